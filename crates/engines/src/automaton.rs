@@ -1,0 +1,116 @@
+//! A trie with failure and output links.
+
+use crate::observer::Wrapped;
+use crate::trie::{Letter, Trie, TrieEvent};
+use crate::{KeywordId, Observer, StateId};
+use std::iter::successors;
+use std::ops::Deref;
+
+/// What happens while an automaton is built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuildEvent {
+    /// A keyword is entering the trie.
+    Trie(TrieEvent),
+    /// `state` leaves the queue.
+    Dequeued { state: StateId },
+    /// `candidate` has no edge for the last letter of `state`, so a shorter suffix must do.
+    Rejected { state: StateId, candidate: StateId },
+    /// The failure link of `state` is set.
+    Linked { state: StateId, failure: StateId },
+    /// `state` inherits the outputs of `from`.
+    Inherited { state: StateId, from: StateId },
+}
+
+/// The Aho-Corasick automaton. It dereferences to its [`Trie`].
+#[derive(Clone, Debug)]
+pub struct Automaton<L = u8> {
+    trie: Trie<L>,
+    failures: Vec<StateId>,
+    output_links: Vec<StateId>,
+    breadth_first: Vec<StateId>,
+}
+
+impl<L> Deref for Automaton<L> {
+    type Target = Trie<L>;
+
+    fn deref(&self) -> &Trie<L> {
+        &self.trie
+    }
+}
+
+impl<L: Letter> Automaton<L> {
+    /// Builds the trie, then sets the links breadth first.
+    pub fn build(
+        keywords: impl IntoIterator<Item = (KeywordId, impl IntoIterator<Item = L>)>,
+        observer: &mut impl Observer<BuildEvent>,
+    ) -> Self {
+        let trie = Trie::build(keywords, &mut Wrapped(observer, BuildEvent::Trie));
+        let mut failures = vec![StateId::ROOT; trie.state_count()];
+        let mut output_links = failures.clone();
+        let mut queue = Vec::with_capacity(trie.state_count());
+        queue.push(StateId::ROOT);
+        queue.extend(trie.children(StateId::ROOT));
+        for turn in 1..trie.state_count() {
+            let state = queue[turn];
+            observer.see(|| BuildEvent::Dequeued { state });
+            let (mut suffix, mut failure) = (trie.parent(state), StateId::ROOT);
+            while suffix != StateId::ROOT {
+                suffix = failures[suffix.index()];
+                if let Some(extended) = trie.goto(suffix, trie.letter(state)) {
+                    failure = extended;
+                    break;
+                }
+                observer.see(|| BuildEvent::Rejected { state, candidate: suffix });
+            }
+            failures[state.index()] = failure;
+            observer.see(|| BuildEvent::Linked { state, failure });
+
+            let from = if trie.own_outputs(failure).is_empty() { output_links[failure.index()] } else { failure };
+            output_links[state.index()] = from;
+            if from != StateId::ROOT {
+                observer.see(|| BuildEvent::Inherited { state, from });
+            }
+            queue.extend(trie.children(state));
+        }
+        Self { trie, failures, output_links, breadth_first: queue }
+    }
+
+    /// The state of the longest proper suffix that is also a prefix of a keyword.
+    #[inline]
+    pub fn failure(&self, state: StateId) -> StateId {
+        self.failures[state.index()]
+    }
+
+    /// The nearest state along the failure links that has an output of its own.
+    #[inline]
+    pub fn output_link(&self, state: StateId) -> Option<StateId> {
+        Some(self.output_links[state.index()]).filter(|&link| link != StateId::ROOT)
+    }
+
+    /// Every keyword that ends at a state, longest first.
+    pub fn outputs(&self, state: StateId) -> impl Iterator<Item = KeywordId> + '_ {
+        successors(Some(state), |&state| self.output_link(state)).flat_map(|state| self.own_outputs(state)).copied()
+    }
+
+    /// The next-move function, worked out from the links.
+    #[inline]
+    pub fn next(&self, mut state: StateId, letter: L) -> StateId {
+        loop {
+            match self.goto(state, letter) {
+                Some(next) => return next,
+                None if state == StateId::ROOT => return state,
+                None => state = self.failure(state),
+            }
+        }
+    }
+
+    /// The states by depth, the root first; a state's failure always comes before it.
+    pub fn breadth_first(&self) -> &[StateId] {
+        &self.breadth_first
+    }
+
+    /// Drops every output link, so that a state reports only its own keywords.
+    pub(crate) fn disinherit(&mut self) {
+        self.output_links.fill(StateId::ROOT);
+    }
+}

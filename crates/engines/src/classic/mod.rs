@@ -1,0 +1,154 @@
+//! Classic Aho-Corasick: goto edges and failure links, or the next-move table made from them.
+
+use crate::automaton::{Automaton, BuildEvent};
+use crate::header::PacketHeader;
+use crate::naming::Naming;
+use crate::next_move::NextMove;
+use crate::outputs::Outputs;
+use crate::registry::{Design, Example};
+use crate::settings::Range;
+use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved};
+use std::sync::{Arc, OnceLock};
+
+/// Whether failures are steps of their own.
+pub const FORM: Setting = Setting {
+    name: "form",
+    label: "Form",
+    help: "goto follows failure links one step at a time; table has them worked in, so a step is one byte.",
+    range: Range::Choice(&["goto", "table"]),
+    default: "goto",
+};
+
+/// The registration.
+pub static DESIGN: Design = Design {
+    id: "classic",
+    name: "Classic",
+    summary: "One trie of all keywords; on a mismatch, fall back to the longest suffix that could still match.",
+    credit: "Aho and Corasick, Communications of the ACM 18(6), 1975",
+    settings: &[FORM],
+    examples: &[
+        Example { title: "he, she, his, hers", keywords: "he\nshe\nhis\nhers", text: "ushers", settings: &[] },
+        Example {
+            title: "An output link that skips a state",
+            keywords: "a\nab\nbab\nbc\nbca\nc\ncaa",
+            text: "abccab",
+            settings: &[],
+        },
+    ],
+    break_it: Example { title: "States do not inherit outputs", keywords: "he\nshe", text: "ushers", settings: &[] },
+    construct: |keywords, settings| Ok(Arc::new(Classic::build(keywords, settings, &mut Unobserved))),
+};
+
+/// What happens in a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// `byte` is consumed.
+    Moved { from: StateId, byte: u8, to: StateId },
+    /// `from` has no edge for `byte`, which is not consumed.
+    Failed { from: StateId, byte: u8, to: StateId },
+    /// The keyword ends here in folded form, but the text's letter case differs.
+    WrongCase { keyword: KeywordId },
+}
+
+/// The state, and the bytes consumed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Cursor {
+    pub state: StateId,
+    pub position: usize,
+}
+
+/// The classic engine.
+pub struct Classic {
+    keywords: Keywords,
+    automaton: Automaton,
+    outputs: Outputs,
+    naming: Naming,
+    /// In table form. It is filled on first use, since a ledger needs only its dimensions.
+    table: Option<OnceLock<NextMove>>,
+}
+
+impl Classic {
+    /// Builds the engine.
+    pub fn build(keywords: &Keywords, settings: &Settings, observer: &mut impl Observer<BuildEvent>) -> Self {
+        let mut automaton = Automaton::build(keywords.patterns(), observer);
+        if settings.broken() {
+            automaton.disinherit();
+        }
+        Self {
+            keywords: keywords.clone(),
+            outputs: Outputs::new(&automaton),
+            naming: Naming::new(keywords, keywords.folds()),
+            table: (settings.word(&FORM) == "table").then(OnceLock::new),
+            automaton,
+        }
+    }
+
+    /// The engine in table form.
+    pub fn tabulated(keywords: &Keywords) -> Self {
+        Self::build(keywords, &Settings::default().with(FORM.name, "table"), &mut Unobserved)
+    }
+
+    /// Its automaton.
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    /// Whether every step consumes a byte.
+    pub fn is_tabulated(&self) -> bool {
+        self.table.is_some()
+    }
+
+    /// Where `byte` leads, or none if the state must fail first.
+    #[inline]
+    fn consume(&self, state: StateId, byte: u8) -> Option<StateId> {
+        match &self.table {
+            Some(table) => Some(table.get_or_init(|| NextMove::new(&self.automaton)).next(&self.automaton, state, byte)),
+            None => self.automaton.goto(state, byte).or((state == StateId::ROOT).then_some(state)),
+        }
+    }
+}
+
+impl Scanner for Classic {
+    type Cursor = Cursor;
+    type Event = Event;
+
+    fn keywords(&self) -> &Keywords {
+        &self.keywords
+    }
+
+    fn ledger(&self) -> Ledger {
+        let outputs = Outputs::ledger_lines([&self.outputs].into_iter(), self.keywords.len());
+        let table = NextMove::ledger_line("Next-move table", &self.automaton);
+        Ledger::new(1, [table].into_iter().chain(outputs).chain(self.naming.ledger_lines()))
+    }
+
+    fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {
+        Cursor::default()
+    }
+
+    #[inline]
+    fn finished(&self, cursor: &Cursor, text: &[u8]) -> bool {
+        cursor.position == text.len()
+    }
+
+    #[inline]
+    fn step(&self, cursor: &mut Cursor, text: &[u8], observer: &mut impl Observer<Event>, found: &mut impl FnMut(Match)) {
+        let (from, byte) = (cursor.state, self.naming.fold(text[cursor.position]));
+        let Some(to) = self.consume(from, byte) else {
+            cursor.state = self.automaton.failure(from);
+            return observer.see(|| Event::Failed { from, byte, to: cursor.state });
+        };
+        *cursor = Cursor { state: to, position: cursor.position + 1 };
+        observer.see(|| Event::Moved { from, byte, to });
+        for keyword in self.outputs.at(to) {
+            match self.naming.confirm(keyword, text, cursor.position) {
+                Some(hit) => found(hit),
+                None => observer.see(|| Event::WrongCase { keyword }),
+            }
+        }
+    }
+
+    fn position(&self, cursor: &Cursor) -> usize {
+        cursor.position
+    }
+}

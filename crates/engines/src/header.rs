@@ -1,0 +1,52 @@
+//! Rule headers and packet headers, for designs that run only the rules that a packet can trigger.
+
+use crate::KeywordId;
+use std::collections::BTreeMap;
+use std::net::IpAddr;
+
+/// A rule's header as written. A part that a short header leaves out is `any`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RuleHeader {
+    /// `tcp`, `udp`, `icmp`, `ip` or a service such as `http`, in lower case.
+    pub protocol: String,
+    pub source: String,
+    pub source_ports: String,
+    /// The arrow is `<>`.
+    pub both_ways: bool,
+    pub destination: String,
+    pub destination_ports: String,
+    /// The value of the `itype` option.
+    pub icmp_type: Option<String>,
+}
+
+/// The keywords of all rules with one header.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RuleSet {
+    pub header: RuleHeader,
+    /// Distinct and ascending.
+    pub keywords: Vec<KeywordId>,
+}
+
+/// The rule sets of an input, with the variables that it defines. A keyword may be in several sets, or in none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct RuleSets {
+    pub sets: Vec<RuleSet>,
+    /// By name, without the `$`.
+    pub variables: BTreeMap<String, String>,
+}
+
+/// What a packet carries above IP.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transport {
+    Tcp { source: u16, destination: u16 },
+    Udp { source: u16, destination: u16 },
+    Icmp { kind: u8 },
+}
+
+/// The fields of a packet that rule headers test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PacketHeader {
+    pub source: IpAddr,
+    pub destination: IpAddr,
+    pub transport: Transport,
+}

@@ -1,0 +1,182 @@
+//! Keywords, and the matches that name them.
+
+use crate::KeywordId;
+use crate::header::RuleSets;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use std::cmp::Ordering;
+use std::sync::{Arc, OnceLock};
+
+/// One or more bytes to find.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Keyword {
+    pub bytes: Vec<u8>,
+    /// A to Z match a to z.
+    pub nocase: bool,
+}
+
+impl Keyword {
+    /// A keyword of these bytes.
+    pub fn new(bytes: impl AsRef<[u8]>, nocase: bool) -> Self {
+        Self { bytes: bytes.as_ref().to_vec(), nocase }
+    }
+}
+
+/// An occurrence of a keyword at `start..end`. Matches order by end, then start, then keyword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Match {
+    pub keyword: KeywordId,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Ord for Match {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.end, self.start, self.keyword).cmp(&(other.end, other.start, other.keyword))
+    }
+}
+
+impl PartialOrd for Match {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Collects keywords, merging repeats.
+#[derive(Default)]
+pub struct KeywordsBuilder {
+    list: Vec<Keyword>,
+    known: FxHashMap<Keyword, KeywordId>,
+    characters: u64,
+}
+
+impl KeywordsBuilder {
+    /// The keyword's id, new or old; none if it has no bytes.
+    pub fn add(&mut self, keyword: Keyword) -> Option<KeywordId> {
+        if keyword.bytes.is_empty() {
+            return None;
+        }
+        let mut identity = keyword.clone();
+        if identity.nocase {
+            identity.bytes.make_ascii_lowercase();
+        }
+        Some(*self.known.entry(identity).or_insert_with(|| {
+            self.characters += keyword.bytes.len() as u64;
+            self.list.push(keyword);
+            KeywordId::at(self.list.len() - 1)
+        }))
+    }
+
+    /// The distinct keywords so far, and their summed length.
+    pub fn size(&self) -> (usize, u64) {
+        (self.list.len(), self.characters)
+    }
+
+    /// The finished set, with the rule sets that its keywords belong to.
+    pub fn finish(self, rule_sets: RuleSets) -> Keywords {
+        let folds = self.list.iter().any(|keyword| keyword.nocase);
+        let folded = self.list.iter().filter(|_| folds).map(|keyword| keyword.bytes.to_ascii_lowercase()).collect();
+        let longest = self.list.iter().map(|keyword| keyword.bytes.len()).max().unwrap_or(0);
+        let Self { list, characters, .. } = self;
+        Keywords(Arc::new(Shared { list, folds, folded, longest, characters, rule_sets, sorted: OnceLock::new() }))
+    }
+}
+
+/// Distinct keywords in order of first appearance. Cloning is cheap.
+#[derive(Clone, Debug, Default)]
+pub struct Keywords(Arc<Shared>);
+
+#[derive(Debug, Default)]
+struct Shared {
+    list: Vec<Keyword>,
+    folds: bool,
+    folded: Vec<Vec<u8>>,
+    longest: usize,
+    characters: u64,
+    rule_sets: RuleSets,
+    sorted: OnceLock<Vec<KeywordId>>,
+}
+
+impl FromIterator<Keyword> for Keywords {
+    fn from_iter<I: IntoIterator<Item = Keyword>>(keywords: I) -> Self {
+        let mut builder = KeywordsBuilder::default();
+        for keyword in keywords {
+            builder.add(keyword);
+        }
+        builder.finish(RuleSets::default())
+    }
+}
+
+impl Keywords {
+    /// Case-sensitive keywords.
+    pub fn exact(words: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
+        words.into_iter().map(|word| Keyword::new(word, false)).collect()
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.0.list.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.0.list.is_empty()
+    }
+
+    /// The keyword as it was first written.
+    #[inline]
+    pub fn get(&self, id: KeywordId) -> &Keyword {
+        &self.0.list[id.index()]
+    }
+
+    /// Every id, ascending.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = KeywordId> + Clone + use<> {
+        (0..self.len()).map(KeywordId::at)
+    }
+
+    /// Every keyword with its id.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (KeywordId, &Keyword)> {
+        self.ids().zip(&self.0.list)
+    }
+
+    /// Whether automata are built in lower case, which they are when any keyword is `nocase`.
+    #[inline]
+    pub fn folds(&self) -> bool {
+        self.0.folds
+    }
+
+    /// The bytes that an automaton spells for this keyword: folded if [`Self::folds`].
+    #[inline]
+    pub fn pattern(&self, id: KeywordId) -> &[u8] {
+        if self.0.folds { &self.0.folded[id.index()] } else { &self.get(id).bytes }
+    }
+
+    /// Every keyword's [`Self::pattern`].
+    pub fn patterns(&self) -> impl Iterator<Item = (KeywordId, impl DoubleEndedIterator<Item = u8>)> {
+        self.ids().map(|id| (id, self.pattern(id).iter().copied()))
+    }
+
+    /// The ids in order of their patterns.
+    pub fn sorted(&self) -> &[KeywordId] {
+        self.0.sorted.get_or_init(|| {
+            let mut ids: Vec<KeywordId> = self.ids().collect();
+            ids.sort_by_key(|&id| self.pattern(id));
+            ids
+        })
+    }
+
+    /// The length of the longest keyword.
+    pub fn longest(&self) -> usize {
+        self.0.longest
+    }
+
+    /// The summed length of the keywords.
+    pub fn characters(&self) -> u64 {
+        self.0.characters
+    }
+
+    /// The keywords grouped by the headers of their rules; no sets for a plain list.
+    pub fn rule_sets(&self) -> &RuleSets {
+        &self.0.rule_sets
+    }
+}

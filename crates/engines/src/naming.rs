@@ -1,0 +1,76 @@
+//! From a hit to a match: where the keyword starts, and whether its letter case is right.
+
+use crate::ledger::{Kind, Table, bits};
+use crate::print::counted;
+use crate::{KeywordId, Keywords, Match};
+
+/// The bit that tells `a` from `A`.
+pub const CASE_BIT: u8 = 1 << 5;
+const NO_VECTOR: u32 = u32::MAX;
+
+/// Each keyword's length and, where the text is folded and the keyword's case counts, its case vector.
+#[derive(Clone, Debug)]
+pub struct Naming {
+    folds: bool,
+    /// A length, and where the keyword's vector starts.
+    records: Vec<(u32, u32)>,
+    /// [`CASE_BIT`] of each byte of each keyword that needs checking.
+    vectors: Vec<u8>,
+}
+
+impl Naming {
+    /// The tables for a design that reads its text folded to lower case, or not.
+    pub fn new(keywords: &Keywords, folds: bool) -> Self {
+        let mut vectors = Vec::new();
+        let records = keywords.iter().map(|(_, keyword)| {
+            let checked = folds && !keyword.nocase && keyword.bytes.iter().any(u8::is_ascii_alphabetic);
+            let start = if checked { vectors.len() as u32 } else { NO_VECTOR };
+            if checked {
+                vectors.extend(keyword.bytes.iter().map(|byte| byte & CASE_BIT));
+            }
+            (keyword.bytes.len() as u32, start)
+        });
+        Self { folds, records: records.collect(), vectors }
+    }
+
+    /// A byte of the text as the automata see it.
+    #[inline]
+    pub fn fold(&self, byte: u8) -> u8 {
+        if self.folds { byte.to_ascii_lowercase() } else { byte }
+    }
+
+    /// The keyword's length.
+    #[inline]
+    pub fn length(&self, keyword: KeywordId) -> usize {
+        self.records[keyword.index()].0 as usize
+    }
+
+    /// [`CASE_BIT`] of each of the keyword's bytes, if a hit must be checked.
+    #[inline]
+    pub fn case_vector(&self, keyword: KeywordId) -> Option<&[u8]> {
+        let (length, start) = self.records[keyword.index()];
+        (start != NO_VECTOR).then(|| &self.vectors[start as usize..][..length as usize])
+    }
+
+    /// The match for a hit that ends at `end`, unless its case is wrong. A broken engine's hit may be longer than the
+    /// text read so far, and then starts at 0.
+    #[inline]
+    pub fn confirm(&self, keyword: KeywordId, text: &[u8], end: usize) -> Option<Match> {
+        let start = end.saturating_sub(self.length(keyword));
+        let differences = self.case_vector(keyword).map_or(0, |vector| {
+            vector.iter().zip(&text[start..end]).fold(0, |differences, (bit, byte)| differences | (bit ^ byte))
+        });
+        (differences & CASE_BIT == 0).then_some(Match { keyword, start, end })
+    }
+
+    /// The ledger lines for the lengths and the case vectors.
+    pub fn ledger_lines(&self) -> [Table; 2] {
+        let longest = self.records.iter().map(|&(length, _)| length as usize).max().unwrap_or(0);
+        let flags = if self.vectors.is_empty() { 0 } else { self.records.len() };
+        let arithmetic = format!("{} + a bit for each of {}", counted(flags, "flag"), counted(self.vectors.len(), "byte"));
+        [
+            Table::new("Keyword lengths", Kind::Ram, self.records.len(), "keyword", bits(longest + 1)),
+            Table::new("Case vectors", Kind::Ram, flags + self.vectors.len(), "bit", 1).because(arithmetic),
+        ]
+    }
+}

@@ -1,0 +1,116 @@
+//! Settings, described once: the command line, the links and the controls all come from these.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The values that a setting takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Range {
+    /// One of some words.
+    Choice(&'static [&'static str]),
+    /// A whole number from `min` to `max`, or a word such as `all`.
+    Count { min: usize, max: usize, or: Option<&'static str> },
+    /// A number from 0 to 1.
+    Fraction,
+}
+
+/// The description of a setting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Setting {
+    pub name: &'static str,
+    /// A few words for its control.
+    pub label: &'static str,
+    /// One sentence on what it does.
+    pub help: &'static str,
+    pub range: Range,
+    pub default: &'static str,
+}
+
+/// Removes the part of a design that looks optional and is not. Every design has it.
+pub const BROKEN: Setting = Setting {
+    name: "broken",
+    label: "Break it",
+    help: "Removes a part that looks optional, to show the wrong result.",
+    range: Range::Choice(&["off", "on"]),
+    default: "off",
+};
+
+/// A value outside its setting's range.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{name} must be {expected}, not “{value}”")]
+pub struct SettingError {
+    pub name: &'static str,
+    pub expected: String,
+    pub value: String,
+}
+
+impl Setting {
+    /// The range in words.
+    pub fn expected(&self) -> String {
+        match self.range {
+            Range::Choice(words) => format!("one of {}", words.join(", ")),
+            Range::Count { min, max, or: None } => format!("a whole number from {min} to {max}"),
+            Range::Count { min, max, or: Some(word) } => format!("a whole number from {min} to {max}, or {word}"),
+            Range::Fraction => "a number from 0 to 1".into(),
+        }
+    }
+
+    /// Whether `value` is in range.
+    pub fn check(&self, value: &str) -> Result<(), SettingError> {
+        let fits = match self.range {
+            Range::Choice(words) => words.contains(&value),
+            Range::Count { min, max, or } => or == Some(value) || value.parse().is_ok_and(|n| (min..=max).contains(&n)),
+            Range::Fraction => value.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share)),
+        };
+        fits.then_some(()).ok_or_else(|| SettingError { name: self.name, expected: self.expected(), value: value.into() })
+    }
+}
+
+/// Chosen values by name, for any number of designs. What is not chosen takes its default.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Settings(BTreeMap<String, String>);
+
+impl<Name: ToString, Value: ToString> FromIterator<(Name, Value)> for Settings {
+    fn from_iter<I: IntoIterator<Item = (Name, Value)>>(pairs: I) -> Self {
+        Self(pairs.into_iter().map(|(name, value)| (name.to_string(), value.to_string())).collect())
+    }
+}
+
+impl Settings {
+    /// Chooses a value. It is checked when a design is built.
+    pub fn set(&mut self, name: &str, value: impl ToString) {
+        self.0.insert(name.into(), value.to_string());
+    }
+
+    /// The same settings with one more choice.
+    pub fn with(mut self, name: &str, value: impl ToString) -> Self {
+        self.set(name, value);
+        self
+    }
+
+    /// The chosen names and values.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    /// The value as it is written.
+    pub fn word(&self, setting: &Setting) -> &str {
+        self.0.get(setting.name).map_or(setting.default, |value| value.trim())
+    }
+
+    /// The value as a whole number; none if it is a word such as `all`.
+    pub fn count(&self, setting: &Setting) -> Option<usize> {
+        self.word(setting).parse().ok()
+    }
+
+    /// The value of a [`Range::Fraction`].
+    pub fn fraction(&self, setting: &Setting) -> f64 {
+        self.word(setting).parse().unwrap_or(0.0)
+    }
+
+    /// Whether [`BROKEN`] is on.
+    pub fn broken(&self) -> bool {
+        self.word(&BROKEN) == "on"
+    }
+}
