@@ -105,7 +105,8 @@ pub trait Engine: Any + Send + Sync {
     fn position_of(&self, checkpoint: &Checkpoint) -> usize;
     /// Takes up to `steps` steps and returns how many. `found` gets each match with its step, counted from 1, and
     /// returns false to stop once that step is over.
-    fn advance(&self, from: &mut Checkpoint, text: &[u8], steps: u64, found: &mut dyn FnMut(u64, Match) -> bool) -> u64;
+    fn advance(&self, from: &mut Checkpoint, text: &[u8], steps: u64, found: &mut dyn FnMut(u64, Match) -> bool)
+    -> u64;
 
     /// Every match, sorted.
     fn matches(&self, text: &[u8]) -> Vec<Match> {
@@ -149,7 +150,13 @@ impl<S: Scanner> Engine for S {
         self.position(checkpoint.get())
     }
 
-    fn advance(&self, from: &mut Checkpoint, text: &[u8], steps: u64, found: &mut dyn FnMut(u64, Match) -> bool) -> u64 {
+    fn advance(
+        &self,
+        from: &mut Checkpoint,
+        text: &[u8],
+        steps: u64,
+        found: &mut dyn FnMut(u64, Match) -> bool,
+    ) -> u64 {
         let cursor: &mut S::Cursor = from.cursor.downcast_mut().expect(FOREIGN);
         let (mut taken, mut go_on) = (0, true);
         while go_on && taken < steps && !self.finished(cursor, text) {

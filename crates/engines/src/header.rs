@@ -2,7 +2,8 @@
 
 use crate::KeywordId;
 use std::collections::BTreeMap;
-use std::net::IpAddr;
+use std::fmt;
+use std::net::{IpAddr, SocketAddr};
 
 /// A rule's header as written. A part that a short header leaves out is `any`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -17,6 +18,28 @@ pub struct RuleHeader {
     pub destination_ports: String,
     /// The value of the `itype` option.
     pub icmp_type: Option<String>,
+}
+
+impl RuleHeader {
+    /// The header that every packet of a protocol fits.
+    pub fn any(protocol: &str) -> Self {
+        let [source, source_ports, destination, destination_ports] = ["any"; 4].map(String::from);
+        Self {
+            protocol: protocol.into(),
+            source,
+            source_ports,
+            both_ways: false,
+            destination,
+            destination_ports,
+            icmp_type: None,
+        }
+    }
+}
+
+impl Default for RuleHeader {
+    fn default() -> Self {
+        Self::any("ip")
+    }
 }
 
 /// The keywords of all rules with one header.
@@ -49,4 +72,22 @@ pub struct PacketHeader {
     pub source: IpAddr,
     pub destination: IpAddr,
     pub transport: Transport,
+}
+
+impl fmt::Display for PacketHeader {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (protocol, from, to) = match self.transport {
+            Transport::Tcp { source, destination } => ("TCP", source, destination),
+            Transport::Udp { source, destination } => ("UDP", source, destination),
+            Transport::Icmp { kind } => {
+                return write!(formatter, "ICMP type {kind} {} → {}", self.source, self.destination);
+            }
+        };
+        write!(
+            formatter,
+            "{protocol} {} → {}",
+            SocketAddr::new(self.source, from),
+            SocketAddr::new(self.destination, to)
+        )
+    }
 }

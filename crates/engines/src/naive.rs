@@ -7,7 +7,8 @@ pub fn matches(keywords: &Keywords, text: &[u8]) -> Vec<Match> {
     let mut found = Vec::new();
     for (id, keyword) in keywords.iter() {
         for (start, window) in text.windows(keyword.bytes.len()).enumerate() {
-            let same = if keyword.nocase { window.eq_ignore_ascii_case(&keyword.bytes) } else { window == keyword.bytes };
+            let same =
+                if keyword.nocase { window.eq_ignore_ascii_case(&keyword.bytes) } else { window == keyword.bytes };
             if same {
                 found.push(Match { keyword: id, start, end: start + window.len() });
             }

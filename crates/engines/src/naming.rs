@@ -67,7 +67,8 @@ impl Naming {
     pub fn ledger_lines(&self) -> [Table; 2] {
         let longest = self.records.iter().map(|&(length, _)| length as usize).max().unwrap_or(0);
         let flags = if self.vectors.is_empty() { 0 } else { self.records.len() };
-        let arithmetic = format!("{} + a bit for each of {}", counted(flags, "flag"), counted(self.vectors.len(), "byte"));
+        let arithmetic =
+            format!("{} + a bit for each of {}", counted(flags, "flag"), counted(self.vectors.len(), "byte"));
         [
             Table::new("Keyword lengths", Kind::Ram, self.records.len(), "keyword", bits(longest + 1)),
             Table::new("Case vectors", Kind::Ram, flags + self.vectors.len(), "bit", 1).because(arithmetic),

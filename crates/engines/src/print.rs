@@ -52,7 +52,10 @@ mod tests {
     #[test]
     fn numbers_read_naturally() {
         assert_eq!([grouped(0), grouped(999), grouped(1_234_567)], ["0", "999", "1,234,567"]);
-        assert_eq!([counted(1, "entry"), counted(2, "entry"), counted(0, "match")], ["1 entry", "2 entries", "0 matches"]);
+        assert_eq!(
+            [counted(1, "entry"), counted(2, "entry"), counted(0, "match")],
+            ["1 entry", "2 entries", "0 matches"]
+        );
         assert_eq!([bit_size(618), bit_size(10_240), bit_size(189_186_048)], ["618 bits", "10.0 Kibit", "180 Mibit"]);
         assert_eq!(byte_size(1280), "1.25 KiB");
     }

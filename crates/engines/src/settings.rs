@@ -63,7 +63,11 @@ impl Setting {
             Range::Count { min, max, or } => or == Some(value) || value.parse().is_ok_and(|n| (min..=max).contains(&n)),
             Range::Fraction => value.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share)),
         };
-        fits.then_some(()).ok_or_else(|| SettingError { name: self.name, expected: self.expected(), value: value.into() })
+        fits.then_some(()).ok_or_else(|| SettingError {
+            name: self.name,
+            expected: self.expected(),
+            value: value.into(),
+        })
     }
 }
 

@@ -64,7 +64,16 @@ impl Timeline {
         };
         let start = Mark { step: 0, matches: 0, checkpoint: counter.begin(&text, packet.as_ref()) };
         let counts = vec![0; engine.keywords().len()];
-        Self { engine, counter, text, packet, marks: vec![start.clone()], recent: start.into(), counts, complete: false }
+        Self {
+            engine,
+            counter,
+            text,
+            packet,
+            marks: vec![start.clone()],
+            recent: start.into(),
+            counts,
+            complete: false,
+        }
     }
 
     /// A timeline run to the end of `text`.
@@ -174,6 +183,18 @@ impl Timeline {
         listed
     }
 
+    /// The matches that one step reports.
+    pub fn reported_in(&self, step: u64) -> Vec<Match> {
+        let mut reported = Vec::new();
+        if (1..=self.steps()).contains(&step) {
+            self.counter.advance(&mut self.seek(step - 1).checkpoint, &self.text, 1, &mut |_, hit| {
+                reported.push(hit);
+                true
+            });
+        }
+        reported
+    }
+
     /// The first step after `step` that reports a match.
     pub fn next_match(&self, step: u64) -> Option<u64> {
         let number = self.matches_by(step);
@@ -236,10 +257,17 @@ impl Timeline {
         if !(nearest.step..=step).contains(&mark.step) {
             *mark = nearest.clone();
         }
-        mark.step += self.counter.advance(&mut mark.checkpoint, &self.text, step - mark.step, &mut |_, _| {
-            mark.matches += 1;
-            true
-        });
-        mark.clone()
+        let run_to = |mark: &mut Mark, step: u64| {
+            mark.step +=
+                self.counter.advance(&mut mark.checkpoint, &self.text, step.saturating_sub(mark.step), &mut |_, _| {
+                    mark.matches += 1;
+                    true
+                });
+        };
+        // What is remembered stays a step behind, since showing a step also asks for the one before it.
+        run_to(mark, step.saturating_sub(1));
+        let mut sought = mark.clone();
+        run_to(&mut sought, step);
+        sought
     }
 }

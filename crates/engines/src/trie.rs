@@ -71,7 +71,8 @@ impl<L: Letter> Trie<L> {
         }
 
         let states = parents.len();
-        let (edge_starts, mut edge_targets) = bucket(states, (1..states).map(|child| (parents[child], StateId::at(child))));
+        let (edge_starts, mut edge_targets) =
+            bucket(states, (1..states).map(|child| (parents[child], StateId::at(child))));
         for bounds in edge_starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
             edge_targets[bounds[0] as usize..bounds[1] as usize].sort_unstable_by_key(|child| letters[child.index()]);
         }

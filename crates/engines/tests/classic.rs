@@ -20,7 +20,8 @@ fn the_textbook_automaton() {
     let automaton = engine.automaton();
     let failures: Vec<u32> = automaton.states().skip(1).map(|state| automaton.failure(state).0).collect();
     assert_eq!(failures, [0, 0, 0, 1, 2, 0, 3, 0, 3]);
-    let outputs = automaton.states().map(|state| (state.0, automaton.outputs(state).map(|id| id.0).collect::<Vec<_>>()));
+    let outputs =
+        automaton.states().map(|state| (state.0, automaton.outputs(state).map(|id| id.0).collect::<Vec<_>>()));
     let outputs: Vec<_> = outputs.filter(|(_, keywords)| !keywords.is_empty()).collect();
     assert_eq!(outputs, [(2, vec![0]), (5, vec![1, 0]), (7, vec![2]), (9, vec![3])]);
     assert_eq!(triples(&engine.matches(b"ushers")), [(1, 1, 4), (0, 2, 4), (3, 2, 6)]);

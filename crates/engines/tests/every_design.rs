@@ -19,7 +19,11 @@ fn peer_matches(keywords: &Keywords, text: &[u8]) -> Vec<Match> {
         let patterns = ids.iter().map(|&id| &keywords.get(id).bytes);
         let peer = AhoCorasick::builder().ascii_case_insensitive(nocase).build(patterns).unwrap();
         let found = peer.find_overlapping_iter(text);
-        all.extend(found.map(|hit| Match { keyword: ids[hit.pattern().as_usize()], start: hit.start(), end: hit.end() }));
+        all.extend(found.map(|hit| Match {
+            keyword: ids[hit.pattern().as_usize()],
+            start: hit.start(),
+            end: hit.end(),
+        }));
     }
     all.sort();
     all.dedup();
@@ -53,7 +57,12 @@ fn each_break_it_case_goes_wrong_only_when_broken() {
         let settings: Settings = design.break_it.settings.iter().copied().collect();
         let right = naive::matches(&keywords, text);
         assert_eq!(design.build(&keywords, &settings).unwrap().matches(text), right, "{}", design.id);
-        assert_ne!(design.build(&keywords, &settings.with("broken", "on")).unwrap().matches(text), right, "{}", design.id);
+        assert_ne!(
+            design.build(&keywords, &settings.with("broken", "on")).unwrap().matches(text),
+            right,
+            "{}",
+            design.id
+        );
     }
 }
 
@@ -139,7 +148,10 @@ fn a_long_timeline_seeks_in_any_order() {
         for step in [timeline.steps(), 3, 20_000, 8193, 8192, 0, 9000] {
             assert_eq!(timeline.matches_by(step), all.iter().filter(|found| found.step <= step).count() as u64);
             assert_eq!(timeline.next_match(step), all.iter().map(|found| found.step).find(|&later| later > step));
-            assert_eq!(timeline.previous_match(step), all.iter().map(|found| found.step).rfind(|&before| before < step));
+            assert_eq!(
+                timeline.previous_match(step),
+                all.iter().map(|found| found.step).rfind(|&before| before < step)
+            );
             assert_eq!(timeline.position(timeline.step_at(timeline.position(step))), timeline.position(step));
         }
     }

@@ -102,7 +102,9 @@ impl Classic {
     #[inline]
     fn consume(&self, state: StateId, byte: u8) -> Option<StateId> {
         match &self.table {
-            Some(table) => Some(table.get_or_init(|| NextMove::new(&self.automaton)).next(&self.automaton, state, byte)),
+            Some(table) => {
+                Some(table.get_or_init(|| NextMove::new(&self.automaton)).next(&self.automaton, state, byte))
+            }
             None => self.automaton.goto(state, byte).or((state == StateId::ROOT).then_some(state)),
         }
     }
@@ -132,7 +134,13 @@ impl Scanner for Classic {
     }
 
     #[inline]
-    fn step(&self, cursor: &mut Cursor, text: &[u8], observer: &mut impl Observer<Event>, found: &mut impl FnMut(Match)) {
+    fn step(
+        &self,
+        cursor: &mut Cursor,
+        text: &[u8],
+        observer: &mut impl Observer<Event>,
+        found: &mut impl FnMut(Match),
+    ) {
         let (from, byte) = (cursor.state, self.naming.fold(text[cursor.position]));
         let Some(to) = self.consume(from, byte) else {
             cursor.state = self.automaton.failure(from);

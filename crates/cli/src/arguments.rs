@@ -1,0 +1,277 @@
+//! The arguments that commands share, and reading the files that they name.
+
+use crate::output;
+use acscope_engines::leftmost::MATCHES;
+use acscope_engines::print::counted;
+use acscope_engines::{DESIGNS, Design, Engine, Keywords, Settings};
+use acscope_figures::{Phase, Player, Shot};
+use acscope_input::text::{Text, TextFormat, detect_file, read_text};
+use acscope_input::{Dialect, Format, Options, Reading, Refusal, Select, Severity, Source, limits};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::Arc;
+
+/// Diagnostics that are printed; `keywords --json` has more.
+const PRINTED_DIAGNOSTICS: usize = 50;
+
+fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = String> + Copy + Send + Sync,
+{
+    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(|word| word.parse())
+}
+
+pub fn design_parser() -> impl TypedValueParser<Value = &'static Design> {
+    PossibleValuesParser::new(DESIGNS.iter().map(|design| design.id))
+        .try_map(|id| acscope_engines::design(&id).ok_or("no such design"))
+}
+
+/// The long help's list of what `--set` takes.
+pub fn settings_help() -> String {
+    let settings = DESIGNS.iter().flat_map(|design| design.settings.iter().map(move |setting| (design.id, setting)));
+    let lines =
+        settings.map(|(id, one)| format!("  {id}: {} is {} [default: {}]\n", one.name, one.expected(), one.default));
+    format!(
+        "Settings for --set NAME=VALUE:\n{}  every design: broken is one of off, on [default: off]",
+        lines.collect::<String>()
+    )
+}
+
+/// Opens a file, or standard input for `-`, with its length if that is known.
+fn open(path: &Path) -> Result<(Box<dyn Read>, Option<u64>)> {
+    if path == Path::new("-") {
+        return Ok((Box::new(io::stdin()), None));
+    }
+    let file = File::open(path).with_context(|| format!("cannot open {}", path.display()))?;
+    let length = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
+    Ok((Box::new(file), length))
+}
+
+/// Reads to the end, unless there are more than `limit` bytes.
+fn read_within(reader: impl Read, length: Option<u64>, limit: u64, refusal: Refusal) -> Result<Vec<u8>> {
+    ensure!(length.unwrap_or(0) <= limit, refusal);
+    let mut bytes = Vec::with_capacity(length.unwrap_or(0) as usize);
+    reader.take(limit + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() as u64 <= limit, refusal);
+    Ok(bytes)
+}
+
+/// Where the keywords come from, and what every command takes.
+#[derive(Args)]
+pub struct Common {
+    /// Keyword lists, content strings, rule files, archives or folders of rule files; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How the files are written [default: detected]
+    #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// Which contents of each rule become keywords
+    #[arg(long, default_value = "all", value_parser = one_of(Select::ALL, Select::name))]
+    select: Select,
+    /// Whose rule language it is, which decides the fast pattern [default: detected]
+    #[arg(long, value_parser = one_of(Dialect::ALL, Dialect::name))]
+    dialect: Option<Dialect>,
+    /// Ignore letter case in every keyword
+    #[arg(long)]
+    nocase: bool,
+    /// Also read rules that are commented out
+    #[arg(long)]
+    include_disabled: bool,
+    /// Change a setting of a design; may repeat (`acscope --help` lists them)
+    #[arg(long = "set", value_name = "NAME=VALUE")]
+    settings: Vec<String>,
+    /// Print one JSON value
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Common {
+    fn paths(&self) -> Result<Vec<PathBuf>> {
+        let mut paths = Vec::new();
+        for path in &self.files {
+            let Ok(entries) = path.read_dir() else {
+                paths.push(path.clone());
+                continue;
+            };
+            let mut inside: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+            inside.retain(|path| path.extension().is_some_and(|extension| extension == "rules"));
+            ensure!(!inside.is_empty(), "the folder {} holds no .rules file", path.display());
+            inside.sort();
+            paths.extend(inside);
+        }
+        Ok(paths)
+    }
+
+    /// Reads the files, and prints what there is to say about them.
+    pub fn read(&self) -> Result<Reading> {
+        let (mut files, mut left) = (Vec::new(), limits::RULE_BYTES);
+        for path in self.paths()? {
+            let (reader, length) = open(&path)?;
+            let bytes =
+                read_within(reader, length, left, Refusal::RuleBytes).with_context(|| path.display().to_string())?;
+            left -= bytes.len() as u64;
+            files.push((path.display().to_string(), bytes));
+        }
+        let mut options = Options::default();
+        (options.format, options.select, options.dialect) = (self.format, self.select, self.dialect);
+        (options.nocase, options.include_disabled) = (self.nocase, self.include_disabled);
+        let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
+        let bar = output::progress("Reading", Some(100));
+        let reading =
+            acscope_input::read_with_progress(&sources, &options, &mut |done| bar.set_position((done * 100.0) as u64))?;
+        drop(bar);
+        for diagnostic in reading.diagnostics.iter().take(PRINTED_DIAGNOSTICS) {
+            let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
+            eprintln!("{}, line {}: {severity}: {}", diagnostic.file, diagnostic.line, diagnostic.message);
+        }
+        if reading.diagnostic_count > PRINTED_DIAGNOSTICS {
+            eprintln!("and {}", counted(reading.diagnostic_count - PRINTED_DIAGNOSTICS, "more message"));
+        }
+        eprintln!("{}", reading.summary());
+        Ok(reading)
+    }
+
+    /// As [`Common::read`], but input without a keyword is an error.
+    pub fn read_usable(&self) -> Result<Reading> {
+        let reading = self.read()?;
+        require_keywords(&reading)?;
+        Ok(reading)
+    }
+
+    /// The `--set` values, each known to some design and in its range.
+    pub fn settings(&self) -> Result<Settings> {
+        let pairs = self.settings.iter().map(|pair| {
+            let (name, value) = pair.split_once('=').ok_or_else(|| anyhow!("--set takes NAME=VALUE, not “{pair}”"))?;
+            let mut known = DESIGNS.iter().flat_map(|design| design.every_setting()).chain([&MATCHES]);
+            let Some(setting) = known.find(|setting| setting.name == name) else {
+                bail!("no design has a setting “{name}”\n{}", settings_help());
+            };
+            setting.check(value)?;
+            Ok((name, value))
+        });
+        pairs.collect()
+    }
+}
+
+pub fn require_keywords(reading: &Reading) -> Result<()> {
+    ensure!(!reading.keywords.is_empty(), "the input gives no keywords");
+    Ok(())
+}
+
+/// The choice of one design.
+#[derive(Args)]
+pub struct OneDesign {
+    /// The design to run
+    #[arg(long, value_name = "ID", default_value = "classic", value_parser = design_parser())]
+    pub design: &'static Design,
+}
+
+impl OneDesign {
+    /// Builds an engine that can scan.
+    pub fn build(&self, keywords: &Keywords, settings: &Settings) -> Result<Arc<dyn Engine>> {
+        let engine = self.design.build(keywords, settings)?;
+        engine.cannot_scan().map_or(Ok(engine), |reason| Err(anyhow!(reason)))
+    }
+}
+
+/// How to read `--text`.
+#[derive(Args)]
+pub struct TextOptions {
+    /// How the text is written [default: plain, unless it is a capture or a hex dump]
+    #[arg(long, value_parser = one_of(TextFormat::ALL, TextFormat::name))]
+    text_format: Option<TextFormat>,
+}
+
+/// A text that is open, and of which only enough has been read to know its format.
+pub struct OpenText {
+    pub format: TextFormat,
+    pub reader: Box<dyn Read>,
+    pub length: Option<u64>,
+}
+
+impl TextOptions {
+    pub fn open(&self, path: &Path, common: &Common) -> Result<OpenText> {
+        let stdin = Path::new("-");
+        ensure!(
+            path != stdin || common.files.iter().all(|file| file != stdin),
+            "the keywords and the text cannot both be standard input"
+        );
+        let ((mut reader, length), mut head) = (open(path)?, Vec::new());
+        reader.by_ref().take(4096).read_to_end(&mut head).with_context(|| format!("cannot read {}", path.display()))?;
+        let format = self.text_format.unwrap_or_else(|| detect_file(&head));
+        if self.text_format.is_none() && format == TextFormat::Dump {
+            eprintln!("the text is read as a hex dump; --text-format plain scans it as it is");
+        }
+        Ok(OpenText { format, reader: Box::new(io::Cursor::new(head).chain(reader)), length })
+    }
+}
+
+impl OpenText {
+    /// Reads all of it into memory.
+    pub fn read(self) -> Result<Text> {
+        let text =
+            read_text(read_within(self.reader, self.length, limits::TEXT_BYTES, Refusal::TextBytes)?, self.format)?;
+        if let Text::Capture(capture) = &text {
+            capture.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+            eprintln!("read as a capture: {}", capture.summary());
+        }
+        Ok(text)
+    }
+}
+
+/// What `trace` and `export` play.
+#[derive(Args)]
+pub struct Playback {
+    #[command(flatten)]
+    pub design: OneDesign,
+    #[command(flatten)]
+    text_options: TextOptions,
+    /// The packet of a capture to show [default: the first with a payload]
+    #[arg(long, value_name = "NUMBER")]
+    packet: Option<usize>,
+    /// Show the constructor at work, not the scan
+    #[arg(long)]
+    build: bool,
+    /// A choice of the view, as links have them after `view.`; may repeat
+    #[arg(long = "view", value_name = "NAME=VALUE")]
+    looks: Vec<String>,
+}
+
+impl Playback {
+    /// A player that has scanned the whole text, which is empty if there is no path.
+    pub fn player(&self, common: &Common, text: Option<&Path>) -> Result<Player> {
+        let settings = common.settings()?;
+        let text = text.map(|path| self.text_options.open(path, common)?.read()).transpose()?;
+        let (bytes, header) = match text.unwrap_or(Text::Bytes(Vec::new())) {
+            Text::Bytes(bytes) => (bytes, None),
+            Text::Capture(capture) => {
+                let packet =
+                    capture.packets.iter().find(|packet| self.packet.is_none_or(|number| packet.number == number));
+                let packet = packet.context("the capture has no such packet with a payload")?;
+                (capture.payload(packet).to_vec(), Some(packet.header))
+            }
+        };
+        let bar = output::progress("Scanning", Some(bytes.len() as u64));
+        let engine = self.design.build(&common.read_usable()?.keywords, &settings)?;
+        let mut player = Player::new(engine, &settings, Arc::new(bytes), header)?;
+        while player.extend() {
+            bar.set_position(player.timeline().position(u64::MAX) as u64);
+        }
+        Ok(player)
+    }
+
+    /// What to draw of a step.
+    pub fn shot(&self, step: u64) -> Result<Shot> {
+        let mut shot = Shot::new(if self.build { Phase::Build } else { Phase::Scan }, step);
+        for pair in &self.looks {
+            let (name, value) = pair.split_once('=').ok_or_else(|| anyhow!("--view takes NAME=VALUE, not “{pair}”"))?;
+            shot.look.set(name, value);
+        }
+        Ok(shot)
+    }
+}

@@ -1,0 +1,7 @@
+//! One module a command.
+
+pub mod cost;
+pub mod export;
+pub mod keywords;
+pub mod scan;
+pub mod trace;

@@ -1,0 +1,139 @@
+//! `acscope scan`
+
+use crate::arguments::{Common, OneDesign, OpenText, TextOptions};
+use crate::output;
+use acscope_engines::header::PacketHeader;
+use acscope_engines::leftmost::{MATCHES, Preference};
+use acscope_engines::print::counted;
+use acscope_engines::stream::Stream;
+use acscope_engines::{Engine, Match};
+use acscope_figures::words::spell;
+use acscope_input::Reading;
+use acscope_input::text::{Text, TextFormat};
+use anyhow::Result;
+use clap::builder::PossibleValuesParser;
+use std::io::{self, Read, Write};
+use std::path::PathBuf;
+
+/// Bytes read at a time, and so between looks at the output and the progress bar.
+const PIECE: usize = 1 << 16;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    common: Common,
+    /// The text or capture to scan; - is standard input
+    #[arg(long, value_name = "FILE")]
+    text: PathBuf,
+    #[command(flatten)]
+    text_options: TextOptions,
+    #[command(flatten)]
+    design: OneDesign,
+    /// All matches, or only those that a search-and-replace would take [default: all]
+    #[arg(long, value_parser = PossibleValuesParser::new(["all", "leftmost-first", "leftmost-longest"]))]
+    matches: Option<String>,
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
+    let settings = arguments.common.settings()?;
+    let preference = Preference::named(arguments.matches.as_deref().unwrap_or(settings.word(&MATCHES)));
+    let text = arguments.text_options.open(&arguments.text, &arguments.common)?;
+    let reading = arguments.common.read_usable()?;
+    let engine = arguments.design.build(&reading.keywords, &settings)?;
+    let mut printer = Printer { out, reading: &reading, json: arguments.common.json, count: 0 };
+    each_match(engine.as_ref(), preference, text, &mut |hit, packet| printer.print(hit, packet))?;
+    Ok(printer.finish()?)
+}
+
+/// One text: a whole file, or a packet's payload.
+struct Part<'a> {
+    reader: &'a mut dyn Read,
+    packet: Option<(usize, PacketHeader)>,
+}
+
+/// Gives each text in turn, with a progress bar over all. Plain text is streamed, and so has no limit.
+fn each_part(mut text: OpenText, scan: &mut dyn FnMut(Part) -> io::Result<()>) -> Result<()> {
+    if text.format == TextFormat::Plain {
+        let bar = output::progress("Scanning", text.length);
+        return Ok(scan(Part { reader: &mut bar.wrap_read(&mut text.reader), packet: None })?);
+    }
+    match text.read()? {
+        Text::Bytes(bytes) => {
+            let bar = output::progress("Scanning", Some(bytes.len() as u64));
+            scan(Part { reader: &mut bar.wrap_read(&bytes[..]), packet: None })?;
+        }
+        Text::Capture(capture) => {
+            let bar = output::progress("Scanning", Some(capture.packets.len() as u64));
+            for packet in bar.wrap_iter(capture.packets.iter()) {
+                scan(Part { reader: &mut capture.payload(packet), packet: Some((packet.number, packet.header)) })?;
+            }
+        }
+    }
+    Ok(())
+}
+
+type Report<'a> = &'a mut dyn FnMut(Match, Option<usize>) -> io::Result<()>;
+
+fn each_match(engine: &dyn Engine, preference: Option<Preference>, text: OpenText, report: Report) -> Result<()> {
+    let mut piece = vec![0; PIECE];
+    each_part(text, &mut |part| {
+        let (number, header) = part.packet.unzip();
+        let (mut stream, mut outcome) = (Stream::new(engine, header, preference), Ok(()));
+        let mut tell = |outcome: &mut io::Result<()>, hit| {
+            if outcome.is_ok() {
+                *outcome = report(hit, number);
+            }
+        };
+        while let (Ok(()), length @ 1..) = (&outcome, part.reader.read(&mut piece)?) {
+            stream.feed(&piece[..length], &mut |hit| tell(&mut outcome, hit));
+        }
+        stream.finish(&mut |hit| tell(&mut outcome, hit));
+        outcome
+    })
+}
+
+/// Prints matches as they come.
+struct Printer<'a> {
+    out: &'a mut dyn Write,
+    reading: &'a Reading,
+    json: bool,
+    count: u64,
+}
+
+impl Printer<'_> {
+    fn print(&mut self, Match { keyword, start, end }: Match, packet: Option<usize>) -> io::Result<()> {
+        self.count += 1;
+        if self.json {
+            write!(self.out, "{}[{keyword},{start},{end}", if self.count == 1 { "{\"matches\":[" } else { "," })?;
+            return packet.map_or(Ok(()), |packet| write!(self.out, ",{packet}")).and(self.out.write_all(b"]"));
+        }
+        let column = |text: Option<String>| text.map(|text| format!("{text:>7} ")).unwrap_or_default();
+        if self.count == 1 {
+            writeln!(
+                self.out,
+                "{}{:>9} {:>9} {:>7}",
+                column(packet.map(|_| "packet".into())),
+                "start",
+                "end",
+                "keyword"
+            )?;
+        }
+        let sids: Vec<String> =
+            self.reading.rules_of(keyword).filter_map(|rule| Some(rule.sid?.to_string())).take(4).collect();
+        let rules = match sids.len() {
+            0 => String::new(),
+            count => format!("  sid {}{}", sids[..count.min(3)].join(", "), if count > 3 { ", …" } else { "" }),
+        };
+        let (packet, word) =
+            (column(packet.map(|number| number.to_string())), spell(&self.reading.keywords.get(keyword).bytes, 60));
+        writeln!(self.out, "{packet}{start:>9} {end:>9} {:>7}  {word}{rules}", keyword.0)
+    }
+
+    fn finish(self) -> io::Result<()> {
+        if self.json {
+            return writeln!(self.out, "{}]}}", if self.count == 0 { "{\"matches\":[" } else { "" });
+        }
+        let caveat = if self.reading.rules.is_empty() { "" } else { acscope_input::STRINGS_ONLY };
+        writeln!(self.out, "{}", format!("{}. {caveat}", counted(self.count, "match")).trim_end())
+    }
+}

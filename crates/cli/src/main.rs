@@ -1,0 +1,55 @@
+//! The `acscope` command.
+
+mod arguments;
+mod commands;
+mod output;
+
+use clap::{Parser, Subcommand};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// Aho-Corasick and the designs built on it, on keyword lists and Snort or Suricata rules.
+#[derive(Parser)]
+#[command(name = "acscope", version, after_long_help = arguments::settings_help())]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the distinct keywords that the files give
+    Keywords(commands::keywords::Arguments),
+    /// Find every match in a text or a capture
+    Scan(commands::scan::Arguments),
+    /// Show each design's memory, table by table
+    Cost(commands::cost::Arguments),
+    /// Tell each step of a scan in a sentence
+    Trace(commands::trace::Arguments),
+    /// Write a design's picture or tables as files
+    Export(commands::export::Arguments),
+}
+
+fn main() -> ExitCode {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    let outcome = match Cli::parse().command {
+        Command::Keywords(arguments) => commands::keywords::run(&arguments, &mut out),
+        Command::Scan(arguments) => commands::scan::run(&arguments, &mut out),
+        Command::Cost(arguments) => commands::cost::run(&arguments, &mut out),
+        Command::Trace(arguments) => commands::trace::run(&arguments, &mut out),
+        Command::Export(arguments) => commands::export::run(&arguments, &mut out),
+    };
+    match outcome.and(out.flush().map_err(Into::into)) {
+        Ok(()) => ExitCode::SUCCESS,
+        // `acscope scan … | head` is no failure.
+        Err(error)
+            if error.downcast_ref().is_some_and(|cause: &io::Error| cause.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
+        Err(error) => {
+            eprintln!("acscope: {error:#}");
+            ExitCode::from(2)
+        }
+    }
+}

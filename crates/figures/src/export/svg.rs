@@ -1,0 +1,113 @@
+//! Shapes as SVG elements, for the page's widget and for files alike.
+
+use crate::Frame;
+use crate::geometry::Short;
+use crate::palette::{Colour, Theme};
+use crate::scene::{Camera, Scene};
+use crate::shape::{Anchor, Form, Shape, Weight};
+use std::fmt::Write;
+
+const SANS: &str = "Inter, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
+const MONO: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
+
+/// One SVG element. Nothing in it is escaped yet.
+#[derive(Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Element<'a> {
+    pub tag: &'static str,
+    pub attributes: Vec<(&'static str, String)>,
+    pub text: &'a str,
+}
+
+/// A shape's element, then its arrowhead's if it has one. Without a theme, colours are the page's CSS variables.
+pub fn elements(shape: &Shape, theme: Option<Theme>) -> impl Iterator<Item = Element<'_>> {
+    let (paint, number) = (shape.paint(), |value: f32| Short(value).to_string());
+    let (tag, mut attributes, text) = match &shape.form {
+        Form::Box { rect, radius } => {
+            let sizes = [("x", rect.x), ("y", rect.y), ("width", rect.width), ("height", rect.height), ("rx", *radius)];
+            ("rect", sizes.map(|(name, value)| (name, number(value))).to_vec(), "")
+        }
+        Form::Line { path, .. } => ("path", vec![("d", path.svg())], ""),
+        Form::Polygon { path } => ("path", vec![("d", path.svg() + "Z")], ""),
+        Form::Text { at, text, size, anchor, mono } => {
+            // The baseline is placed here because not every SVG reader knows `dominant-baseline`.
+            let mut attributes =
+                vec![("x", number(at.x)), ("y", number(at.y + size * 0.35)), ("font-size", number(*size))];
+            attributes.extend(match anchor {
+                Anchor::Start => None,
+                Anchor::Middle => Some(("text-anchor", "middle".into())),
+                Anchor::End => Some(("text-anchor", "end".into())),
+            });
+            attributes.extend(mono.then(|| ("font-family", MONO.into())));
+            attributes.extend((shape.style.weight == Weight::Lit).then(|| ("font-weight", "700".into())));
+            ("text", attributes, text.as_str())
+        }
+    };
+    attributes.push(("fill", paint.fill.map_or("none".into(), |colour| colour.css(theme))));
+    let faded = |name: &'static str| (paint.stroke_opacity < 1.0).then(|| (name, number(paint.stroke_opacity)));
+    if let Some(stroke) = paint.stroke {
+        attributes.extend([("stroke", stroke.css(theme)), ("stroke-width", number(paint.width))]);
+        attributes
+            .extend(paint.dashes.map(|(dash, gap)| ("stroke-dasharray", format!("{} {}", Short(dash), Short(gap)))));
+        attributes.extend(faded("stroke-opacity"));
+    }
+    let head = shape.arrowhead().map(|head| {
+        let mut attributes = vec![("d", head.svg() + "Z"), ("fill", Colour::Ink(shape.style.role).css(theme))];
+        attributes.extend(faded("fill-opacity"));
+        Element { tag: "path", attributes, text: "" }
+    });
+    [Element { tag, attributes, text }].into_iter().chain(head)
+}
+
+/// Text as it may stand in XML or HTML, in an element or a quoted attribute.
+pub fn escape(text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    text.replace(
+        |character: char| {
+            character.is_control() && character != '\n' || character > '\u{fffd}' && character <= '\u{ffff}'
+        },
+        "\u{fffd}",
+    )
+}
+
+fn write_shapes(svg: &mut String, shapes: &[Shape], theme: Theme) {
+    for element in shapes.iter().filter(|shape| !shape.is_token()).flat_map(|shape| elements(shape, Some(theme))) {
+        let attributes: String =
+            element.attributes.iter().map(|(name, value)| format!(" {name}=\"{}\"", escape(value))).collect();
+        let _ = match element.text {
+            "" => writeln!(svg, "<{}{attributes}/>", element.tag),
+            text => writeln!(svg, "<{0}{attributes}>{1}</{0}>", element.tag, escape(text)),
+        };
+    }
+}
+
+fn write_scene(svg: &mut String, scene: &Scene, (left, top): (f32, f32), theme: Theme) {
+    let _ = writeln!(svg, "<g transform=\"translate({} {})\">", Short(left), Short(top));
+    write_shapes(svg, &scene.shapes, theme);
+    for viewport in &scene.viewports {
+        let (frame, Camera { scale, shift }) = (viewport.frame, viewport.camera);
+        let [x, y, width, height] = [frame.x, frame.y, frame.width, frame.height].map(Short);
+        let _ = writeln!(svg, "<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\">");
+        let _ = writeln!(svg, "<g transform=\"translate({} {}) scale({scale:.4})\">", Short(shift.x), Short(shift.y));
+        write_shapes(svg, &viewport.shapes, theme);
+        svg.push_str("</g></svg>\n");
+    }
+    svg.push_str("</g>\n");
+}
+
+/// A step's tape and stage as one file, with its sentence as the title.
+pub fn document(frame: &Frame, theme: Theme) -> String {
+    let (width, height) = (frame.scene.width.max(frame.tape.width), frame.tape.height + frame.scene.height);
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" font-family=\"{SANS}\" \
+         stroke-linecap=\"round\" stroke-linejoin=\"round\" xml:space=\"preserve\" role=\"img\">\n\
+         <title>{2}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"{3}\"/>\n",
+        Short(width),
+        Short(height),
+        escape(&frame.says),
+        Colour::Paper.css(Some(theme)),
+    );
+    write_scene(&mut svg, &frame.tape, ((width - frame.tape.width) / 2.0, 0.0), theme);
+    write_scene(&mut svg, &frame.scene, ((width - frame.scene.width) / 2.0, frame.tape.height), theme);
+    svg + "</svg>\n"
+}

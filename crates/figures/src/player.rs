@@ -1,0 +1,185 @@
+//! One design on one text, shown at any step.
+
+use crate::geometry::rect;
+use crate::review::{Review, Verdict};
+use crate::scene::Scene;
+use crate::sheet::Sheet;
+use crate::sketch::Sketch;
+use crate::views::{self, Canvas, Code, View};
+use crate::words::{listed, quoted};
+use crate::{Control, Look, tape};
+use acscope_engines::header::PacketHeader;
+use acscope_engines::timeline::Timeline;
+use acscope_engines::{BuildError, Design, Engine, Keywords, Match, Settings};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// Recent matches that are considered for the tape.
+const TAPE_MATCHES: u64 = 400;
+
+/// Which work of an engine is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Phase {
+    /// Its constructor at work.
+    Build,
+    #[default]
+    Scan,
+}
+
+/// What to draw.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Shot {
+    pub phase: Phase,
+    /// A step past the end shows the last.
+    pub step: u64,
+    /// The room for the stage. A narrow picture may come out higher.
+    pub width: f32,
+    pub height: f32,
+    /// The room for the tape, which two stages side by side share.
+    pub tape_width: f32,
+    pub look: Look,
+}
+
+impl Shot {
+    /// A step at the proportions of a slide.
+    pub fn new(phase: Phase, step: u64) -> Self {
+        Self { phase, step, width: 880.0, height: 480.0, tape_width: 880.0, look: Look::default() }
+    }
+}
+
+/// All that is shown of one step.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Frame {
+    pub phase: Phase,
+    pub step: u64,
+    /// The last step, as far as the scan has come.
+    pub steps: u64,
+    /// How far the text has been read.
+    pub position: usize,
+    pub says: String,
+    /// Empty while building.
+    pub tape: Scene,
+    pub scene: Scene,
+    pub controls: Vec<Control>,
+    pub code: Code,
+    /// The matches so far, less those that a filter drops.
+    pub match_count: u64,
+}
+
+/// An engine, its view and its scan of a text.
+pub struct Player {
+    view: Box<dyn View>,
+    settings: Settings,
+    timeline: Timeline,
+    review: Review,
+}
+
+impl Player {
+    /// A player at the start of `text`; [`Player::extend`] runs the scan. `settings` are those that `engine` was built
+    /// with, and may name a leftmost filter.
+    pub fn new(
+        engine: Arc<dyn Engine>,
+        settings: &Settings,
+        text: Arc<Vec<u8>>,
+        packet: Option<PacketHeader>,
+    ) -> Result<Self, BuildError> {
+        if let Some(reason) = engine.cannot_scan() {
+            return Err(BuildError::TooLarge(reason));
+        }
+        let (view, timeline) = (views::of(&engine, settings), Timeline::new(engine, text, packet));
+        Ok(Self { view, settings: settings.clone(), timeline, review: Review::default() })
+    }
+
+    /// Builds a design and scans all of `text`.
+    pub fn whole(design: &Design, keywords: &Keywords, settings: &Settings, text: &[u8]) -> Result<Self, BuildError> {
+        let mut player = Self::new(design.build(keywords, settings)?, settings, Arc::new(text.to_vec()), None)?;
+        while player.extend() {}
+        Ok(player)
+    }
+
+    /// Scans a little further. Returns false once the scan is complete.
+    pub fn extend(&mut self) -> bool {
+        if !self.timeline.is_complete() && !self.timeline.extend() {
+            self.review = Review::new(&self.timeline, &self.settings);
+        }
+        !self.timeline.is_complete()
+    }
+
+    /// The scan.
+    pub fn timeline(&self) -> &Timeline {
+        &self.timeline
+    }
+
+    /// The verdicts, once the scan is complete.
+    pub fn review(&self) -> &Review {
+        &self.review
+    }
+
+    /// The last step of a phase.
+    pub fn steps(&self, phase: Phase, look: &Look) -> u64 {
+        match phase {
+            Phase::Build => self.view.build_steps(look),
+            Phase::Scan => self.timeline.steps(),
+        }
+    }
+
+    /// The sentence for a step of the scan.
+    pub fn says(&self, step: u64, look: &Look) -> String {
+        let mut sentence = self.view.says(&self.timeline, step, look);
+        if self.settings.broken() && step > 0 {
+            let false_ones =
+                self.timeline.reported_in(step).into_iter().filter(|hit| self.review.verdict(hit) == Verdict::False);
+            let missed = self.missing_by(step)[self.missing_by(step - 1).len()..].to_vec();
+            for (label, hits) in [("False", false_ones.collect()), ("Missed", missed)] {
+                let keywords = self.timeline.engine().keywords();
+                let each = hits
+                    .iter()
+                    .map(|hit: &Match| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), look.span(hit)));
+                if !hits.is_empty() {
+                    sentence += &format!(" {label}: {}.", listed(each));
+                }
+            }
+        }
+        sentence
+    }
+
+    /// The matches that a broken engine should have reported by `step`.
+    pub fn missing_by(&self, step: u64) -> &[Match] {
+        let read = if step >= self.timeline.steps() { usize::MAX } else { self.timeline.position(step) };
+        &self.review.missing[..self.review.missing.partition_point(|hit| hit.end <= read)]
+    }
+
+    /// Draws a step.
+    pub fn frame(&self, shot: &Shot) -> Frame {
+        let steps = self.steps(shot.phase, &shot.look);
+        let (phase, step) = (shot.phase, shot.step.min(steps));
+        let canvas = Canvas { area: rect(0.0, 0.0, shot.width.max(280.0), shot.height.max(200.0)), look: &shot.look };
+        let (says, picture) = match phase {
+            Phase::Build => self.view.draw_build(step, &canvas),
+            Phase::Scan => (self.says(step, &shot.look), self.view.draw(&self.timeline, step, &canvas)),
+        };
+        let (scene, controls, code) = (picture.scene, picture.controls, picture.code);
+        let mut frame = Frame { phase, step, steps, says, scene, controls, code, ..Frame::default() };
+        if phase == Phase::Scan {
+            let reported = self.timeline.matches_by(step);
+            let recent = self.timeline.list(reported.saturating_sub(TAPE_MATCHES)..reported);
+            let missed =
+                self.missing_by(step).iter().rev().take(TAPE_MATCHES as usize).map(|&hit| (hit, Verdict::Missing));
+            let matches: Vec<_> =
+                recent.iter().map(|found| (found.hit, self.review.verdict(&found.hit))).chain(missed).collect();
+            let (mut sketch, area) = (Sketch::default(), rect(0.0, 0.0, shot.tape_width.max(280.0), tape::HEIGHT));
+            tape::draw(&mut sketch, area, self.timeline.text(), &picture.marks, &matches, &shot.look);
+            frame.tape = sketch.into_scene(area.width, area.height);
+            frame.position = self.timeline.position(step);
+            frame.match_count = self.review.kept_by(step).unwrap_or(reported);
+        }
+        frame
+    }
+
+    /// The engine's tables, with the rows that `step` of the scan reads.
+    pub fn sheets<'a>(&'a self, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
+        self.view.sheets(&self.timeline, step.min(self.timeline.steps()), look)
+    }
+}

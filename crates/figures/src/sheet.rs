@@ -1,0 +1,51 @@
+//! An engine's tables as rows and columns, made only as they are read.
+
+use crate::shape::Subject;
+use serde::{Deserialize, Serialize};
+use std::ops::Range;
+
+/// One row of a table.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Row {
+    pub cells: Vec<String>,
+    /// [`Subject::token`]s, with spaces between.
+    pub subjects: String,
+}
+
+impl Row {
+    pub(crate) fn new(cells: impl IntoIterator<Item = String>, subject: Subject) -> Self {
+        Self { cells: cells.into_iter().collect(), subjects: subject.token() }
+    }
+}
+
+/// A table of any size.
+pub struct Sheet<'a> {
+    pub name: String,
+    pub columns: Vec<String>,
+    pub row_count: usize,
+    /// The row that this step reads.
+    pub lit: Option<usize>,
+    row: Box<dyn Fn(usize) -> Row + 'a>,
+}
+
+impl<'a> Sheet<'a> {
+    pub(crate) fn new(
+        name: impl ToString,
+        columns: impl IntoIterator<Item = impl ToString>,
+        row_count: usize,
+        row: impl Fn(usize) -> Row + 'a,
+    ) -> Self {
+        let columns = columns.into_iter().map(|column| column.to_string()).collect();
+        Self { name: name.to_string(), columns, row_count, lit: None, row: Box::new(row) }
+    }
+
+    pub(crate) fn lighting(self, lit: Option<usize>) -> Self {
+        Self { lit, ..self }
+    }
+
+    /// Those of these rows that exist.
+    pub fn rows(&self, range: Range<usize>) -> impl Iterator<Item = Row> + '_ {
+        (range.start..range.end.min(self.row_count)).map(&self.row)
+    }
+}

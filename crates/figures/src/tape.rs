@@ -1,0 +1,167 @@
+//! The text as a row of bytes, with the heads that read it and the matches under it.
+
+use crate::Look;
+use crate::geometry::{Path, Rect, at, rect};
+use crate::palette::Role;
+use crate::review::Verdict;
+use crate::shape::{Action, Motion, Style, Subject};
+use crate::sketch::Sketch;
+use crate::words::{glyph, text_width};
+use acscope_engines::Match;
+use std::ops::Range;
+
+pub const HEIGHT: f32 = 68.0;
+const CELL_TOP: f32 = 15.0;
+const CELL_HEIGHT: f32 = 28.0;
+const UNDERLINES: usize = 3;
+
+/// A head on a byte.
+#[derive(Clone, Copy, Debug)]
+pub struct Head {
+    pub offset: usize,
+    /// Where it stood a step ago, so that it can slide.
+    pub was: usize,
+    pub role: Role,
+}
+
+/// What a view marks on the tape. The tape follows the first head.
+#[derive(Clone, Debug, Default)]
+pub struct Marks {
+    pub heads: Vec<Head>,
+    /// Tinted stretches; of several, the last shows.
+    pub spans: Vec<(Range<usize>, Role)>,
+    /// The bytes that have been read.
+    pub read: Vec<Range<usize>>,
+}
+
+impl Marks {
+    /// One head that has gone from `before` bytes read to `after`, the last `depth` of which its state stands for.
+    pub fn forward(before: usize, after: usize, depth: usize) -> Self {
+        let head =
+            after.checked_sub(1).map(|offset| Head { offset, was: before.saturating_sub(1), role: Role::Active });
+        let spans = vec![(after.saturating_sub(depth)..after, Role::Active)];
+        Self { heads: Vec::from_iter(head), spans, read: std::iter::once(0..after).collect() }
+    }
+}
+
+/// Draws the part of `text` around the first head into `area`, which is [`HEIGHT`] high.
+pub fn draw(sketch: &mut Sketch, area: Rect, text: &[u8], marks: &Marks, matches: &[(Match, Verdict)], look: &Look) {
+    if text.is_empty() {
+        sketch.text(area.centre(), "The text is empty. Type one, or make a sample.", 13.0, Role::Muted);
+        return;
+    }
+    let room = area.width - 28.0;
+    let pitch = (room / text.len() as f32).clamp(22.0, 34.0);
+    let count = ((room / pitch + 0.01) as usize).clamp(1, text.len());
+    let first_for = |head: usize| head.saturating_sub(count * 3 / 5).min(text.len() - count);
+    let (first, earlier) = marks.heads.first().map_or((0, 0), |head| (first_for(head.offset), first_for(head.was)));
+    let (window, left) = (first..first + count, area.centre().x - pitch * count as f32 / 2.0);
+    let cell = |offset: usize| {
+        rect(left + (offset - first) as f32 * pitch, area.y + CELL_TOP, pitch, CELL_HEIGHT).inset(1.0, 0.0)
+    };
+    let slide = |cells: f32| Motion::Slide(at(cells * pitch, 0.0));
+
+    let scroll = first as f32 - earlier as f32;
+    let row = sketch.group(|sketch| {
+        let every = ((text_width(&window.end.to_string(), 9.5, true) + 4.0) / pitch).ceil() as usize;
+        for offset in window.clone() {
+            if every == 1 || look.position(offset).is_multiple_of(5) && (2..count - 2).contains(&(offset - first)) {
+                sketch.mono(cell(offset).point(0.5, 0.0) - at(0.0, 8.0), look.position(offset), 9.5, Role::Muted);
+            }
+            let shown = glyph(text[offset]);
+            let size = if shown.chars().count() == 1 { 16.0 } else { 11.5 };
+            let place = cell(offset);
+            sketch
+                .group(|sketch| {
+                    let style = cell_style(marks, offset);
+                    sketch.rect(place, style);
+                    sketch.mono(place.centre(), shown, size, Role::Plain);
+                })
+                .about(Subject::Offset(offset))
+                .on_click(Action::Position(offset + 1), format!("Go to byte {}", look.position(offset)));
+        }
+        let bracketed = draw_characters(sketch, text, &window, &cell);
+        draw_matches(sketch, matches, &window, if bracketed { 15.0 } else { 5.0 }, &cell);
+    });
+    if scroll.abs() == 1.0 {
+        row.moving(slide(scroll));
+    }
+    for head in marks.heads.iter().rev().filter(|head| window.contains(&head.offset)) {
+        let frame = sketch.rect(cell(head.offset), head.role.outline().clear().lit(true));
+        if head.was.abs_diff(head.offset) == 1 && scroll == 0.0 {
+            frame.moving(slide(if head.was < head.offset { -1.0 } else { 1.0 }));
+        }
+    }
+    for (hidden, x) in [(window.start > 0, left - 7.0), (window.end < text.len(), left + pitch * count as f32 + 7.0)] {
+        if hidden {
+            sketch.text(at(x, area.y + CELL_TOP + CELL_HEIGHT / 2.0), "…", 12.0, Role::Muted);
+        }
+    }
+}
+
+fn cell_style(marks: &Marks, offset: usize) -> Style {
+    match marks.spans.iter().rev().find(|(span, _)| span.contains(&offset)) {
+        Some((_, role)) => role.wash().faint(),
+        None if marks.read.iter().any(|span| span.contains(&offset)) => Role::Plain.wash().bare(),
+        None => Role::Muted.outline().faint(),
+    }
+}
+
+/// Brackets the bytes of each character that has several. Returns whether there was one.
+fn draw_characters(sketch: &mut Sketch, text: &[u8], window: &Range<usize>, cell: &dyn Fn(usize) -> Rect) -> bool {
+    let (mut start, mut any) = (window.start, false);
+    for chunk in text[window.clone()].utf8_chunks() {
+        for (index, character) in chunk.valid().char_indices().filter(|(_, one)| !one.is_ascii() && !one.is_control()) {
+            let span = cell(start + index).union(cell(start + index + character.len_utf8() - 1));
+            let (y, middle) = (span.bottom() + 7.0, span.centre().x);
+            for (outer, inner) in [(span.x + 2.0, middle - 9.0), (span.right() - 2.0, middle + 9.0)] {
+                sketch.line(
+                    Path::through(&[at(outer, y - 4.0), at(outer, y), at(inner, y)]),
+                    Role::Muted.outline().faint(),
+                );
+            }
+            sketch.text(at(middle, y), character, 11.5, Role::Plain);
+            any = true;
+        }
+        start += chunk.valid().len() + chunk.invalid().len();
+    }
+    any
+}
+
+fn draw_matches(
+    sketch: &mut Sketch,
+    matches: &[(Match, Verdict)],
+    window: &Range<usize>,
+    drop: f32,
+    cell: &dyn Fn(usize) -> Rect,
+) {
+    let pitch = (HEIGHT - CELL_TOP - CELL_HEIGHT - drop - 1.0) / UNDERLINES as f32;
+    let mut lanes: [Vec<Range<usize>>; UNDERLINES] = Default::default();
+    let wrong_first = matches.iter().filter(|(_, verdict)| verdict.is_wrong());
+    for &(hit, verdict) in wrong_first.chain(matches.iter().filter(|(_, verdict)| !verdict.is_wrong())) {
+        let span = hit.start.max(window.start)..hit.end.min(window.end);
+        let is_free =
+            |lane: &Vec<Range<usize>>| lane.iter().all(|taken| taken.end <= span.start || span.end <= taken.start);
+        let Some(lane) = lanes.iter().position(is_free).filter(|_| !span.is_empty()) else { continue };
+        let above = cell(span.start).union(cell(span.end - 1));
+        let bar = rect(
+            above.x + 1.0,
+            above.bottom() + drop + lane as f32 * pitch - 1.0,
+            above.width - 2.0,
+            (pitch - 2.0).min(4.0),
+        );
+        let style = match verdict {
+            Verdict::Right => Role::Match.solid().bare(),
+            Verdict::Dropped => Role::Muted.outline().faint(),
+            Verdict::False => Role::Wrong.solid(),
+            Verdict::Missing => Role::Wrong.outline(),
+        };
+        sketch.pill(bar, style).about(Subject::Keyword(hit.keyword)).tip(verdict.name());
+        if verdict.is_wrong() {
+            sketch
+                .text(bar.point(1.0, 0.5) + at(5.0, 1.0), verdict.name(), 11.0, Role::Wrong.outline().lit(true))
+                .start();
+        }
+        lanes[lane].push(span.start..span.end + if verdict.is_wrong() { 3 } else { 0 });
+    }
+}

@@ -1,0 +1,90 @@
+//! One folder a design: its sentences, its pictures and its tables.
+
+mod classic;
+
+use crate::geometry::Rect;
+use crate::scene::Scene;
+use crate::sheet::Sheet;
+use crate::tape::Marks;
+use crate::{Control, Look};
+use acscope_engines::timeline::Timeline;
+use acscope_engines::{Engine, Settings};
+use serde::{Deserialize, Serialize};
+use std::any::Any;
+use std::sync::Arc;
+
+type Opener = fn(&Arc<dyn Engine>, &Settings) -> Option<Box<dyn View>>;
+
+/// Each gives a view if the engine is of its kind.
+const VIEWS: &[Opener] = &[
+    // One line a design.
+    classic::open,
+];
+
+/// The view of an engine that was built with `settings`.
+pub fn of(engine: &Arc<dyn Engine>, settings: &Settings) -> Box<dyn View> {
+    VIEWS.iter().find_map(|open| open(engine, settings)).expect("every design has a view")
+}
+
+/// The engine as its own type, if it is one.
+fn downcast<E: Engine>(engine: &Arc<dyn Engine>) -> Option<Arc<E>> {
+    (engine.clone() as Arc<dyn Any + Send + Sync>).downcast().ok()
+}
+
+/// How one engine is shown. A view takes its timeline and step as arguments and keeps no place of its own. Step 0 is
+/// the moment before anything has happened, and no step is past the last.
+pub trait View {
+    /// One plain sentence, or two, on a step of the scan.
+    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String;
+
+    /// The picture of a step of the scan.
+    fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture;
+
+    /// The last step of the Build phase.
+    fn build_steps(&self, look: &Look) -> u64;
+
+    /// The sentence and the picture for a step of the Build phase.
+    fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture);
+
+    /// The tables behind the picture.
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>>;
+}
+
+/// The room to draw in.
+pub struct Canvas<'a> {
+    /// From the origin. A scene that comes out larger is scaled down on a desk, and scrolls on a phone.
+    pub area: Rect,
+    pub look: &'a Look,
+}
+
+impl Canvas<'_> {
+    /// On a phone, or beside another design: parts should stack.
+    pub fn is_narrow(&self) -> bool {
+        self.area.width < 560.0
+    }
+}
+
+/// What a view makes of a step.
+#[derive(Default)]
+pub struct Picture {
+    pub scene: Scene,
+    pub marks: Marks,
+    pub controls: Vec<Control>,
+    pub code: Code,
+}
+
+/// Pseudocode, with the lines that this step runs.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Code {
+    /// About 36 characters each, indented by two spaces a level.
+    pub lines: Vec<String>,
+    /// Places in `lines`.
+    pub lit: Vec<usize>,
+}
+
+impl Code {
+    fn new(lines: &[&str], lit: impl IntoIterator<Item = usize>) -> Self {
+        Self { lines: lines.iter().map(|&line| line.into()).collect(), lit: lit.into_iter().collect() }
+    }
+}

@@ -1,0 +1,132 @@
+//! What holds of every view: each step of each phase draws, inside its scene, whatever the input.
+
+use acscope_engines::{DESIGNS, Design, Keyword, Keywords, Settings};
+use acscope_figures::export::svg;
+use acscope_figures::palette::Theme;
+use acscope_figures::{Control, Frame, Look, Phase, Player, Shot};
+
+const DESK: (f32, f32) = (740.0, 430.0);
+const PHONE: (f32, f32) = (350.0, 380.0);
+
+fn frame(player: &Player, phase: Phase, step: u64, (width, height): (f32, f32), look: &Look) -> Frame {
+    let mut shot = Shot::new(phase, step);
+    (shot.width, shot.tape_width, shot.height, shot.look) = (width, width, height, look.clone());
+    player.frame(&shot)
+}
+
+/// Draws up to about `most` steps of each phase at both sizes, and reads the tables.
+fn check(design: &Design, keywords: &Keywords, text: &[u8], settings: &Settings, look: &Look, most: u64) {
+    let player = Player::whole(design, keywords, settings, text).unwrap();
+    for (phase, size) in [Phase::Scan, Phase::Build].into_iter().flat_map(|phase| [(phase, DESK), (phase, PHONE)]) {
+        let last = player.steps(phase, look);
+        for step in (0..last).step_by((last / most) as usize + 1).chain([last]) {
+            let frame = frame(&player, phase, step, size, look);
+            let place = format!("{} {phase:?} step {step} at {size:?} with {settings:?} {look:?}", design.id);
+            assert!(frame.says.ends_with('.') && frame.says.chars().count() < 400, "{place}: {}", frame.says);
+            assert!(
+                !frame.code.lines.is_empty() && frame.code.lit.iter().all(|&line| line < frame.code.lines.len()),
+                "{place}"
+            );
+            assert!(
+                (1..4000).contains(&frame.scene.every_shape().count()),
+                "{place}: {} shapes",
+                frame.scene.every_shape().count()
+            );
+            assert!(frame.scene.every_shape().all(|shape| shape.bounds().centre().length().is_finite()), "{place}");
+            for shape in frame.scene.shapes.iter().filter(|shape| !shape.is_token()) {
+                let bounds = shape.bounds();
+                let inside = bounds.x > -4.0
+                    && bounds.y > -4.0
+                    && bounds.right() < frame.scene.width + 4.0
+                    && bounds.bottom() < frame.scene.height + 4.0;
+                assert!(inside, "{place}: clipped {shape:?}");
+            }
+        }
+    }
+    let sheets = player.sheets(u64::MAX, look);
+    assert!(!sheets.is_empty(), "{}", design.id);
+    for sheet in sheets {
+        assert!(sheet.rows(0..50).all(|row| row.cells.len() == sheet.columns.len()), "{}: {}", design.id, sheet.name);
+    }
+}
+
+#[test]
+fn every_step_of_every_example_draws_in_every_design() {
+    for example in DESIGNS.iter().flat_map(|design| design.examples.iter().chain([&design.break_it])) {
+        let (keywords, settings) =
+            (Keywords::exact(example.keywords.lines()), example.settings.iter().copied().collect());
+        for design in DESIGNS {
+            check(design, &keywords, example.text.as_bytes(), &settings, &Look::default(), 10);
+        }
+    }
+}
+
+#[test]
+fn edge_inputs_draw() {
+    let many =
+        (0..700u32).map(|number| Keyword::new(format!("{:x}/Path\u{e9}\0{number}", number * 7919), number % 3 == 0));
+    let inputs: [(Keywords, Vec<u8>); 5] = [
+        (Keywords::default(), b"text".into()),
+        (Keywords::exact(["he"]), Vec::new()),
+        (Keywords::exact([[b'a'; 700]]), [b'a'; 900].into()),
+        (Keywords::exact((1..60).map(|length| "a".repeat(length))), [b'a'; 90].into()),
+        (many.collect(), "0/path\u{e9}\x000 1eef/Path\u{e9}\x001 1eef/PATH\u{e9}\x001".into()),
+    ];
+    for (design, (keywords, text)) in DESIGNS.iter().flat_map(|design| inputs.iter().map(move |input| (design, input)))
+    {
+        check(design, keywords, text, &Settings::default(), &Look::default(), 6);
+    }
+}
+
+#[test]
+fn every_control_and_any_nonsense_in_a_link_draws() {
+    let (keywords, settings) = (Keywords::exact(["he", "she", "his", "hers", "ushering"]), Settings::default());
+    for design in DESIGNS {
+        let player = Player::whole(design, &keywords, &settings, b"ushers").unwrap();
+        let controls =
+            [Phase::Scan, Phase::Build].map(|phase| frame(&player, phase, 3, DESK, &Look::default()).controls);
+        let mut choices = vec![(Look::LABELS.into(), "prefix".into()), (Look::ORIGIN.into(), "1".into())];
+        choices.extend(["state", "open"].map(|name| (name.to_owned(), "99999".to_owned())));
+        for control in controls.concat() {
+            match control {
+                Control::Choice { name, options, .. } => {
+                    choices.extend(options.into_iter().map(|(value, _)| (name.clone(), value)))
+                }
+                Control::Pin { name, .. } => {
+                    choices.extend(["0", "1", "99999", "x"].map(|value| (name.clone(), value.into())))
+                }
+                _ => {}
+            }
+        }
+        for (name, value) in choices {
+            let mut look = Look::default();
+            look.set(&name, &value);
+            check(design, &keywords, b"ushers", &settings, &look, 4);
+        }
+    }
+}
+
+#[test]
+fn a_broken_design_names_its_wrong_result() {
+    for design in DESIGNS {
+        let example = design.break_it;
+        let settings = Settings::from_iter(example.settings.iter().copied()).with("broken", "on");
+        let player =
+            Player::whole(design, &Keywords::exact(example.keywords.lines()), &settings, example.text.as_bytes())
+                .unwrap();
+        let story: String = (0..=player.timeline().steps()).map(|step| player.says(step, &Look::default())).collect();
+        assert!(story.contains("False: “") || story.contains("Missed: “"), "{}: {story}", design.id);
+    }
+}
+
+#[test]
+fn keywords_stay_text_in_svg() {
+    let keyword = "<b a=\"&\">";
+    for design in DESIGNS {
+        let player =
+            Player::whole(design, &Keywords::exact([keyword]), &Settings::default(), keyword.as_bytes()).unwrap();
+        let step = player.timeline().next_match(0).unwrap();
+        let document = svg::document(&player.frame(&Shot::new(Phase::Scan, step)), Theme::Light);
+        assert!(document.contains("&lt;b a=&quot;&amp;&quot;&gt;") && !document.contains("<b"), "{}", design.id);
+    }
+}

@@ -1,0 +1,139 @@
+//! The quoted strings of `content` options, with their hex runs and escapes.
+
+use crate::decode::skip_space;
+use crate::diagnostic::excerpt;
+use acscope_engines::Keyword;
+use std::fmt::Write;
+
+/// Splits text that starts with `"` into what is between the quotes, still escaped, and what follows.
+pub fn split_quoted(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    let inner = text.strip_prefix(b"\"")?;
+    let mut index = 0;
+    while *inner.get(index)? != b'"' {
+        index += if inner[index] == b'\\' { 2 } else { 1 };
+    }
+    Some((&inner[..index], &inner[index + 1..]))
+}
+
+/// A content string at the start of an option's value.
+pub struct Quoted<'a> {
+    pub bytes: Vec<u8>,
+    /// The bytes as Snort 2 reads them, where they differ: it pairs hex digits across spaces.
+    pub snort2_bytes: Option<Vec<u8>>,
+    pub negated: bool,
+    pub rest: &'a [u8],
+}
+
+/// Reads `"…"` or `!"…"`. Forms that only Snort 3 takes are read as it does, with a warning.
+pub fn read_quoted<'a>(value: &'a [u8], warn: &mut impl FnMut(String)) -> Result<Quoted<'a>, String> {
+    let value = skip_space(value);
+    let (negated, value) = value.strip_prefix(b"!").map_or((false, value), |rest| (true, skip_space(rest)));
+    let (mut inner, rest) =
+        split_quoted(value).ok_or_else(|| format!("the content {} must be in double quotes", excerpt(value)))?;
+    let (mut bytes, mut split_pairs) = (Vec::with_capacity(inner.len()), Vec::new());
+    while let [first, after @ ..] = inner {
+        inner = match first {
+            b'|' => {
+                let end = after.iter().position(|&byte| byte == b'|');
+                let end =
+                    end.ok_or("a hex run is opened with | and never closed; write |7C| for the character itself")?;
+                let (run, start) = (&after[..end], bytes.len());
+                if read_hex(run, &mut bytes)? {
+                    let digits: Vec<u8> = run.iter().copied().filter_map(hex_digit).collect();
+                    let pairs = digits.chunks_exact(2).map(|pair| pair[0] << 4 | pair[1]);
+                    let even = digits.len().is_multiple_of(2);
+                    split_pairs.extend(even.then(|| (start..bytes.len(), pairs.collect::<Vec<u8>>())));
+                    warn(format!(
+                        "the hex run {} has a lone digit, which is read as a byte, as Snort 3 does{}",
+                        excerpt(run),
+                        if even {
+                            "; in Snort 2 rules it is paired with the next digit"
+                        } else {
+                            "; other dialects refuse it"
+                        }
+                    ));
+                }
+                &after[end + 1..]
+            }
+            b'\\' => read_escape(after, &mut bytes, warn),
+            _ => {
+                bytes.push(*first);
+                after
+            }
+        };
+    }
+    if bytes.is_empty() {
+        return Err("the content is empty".into());
+    }
+    let mut snort2_bytes = None;
+    for (span, paired) in split_pairs.into_iter().rev() {
+        snort2_bytes.get_or_insert_with(|| bytes.clone()).splice(span, paired);
+    }
+    Ok(Quoted { bytes, snort2_bytes, negated, rest: skip_space(rest) })
+}
+
+pub fn hex_digit(byte: u8) -> Option<u8> {
+    char::from(byte).to_digit(16).map(|digit| digit as u8)
+}
+
+/// Appends the bytes of a hex run, spaced or not. Returns whether a digit stood alone.
+pub fn read_hex(run: &[u8], bytes: &mut Vec<u8>) -> Result<bool, String> {
+    let (mut rest, mut lone) = (skip_space(run), false);
+    while let [first, after @ ..] = rest {
+        let high = hex_digit(*first)
+            .ok_or_else(|| format!("the hex run {} has a character that is not a hex digit", excerpt(run)))?;
+        let low = after.first().copied().and_then(hex_digit);
+        lone |= low.is_none();
+        bytes.push(low.map_or(high, |low| high << 4 | low));
+        rest = skip_space(&after[usize::from(low.is_some())..]);
+    }
+    Ok(lone)
+}
+
+fn read_escape<'a>(after: &'a [u8], bytes: &mut Vec<u8>, warn: &mut impl FnMut(String)) -> &'a [u8] {
+    let hex = |index: usize| after.get(index).copied().and_then(hex_digit);
+    let (byte, length) = match (after.first(), hex(1), hex(2)) {
+        (Some(&plain @ (b'"' | b';' | b'\\' | b':' | b'|')), ..) => {
+            bytes.push(plain);
+            return &after[1..];
+        }
+        (Some(b'n'), ..) => (b'\n', 1),
+        (Some(b'r'), ..) => (b'\r', 1),
+        (Some(b't'), ..) => (b'\t', 1),
+        (Some(b'x'), Some(high), Some(low)) => (high << 4 | low, 3),
+        _ => {
+            warn(format!(
+                "the backslash before {} starts no known escape, so it is kept",
+                excerpt(&after[..after.len().min(1)])
+            ));
+            bytes.push(b'\\');
+            return after;
+        }
+    };
+    let escape = String::from_utf8_lossy(&after[..length]);
+    warn(format!("\\{escape} is read as the byte {byte:02X}, as Snort 3 does; other dialects need |{byte:02X}|"));
+    bytes.push(byte);
+    &after[length..]
+}
+
+/// Bytes as text, with hex runs for those that do not print and those in `reserved`.
+pub fn with_hex(bytes: &[u8], reserved: &[u8]) -> String {
+    let plain = |byte: &u8| matches!(byte, b' '..=b'~') && !reserved.contains(byte);
+    let mut text = String::new();
+    for run in bytes.chunk_by(|left, right| plain(left) == plain(right)) {
+        if plain(&run[0]) {
+            text.extend(run.iter().copied().map(char::from));
+            continue;
+        }
+        for (index, byte) in run.iter().enumerate() {
+            let _ = write!(text, "{}{byte:02X}", if index == 0 { '|' } else { ' ' });
+        }
+        text.push('|');
+    }
+    text
+}
+
+/// A keyword as a content option that every dialect, and [`crate::read`], reads back the same.
+pub fn content_string(keyword: &Keyword) -> String {
+    format!("content:\"{}\";{}", with_hex(&keyword.bytes, b"\"\\;|"), if keyword.nocase { " nocase;" } else { "" })
+}

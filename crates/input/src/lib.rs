@@ -1,0 +1,28 @@
+//! What people bring: keyword lists, content strings, Snort and Suricata rules, archives of them, texts and captures.
+//!
+//! ```
+//! use acscope_input::{Options, Source, read};
+//!
+//! let rule = br#"alert tcp any any -> any 80 (content:"|90 90|sh"; nocase; sid:1;)"#;
+//! let reading = read(&[Source { name: "local.rules", bytes: rule }], &Options::default()).unwrap();
+//! assert_eq!(reading.summary(), "read as Snort 2 rules: 1 keyword from 1 rule");
+//! ```
+
+pub mod limits;
+pub mod rules;
+pub mod text;
+
+mod archive;
+mod bare;
+mod content;
+mod decode;
+mod diagnostic;
+mod list;
+mod options;
+mod reading;
+
+pub use content::content_string;
+pub use diagnostic::{Diagnostic, Severity};
+pub use limits::Refusal;
+pub use options::{Dialect, Format, Options, Select};
+pub use reading::{Counts, File, Origin, Reading, STRINGS_ONLY, Source, read, read_with_progress};

@@ -1,0 +1,65 @@
+//! What stands before a rule's parentheses.
+
+use crate::decode::string;
+use acscope_engines::header::RuleHeader;
+
+const ACTIONS: &[&str] = &[
+    "alert",
+    "log",
+    "pass",
+    "drop",
+    "reject",
+    "sdrop",
+    "block",
+    "react",
+    "rewrite",
+    "activate",
+    "dynamic",
+    "rejectsrc",
+    "rejectdst",
+    "rejectboth",
+    "file_id",
+];
+/// Slides turn `->` into arrows and dashes of other kinds.
+const ONE_WAY: &[&str] = &["->", "=>", "→", "–>", "—>", "−>"];
+/// No header is longer, so a long line of something else is dismissed at once.
+const LONGEST: usize = 1 << 16;
+
+pub fn is_action(word: &str) -> bool {
+    ACTIONS.iter().any(|action| action.eq_ignore_ascii_case(word))
+}
+
+/// The words of a header; a list in brackets is one word, without its spaces.
+pub fn words(header: &[u8]) -> Vec<String> {
+    let (mut words, mut depth) = (Vec::<String>::new(), 0usize);
+    for piece in string(&header[..header.len().min(LONGEST)]).replace('\u{200b}', "").split_whitespace() {
+        match words.last_mut() {
+            Some(list) if depth > 0 || list == "!" => list.push_str(piece),
+            _ => words.push(piece.into()),
+        }
+        depth = (depth + piece.matches('[').count()).saturating_sub(piece.matches(']').count());
+    }
+    words
+}
+
+/// A header in full, or in one of Snort 3's short forms.
+pub fn parse(words: &[String]) -> Option<RuleHeader> {
+    match words {
+        [action] if is_action(action) => Some(RuleHeader::any("ip")),
+        [action, protocol] if is_action(action) => Some(RuleHeader::any(&protocol.to_ascii_lowercase())),
+        [_, protocol, source, source_ports, arrow, destination, destination_ports]
+            if arrow == "<>" || ONE_WAY.contains(&arrow.as_str()) =>
+        {
+            Some(RuleHeader {
+                protocol: protocol.to_ascii_lowercase(),
+                source: source.clone(),
+                source_ports: source_ports.clone(),
+                both_ways: arrow == "<>",
+                destination: destination.clone(),
+                destination_ports: destination_ports.clone(),
+                icmp_type: None,
+            })
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,31 @@
+//! A text for someone who has keywords and no text.
+
+use crate::content::with_hex;
+use acscope_engines::{KeywordId, Keywords};
+
+const FILLERS: [&str; 6] = [" and ", " then ", " or ", " near ", " with ", " after "];
+
+/// A short text that holds some of the keywords, and the beginnings of others so that a scan also fails. It is
+/// written for [`super::detect_typed`], with `|hex|` where needed. Each `seed` gives another.
+pub fn sample(keywords: &Keywords, seed: u32) -> String {
+    let mut state = u64::from(seed);
+    let mut roll = |sides: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) as usize % sides
+    };
+    let mut bytes = Vec::new();
+    for turn in 0..(keywords.len() * 2).min(6) {
+        let keyword = &keywords.get(KeywordId::at(roll(keywords.len()))).bytes;
+        if turn > 0 {
+            bytes.extend(FILLERS[roll(FILLERS.len())].as_bytes());
+        }
+        if turn % 3 == 1 {
+            bytes.extend(&keyword[..(keyword.len() / 2).min(8)]);
+        }
+        bytes.extend(keyword);
+    }
+    match String::from_utf8(bytes.clone()) {
+        Ok(text) if !text.contains(|character: char| character.is_control() || character == '|') => text,
+        _ => with_hex(&bytes, b"|"),
+    }
+}
