@@ -27,7 +27,7 @@ where
 }
 
 pub fn design_parser() -> impl TypedValueParser<Value = &'static Design> {
-    PossibleValuesParser::new(DESIGNS.iter().map(|design| design.id))
+    PossibleValuesParser::new(acscope_engines::every_design().map(|design| design.id))
         .try_map(|id| acscope_engines::design(&id).ok_or("no such design"))
 }
 

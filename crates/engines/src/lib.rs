@@ -37,5 +37,5 @@ pub use ids::{KeywordId, StateId};
 pub use keywords::{Keyword, Keywords, Match};
 pub use ledger::{Ledger, bits};
 pub use observer::{Observer, Unobserved};
-pub use registry::{BuildError, DESIGNS, Design, design};
+pub use registry::{BuildError, DESIGNS, Design, LAYOUTS, design, every_design};
 pub use settings::{Setting, Settings};

@@ -10,9 +10,17 @@ pub static DESIGNS: &[&Design] = &[
     &crate::classic::DESIGN,
 ];
 
-/// The design with this id.
+/// Other layouts of the classic automaton. They are designs too, but have no tabs.
+pub static LAYOUTS: &[&Design] = &[];
+
+/// The designs, then the layouts.
+pub fn every_design() -> impl Iterator<Item = &'static Design> + Clone {
+    DESIGNS.iter().chain(LAYOUTS).copied()
+}
+
+/// The design or layout with this id.
 pub fn design(id: &str) -> Option<&'static Design> {
-    DESIGNS.iter().copied().find(|design| design.id == id)
+    every_design().find(|design| design.id == id)
 }
 
 /// The most that one engine may allocate for its tables.
