@@ -22,6 +22,7 @@ pub mod naive;
 pub mod naming;
 pub mod next_move;
 pub mod observer;
+pub mod order;
 pub mod outputs;
 pub mod print;
 pub mod registry;
@@ -30,7 +31,9 @@ pub mod stream;
 pub mod timeline;
 pub mod trie;
 
+pub mod bit_split;
 pub mod classic;
+pub mod split_ac;
 
 pub use engine::{Engine, Scanner};
 pub use ids::{KeywordId, StateId};

@@ -35,6 +35,18 @@ impl Outputs {
         outputs
     }
 
+    /// The same lists for states that have been renumbered: row `n` is for the state that was `originals[n]`.
+    pub(crate) fn renumbered(self, originals: &[Option<StateId>]) -> Self {
+        let heads = originals.iter().map(|original| original.map_or(0, |state| self.heads[state.index()]));
+        Self { heads: heads.collect(), entries: self.entries }
+    }
+
+    /// The two tables as stored: each state's first entry, and each entry's keyword and successor. Entries are counted
+    /// from 1, and 0 ends a list.
+    pub fn stored(&self) -> (&[u32], &[(KeywordId, u32)]) {
+        (&self.heads, &self.entries)
+    }
+
     /// The keywords that end at `state`, longest first.
     #[inline]
     pub fn at(&self, state: StateId) -> impl Iterator<Item = KeywordId> + '_ {

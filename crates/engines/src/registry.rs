@@ -8,6 +8,8 @@ use std::sync::Arc;
 pub static DESIGNS: &[&Design] = &[
     // One line a design.
     &crate::classic::DESIGN,
+    &crate::bit_split::DESIGN,
+    &crate::split_ac::DESIGN,
 ];
 
 /// Other layouts of the classic automaton. They are designs too, but have no tabs.

@@ -1,6 +1,8 @@
 //! One folder a design: its sentences, its pictures and its tables.
 
+mod bit_split;
 mod classic;
+mod split_ac;
 
 use crate::geometry::Rect;
 use crate::scene::Scene;
@@ -19,6 +21,8 @@ type Opener = fn(&Arc<dyn Engine>, &Settings) -> Option<Box<dyn View>>;
 const VIEWS: &[Opener] = &[
     // One line a design.
     classic::open,
+    bit_split::open,
+    split_ac::open,
 ];
 
 /// The view of an engine that was built with `settings`.

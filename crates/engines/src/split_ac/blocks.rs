@@ -1,0 +1,136 @@
+//! Packing the translation and state tables into an FPGA's dual-port memory blocks.
+
+use super::{Machine, Set};
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+
+/// The lines of a block.
+pub const LINES: u32 = 512;
+/// The bits in a line, which a port reads at once.
+pub const LINE_BITS: u64 = 36;
+/// The blocks on the paper's device, the largest Virtex-4.
+pub const DEVICE_BLOCKS: usize = 552;
+/// Tries of a block in one packing, shared among the tables, so that the time stays in proportion to their number.
+const TRIES: usize = 1 << 22;
+
+/// Which of a machine's two RAMs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Memory {
+    Translation,
+    StateTable,
+}
+
+/// A table, or a block's worth of a larger one, in its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Piece {
+    pub machine: usize,
+    pub memory: Memory,
+    /// The first of the table's words that it holds.
+    pub first_word: u64,
+    pub words: u64,
+    /// The bits in a word.
+    pub width: u64,
+    /// A power of two, so that an address splits into a line and a place in it.
+    pub words_per_line: u64,
+    /// A multiple of `lines`.
+    pub first_line: u32,
+    pub lines: u32,
+    /// 0 or 1.
+    pub port: usize,
+}
+
+/// One 18-Kibit block.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Block {
+    /// In order of their lines.
+    pub pieces: Vec<Piece>,
+}
+
+impl Block {
+    /// The lines that are taken.
+    pub fn lines(&self) -> u32 {
+        self.pieces.last().map_or(0, |piece| piece.first_line + piece.lines)
+    }
+
+    /// The bits that hold a table's contents.
+    pub fn bits(&self) -> u64 {
+        self.pieces.iter().map(|piece| piece.words * piece.width).sum()
+    }
+}
+
+/// Every table's place. A port does one read a cycle, so tables share one only if no packet enables both.
+#[derive(Clone, Debug, Default)]
+pub struct Packing {
+    blocks: Vec<Block>,
+}
+
+fn pieces(number: usize, machine: &Machine) -> impl Iterator<Item = Piece> {
+    let widths = machine.widths();
+    let tables = [(Memory::Translation, widths.translation()), (Memory::StateTable, widths.state_table())];
+    tables.into_iter().flat_map(move |(memory, (rows, width))| {
+        let words_per_line = 1 << (LINE_BITS / width).ilog2();
+        let words = rows.min(words_per_line * u64::from(LINES));
+        let lines = words.div_ceil(words_per_line) as u32;
+        (0..rows / words).map(move |part| {
+            let first_word = part * words;
+            Piece { machine: number, memory, first_word, words, width, words_per_line, first_line: 0, lines, port: 0 }
+        })
+    })
+}
+
+impl Packing {
+    /// First fit, the largest pieces first. Their sizes are powers of two, so none leaves a gap.
+    pub(super) fn new(sets: &[Set], machines: &[Machine]) -> Self {
+        let mut waiting: Vec<Piece> =
+            machines.iter().enumerate().flat_map(|(number, machine)| pieces(number, machine)).collect();
+        waiting.sort_by_key(|piece| Reverse(piece.lines));
+        let set_of = |piece: &Piece| machines[piece.machine].set();
+        let most_open = if sets.len() == 1 { 1 } else { (TRIES / waiting.len().max(1)).max(8) };
+        let (mut blocks, mut open) = (Vec::<Block>::new(), VecDeque::new());
+        // Whether each set meets the one being placed, with the set that this was found for.
+        let mut verdicts = vec![(usize::MAX, true); sets.len()];
+        for piece in waiting {
+            let set = set_of(&piece);
+            let mut clashes = |other: &Piece| {
+                let verdict = &mut verdicts[set_of(other)];
+                if verdict.0 != set {
+                    *verdict = (set, sets[set].meets(&sets[set_of(other)]));
+                }
+                verdict.1
+            };
+            let place = open.iter().enumerate().find_map(|(turn, &block): (usize, &usize)| {
+                let pieces = &blocks[block].pieces;
+                (0..2)
+                    .find(|&port| !pieces.iter().any(|other| other.port == port && clashes(other)))
+                    .map(|port| (turn, port))
+            });
+            let (turn, port) = place.unwrap_or_else(|| {
+                if open.len() == most_open {
+                    open.pop_front();
+                }
+                open.push_back(blocks.len());
+                blocks.push(Block::default());
+                (open.len() - 1, 0)
+            });
+            let block = &mut blocks[open[turn]];
+            block.pieces.push(Piece { first_line: block.lines(), port, ..piece });
+            if block.lines() == LINES {
+                open.remove(turn);
+            }
+        }
+        Self { blocks }
+    }
+
+    /// The blocks that are used.
+    pub fn blocks(&self) -> &[Block] {
+        &self.blocks
+    }
+
+    /// The share of their bits that hold a table's contents.
+    pub fn fullness(&self) -> f64 {
+        let capacity = self.blocks.len().max(1) as u64 * u64::from(LINES) * LINE_BITS;
+        self.blocks.iter().map(Block::bits).sum::<u64>() as f64 / capacity as f64
+    }
+}
