@@ -39,3 +39,9 @@ pub fn corpus_rules(folder: &str, options: &Options) -> Option<Reading> {
     let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
     Some(read(&sources, options).unwrap())
 }
+
+/// Property tests that run the same cases every time.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1975);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}
