@@ -1,1 +1,29 @@
-fn main() {}
+//! The project's commands. Each installs what it needs and says what it is doing.
+
+mod shell;
+mod test;
+mod tools;
+
+use anyhow::{Result, bail};
+use shell::{command, run};
+
+const USAGE: &str = "\
+cargo xtask serve [TRUNK OPTIONS]   build the page and serve it at http://127.0.0.1:8080
+cargo xtask test [lint|rust|page]   run the linters, the Rust tests and the browser tests, or some of them
+cargo xtask measure                 time keystrokes, pastes and the worst inputs in Chromium";
+
+fn serve(options: &[String]) -> Result<()> {
+    tools::for_the_page()?;
+    run(command("trunk", &["serve", "--release"]).args(options))
+}
+
+fn main() -> Result<()> {
+    std::env::set_current_dir(shell::root())?;
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match arguments.split_first().map(|(task, rest)| (task.as_str(), rest)) {
+        Some(("serve", options)) => serve(options),
+        Some(("test", parts)) => test::test(parts),
+        Some(("measure", [])) => run(test::in_browser("node", &["bench/page.js"])?.current_dir("tests")),
+        _ => bail!("the tasks are:\n{USAGE}"),
+    }
+}

@@ -132,6 +132,11 @@ impl Timeline {
         self.last().step
     }
 
+    /// How far the text has been read so far.
+    pub fn furthest(&self) -> usize {
+        self.counter.position_of(&self.last().checkpoint)
+    }
+
     /// The matches found so far.
     pub fn match_count(&self) -> u64 {
         self.last().matches

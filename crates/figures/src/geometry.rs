@@ -151,6 +151,12 @@ impl Path {
         Self { start, segments: vec![Segment::Cubic(first, second, end)] }
     }
 
+    /// Its start and the end of each segment.
+    pub fn corners(&self) -> impl Iterator<Item = Point> + '_ {
+        let ends = self.segments.iter().map(|&(Segment::Line(end) | Segment::Cubic(.., end))| end);
+        std::iter::once(self.start).chain(ends)
+    }
+
     /// Where it ends, and the direction in which it arrives.
     pub fn arrival(&self) -> (Point, Point) {
         let mut ends = (self.start - at(1.0, 0.0), self.start);

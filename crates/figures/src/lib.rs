@@ -9,6 +9,7 @@
 //! assert!(player.says(1, &Look::default()).contains("state 3"));
 //! ```
 
+pub mod chart;
 pub mod export;
 pub mod geometry;
 pub mod palette;

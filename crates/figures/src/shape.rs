@@ -164,6 +164,8 @@ pub enum Action {
     Step(u64),
     /// Goes to the first step that has read this many bytes.
     Position(usize),
+    /// Sets several parameters, written as in a link: `design=p-ac&k=5`.
+    Apply(String),
 }
 
 impl Action {

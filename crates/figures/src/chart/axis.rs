@@ -1,0 +1,103 @@
+//! An axis: its range, its ticks and their labels.
+
+use acscope_engines::print::{bit_size, grouped};
+use plotters::coord::ranged1d::Ranged;
+use plotters::coord::types::RangedCoordf64;
+use serde::{Deserialize, Serialize};
+
+/// The places along an axis that plotters maps to.
+const GRAIN: i32 = 1 << 20;
+
+/// What the numbers on an axis are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Unit {
+    #[default]
+    Plain,
+    /// Written in binary multiples.
+    Bits,
+}
+
+/// The description of an axis. Its range comes from the data.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Axis {
+    pub label: String,
+    pub unit: Unit,
+    pub log: bool,
+}
+
+impl Axis {
+    /// An axis from zero.
+    pub fn linear(label: &str, unit: Unit) -> Self {
+        Self { label: label.into(), unit, log: false }
+    }
+
+    /// A logarithmic axis.
+    pub fn log(label: &str, unit: Unit) -> Self {
+        Self { label: label.into(), unit, log: true }
+    }
+
+    /// A value as a tick shows it.
+    pub fn tick(&self, value: f64) -> String {
+        match self.unit {
+            Unit::Bits => bit_size(value.round() as u64).replace(".00 ", " ").replace(".0 ", " "),
+            Unit::Plain if value >= 1000.0 => grouped(value.round() as u64),
+            Unit::Plain => format!("{value:.3}").trim_end_matches('0').trim_end_matches('.').into(),
+        }
+    }
+
+    /// The axis laid over `values`, with at most `most` ticks.
+    pub(super) fn fit(&self, values: impl Iterator<Item = f64>, most: usize) -> Scale {
+        let usable = values.filter(|value| value.is_finite() && *value > 0.0);
+        let (low, high) = usable.fold((f64::MAX, 0f64), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) = if high > 0.0 { (low, high) } else { (1.0, 1.0) };
+        let (base, most) = (if self.unit == Unit::Bits { 2f64 } else { 10.0 }, most.max(2));
+        if !self.log {
+            // Ticks are round in the multiple that they are written in.
+            let multiple = if self.unit == Unit::Bits { 1024f64.powf(high.log(1024.0).floor().max(0.0)) } else { 1.0 };
+            let ticks = RangedCoordf64::from(0.0..high * 1.04 / multiple).key_points(most);
+            let ticks = ticks.into_iter().map(|tick| tick * multiple).collect();
+            return Scale { range: (0.0..high * 1.04).into(), base: None, ticks };
+        }
+        let (from, to) = ((low / 1.5).log(base).floor(), (high * 1.1).log(base));
+        let strides = [1, 2, 5, 10, 20, 40].into_iter();
+        let stride = strides.clone().find(|&stride| (to - from) / f64::from(stride) < most as f64).unwrap_or(80);
+        let powers = (from as i32..=to.floor() as i32).filter(|power| power % stride == 0);
+        Scale { range: (from..to).into(), base: Some(base), ticks: powers.map(|power| base.powi(power)).collect() }
+    }
+}
+
+/// An axis with its range.
+pub(super) struct Scale {
+    range: RangedCoordf64,
+    base: Option<f64>,
+    pub ticks: Vec<f64>,
+}
+
+impl Scale {
+    /// How far along a value lies, from 0 to 1.
+    pub fn share(&self, value: f64) -> f32 {
+        let limits = self.range.range();
+        let along =
+            self.base.map_or(value, |base| value.max(f64::MIN_POSITIVE).log(base)).clamp(limits.start, limits.end);
+        self.range.map(&along, (0, GRAIN)) as f32 / GRAIN as f32
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_log_axis_of_bits_has_round_ticks_and_even_ratios() {
+        let axis = Axis::log("memory", Unit::Bits);
+        let scale = axis.fit([618.0, 189e6].into_iter(), 4);
+        assert_eq!(
+            scale.ticks.iter().map(|&tick| axis.tick(tick)).collect::<Vec<_>>(),
+            ["1 Kibit", "32 Kibit", "1 Mibit", "32 Mibit"]
+        );
+        let [small, middle, large] = [1e3, 1e5, 1e7].map(|value| scale.share(value));
+        assert!(((large - middle) - (middle - small)).abs() < 1e-4 && small > 0.0 && scale.share(0.0) == 0.0);
+    }
+}

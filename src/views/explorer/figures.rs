@@ -1,0 +1,90 @@
+//! The panels of figures: memory and matches.
+
+use super::theatre::acts;
+use crate::state::{Action, Store};
+use crate::views::header::tab_of;
+use crate::views::inputs::refusal;
+use crate::widgets::chart::ChartCanvas;
+use crate::widgets::controls::toggle;
+use crate::widgets::ledger::ledger;
+use crate::widgets::table::Table;
+use crate::worker::protocol::{Goal, Query, Topic};
+use acscope_engines::DESIGNS;
+use acscope_engines::print::{bit_size, counted, grouped};
+use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
+use acscope_figures::{Phase, shape};
+use yew::prelude::*;
+
+fn bars(store: &Store) -> Chart {
+    let shown = store.work.showing.design;
+    let bars = DESIGNS.iter().map(|&design| {
+        let design = if tab_of(shown) == design { shown } else { design };
+        let (total, cam, figure, tip) = match store.results.ledgers.get(design.id) {
+            Some(Ok(ledger)) => {
+                let (total, cam) = (ledger.total_bits(), ledger.cam_bits());
+                let part = if cam > 0 { format!(", of which {} are CAM", grouped(cam)) } else { String::new() };
+                (total, cam, bit_size(total), counted(total, "bit") + &part)
+            }
+            Some(Err(cause)) => (0, 0, "not built".into(), cause.clone()),
+            None => (0, 0, "…".into(), "not built yet".into()),
+        };
+        let mut bar = Bar::new(design.name, total as f64, figure);
+        (bar.cam, bar.lit, bar.tip) = (cam as f64, design == shown, format!("{}: {tip}", design.name));
+        bar.action = Some(shape::Action::Apply(format!("design={}", design.id)));
+        bar
+    });
+    Chart::Bars(Bars::new(Axis::log("bits", Unit::Bits), bars.collect()))
+}
+
+pub fn memory(store: &Store) -> Html {
+    let characters = store.results.keywords.as_ref().map_or(0, |report| report.characters);
+    let own = match store.results.ledgers.get(store.work.showing.design.id) {
+        Some(Ok(built)) => ledger(built, characters),
+        Some(Err(cause)) => refusal(cause),
+        None => Html::default(),
+    };
+    html! {
+        <section class={classes!("panel", "memory", (store.results.settled < store.edited).then_some("stale"))}>
+            <div class="title"><h2>{"Memory"}</h2><span class="key ram">{"all"}</span><span class="key cam">{"CAM"}</span></div>
+            <ChartCanvas chart={bars(store)} label="Memory of each design" theme={store.theme} onaction={acts(store)} />
+            {own}
+        </section>
+    }
+}
+
+pub fn matches(store: &Store) -> Html {
+    let (results, topic) = (&store.results, store.side.topic.clone());
+    let (count, scan) = (results.frame().map_or(0, |frame| frame.match_count), &results.scan);
+    let packets = results.is_capture().then_some((Topic::Packets, "Packets"));
+    let topics = [(Topic::Matches, "List"), (Topic::Counts, "By keyword")].into_iter().chain(packets);
+    let topics = topics.map(|(one, label)| toggle(label, topic == one, store.does(Action::Side(one.into()))));
+    let (dispatch, paged) = (store.dispatch.clone(), topic.clone());
+    let ongoal = Callback::from(move |goal| {
+        dispatch.emit(Action::set("phase", "scan"));
+        dispatch.emit(match goal {
+            Goal::Place(anchor) => Action::Go(anchor),
+            Goal::Packet(number) => Action::PlayPacket(number),
+        });
+    });
+    let (label, empty) = match topic {
+        Topic::Packets => ("Packets", "No packet has a payload."),
+        Topic::Counts => ("Matches by keyword", "No keyword occurs in the text."),
+        _ => ("Matches", "No keyword occurs in the text."),
+    };
+    let so_far =
+        if store.work.showing.phase == Phase::Scan { format!("{} of ", grouped(count)) } else { String::new() };
+    html! {
+        <section class="panel matches">
+            <div class="title">
+                <h2>{"Matches"}</h2>
+                <span class="count" data-testid="match-count" data-count={count.to_string()} data-total={scan.match_count.to_string()}>
+                    {so_far}{grouped(scan.match_count)}{if scan.complete { "" } else { "…" }}
+                </span>
+            </div>
+            <div class="topics">{for topics}</div>
+            <>for note in &scan.notes { <p class="remark">{note}</p> }</>
+            <Table listing={&results.side} {label} {empty} {ongoal}
+                onpage={store.dispatch.reform(move |page| Action::Side(Query { topic: paged.clone(), page: Some(page) }))} />
+        </section>
+    }
+}

@@ -1,0 +1,26 @@
+//! A design's tab: the inputs, the stage and the figures.
+
+mod drawer;
+mod figures;
+mod settings;
+pub mod theatre;
+mod toolbar;
+
+use super::inputs;
+use crate::state::Store;
+use yew::prelude::*;
+
+pub fn explorer(store: &Store) -> Html {
+    html! {
+        <>
+            <div class="column inputs">
+                {inputs::keywords(store, drawer::keyword_buttons(store))}
+                {inputs::text(store)}
+                {settings::settings(store)}
+                {theatre::code(store)}
+            </div>
+            {theatre::theatre(store, toolbar::toolbar(store), drawer::drawer(store))}
+            <div class="column figures">{figures::memory(store)}{figures::matches(store)}</div>
+        </>
+    }
+}

@@ -1,0 +1,33 @@
+//! The page, as functions of its state. Each design's pictures come from `acscope-figures`, so none has code here.
+
+mod explorer;
+mod header;
+mod inputs;
+mod share;
+mod status;
+
+use crate::state::work::Tab;
+use crate::state::{Panel, Store};
+use yew::prelude::*;
+
+/// `saving` is whether the input is still on its way to storage.
+pub fn page(store: &Store, saving: bool) -> Html {
+    let class = classes!(
+        "page",
+        store.work.showing.embed.then_some("embed"),
+        store.is_open(Panel::Presenting).then_some("presenting"),
+        store.is_open(Panel::PresentedCode).then_some("with-code"),
+        (!store.is_open(Panel::Inputs)).then_some("no-inputs"),
+        (!store.is_open(Panel::Figures)).then_some("no-figures"),
+    );
+    let body = match store.work.showing.tab {
+        Tab::Explorer => explorer::explorer(store),
+    };
+    html! {
+        <div {class}>
+            {header::header(store)}
+            <main>{body}</main>
+            {status::status(store, saving)}
+        </div>
+    }
+}

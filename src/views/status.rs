@@ -1,0 +1,38 @@
+//! What the page is doing, and what it has to say.
+
+use super::header::undo;
+use crate::state::{Action, Store};
+use crate::widgets::controls::icon_button;
+use crate::widgets::icon;
+use yew::prelude::*;
+
+pub fn status(store: &Store, saving: bool) -> Html {
+    let (state, words) = match (&store.results.progress, store.trouble()) {
+        (Some(progress), _) if store.is_busy() => ("busy", progress.doing.as_str()),
+        _ if store.is_busy() => ("busy", "Working"),
+        _ if saving => ("busy", "Saving in this browser"),
+        (_, Some(trouble)) => ("error", trouble),
+        (_, None) => ("ready", "Ready"),
+    };
+    let share = store.results.progress.as_ref().and_then(|progress| progress.share);
+    html! {
+        <aside class="messages" aria-label="Messages">
+            <div role="status">
+                if let Some(notice) = &store.notice {
+                    <div class="notice" data-testid="notice">
+                        <span>{&notice.text}</span>
+                        if let Some(undo) = undo(store).filter(|_| notice.offers_undo) { <button onclick={undo}>{"Undo"}</button> }
+                        {icon_button(icon::CLOSE, "Dismiss", store.does(Action::Dismiss))}
+                    </div>
+                }
+            </div>
+            <div class="status" data-testid="status" data-state={state}>
+                <span>{words}</span>
+                if store.is_busy() {
+                    <progress key={share.is_some().to_string()} aria-label="Progress" value={share.map(|share| share.to_string())} />
+                    <button data-testid="cancel" onclick={store.does(Action::Cancel)}>{"Cancel"}</button>
+                }
+            </div>
+        </aside>
+    }
+}

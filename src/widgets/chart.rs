@@ -1,0 +1,107 @@
+//! A chart on a canvas, painted by plotters at the screen's own density.
+
+use crate::browser::size::use_size;
+use acscope_figures::chart::Chart;
+use acscope_figures::geometry::{Point, at};
+use acscope_figures::palette::{Colour, Theme};
+use acscope_figures::scene::Scene;
+use acscope_figures::shape::{Action, Anchor, Form, Shape, Weight};
+use gloo::utils::window;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use plotters_canvas::CanvasBackend;
+use web_sys::HtmlCanvasElement;
+use yew::prelude::*;
+
+const FONT: &str = "Inter, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
+
+#[derive(Properties, PartialEq)]
+pub struct Props {
+    pub chart: Chart,
+    pub label: AttrValue,
+    pub theme: Theme,
+    #[prop_or_default]
+    pub onaction: Callback<Action>,
+}
+
+fn paint_shape(backend: &mut CanvasBackend, shape: &Shape, theme: Theme, density: f32) -> Option<()> {
+    let (paint, pixel) =
+        (shape.paint(), |point: Point| ((point.x * density).round() as i32, (point.y * density).round() as i32));
+    let rgb = |colour: Colour| {
+        let [red, green, blue] = colour.rgb(theme);
+        RGBColor(red, green, blue)
+    };
+    let fill = paint.fill.map(|colour| rgb(colour).filled());
+    let width = (paint.width * density).round().max(1.0) as u32;
+    let stroke = paint.stroke.map(|colour| rgb(colour).mix(paint.stroke_opacity.into()).stroke_width(width));
+    for style in fill.into_iter().chain(stroke) {
+        match &shape.form {
+            Form::Box { rect, radius } if rect.width == rect.height && *radius * 2.0 >= rect.width => {
+                backend.draw_circle(pixel(rect.centre()), (radius * density) as u32, &style, style.filled)
+            }
+            Form::Box { rect, .. } => {
+                backend.draw_rect(pixel(rect.point(0.0, 0.0)), pixel(rect.point(1.0, 1.0)), &style, style.filled)
+            }
+            Form::Polygon { path } if style.filled => backend.fill_polygon(path.corners().map(pixel), &style),
+            Form::Polygon { path } => backend.draw_path(path.corners().chain([path.start]).map(pixel), &style),
+            Form::Line { path, .. } => backend.draw_path(path.corners().map(pixel), &style),
+            Form::Text { at, text, size, anchor, .. } => {
+                let weight = if shape.style.weight == Weight::Lit { FontStyle::Bold } else { FontStyle::Normal };
+                let side = match anchor {
+                    Anchor::Start => HPos::Left,
+                    Anchor::Middle => HPos::Center,
+                    Anchor::End => HPos::Right,
+                };
+                let font = FontDesc::new(FontFamily::Name(FONT), (size * density).into(), weight);
+                backend.draw_text(text, &font.color(&style.color).pos(Pos::new(side, VPos::Center)), pixel(*at))
+            }
+            _ => Ok(()),
+        }
+        .ok()?;
+    }
+    Some(())
+}
+
+fn paint(canvas: HtmlCanvasElement, scene: &Scene, theme: Theme) -> Option<()> {
+    let density = window().device_pixel_ratio() as f32;
+    canvas.set_width((scene.width * density).round() as u32);
+    canvas.set_height((scene.height * density).round() as u32);
+    let mut backend = CanvasBackend::with_canvas_object(canvas)?;
+    scene.shapes.iter().try_for_each(|shape| paint_shape(&mut backend, shape, theme, density))
+}
+
+/// What has a tip lies over the canvas as an element, so that pointers, keyboards and screen readers all find it.
+fn hotspot(shape: &Shape, onaction: &Callback<Action>) -> Html {
+    let bounds = shape.bounds();
+    let (corner, size) = (bounds.centre(), at(bounds.width.max(14.0), bounds.height.max(14.0)));
+    let style = format!(
+        "left:{}px;top:{}px;width:{}px;height:{}px",
+        corner.x - size.x / 2.0,
+        corner.y - size.y / 2.0,
+        size.x,
+        size.y
+    );
+    let tip = AttrValue::from(shape.tip.clone());
+    match shape.action.clone() {
+        Some(action) => {
+            html! { <button class="hotspot" {style} data-tip={&tip} aria-label={&tip} onclick={onaction.reform(move |_| action.clone())} /> }
+        }
+        None => html! { <span class="hotspot" role="img" {style} data-tip={&tip} aria-label={&tip} /> },
+    }
+}
+
+#[component]
+pub fn ChartCanvas(Props { chart, label, theme, onaction }: &Props) -> Html {
+    let (holder, canvas) = (use_node_ref(), use_node_ref());
+    let width = use_size(&holder).0.max(120.0);
+    let scene = use_memo((chart.clone(), width), |(chart, width)| chart.draw(*width));
+    use_effect_with((scene.clone(), *theme, canvas.clone()), |(scene, theme, canvas)| {
+        canvas.cast().and_then(|canvas| paint(canvas, scene, *theme)).unwrap_or_default();
+    });
+    html! {
+        <div ref={holder} class="chart" role="group" aria-label={label} style={format!("height:{}px", scene.height)}>
+            <canvas ref={canvas} aria-hidden="true" style={format!("width:{}px;height:{}px", scene.width, scene.height)} />
+            <>{for scene.shapes.iter().filter(|shape| !shape.tip.is_empty()).map(|shape| hotspot(shape, onaction))}</>
+        </div>
+    }
+}

@@ -1,0 +1,100 @@
+//! Buttons and fields.
+
+use super::icon::icon;
+use acscope_engines::Setting;
+use acscope_engines::settings::Range;
+use web_sys::{FileList, HtmlInputElement, HtmlSelectElement};
+use yew::prelude::*;
+
+/// What an input holds when it sends this event.
+pub fn value_of(event: &Event) -> String {
+    event.target_unchecked_into::<HtmlInputElement>().value()
+}
+
+pub fn icon_button(path: &'static str, label: &str, onclick: Callback<MouseEvent>) -> Html {
+    let label = AttrValue::from(label.to_string());
+    html! { <button class="quiet square" title={&label} aria-label={&label} {onclick}>{icon(path)}</button> }
+}
+
+/// A button that stays down while it is on.
+pub fn toggle(label: &str, on: bool, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button class="quiet" aria-pressed={on.to_string()} {onclick}>{label}</button> }
+}
+
+#[derive(Properties, PartialEq)]
+struct SelectProps {
+    label: String,
+    options: Vec<(String, String)>,
+    value: String,
+    onchange: Callback<String>,
+}
+
+#[component]
+fn Select(SelectProps { label, options, value, onchange }: &SelectProps) -> Html {
+    let node = use_node_ref();
+    let chosen = options.iter().position(|option| option.0 == *value).unwrap_or(0);
+    // The `selected` attribute stops counting once the user has chosen, so the property is set.
+    let select = node.clone();
+    use_effect(move || {
+        select.cast::<HtmlSelectElement>().inspect(|select| select.set_selected_index(chosen as i32)).map_or((), drop)
+    });
+    let onchange = onchange.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().value());
+    html! {
+        <select ref={node} aria-label={label.clone()} {onchange}>
+            for (value, label) in options { <option value={value.clone()}>{label}</option> }
+        </select>
+    }
+}
+
+/// One of some (value, label) pairs; the first if `value` is none of them. Only screen readers see its label.
+pub fn select<Value: ToString, Label: ToString>(
+    label: &str,
+    options: impl IntoIterator<Item = (Value, Label)>,
+    value: &str,
+    onchange: Callback<String>,
+) -> Html {
+    let options: Vec<_> = options.into_iter().map(|(value, label)| (value.to_string(), label.to_string())).collect();
+    html! { <Select label={label.to_string()} {options} value={value.to_string()} {onchange} /> }
+}
+
+/// A control with its label before it.
+pub fn field(label: &str, help: &str, control: Html) -> Html {
+    html! { <label class="field" title={(!help.is_empty()).then(|| help.to_string())}><span>{label}</span>{control}</label> }
+}
+
+pub fn checkbox(label: &str, checked: bool, onchange: Callback<bool>) -> Html {
+    let onchange = onchange.reform(|event: Event| event.target_unchecked_into::<HtmlInputElement>().checked());
+    html! { <label class="check"><input type="checkbox" {checked} {onchange} /><span>{label}</span></label> }
+}
+
+pub fn file_button(label: &str, id: &'static str, multiple: bool, onpick: Callback<Option<FileList>>) -> Html {
+    let onchange = Callback::from(move |event: Event| {
+        let input: HtmlInputElement = event.target_unchecked_into();
+        onpick.emit(input.files());
+        // Otherwise picking the same file again would be no change.
+        input.set_value("");
+    });
+    html! { <label class="button quiet">{label}<input type="file" class="unseen" data-testid={id} {multiple} {onchange} /></label> }
+}
+
+/// The control that a setting's range calls for.
+pub fn setting(setting: &Setting, value: &str, onchange: Callback<String>) -> Html {
+    let (oninput, text) = (onchange.reform(|event: InputEvent| value_of(&event)), AttrValue::from(value.to_string()));
+    let (invalid, name) = (setting.check(value).is_err().to_string(), setting.name);
+    let control = match setting.range {
+        Range::Choice(words) => {
+            let stray = (!words.contains(&value)).then_some(value);
+            select(setting.label, words.iter().copied().chain(stray).map(|word| (word, word)), value, onchange)
+        }
+        Range::Fraction => html! {
+            <><input type="range" {name} min="0" max="1" step="0.01" value={&text} {oninput} /><output>{value}</output></>
+        },
+        Range::Count { min, max, or: None } => html! {
+            <input type="number" {name} min={min.to_string()} max={max.to_string()} value={text} aria-invalid={invalid} {oninput} />
+        },
+        _ => {
+            html! { <input type="text" {name} value={text} placeholder={setting.expected()} aria-invalid={invalid} {oninput} /> }
+        }
+    };
+    field(setting.label, &format!("{} It is {}.", setting.help, setting.expected()), control)
+}

@@ -1,0 +1,43 @@
+//! A design's tables to scale, each with its arithmetic.
+
+use acscope_engines::Ledger;
+use acscope_engines::ledger::{Kind, Table};
+use acscope_engines::print::{bit_size, counted, grouped};
+use acscope_figures::shape::Subject;
+use yew::prelude::*;
+
+fn line(table: &Table, largest: u64) -> Html {
+    let class = classes!("line", table.kind.is_cam().then_some("cam"), table.paper.then_some("paper"));
+    html! {
+        <li {class} data-about={Subject::Table(&table.name).token()} title={format!("{} bits", grouped(table.bits))}>
+            <span class="name">
+                {&table.name}
+                if table.paper { <abbr title="The design's paper counts this table">{"*"}</abbr> }
+                if table.kind != Kind::Ram && !table.name.contains(table.kind.name()) { <span class="kind">{table.kind.name()}</span> }
+            </span>
+            <span class="bits">{bit_size(table.bits)}</span>
+            <span class="scale" style={format!("width:{:.2}%", table.bits as f64 * 100.0 / largest as f64)} />
+            <span class="arithmetic">{&table.arithmetic}</span>
+        </li>
+    }
+}
+
+/// `characters` is the summed length of the keywords.
+pub fn ledger(ledger: &Ledger, characters: u64) -> Html {
+    let (total, paper, cam) = (ledger.total_bits(), ledger.paper_bits(), ledger.cam_bits());
+    let largest = ledger.tables.iter().map(|table| table.bits).max().unwrap_or(1);
+    let each = (characters > 0).then(|| format!(", {:.1} a character", paper as f64 / characters as f64));
+    let machines = (ledger.machines > 1).then(|| format!(" in {}", counted(ledger.machines, "machine")));
+    html! {
+        <div class="ledger" tabindex="0" role="group" aria-label="Ledger">
+            <p class="total" data-testid="memory-total" data-bits={total.to_string()} data-paper-bits={paper.to_string()}>
+                <strong title={format!("{} bits", grouped(total))}>{bit_size(total)}</strong>
+                {machines}
+                if cam > 0 { <span class="cam">{format!(", {} of it CAM", bit_size(cam))}</span> }
+            </p>
+            <p class="remark">{format!("* The paper counts {}{}.", counted(paper, "bit"), each.unwrap_or_default())}</p>
+            <ul>{for ledger.tables.iter().map(|table| line(table, largest))}</ul>
+            <>for note in &ledger.notes { <p class="remark">{note}</p> }</>
+        </div>
+    }
+}

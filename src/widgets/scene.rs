@@ -1,0 +1,89 @@
+//! The one widget that draws pictures.
+
+use super::shapes::{self, Pen};
+use super::viewport::Viewport;
+use acscope_figures::Frame;
+use acscope_figures::geometry::{Point, Short, at};
+use acscope_figures::shape::Action;
+use gloo::events::EventListener;
+use gloo::utils::window;
+use std::cell::RefCell;
+use std::rc::Rc;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, SvgGraphicsElement};
+use yew::prelude::*;
+
+/// The pointer's place in the coordinates of an SVG element.
+pub fn local_point(element: &Element, event: &MouseEvent) -> Point {
+    let matrix = element.unchecked_ref::<SvgGraphicsElement>().get_screen_ctm();
+    let (x, y) = (event.client_x() as f32, event.client_y() as f32);
+    matrix.map_or(at(x, y), |matrix| at((x - matrix.e()) / matrix.a(), (y - matrix.f()) / matrix.d()))
+}
+
+/// Listeners that follow the pointer until it is let go. They then take themselves out of `holder`.
+pub fn follow_pointer(
+    holder: Rc<RefCell<Vec<EventListener>>>,
+    moved: impl Fn(&MouseEvent) + 'static,
+) -> Vec<EventListener> {
+    let ends = ["pointerup", "pointercancel"].map(|kind| {
+        let holder = holder.clone();
+        EventListener::new(&window(), kind, move |_| drop(holder.take()))
+    });
+    ends.into_iter()
+        .chain([EventListener::new(&window(), "pointermove", move |event| moved(event.unchecked_ref()))])
+        .collect()
+}
+
+#[derive(Properties)]
+pub struct Props {
+    pub frame: Rc<Frame>,
+    /// Draw the frame's tape, not its stage.
+    #[prop_or_default]
+    pub tape: bool,
+    pub label: AttrValue,
+    pub beat: Option<u64>,
+    /// A drag arrives as [`Action::Set`].
+    pub onaction: Callback<Action>,
+}
+
+impl PartialEq for Props {
+    /// A picture is drawn again only for a new frame.
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.frame, &other.frame)
+            && (self.tape, self.beat, &self.label) == (other.tape, other.beat, &other.label)
+    }
+}
+
+#[component]
+pub fn Picture(props: &Props) -> Html {
+    let (node, drag) = (use_node_ref(), use_mut_ref(Vec::new));
+    let (outer, svg) = (props.onaction.clone(), node.clone());
+    let onaction = Callback::from(move |action| {
+        let (Action::Drag { name, from, to }, Some(svg)) = (&action, svg.cast::<Element>()) else {
+            return outer.emit(action);
+        };
+        let (outer, name, from, span) = (outer.clone(), name.clone(), *from, *to - *from);
+        *drag.borrow_mut() = follow_pointer(drag.clone(), move |event| {
+            let moved = local_point(&svg, event) - from;
+            let share = ((moved.x * span.x + moved.y * span.y) / span.length().powi(2)).clamp(0.0, 1.0);
+            outer.emit(Action::Set { name: name.clone(), value: format!("{share:.2}") });
+        });
+    });
+    let (scene, pen) = (
+        if props.tape { &props.frame.tape } else { &props.frame.scene },
+        Pen { beat: props.beat, onaction, focusable: !props.tape },
+    );
+    html! {
+        <svg ref={node} class="picture" role="group" aria-label={&props.label}
+            viewBox={format!("0 0 {} {}", Short(scene.width), Short(scene.height))}>
+            {shapes::draw(&scene.shapes, &pen)}
+            <>
+                for viewport in &scene.viewports {
+                    <Viewport frame={viewport.frame} bounds={viewport.bounds} camera={viewport.camera}>
+                        {shapes::draw(&viewport.shapes, &pen)}
+                    </Viewport>
+                }
+            </>
+        </svg>
+    }
+}

@@ -1,0 +1,102 @@
+//! Shapes as SVG nodes, with their motion, tips and actions.
+
+use acscope_figures::export::svg::{Element, elements};
+use acscope_figures::geometry::Short;
+use acscope_figures::shape::{Action, Form, Motion, Shape};
+use yew::prelude::*;
+use yew::virtual_dom::VTag;
+
+/// What all shapes of a picture share.
+#[derive(Clone, PartialEq)]
+pub struct Pen {
+    /// See `Results::beat`.
+    pub beat: Option<u64>,
+    pub onaction: Callback<Action>,
+    /// Shapes with actions can be reached with Tab.
+    pub focusable: bool,
+}
+
+/// Two sets of keyframes take turns, since a change of name is what restarts an animation.
+fn animation(motion: &Motion, beat: u64) -> String {
+    let run = |name: &str, start: f32, end: f32, easing: &str| {
+        format!(
+            "animation:{name}-{} calc(var(--beat)*{}) {easing} calc(var(--beat)*{start})",
+            beat % 2,
+            (end - start).max(0.05)
+        )
+    };
+    match motion {
+        Motion::Slide(from) => {
+            format!(
+                "--from:{}px,{}px;{} backwards",
+                Short(from.x),
+                Short(from.y),
+                run("slide", 0.0, 0.8, "ease-in-out")
+            )
+        }
+        Motion::Appear(time) => run("appear", *time, time + 0.2, "ease-out") + " backwards",
+        Motion::Travel { path, start, end } => {
+            format!("offset-path:path('{}');{}", path.svg(), run("travel", *start, *end, "ease-in-out"))
+        }
+        _ => String::new(),
+    }
+}
+
+fn node(element: Element, shape: &Shape, pen: &Pen) -> VTag {
+    let mut tag = VTag::new(element.tag);
+    for (name, value) in element.attributes {
+        tag.add_attribute(name, value);
+    }
+    if !element.text.is_empty() {
+        tag.add_child(element.text.into());
+    }
+    if !shape.subjects.is_empty() {
+        tag.add_attribute("data-about", shape.subjects.clone());
+    }
+    if let (Some(motion), Some(beat)) = (&shape.motion, pen.beat) {
+        tag.add_attribute("style", animation(motion, beat));
+    }
+    if shape.is_token() {
+        tag.add_attribute("class", "token");
+    } else if matches!(shape.form, Form::Text { .. }) && shape.tip.is_empty() && shape.action.is_none() {
+        tag.add_attribute("class", "passive");
+    }
+    if !shape.tip.is_empty() {
+        let mut title = VTag::new("title");
+        title.add_child(shape.tip.as_str().into());
+        tag.add_child(title.into());
+    }
+    tag
+}
+
+fn button(action: &Action, shape: &Shape, pen: &Pen, content: Html) -> Html {
+    let (label, tabindex) = (shape.tip.clone(), pen.focusable.then_some("0"));
+    let act = {
+        let (onaction, action) = (pen.onaction.clone(), action.clone());
+        move || onaction.emit(action.clone())
+    };
+    if matches!(action, Action::Drag { .. }) {
+        return html! { <g class="handle" onpointerdown={move |_| act()}>{content}</g> };
+    }
+    let press = act.clone();
+    let onkeydown = move |event: KeyboardEvent| {
+        if matches!(event.key().as_str(), "Enter" | " ") {
+            event.prevent_default();
+            press();
+        }
+    };
+    html! { <g role="button" {tabindex} aria-label={label} onclick={move |_| act()} {onkeydown}>{content}</g> }
+}
+
+pub fn draw(shapes: &[Shape], pen: &Pen) -> Html {
+    let seen = shapes.iter().filter(|shape| pen.beat.is_some() || !shape.is_token());
+    seen.flat_map(|shape| {
+        elements(shape, None).enumerate().map(move |(index, element)| {
+            match (&shape.action, node(element, shape, pen)) {
+                (Some(action), tag) if index == 0 => button(action, shape, pen, tag.into()),
+                (_, tag) => tag.into(),
+            }
+        })
+    })
+    .collect()
+}

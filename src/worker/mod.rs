@@ -1,0 +1,11 @@
+//! The engines live in a worker. The page says what is in sight, and the worker answers.
+
+pub mod client;
+pub mod entry;
+pub mod protocol;
+
+mod answers;
+mod census;
+mod lists;
+mod session;
+mod stage;

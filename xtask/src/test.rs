@@ -1,0 +1,52 @@
+//! `cargo xtask test`
+
+use crate::shell::{command, run};
+use crate::tools;
+use anyhow::{Result, bail};
+use std::process::Command;
+
+fn lint() -> Result<()> {
+    tools::linters()?;
+    tools::node_packages()?;
+    run(&mut command("cargo", &["fmt", "--all", "--check"]))?;
+    let clippy = |scope: &[&str]| {
+        run(command("cargo", &["clippy", "--locked", "--all-targets"]).args(scope).args(["--", "-D", "warnings"]))
+    };
+    clippy(&["--workspace"])?;
+    clippy(&["--workspace", "--target", tools::WASM])?;
+    run(command("npm", &["run", "--silent", "lint"]).current_dir("tests"))
+}
+
+fn rust() -> Result<()> {
+    run(&mut command("cargo", &["test", "--locked", "--workspace", "--no-fail-fast"]))
+}
+
+/// Builds the page, and gives a command that can find Chromium.
+pub fn in_browser(program: &str, arguments: &[&str]) -> Result<Command> {
+    tools::for_the_page()?;
+    tools::node_packages()?;
+    run(&mut command("trunk", &["build", "--release"]))?;
+    let mut command = command(program, arguments);
+    command.envs(tools::chromium()?.map(|path| ("CHROMIUM", path)));
+    Ok(command)
+}
+
+fn page() -> Result<()> {
+    // The browser tests hold the page's figures to the command line's.
+    run(&mut command("cargo", &["build", "--locked", "--package", "acscope-cli"]))?;
+    run(in_browser("npx", &["playwright", "test"])?.current_dir("tests"))
+}
+
+/// Runs the named parts; all of them if none is named.
+pub fn test(parts: &[String]) -> Result<()> {
+    let all = ["lint", "rust", "page"].map(String::from);
+    for part in if parts.is_empty() { &all } else { parts } {
+        match part.as_str() {
+            "lint" => lint()?,
+            "rust" => rust()?,
+            "page" => page()?,
+            _ => bail!("there is no part “{part}”; the parts are {}", all.join(", ")),
+        }
+    }
+    Ok(())
+}

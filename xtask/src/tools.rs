@@ -1,0 +1,101 @@
+//! Installing what the tasks need, where it is missing.
+
+use crate::shell::{cargo_home, command, find, output, run};
+use anyhow::{Context, Result, bail, ensure};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+const TRUNK: &str = "0.21.14";
+pub const WASM: &str = "wasm32-unknown-unknown";
+
+fn has_version(program: &str, version: &str) -> bool {
+    output(program, &["--version"]).split_whitespace().any(|word| word == version)
+}
+
+/// Installs a ready-built program with micromamba, which takes seconds where compiling it takes minutes.
+fn prebuilt(package: &str, program: &str) -> Result<()> {
+    ensure!(cfg!(unix) && find("micromamba").is_some(), "micromamba is not installed");
+    let (prefix, link) = (cargo_home().join("prebuilt").join(program), cargo_home().join("bin").join(program));
+    run(command("micromamba", &["create", "--yes", "--quiet", "--channel", "conda-forge", package, "--prefix"])
+        .arg(&prefix))?;
+    fs::create_dir_all(cargo_home().join("bin"))?;
+    run(command("ln", &["-sf"]).arg(prefix.join("bin").join(program)).arg(link))
+}
+
+/// Installs a program with cargo. Its own lockfile is tried first, but may name a version that has been withdrawn.
+fn compile(what: &[&str]) -> Result<()> {
+    let install = |more: &[&str]| run(command("cargo", &["install", "--force"]).args(what).args(more));
+    install(&["--locked"]).or_else(|_| install(&[]))
+}
+
+fn locked_version(package: &str) -> Result<String> {
+    let lock = fs::read_to_string("Cargo.lock")?;
+    let mut lines = lock.lines().skip_while(|line| *line != format!("name = \"{package}\""));
+    Ok(lines.nth(1).and_then(|line| line.split('"').nth(1)).context("Cargo.lock does not list it")?.into())
+}
+
+pub fn wasm_target() -> Result<()> {
+    if !Path::new(&output("rustc", &["--print", "target-libdir", "--target", WASM])).exists() {
+        run(&mut command("rustup", &["target", "add", WASM]))?;
+    }
+    Ok(())
+}
+
+/// The Wasm target, trunk and wasm-bindgen.
+pub fn for_the_page() -> Result<()> {
+    wasm_target()?;
+    if !has_version("trunk", TRUNK) && prebuilt(&format!("trunk={TRUNK}"), "trunk").is_err() {
+        eprintln!("Compiling trunk {TRUNK}. This is done once, and takes some minutes.");
+        compile(&["trunk", "--version", TRUNK])?;
+    }
+    let bindgen = locked_version("wasm-bindgen")?;
+    if !has_version("wasm-bindgen", &bindgen) {
+        compile(&["wasm-bindgen-cli", "--bin", "wasm-bindgen", "--version", &bindgen])?;
+    }
+    Ok(())
+}
+
+pub fn linters() -> Result<()> {
+    for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
+        if output("cargo", &[subcommand, "--version"]).is_empty() {
+            run(&mut command("rustup", &["component", "add", component]))?;
+        }
+    }
+    wasm_target()
+}
+
+/// Installs Debian packages.
+pub fn system_packages(packages: &[&str]) -> Result<()> {
+    if find("apt-get").is_none() {
+        bail!("install these with your system's package manager, then run this again: {}", packages.join(" "));
+    }
+    let as_root = |arguments: &[&str]| {
+        let mut apt =
+            if output("id", &["-u"]) == "0" { command("apt-get", &[]) } else { command("sudo", &["apt-get"]) };
+        run(apt.args(arguments).env("DEBIAN_FRONTEND", "noninteractive"))
+    };
+    as_root(&["update", "-qq"])?;
+    as_root(&[&["install", "-y", "-qq", "--no-install-recommends"], packages].concat())
+}
+
+/// The packages of the browser tests and the JavaScript linters.
+pub fn node_packages() -> Result<()> {
+    ensure!(find("npm").is_some(), "the tests need Node.js 20 or later, with npm");
+    let changed = |path: &str| fs::metadata(path).and_then(|about| about.modified()).ok();
+    if changed("tests/node_modules/.package-lock.json") < changed("tests/package-lock.json") {
+        run(command("npm", &["ci", "--no-audit", "--no-fund"]).current_dir("tests"))?;
+    }
+    Ok(())
+}
+
+/// Chromium's path; none where Playwright has been given a browser of its own.
+pub fn chromium() -> Result<Option<PathBuf>> {
+    let installed = || {
+        let names = ["chromium", "chromium-browser", "google-chrome"];
+        env::var_os("CHROMIUM").map(PathBuf::from).or_else(|| names.into_iter().find_map(find))
+    };
+    if installed().is_none() && system_packages(&["chromium", "fonts-dejavu-core"]).is_err() {
+        run(command("npx", &["playwright", "install", "chromium"]).current_dir("tests"))?;
+    }
+    Ok(installed())
+}
