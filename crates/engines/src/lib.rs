@@ -31,8 +31,11 @@ pub mod stream;
 pub mod timeline;
 pub mod trie;
 
+pub mod bidirectional;
 pub mod bit_split;
 pub mod classic;
+pub mod layouts;
+pub mod p_ac;
 pub mod split_ac;
 
 pub use engine::{Engine, Scanner};

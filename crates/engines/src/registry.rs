@@ -10,6 +10,8 @@ pub static DESIGNS: &[&Design] = &[
     &crate::classic::DESIGN,
     &crate::bit_split::DESIGN,
     &crate::split_ac::DESIGN,
+    &crate::p_ac::DESIGN,
+    &crate::bidirectional::DESIGN,
 ];
 
 /// Other layouts of the classic automaton. They are designs too, but have no tabs.

@@ -2,11 +2,13 @@
 
 mod support;
 
+use acscope_engines::classic::count::Counter;
 use acscope_engines::classic::{Classic, Event};
 use acscope_engines::timeline::Timeline;
-use acscope_engines::{Engine, Keywords, Settings, StateId, Unobserved};
+use acscope_engines::{Engine, Keywords, Settings, StateId, Unobserved, naive};
+use proptest::prelude::*;
 use std::sync::Arc;
-use support::triples;
+use support::{keywords_and_text, seeded, triples};
 
 fn classic(words: &[&str], settings: Settings) -> Arc<Classic> {
     Arc::new(Classic::build(&Keywords::exact(words), &settings, &mut Unobserved))
@@ -52,4 +54,26 @@ fn an_output_link_skips_a_state_without_outputs() {
 fn without_inherited_outputs_he_is_missed_inside_she() {
     let engine = classic(&["he", "she"], Settings::default().with("broken", "on"));
     assert_eq!(triples(&engine.matches(b"she")), [(1, 0, 3)]);
+}
+
+#[test]
+fn two_billion_matches_are_counted_without_being_visited() {
+    let mut counter = Counter::new(&Keywords::exact((1..=2000).map(|length| "a".repeat(length))));
+    counter.feed(&vec![b'a'; 1_000_000]);
+    assert!(counter.finish().into_iter().eq((0..2000).map(|shorter| 1_000_000 - shorter)));
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn counts_by_the_failure_tree_are_those_of_a_naive_search((keywords, text) in keywords_and_text(), size in 1..40usize) {
+        let (mut counter, mut expected) = (Counter::new(&keywords), vec![0; keywords.len()]);
+        for _ in 0..2 {
+            naive::matches(&keywords, &text).iter().for_each(|hit| expected[hit.keyword.index()] += 1);
+            text.chunks(size).for_each(|piece| counter.feed(piece));
+            counter.restart();
+        }
+        prop_assert_eq!(counter.finish(), expected);
+    }
 }

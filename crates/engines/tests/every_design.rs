@@ -5,7 +5,7 @@ mod support;
 use acscope_engines::leftmost::{Leftmost, Preference};
 use acscope_engines::stream::Stream;
 use acscope_engines::timeline::Timeline;
-use acscope_engines::{DESIGNS, KeywordId, Keywords, Match, Settings, naive};
+use acscope_engines::{KeywordId, Keywords, Match, Settings, every_design, naive};
 use aho_corasick::{AhoCorasick, MatchKind};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -40,7 +40,7 @@ fn the_table_of_cases_passes() {
         matches: Vec<(u32, usize, usize)>,
     }
     let cases: Vec<Case> = serde_json::from_str(include_str!("cases/matches.json")).unwrap();
-    for (case, design) in cases.iter().flat_map(|case| DESIGNS.iter().map(move |design| (case, design))) {
+    for (case, design) in cases.iter().flat_map(|case| every_design().map(move |design| (case, design))) {
         let varied = (0..24).map(|roll| settings_from(design, &[7, 11, 13, 17, 19, 23].map(|prime| roll * prime)));
         for settings in varied.chain([Settings::default()]) {
             let engine = design.build(&Keywords::exact(&case.keywords), &settings).unwrap();
@@ -52,7 +52,7 @@ fn the_table_of_cases_passes() {
 
 #[test]
 fn each_break_it_case_goes_wrong_only_when_broken() {
-    for design in DESIGNS {
+    for design in every_design() {
         let (keywords, text) = (Keywords::exact(design.break_it.keywords.lines()), design.break_it.text.as_bytes());
         let settings: Settings = design.break_it.settings.iter().copied().collect();
         let right = naive::matches(&keywords, text);
@@ -68,7 +68,7 @@ fn each_break_it_case_goes_wrong_only_when_broken() {
 
 #[test]
 fn a_value_out_of_range_is_refused_by_name() {
-    for (design, setting) in DESIGNS.iter().flat_map(|design| design.every_setting().map(move |one| (design, one))) {
+    for (design, setting) in every_design().flat_map(|design| design.every_setting().map(move |one| (design, one))) {
         assert_eq!(setting.check(setting.default), Ok(()));
         let refusal = design.build(&Keywords::default(), &Settings::default().with(setting.name, "-3")).err().unwrap();
         assert!(refusal.to_string().starts_with(&format!("{} must be", setting.name)), "{refusal}");
@@ -82,7 +82,7 @@ proptest! {
     fn matches_are_those_of_a_naive_search_and_of_the_peer((keywords, text) in keywords_and_text(), dice in dice()) {
         let expected = naive::matches(&keywords, &text);
         prop_assert_eq!(&peer_matches(&keywords, &text), &expected);
-        for design in DESIGNS {
+        for design in every_design() {
             let settings = settings_from(design, &dice);
             let engine = design.build(&keywords, &settings).unwrap();
             prop_assert_eq!(&engine.matches(&text), &expected, "{} in bulk with {:?}", design.id, settings);
@@ -110,7 +110,7 @@ proptest! {
     fn arbitrary_chunks_give_the_same_matches((keywords, text) in keywords_and_text(), dice in dice(), sizes in vec(1..400usize, 1..6)) {
         let text = text.repeat(12);
         let all = naive::matches(&keywords, &text);
-        for design in DESIGNS {
+        for design in every_design() {
             let engine = design.build(&keywords, &settings_from(design, &dice)).unwrap();
             for preference in [None, Some(Preference::First), Some(Preference::Longest)] {
                 let (mut stream, mut found, mut rest) = (Stream::new(engine.as_ref(), None, preference), Vec::new(), &text[..]);
@@ -128,7 +128,7 @@ proptest! {
 
     #[test]
     fn a_broken_engine_still_reports_spans_of_the_text((keywords, text) in keywords_and_text(), dice in dice()) {
-        for design in DESIGNS {
+        for design in every_design() {
             let engine = design.build(&keywords, &settings_from(design, &dice).with("broken", "on")).unwrap();
             prop_assert!(engine.matches(&text).iter().all(|hit| hit.start < hit.end && hit.end <= text.len()));
         }
@@ -139,7 +139,7 @@ proptest! {
 fn a_long_timeline_seeks_in_any_order() {
     let keywords = Keywords::exact(["he", "she", "his", "hers"]);
     let text = [b"ushers and his hens ".repeat(900), b"-".repeat(40_000), b"she".to_vec()].concat();
-    for design in DESIGNS {
+    for design in every_design() {
         let timeline = Timeline::whole(design.build(&keywords, &Settings::default()).unwrap(), &text);
         let all = timeline.list(0..u64::MAX);
         assert_eq!(all.len(), naive::matches(&keywords, &text).len(), "{}", design.id);

@@ -1,5 +1,7 @@
 //! Classic Aho-Corasick: goto edges and failure links, or the next-move table made from them.
 
+pub mod count;
+
 use crate::automaton::{Automaton, BuildEvent};
 use crate::header::PacketHeader;
 use crate::naming::Naming;
@@ -19,6 +21,9 @@ pub const FORM: Setting = Setting {
     default: "goto",
 };
 
+pub(crate) const BREAK_IT: Example =
+    Example { title: "States do not inherit outputs", keywords: "he\nshe", text: "ushers", settings: &[] };
+
 /// The registration.
 pub static DESIGN: Design = Design {
     id: "classic",
@@ -35,7 +40,7 @@ pub static DESIGN: Design = Design {
             settings: &[],
         },
     ],
-    break_it: Example { title: "States do not inherit outputs", keywords: "he\nshe", text: "ushers", settings: &[] },
+    break_it: BREAK_IT,
     construct: |keywords, settings| Ok(Arc::new(Classic::build(keywords, settings, &mut Unobserved))),
 };
 
@@ -57,6 +62,32 @@ pub struct Cursor {
     pub position: usize,
 }
 
+/// Builds the automaton that the classic engine and every other layout store.
+pub fn automaton(keywords: &Keywords, settings: &Settings, observer: &mut impl Observer<BuildEvent>) -> Automaton {
+    let mut automaton = Automaton::build(keywords.patterns(), observer);
+    if settings.broken() {
+        automaton.disinherit();
+    }
+    automaton
+}
+
+/// Reports those of `outputs` whose letter case is that of the end of `read`.
+#[inline]
+pub(crate) fn report(
+    outputs: impl Iterator<Item = KeywordId>,
+    naming: &Naming,
+    read: &[u8],
+    observer: &mut impl Observer<Event>,
+    found: &mut impl FnMut(Match),
+) {
+    for keyword in outputs {
+        match naming.confirm(keyword, read, read.len()) {
+            Some(hit) => found(hit),
+            None => observer.see(|| Event::WrongCase { keyword }),
+        }
+    }
+}
+
 /// The classic engine.
 pub struct Classic {
     keywords: Keywords,
@@ -70,10 +101,7 @@ pub struct Classic {
 impl Classic {
     /// Builds the engine.
     pub fn build(keywords: &Keywords, settings: &Settings, observer: &mut impl Observer<BuildEvent>) -> Self {
-        let mut automaton = Automaton::build(keywords.patterns(), observer);
-        if settings.broken() {
-            automaton.disinherit();
-        }
+        let automaton = automaton(keywords, settings, observer);
         Self {
             keywords: keywords.clone(),
             outputs: Outputs::new(&automaton),
@@ -148,12 +176,7 @@ impl Scanner for Classic {
         };
         *cursor = Cursor { state: to, position: cursor.position + 1 };
         observer.see(|| Event::Moved { from, byte, to });
-        for keyword in self.outputs.at(to) {
-            match self.naming.confirm(keyword, text, cursor.position) {
-                Some(hit) => found(hit),
-                None => observer.see(|| Event::WrongCase { keyword }),
-            }
-        }
+        report(self.outputs.at(to), &self.naming, &text[..cursor.position], observer, found);
     }
 
     fn position(&self, cursor: &Cursor) -> usize {

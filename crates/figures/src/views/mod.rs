@@ -1,7 +1,9 @@
 //! One folder a design: its sentences, its pictures and its tables.
 
+mod bidirectional;
 mod bit_split;
 mod classic;
+mod p_ac;
 mod split_ac;
 
 use crate::geometry::Rect;
@@ -21,6 +23,8 @@ type Opener = fn(&Arc<dyn Engine>, &Settings) -> Option<Box<dyn View>>;
 const VIEWS: &[Opener] = &[
     // One line a design.
     classic::open,
+    p_ac::open,
+    bidirectional::open,
     bit_split::open,
     split_ac::open,
 ];

@@ -2,7 +2,7 @@
 
 pub(super) mod automaton_graph;
 pub(super) mod build;
-mod scan;
+pub(super) mod scan;
 pub(super) mod sheets;
 
 use super::{Canvas, Picture, View, downcast};

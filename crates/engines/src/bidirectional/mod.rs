@@ -1,0 +1,256 @@
+//! Bidirectional scanning: lanes that start in the middle of the text and run outward, on two next-move tables.
+
+mod lanes;
+
+pub use lanes::{Direction, Pair};
+
+use crate::automaton::{self, Automaton};
+use crate::header::PacketHeader;
+use crate::ledger::{Kind, Table};
+use crate::naming::Naming;
+use crate::next_move::NextMove;
+use crate::observer::Wrapped;
+use crate::outputs::Outputs;
+use crate::registry::{Design, Example};
+use crate::settings::Range;
+use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved, bits};
+use std::sync::{Arc, OnceLock};
+
+/// The ledger's names for the two tables, by [`Direction`].
+pub const TABLES: [&str; 2] = ["Forward table", "Reverse table"];
+
+/// How many heads read at once.
+pub const LANES: Setting = Setting {
+    name: "lanes",
+    label: "Lanes",
+    help: "The text is cut into slices, each with a forward and a reverse lane, all on the same two tables.",
+    range: Range::Choice(&["2", "4", "8", "16"]),
+    default: "2",
+};
+
+/// The registration.
+pub static DESIGN: Design = Design {
+    id: "bidirectional",
+    name: "Bidirectional",
+    summary: "Start in the middle and scan both ways at once, with a second automaton for the keywords reversed.",
+    credit: "Chang and Lin, “An Efficient String Matching Algorithm Using Bidirectional and Parallel Processing \
+             Structure for Intrusion Detection System”, KSII TIIS 4(5), 2010",
+    settings: &[LANES],
+    examples: &[
+        Example {
+            title: "From the middle outward",
+            keywords: "he\nshe\nhis\nhers\nthere",
+            text: "esrushersu",
+            settings: &[("lanes", "2")],
+        },
+        Example {
+            title: "Eight lanes, and matches across the cuts",
+            keywords: "he\nshe\nhis\nhers",
+            text: "the ushers say his hat is hers, and she says that it is his too",
+            settings: &[("lanes", "8")],
+        },
+    ],
+    break_it: Example {
+        title: "The lanes start at the centre, with no overlap",
+        keywords: "he\nshe\nhis\nhers",
+        text: "hishe",
+        settings: &[("lanes", "2")],
+    },
+    construct: |keywords, settings| Ok(Arc::new(Bidirectional::build(keywords, settings, &mut Unobserved))),
+};
+
+/// What happens while the two automata are built.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BuildEvent {
+    /// The keyword is turned round.
+    Reversed(KeywordId),
+    /// One of the automata grows.
+    Automaton(Direction, automaton::BuildEvent),
+}
+
+/// A lane: its pair, counted from 0, and its direction.
+pub type Lane = (usize, Direction);
+
+/// What happens to a lane in a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// The byte at `offset` is consumed.
+    Moved { offset: usize, byte: u8, from: StateId, to: StateId },
+    /// This lane reports the match.
+    Found(Match),
+    /// The pair's other lane has reported the match already.
+    Duplicate(Match),
+    /// The keyword ends here in folded form, but the text's letter case differs.
+    WrongCase(KeywordId),
+}
+
+struct Machine {
+    automaton: Automaton,
+    outputs: Outputs,
+    /// Filled on first use, since a ledger needs only its dimensions.
+    table: OnceLock<NextMove>,
+}
+
+impl Machine {
+    fn new(automaton: Automaton) -> Self {
+        Self { outputs: Outputs::new(&automaton), table: OnceLock::new(), automaton }
+    }
+
+    #[inline]
+    fn next(&self, state: StateId, byte: u8) -> StateId {
+        self.table.get_or_init(|| NextMove::new(&self.automaton)).next(&self.automaton, state, byte)
+    }
+}
+
+/// The bidirectional engine.
+pub struct Bidirectional {
+    keywords: Keywords,
+    machines: [Machine; 2],
+    naming: Naming,
+    lanes: usize,
+    overlaps: bool,
+}
+
+impl Bidirectional {
+    /// Builds the engine, with settings that are in range.
+    pub fn build(keywords: &Keywords, settings: &Settings, observer: &mut impl Observer<BuildEvent>) -> Self {
+        let of = |direction| move |event| BuildEvent::Automaton(direction, event);
+        let forward = Automaton::build(keywords.patterns(), &mut Wrapped(observer, of(Direction::Forward)));
+        let reversed = keywords.patterns().map(|(keyword, pattern)| {
+            observer.see(|| BuildEvent::Reversed(keyword));
+            (keyword, pattern.rev())
+        });
+        let reversed: Vec<_> = reversed.collect();
+        let reverse = Automaton::build(reversed, &mut Wrapped(observer, of(Direction::Reverse)));
+        Self {
+            keywords: keywords.clone(),
+            machines: [forward, reverse].map(Machine::new),
+            naming: Naming::new(keywords, keywords.folds()),
+            lanes: settings.count(&LANES).unwrap_or(2),
+            overlaps: !settings.broken(),
+        }
+    }
+
+    /// The automaton that lanes of this direction run on.
+    pub fn automaton(&self, direction: Direction) -> &Automaton {
+        &self.machines[direction as usize].automaton
+    }
+
+    /// The number of lanes.
+    pub fn lanes(&self) -> usize {
+        self.lanes
+    }
+
+    /// The paper's speed-up on a text of `length` bytes: n / (n / lanes + m / 2).
+    pub fn predicted_speed_up(&self, length: usize) -> f64 {
+        let steps = length as f64 / self.lanes as f64 + self.keywords.longest() as f64 / 2.0;
+        if length == 0 { 0.0 } else { length as f64 / steps }
+    }
+
+    /// The bytes that one lane from the start of the text reads before its first match.
+    pub fn classic_steps_to_first_match(&self, text: &[u8]) -> Option<usize> {
+        let (machine, mut state) = (&self.machines[0], StateId::ROOT);
+        (1..=text.len()).find(|&end| {
+            state = machine.next(state, self.naming.fold(text[end - 1]));
+            machine.outputs.at(state).any(|keyword| self.naming.confirm(keyword, text, end).is_some())
+        })
+    }
+
+    /// The byte that a lane reads next, if it has text left. A forward lane runs past its cut for as long as its
+    /// state's prefix began before it.
+    #[inline]
+    pub fn next_offset(&self, pair: &Pair, direction: Direction, text: &[u8]) -> Option<usize> {
+        let (read, cut) = (pair.read(direction), pair.slice.end);
+        if direction == Direction::Reverse {
+            return (read.start > pair.slice.start).then(|| read.start - 1);
+        }
+        let straddles = || read.end < text.len() && read.end - self.automaton(direction).depth(pair.states[0]) < cut;
+        (read.end < cut || straddles()).then_some(read.end)
+    }
+
+    #[inline]
+    fn move_lane(
+        &self,
+        (pair, direction): (&mut Pair, Direction),
+        text: &[u8],
+        observer: &mut impl Observer<Event>,
+        found: &mut impl FnMut(Match),
+    ) {
+        let Some(offset) = self.next_offset(pair, direction, text) else { return };
+        let (lane, byte) = (direction as usize, self.naming.fold(text[offset]));
+        let (machine, from) = (&self.machines[lane], pair.states[lane]);
+        let to = machine.next(from, byte);
+        pair.states[lane] = to;
+        pair.taken[lane] += 1;
+        observer.see(|| Event::Moved { offset, byte, from, to });
+        for keyword in machine.outputs.at(to) {
+            let length = self.naming.length(keyword);
+            let start = if direction == Direction::Forward { offset + 1 - length } else { offset };
+            if start >= pair.slice.end {
+                // This one and the shorter ones after it are the next slice's.
+                break;
+            }
+            match self.naming.confirm(keyword, text, start + length) {
+                Some(hit) if pair.first_to_find(&hit) == direction => {
+                    observer.see(|| Event::Found(hit));
+                    found(hit);
+                }
+                Some(hit) => observer.see(|| Event::Duplicate(hit)),
+                None => observer.see(|| Event::WrongCase(keyword)),
+            }
+        }
+    }
+}
+
+impl Scanner for Bidirectional {
+    type Cursor = Vec<Pair>;
+    type Event = (Lane, Event);
+
+    fn keywords(&self) -> &Keywords {
+        &self.keywords
+    }
+
+    fn ledger(&self) -> Ledger {
+        let tables = [0, 1].map(|lane| NextMove::ledger_line(TABLES[lane], &self.machines[lane].automaton));
+        let outputs = Outputs::ledger_lines(self.machines.iter().map(|machine| &machine.outputs), self.keywords.len());
+        let states = self.automaton(Direction::Forward).state_count();
+        let depths = Table::new("Forward depths", Kind::Ram, states, "state", bits(self.keywords.longest() + 1));
+        Ledger::new(self.lanes, tables.into_iter().chain(outputs).chain([depths]).chain(self.naming.ledger_lines()))
+    }
+
+    fn start(&self, text: &[u8], _: Option<&PacketHeader>) -> Vec<Pair> {
+        let (pairs, overlap) = (self.lanes as u64 / 2, self.overlaps.then_some(self.keywords.longest()));
+        let cut = |pair: u64| (text.len() as u64 * pair).div_ceil(pairs) as usize;
+        (0..pairs).map(|pair| Pair::new(cut(pair)..cut(pair + 1), overlap)).collect()
+    }
+
+    #[inline]
+    fn finished(&self, pairs: &Vec<Pair>, text: &[u8]) -> bool {
+        pairs.iter().all(|pair| Direction::BOTH.iter().all(|&way| self.next_offset(pair, way, text).is_none()))
+    }
+
+    #[inline]
+    fn step(
+        &self,
+        pairs: &mut Vec<Pair>,
+        text: &[u8],
+        observer: &mut impl Observer<Self::Event>,
+        found: &mut impl FnMut(Match),
+    ) {
+        for (index, pair) in pairs.iter_mut().enumerate() {
+            for direction in Direction::BOTH {
+                let observer = &mut Wrapped(observer, |event| ((index, direction), event));
+                self.move_lane((pair, direction), text, observer, found);
+            }
+        }
+    }
+
+    /// The bytes that some lane has read, wherever they lie.
+    fn position(&self, pairs: &Vec<Pair>) -> usize {
+        pairs.iter().map(Pair::covered).sum()
+    }
+
+    fn effort(&self) -> usize {
+        self.lanes
+    }
+}

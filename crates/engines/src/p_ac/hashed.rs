@@ -1,0 +1,199 @@
+//! A table that answers in one probe, behind a perfect hash made of XOR gates and a small ROM.
+//!
+//! Each bit of the hash is the parity of some bits of the key (the H3 family). One part of the hash picks a
+//! displacement from the ROM, and the slot is the other part XOR that displacement.
+
+/// Slots that share one displacement.
+const SLOTS_A_BUCKET: u64 = 4;
+/// A smaller table has a displacement for each slot: with fewer, some sets of keys fit under no hash at all.
+const FEWEST_BUCKETS: u64 = 256;
+/// Where the bucket's bits start in a hash; the slot's start at bit 0.
+pub const BUCKET_SHIFT: u32 = 32;
+
+/// One row of a table. An empty slot is all zeros, which no lookup accepts as a hit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Entry {
+    pub state: u32,
+    /// A byte, or a segment.
+    pub letter: u32,
+    /// The next state, or a keyword.
+    pub value: u32,
+}
+
+/// The dimensions of a table, which are known before it is filled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dimensions {
+    pub entries: u64,
+    pub slots: u64,
+    /// Rows of the displacement ROM; none if the letter itself is the address.
+    pub buckets: u64,
+    pub state_bits: u64,
+    pub letter_bits: u64,
+    pub value_bits: u64,
+}
+
+impl Dimensions {
+    /// A power of two of slots, at most eight ninths of them in use. `widths` are those of an [`Entry`]'s fields.
+    pub(super) fn hashed(entries: u64, widths: [u64; 3]) -> Self {
+        let slots = if entries == 0 { 0 } else { (entries + entries.div_ceil(8)).next_power_of_two() };
+        let [state_bits, letter_bits, value_bits] = widths;
+        let buckets = (slots / SLOTS_A_BUCKET).max(slots.min(FEWEST_BUCKETS));
+        Self { entries, slots, buckets, state_bits, letter_bits, value_bits }
+    }
+
+    /// A slot for each byte.
+    pub(super) fn direct(entries: u64, widths: [u64; 3]) -> Self {
+        Self { slots: 256, buckets: 0, ..Self::hashed(entries, widths) }
+    }
+
+    /// Bits in a slot.
+    pub fn width(&self) -> u64 {
+        self.state_bits + self.letter_bits + self.value_bits
+    }
+
+    /// Bits in an address, and so in a displacement.
+    pub fn address_bits(&self) -> u64 {
+        u64::from(self.slots.max(2).ilog2())
+    }
+}
+
+/// A filled table.
+#[derive(Clone, Debug)]
+pub struct HashedTable {
+    dimensions: Dimensions,
+    /// The hash of each value of each byte of a key, which XOR to the hash of the key.
+    byte_hashes: Vec<[u64; 256]>,
+    displacements: Vec<u32>,
+    slots: Vec<Entry>,
+}
+
+impl HashedTable {
+    /// Places `entries`, whose keys differ.
+    pub(super) fn new(dimensions: Dimensions, entries: &[Entry]) -> Self {
+        assert_eq!(entries.len() as u64, dimensions.entries, "the ledger counts the entries that are stored");
+        let slots = vec![Entry::default(); dimensions.slots as usize];
+        let mut table = Self { dimensions, byte_hashes: Vec::new(), displacements: Vec::new(), slots };
+        // A draw fails when two keys agree in both parts of the hash; about one in five succeeds at the fullest.
+        let mut seed = 0;
+        while dimensions.buckets > 0 && table.displacements.is_empty() {
+            table.draw_hash(&mut seed);
+            table.displacements = table.displace(entries).unwrap_or_default();
+        }
+        for &entry in entries {
+            let slot = table.slot(entry.state, entry.letter);
+            table.slots[slot] = entry;
+        }
+        table
+    }
+
+    fn draw_hash(&mut self, seed: &mut u64) {
+        let Dimensions { slots, buckets, state_bits, letter_bits, .. } = self.dimensions;
+        let used = (buckets - 1) << BUCKET_SHIFT | (slots - 1);
+        self.byte_hashes = vec![[0; 256]; (state_bits + letter_bits).div_ceil(8) as usize];
+        for hashes in &mut self.byte_hashes {
+            for byte in 1..256usize {
+                let rest = byte & (byte - 1);
+                hashes[byte] = if rest == 0 { split_mix(seed) & used } else { hashes[rest] ^ hashes[byte ^ rest] };
+            }
+        }
+    }
+
+    /// A displacement for each bucket, fullest first, that puts its keys in free slots.
+    fn displace(&self, entries: &[Entry]) -> Option<Vec<u32>> {
+        let mut hashes: Vec<u64> = entries.iter().map(|entry| self.hash(entry.state, entry.letter)).collect();
+        hashes.sort_unstable();
+        if hashes.windows(2).any(|pair| pair[0] == pair[1]) {
+            return None;
+        }
+        let mut buckets: Vec<&[u64]> = hashes.chunk_by(|one, other| (one ^ other) >> BUCKET_SHIFT == 0).collect();
+        buckets.sort_by_key(|bucket| std::cmp::Reverse(bucket.len()));
+        let (mut taken, mut displacements) = (vec![false; self.slots.len()], vec![0; self.dimensions.buckets as usize]);
+        for bucket in buckets {
+            let slots = |displacement: u32| bucket.iter().map(move |&hash| (hash as u32 ^ displacement) as usize);
+            let fitting = (0..taken.len() as u32).find(|&displacement| slots(displacement).all(|slot| !taken[slot]))?;
+            slots(fitting).for_each(|slot| taken[slot] = true);
+            displacements[(bucket[0] >> BUCKET_SHIFT) as usize] = fitting;
+        }
+        Some(displacements)
+    }
+
+    /// The hash of the key whose high bits are `state` and whose low bits are `letter`.
+    #[inline]
+    fn hash(&self, state: u32, letter: u32) -> u64 {
+        let key = u64::from(state) << self.dimensions.letter_bits | u64::from(letter);
+        self.byte_hashes.iter().zip(key.to_le_bytes()).fold(0, |hash, (hashes, byte)| hash ^ hashes[usize::from(byte)])
+    }
+
+    /// The one slot in which a key can be. The table must have slots.
+    #[inline]
+    pub fn slot(&self, state: u32, letter: u32) -> usize {
+        if self.displacements.is_empty() {
+            return letter as usize;
+        }
+        let hash = self.hash(state, letter);
+        (hash as u32 ^ self.displacements[(hash >> BUCKET_SHIFT) as usize]) as usize
+    }
+
+    /// The value for a key: one read and one comparison.
+    #[inline]
+    pub fn get(&self, state: u32, letter: u32) -> Option<u32> {
+        let entry = self.slots.get(self.slot(state, letter))?;
+        (entry.state == state && entry.letter == letter && *entry != Entry::default()).then_some(entry.value)
+    }
+
+    /// Its size and its fields' widths.
+    pub fn dimensions(&self) -> Dimensions {
+        self.dimensions
+    }
+
+    /// The memory, by address.
+    pub fn slots(&self) -> &[Entry] {
+        &self.slots
+    }
+
+    /// The displacement ROM, by bucket.
+    pub fn displacements(&self) -> &[u32] {
+        &self.displacements
+    }
+
+    /// For each bit of a key, lowest first, the bits of the hash that it flips. The letter is the key's low bits.
+    pub fn matrix(&self) -> impl Iterator<Item = u64> + '_ {
+        let key_bits = self.dimensions.state_bits + self.dimensions.letter_bits;
+        self.byte_hashes.iter().flat_map(|hashes| (0..8).map(|bit| hashes[1 << bit])).take(key_bits as usize)
+    }
+}
+
+/// The SplitMix64 generator, so that the same keywords always give the same circuit.
+fn split_mix(seed: &mut u64) -> u64 {
+    *seed = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let mixed = (*seed ^ (*seed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    mixed ^ (mixed >> 31)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Keys in a grid are the hard case for a linear hash, and inherited entries come in grids.
+    #[test]
+    fn every_key_of_a_full_table_is_found_in_the_slot_that_the_matrix_gives() {
+        let mut seed = 7;
+        for (count, across) in (1..60).chain([227, 455, 910, 1820]).flat_map(|n| (1..24).map(move |a| (n, a))) {
+            let letters: Vec<u32> = (0..across).map(|column| column * 8 + split_mix(&mut seed) as u32 % 8).collect();
+            let entry = |value| Entry { state: 1 + value / across, letter: letters[(value % across) as usize], value };
+            let entries: Vec<Entry> = (0..count).map(entry).collect();
+            let table = HashedTable::new(Dimensions::hashed(count.into(), [12, 8, 12]), &entries);
+            for entry in entries {
+                let key = entry.state << 8 | entry.letter;
+                let columns = table.matrix().enumerate().filter(|(bit, _)| key >> bit & 1 == 1);
+                let hash = columns.fold(0, |hash, (_, column)| hash ^ column);
+                let slot = hash as u32 ^ table.displacements()[(hash >> BUCKET_SHIFT) as usize];
+                assert_eq!(table.slots()[slot as usize], entry);
+                assert_eq!(table.get(entry.state, entry.letter), Some(entry.value));
+                assert_eq!(table.get(entry.state, 255), None);
+            }
+        }
+    }
+}

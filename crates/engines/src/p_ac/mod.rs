@@ -1,0 +1,231 @@
+//! P-AC: a pipeline of forward edges in which every byte starts a thread, and a unit that joins long keywords' segments.
+
+pub mod hashed;
+pub mod ledger;
+pub mod memories;
+pub mod pipeline;
+pub mod plan;
+
+use crate::header::PacketHeader;
+use crate::naming::Naming;
+use crate::observer::Wrapped;
+use crate::print::grouped;
+use crate::registry::{Design, Example};
+use crate::settings::Range;
+use crate::{Keyword, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, Unobserved};
+use hashed::Dimensions;
+use memories::{Memories, OutputTables};
+use pipeline::{Cycle, Event, Pipeline};
+use plan::{BuildEvent, Plan};
+use std::sync::{Arc, OnceLock};
+
+/// The largest `k`.
+pub const MOST_STAGES: usize = 16;
+/// Requests that the CMT's queue holds. The pipeline stalls before it could lose one.
+pub const QUEUE_SLOTS: usize = 32;
+/// Entries that are hashed at most, which keeps the memories and their making within the memory budget.
+const MOST_ENTRIES: u64 = 7_000_000;
+
+/// The segment length.
+pub const K: Setting = Setting {
+    name: "k",
+    label: "Segment length",
+    help: "The pipeline has k stages; a longer keyword is cut into segments of k bytes.",
+    range: Range::Count { min: 1, max: MOST_STAGES, or: None },
+    default: "4",
+};
+
+/// Whether a second pipeline uses the memories' second ports.
+pub const PIPELINES: Setting = Setting {
+    name: "pipelines",
+    label: "Pipelines",
+    help: "Two pipelines share the tables, and each scans half of the text.",
+    range: Range::Choice(&["1", "2"]),
+    default: "1",
+};
+
+/// The clock that throughput is stated for.
+pub const CLOCK: Setting = Setting {
+    name: "clock",
+    label: "Clock, MHz",
+    help: "Turns cycles into throughput; the paper's FPGA runs at 550 MHz.",
+    range: Range::Count { min: 1, max: 5000, or: None },
+    default: "550",
+};
+
+/// The registration.
+pub static DESIGN: Design = Design {
+    id: "p-ac",
+    name: "P-AC",
+    summary: "Start a new thread at every byte and pass it down a pipeline, so that only forward edges are stored.",
+    credit: "Pao, Lin and Liu, “Pipelined Architecture for Multi-String Matching”, IEEE Computer Architecture Letters, 2008",
+    settings: &[K, PIPELINES, CLOCK],
+    examples: &[
+        Example { title: "apple and past", keywords: "apple\npast", text: "appastxyz", settings: &[("k", "5")] },
+        Example {
+            title: "Long keywords in segments",
+            keywords: "and\ntest\ninstructions\ninstrument",
+            text: "test instrument",
+            settings: &[("k", "4")],
+        },
+        Example {
+            title: "The CMT's queue and caches",
+            keywords: "aaaaa\naaaaaa\naaaaaaa",
+            text: "aaaaaaaaaaaa",
+            settings: &[("k", "4")],
+        },
+        Example {
+            title: "Two pipelines and the case check",
+            keywords: "GET\n/admin\nroot",
+            text: "GET /admin get /root/Admin",
+            settings: &[("k", "4"), ("pipelines", "2")],
+        },
+    ],
+    break_it: Example {
+        title: "States lack their suffixes' CMT entries",
+        keywords: "overinstall\ninstant",
+        text: "overinstant",
+        settings: &[("k", "4")],
+    },
+    construct: |keywords, settings| Ok(Arc::new(PAc::build(keywords, settings, &mut Unobserved))),
+};
+
+/// The P-AC engine.
+pub struct PAc {
+    keywords: Keywords,
+    plan: Plan,
+    dimensions: Memories<Dimensions>,
+    /// Filled on first use, since a ledger needs only their dimensions.
+    memories: OnceLock<Memories>,
+    outputs: OutputTables,
+    naming: Naming,
+    /// For a case-sensitive keyword whose letters are all in one case, whether they are capitals.
+    in_capitals: Vec<Option<bool>>,
+    pipelines: usize,
+    clock: usize,
+}
+
+fn in_capitals(keyword: &Keyword) -> Option<bool> {
+    let capitals = keyword.bytes.iter().any(u8::is_ascii_uppercase);
+    (!keyword.nocase && capitals != keyword.bytes.iter().any(u8::is_ascii_lowercase)).then_some(capitals)
+}
+
+impl PAc {
+    /// Builds the engine, with settings that are in range.
+    pub fn build(keywords: &Keywords, settings: &Settings, observer: &mut impl Observer<BuildEvent>) -> Self {
+        let count = |setting| settings.count(setting).unwrap_or(1);
+        let plan = Plan::new(keywords, count(&K), !settings.broken(), observer);
+        Self {
+            keywords: keywords.clone(),
+            dimensions: Memories::measure(&plan, keywords.len()),
+            memories: OnceLock::new(),
+            outputs: OutputTables::new(&plan, keywords),
+            naming: Naming::new(keywords, true),
+            in_capitals: keywords.iter().map(|(_, keyword)| in_capitals(keyword)).collect(),
+            pipelines: count(&PIPELINES),
+            clock: count(&CLOCK),
+            plan,
+        }
+    }
+
+    /// The segments and graphs that the memories hold.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// The size of each lookup memory.
+    pub fn dimensions(&self) -> &Memories<Dimensions> {
+        &self.dimensions
+    }
+
+    /// The lookup memories. Ask [`Scanner::cannot_scan`] first.
+    #[inline]
+    pub fn memories(&self) -> &Memories {
+        self.memories.get_or_init(|| self.dimensions.fill(&self.plan))
+    }
+
+    /// The flags and output tables.
+    pub fn outputs(&self) -> &OutputTables {
+        &self.outputs
+    }
+
+    /// The keywords' lengths and case vectors.
+    pub fn naming(&self) -> &Naming {
+        &self.naming
+    }
+
+    /// The clock, in MHz.
+    pub fn clock(&self) -> usize {
+        self.clock
+    }
+
+    /// The throughput in Gbit/s at so many bytes a cycle.
+    pub fn gigabits(&self, bytes_a_cycle: f64) -> f64 {
+        bytes_a_cycle * 8.0 * self.clock as f64 / 1000.0
+    }
+
+    fn too_large(&self) -> Option<String> {
+        let entries: u64 = self.dimensions.iter().map(|memory| memory.entries).sum();
+        (entries > MOST_ENTRIES).then(|| {
+            let (entries, most) = (grouped(entries), grouped(MOST_ENTRIES));
+            format!("P-AC's {entries} entries are counted, but it scans with at most {most}. Try a larger k.")
+        })
+    }
+}
+
+impl Scanner for PAc {
+    type Cursor = Vec<Pipeline>;
+    /// The pipeline, from 0, and what happens to it.
+    type Event = (usize, Event);
+
+    fn keywords(&self) -> &Keywords {
+        &self.keywords
+    }
+
+    fn ledger(&self) -> Ledger {
+        ledger::ledger(self)
+    }
+
+    /// The second pipeline starts early enough to see every match that ends in its part, so the halves overlap.
+    fn start(&self, text: &[u8], _: Option<&PacketHeader>) -> Vec<Pipeline> {
+        let (length, lead) = (text.len(), self.keywords.longest().saturating_sub(1));
+        if self.pipelines == 1 {
+            return vec![Pipeline::new(0..length, 0)];
+        }
+        let cut = (length + lead).div_ceil(2).min(length);
+        let second = if cut < length { cut - lead } else { length };
+        vec![Pipeline::new(0..cut, 0), Pipeline::new(second..length, cut)]
+    }
+
+    #[inline]
+    fn finished(&self, pipelines: &Vec<Pipeline>, _: &[u8]) -> bool {
+        pipelines.iter().all(Pipeline::is_drained)
+    }
+
+    #[inline]
+    fn step(
+        &self,
+        pipelines: &mut Vec<Pipeline>,
+        text: &[u8],
+        observer: &mut impl Observer<Self::Event>,
+        found: &mut impl FnMut(Match),
+    ) {
+        for (index, pipeline) in pipelines.iter_mut().enumerate().filter(|(_, pipeline)| !pipeline.is_drained()) {
+            let observer = &mut Wrapped(observer, |event| (index, event));
+            Cycle { engine: self, memories: self.memories(), pipeline, text, observer, found }.run();
+        }
+    }
+
+    /// With two pipelines, the bytes that each has read of its own part, summed.
+    fn position(&self, pipelines: &Vec<Pipeline>) -> usize {
+        pipelines.iter().map(|pipeline| pipeline.place.offset.saturating_sub(pipeline.reports_after)).sum()
+    }
+
+    fn effort(&self) -> usize {
+        self.pipelines * (self.plan.k() + 3)
+    }
+
+    fn cannot_scan(&self) -> Option<String> {
+        self.too_large()
+    }
+}

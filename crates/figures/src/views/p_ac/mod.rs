@@ -1,0 +1,135 @@
+//! The P-AC view: threads in a row of registers, the unit that joins segments, and the hashed memories.
+
+mod aggregation;
+mod build;
+mod cycle;
+mod datapath;
+mod falling;
+mod graphs;
+mod memories;
+mod names;
+mod says;
+mod sheets;
+mod table;
+mod unit;
+
+use super::{Canvas, Code, Picture, View, downcast};
+use crate::palette::Role;
+use crate::sheet::Sheet;
+use crate::sketch::Sketch;
+use crate::tape::{Head, Marks};
+use crate::{Control, Look};
+use acscope_engines::p_ac::PAc;
+use acscope_engines::p_ac::pipeline::Event;
+use acscope_engines::timeline::{Moment, Timeline};
+use acscope_engines::{Engine, Settings};
+use build::Construction;
+use cycle::Cycle;
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+const PICTURE: &str = "picture";
+const PIPELINE: &str = "pipeline";
+
+const CODE: &[&str] = &[
+    "in each cycle, all at once:",
+    "  report keywords in the stages",
+    "  a full segment steps from Bk",
+    "  a short one in stage i, with Bi:",
+    "    ask its cache, or else queue",
+    "  the CMT answers one request",
+    "  check the case of each hit",
+    "  shift the new state into B1",
+    "  for each stage i, on the byte:",
+    "    stage i+1 ← LTi[stage i, byte]",
+    "    with no entry, the thread dies",
+];
+
+pub fn open(engine: &Arc<dyn Engine>, settings: &Settings) -> Option<Box<dyn View>> {
+    Some(Box::new(PAcView { engine: downcast(engine)?, settings: settings.clone(), construction: OnceCell::new() }))
+}
+
+struct PAcView {
+    engine: Arc<PAc>,
+    settings: Settings,
+    construction: OnceCell<Construction>,
+}
+
+impl PAcView {
+    fn construction(&self) -> &Construction {
+        self.construction.get_or_init(|| Construction::new(self.engine.keywords(), &self.settings))
+    }
+}
+
+/// The pipeline that is drawn in full.
+fn shown_pipeline(moment: &Moment<PAc>, look: &Look) -> usize {
+    usize::from(look.word(PIPELINE) == "2" && moment.before.len() > 1)
+}
+
+fn marks(moment: &Moment<PAc>, shown: usize) -> Marks {
+    let mut marks = Marks::default();
+    for (index, pipeline) in moment.after.iter().enumerate().cycle().skip(shown).take(moment.after.len()) {
+        let (end, before) = (pipeline.place.offset, moment.before[index].place.offset);
+        let deepest = pipeline.stages.iter().rposition(|state| state.index() > 0).unwrap_or(0);
+        if end > pipeline.span.start {
+            marks.heads.push(Head { offset: end - 1, was: before.saturating_sub(1), role: Role::Active });
+        }
+        marks.spans.push((end - deepest..end, Role::Active));
+        marks.read.push(pipeline.span.start..end);
+    }
+    marks
+}
+
+fn code(cycle: &Cycle) -> Code {
+    let lit = cycle.events().filter_map(|event| match event {
+        Event::Aggregated { .. } => Some([2, 7]),
+        Event::Queued(_) | Event::Cached(_) => Some([3, 4]),
+        Event::Served { .. } => Some([5, 5]),
+        Event::WrongCase { .. } => Some([6, 6]),
+        Event::Stepped { to: Some(_), .. } => Some([8, 9]),
+        Event::Stepped { to: None, .. } => Some([8, 10]),
+        Event::Stalled | Event::Read { .. } => None,
+    });
+    let reports = (1..=cycle.k()).any(|stage| cycle.reported_in(stage).is_some());
+    let lit: std::collections::BTreeSet<usize> = lit.flatten().chain(reports.then_some(1)).collect();
+    Code::new(CODE, lit)
+}
+
+impl View for PAcView {
+    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
+        let moment = timeline.moment(&*self.engine, step);
+        says::says(&Cycle::new(&self.engine, &moment, shown_pipeline(&moment, look)), look)
+    }
+
+    fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
+        let moments = timeline.moments(&*self.engine, step.saturating_sub(table::MOST_ROWS)..=step);
+        let moment = &moments[moments.len() - 1];
+        let shown = shown_pipeline(moment, canvas.look);
+        let (cycle, mut sketch) = (Cycle::new(&self.engine, moment, shown), Sketch::default());
+        let (width, height) = match canvas.look.word(PICTURE) {
+            "aggregation" => aggregation::draw(&mut sketch, &cycle, canvas),
+            "trie" => graphs::draw_threads(&mut sketch, &cycle, canvas),
+            "memories" => memories::draw(&mut sketch, &self.engine, &cycle.probes(), canvas),
+            _ => datapath::draw(&mut sketch, &cycle, &moments, canvas),
+        };
+        let pictures = [("", "pipeline"), ("trie", "trie"), ("aggregation", "aggregation"), ("memories", "memories")];
+        let mut controls = vec![Control::choice(PICTURE, "Picture", &pictures)];
+        if moment.before.len() > 1 {
+            controls.push(Control::choice(PIPELINE, "Pipeline", &[("", "1"), ("2", "2")]));
+        }
+        Picture { scene: sketch.into_scene(width, height), marks: marks(moment, shown), controls, code: code(&cycle) }
+    }
+
+    fn build_steps(&self, _: &Look) -> u64 {
+        self.construction().steps()
+    }
+
+    fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
+        self.construction().draw(&self.engine, step, canvas)
+    }
+
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
+        let moment = timeline.moment(&*self.engine, step);
+        sheets::sheets(&self.engine, &Cycle::new(&self.engine, &moment, shown_pipeline(&moment, look)).probes())
+    }
+}
