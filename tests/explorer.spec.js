@@ -17,7 +17,7 @@ for (const design of DESIGNS) {
     await app.open();
     await app.click(`design-${design}`);
     const bits = await app.number("memory-total", "bits");
-    await app.fill("keywords", "ab\nbab\nabcab");
+    await app.fill("keywords", "ab\nbab\nabcab\nzebra");
     await app.id("keywords").pressSequentially("\nc");
     await app.fill("text", "abcabab");
     expect(await app.number("memory-total", "bits")).not.toBe(bits);
@@ -45,12 +45,13 @@ for (const design of DESIGNS) {
     expect(await app.matches()).toBe(0);
   });
 
-  test(`${design}: every step of the Build phase has a sentence and a lit line`, async ({ app }) => {
+  test(`${design}: every step of the Build phase has a sentence and a lit line`, async ({ app, page }) => {
     await app.open({ design, keywords: "he\nshe\nshelter" });
     await app.click("phase-build");
     const [steps, sentences] = [await app.number("step-count", "steps"), new Set()];
     for (let step = 1; step <= steps; step += 1) {
-      await app.click("step");
+      await page.keyboard.press("ArrowRight");
+      await app.ready();
       sentences.add(await app.id("narration").textContent());
       await expect(app.id("code").locator("[aria-current]").first()).toBeVisible();
     }

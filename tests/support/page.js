@@ -21,7 +21,7 @@ export class App {
   }
 
   async ready(state = "ready") {
-    await expect(this.id("status")).toHaveAttribute("data-state", state);
+    await this.page.waitForFunction((state) => document.querySelector("[data-testid=status]")?.dataset.state === state, state);
   }
 
   /** Loads the page afresh, at a link with these parameters. */
