@@ -1,5 +1,6 @@
 //! Every design, by id.
 
+use crate::layouts::designs as layouts;
 use crate::settings::{BROKEN, SettingError};
 use crate::{Engine, Keywords, Setting, Settings};
 use std::sync::Arc;
@@ -15,7 +16,15 @@ pub static DESIGNS: &[&Design] = &[
 ];
 
 /// Other layouts of the classic automaton. They are designs too, but have no tabs.
-pub static LAYOUTS: &[&Design] = &[];
+pub static LAYOUTS: &[&Design] = &[
+    &layouts::SPARSE,
+    &layouts::BITMAP,
+    &layouts::PATH_COMPRESSED,
+    &layouts::SNORT_AC_FULL,
+    &layouts::SNORT_AC_BNFA,
+    &layouts::SURICATA_AC,
+    &layouts::SURICATA_AC_KS,
+];
 
 /// The designs, then the layouts.
 pub fn every_design() -> impl Iterator<Item = &'static Design> + Clone {

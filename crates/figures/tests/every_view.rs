@@ -1,6 +1,6 @@
 //! What holds of every view: each step of each phase draws, inside its scene, whatever the input.
 
-use acscope_engines::{DESIGNS, Design, Keyword, Keywords, Settings};
+use acscope_engines::{DESIGNS, Design, Keyword, Keywords, Settings, every_design};
 use acscope_figures::export::svg;
 use acscope_figures::palette::Theme;
 use acscope_figures::{Control, Frame, Look, Phase, Player, Shot};
@@ -55,7 +55,7 @@ fn every_step_of_every_example_draws_in_every_design() {
     for example in DESIGNS.iter().flat_map(|design| design.examples.iter().chain([&design.break_it])) {
         let (keywords, settings) =
             (Keywords::exact(example.keywords.lines()), example.settings.iter().copied().collect());
-        for design in DESIGNS {
+        for design in every_design() {
             check(design, &keywords, example.text.as_bytes(), &settings, &Look::default(), 10);
         }
     }
@@ -72,7 +72,7 @@ fn edge_inputs_draw() {
         (Keywords::exact((1..60).map(|length| "a".repeat(length))), [b'a'; 90].into()),
         (many.collect(), "0/path\u{e9}\x000 1eef/Path\u{e9}\x001 1eef/PATH\u{e9}\x001".into()),
     ];
-    for (design, (keywords, text)) in DESIGNS.iter().flat_map(|design| inputs.iter().map(move |input| (design, input)))
+    for (design, (keywords, text)) in every_design().flat_map(|design| inputs.iter().map(move |input| (design, input)))
     {
         check(design, keywords, text, &Settings::default(), &Look::default(), 6);
     }
@@ -81,7 +81,7 @@ fn edge_inputs_draw() {
 #[test]
 fn every_control_and_any_nonsense_in_a_link_draws() {
     let (keywords, settings) = (Keywords::exact(["he", "she", "his", "hers", "ushering"]), Settings::default());
-    for design in DESIGNS {
+    for design in every_design() {
         let player = Player::whole(design, &keywords, &settings, b"ushers").unwrap();
         let controls =
             [Phase::Scan, Phase::Build].map(|phase| frame(&player, phase, 3, DESK, &Look::default()).controls);
@@ -108,7 +108,7 @@ fn every_control_and_any_nonsense_in_a_link_draws() {
 
 #[test]
 fn a_broken_design_names_its_wrong_result() {
-    for design in DESIGNS {
+    for design in every_design() {
         let example = design.break_it;
         let settings = Settings::from_iter(example.settings.iter().copied()).with("broken", "on");
         let player =
@@ -122,7 +122,7 @@ fn a_broken_design_names_its_wrong_result() {
 #[test]
 fn keywords_stay_text_in_svg() {
     let keyword = "<b a=\"&\">";
-    for design in DESIGNS {
+    for design in every_design() {
         let player =
             Player::whole(design, &Keywords::exact([keyword]), &Settings::default(), keyword.as_bytes()).unwrap();
         let step = player.timeline().next_match(0).unwrap();

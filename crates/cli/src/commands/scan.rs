@@ -2,11 +2,12 @@
 
 use crate::arguments::{Common, OneDesign, OpenText, TextOptions};
 use crate::output;
+use acscope_engines::classic::{self, count::Counter};
 use acscope_engines::header::PacketHeader;
 use acscope_engines::leftmost::{MATCHES, Preference};
-use acscope_engines::print::counted;
+use acscope_engines::print::{counted, grouped};
 use acscope_engines::stream::Stream;
-use acscope_engines::{Engine, Match};
+use acscope_engines::{Engine, Keywords, Match};
 use acscope_figures::words::spell;
 use acscope_input::Reading;
 use acscope_input::text::{Text, TextFormat};
@@ -32,6 +33,10 @@ pub struct Arguments {
     /// All matches, or only those that a search-and-replace would take [default: all]
     #[arg(long, value_parser = PossibleValuesParser::new(["all", "leftmost-first", "leftmost-longest"]))]
     matches: Option<String>,
+    /// Print how often each keyword matches. With the classic design and all matches, the time that this takes does
+    /// not grow with their number
+    #[arg(long)]
+    count: bool,
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
@@ -39,6 +44,15 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let preference = Preference::named(arguments.matches.as_deref().unwrap_or(settings.word(&MATCHES)));
     let text = arguments.text_options.open(&arguments.text, &arguments.common)?;
     let reading = arguments.common.read_usable()?;
+    if arguments.count {
+        let counts = match arguments.design.design == &classic::DESIGN && preference.is_none() && !settings.broken() {
+            true => count_by_failure_tree(&reading.keywords, text)?,
+            false => {
+                count_one_by_one(arguments.design.build(&reading.keywords, &settings)?.as_ref(), preference, text)?
+            }
+        };
+        return Ok(print_counts(out, &reading, &counts, arguments.common.json)?);
+    }
     let engine = arguments.design.build(&reading.keywords, &settings)?;
     let mut printer = Printer { out, reading: &reading, json: arguments.common.json, count: 0 };
     each_match(engine.as_ref(), preference, text, &mut |hit, packet| printer.print(hit, packet))?;
@@ -92,6 +106,46 @@ fn each_match(engine: &dyn Engine, preference: Option<Preference>, text: OpenTex
     })
 }
 
+fn count_by_failure_tree(keywords: &Keywords, text: OpenText) -> Result<Vec<u64>> {
+    let (mut counter, mut piece) = (Counter::new(keywords), vec![0; PIECE]);
+    each_part(text, &mut |part| {
+        counter.restart();
+        while let length @ 1.. = part.reader.read(&mut piece)? {
+            counter.feed(&piece[..length]);
+        }
+        Ok(())
+    })?;
+    Ok(counter.finish())
+}
+
+fn count_one_by_one(engine: &dyn Engine, preference: Option<Preference>, text: OpenText) -> Result<Vec<u64>> {
+    let mut counts = vec![0; engine.keywords().len()];
+    each_match(engine, preference, text, &mut |hit, _| {
+        counts[hit.keyword.index()] += 1;
+        Ok(())
+    })?;
+    Ok(counts)
+}
+
+fn print_counts(out: &mut dyn Write, reading: &Reading, counts: &[u64], json: bool) -> io::Result<()> {
+    let total: u64 = counts.iter().sum();
+    if json {
+        return writeln!(out, "{}", serde_json::json!({"count": total, "counts": counts}));
+    }
+    if total > 0 {
+        writeln!(out, "{:>13} {:>7}", "matches", "keyword")?;
+    }
+    for ((id, keyword), &count) in reading.keywords.iter().zip(counts).filter(|(_, count)| **count > 0) {
+        writeln!(out, "{:>13} {:>7}  {}", grouped(count), id.0, spell(&keyword.bytes, 60))?;
+    }
+    print_total(out, reading, total)
+}
+
+fn print_total(out: &mut dyn Write, reading: &Reading, total: u64) -> io::Result<()> {
+    let caveat = if reading.rules.is_empty() { "" } else { acscope_input::STRINGS_ONLY };
+    writeln!(out, "{}", format!("{}. {caveat}", counted(total, "match")).trim_end())
+}
+
 /// Prints matches as they come.
 struct Printer<'a> {
     out: &'a mut dyn Write,
@@ -133,7 +187,6 @@ impl Printer<'_> {
         if self.json {
             return writeln!(self.out, "{}]}}", if self.count == 0 { "{\"matches\":[" } else { "" });
         }
-        let caveat = if self.reading.rules.is_empty() { "" } else { acscope_input::STRINGS_ONLY };
-        writeln!(self.out, "{}", format!("{}. {caveat}", counted(self.count, "match")).trim_end())
+        print_total(self.out, self.reading, self.count)
     }
 }

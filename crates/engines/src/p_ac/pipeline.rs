@@ -3,7 +3,7 @@
 use super::memories::Memories;
 use super::plan::Segment;
 use super::{MOST_STAGES, PAc, QUEUE_SLOTS};
-use crate::{KeywordId, Match, Observer, StateId};
+use crate::{Match, Observer, StateId};
 use std::collections::VecDeque;
 use std::ops::Range;
 
@@ -20,8 +20,8 @@ pub enum Event {
     Cached(Request),
     /// The CMT answers the oldest request.
     Served { request: Request, is_hit: bool },
-    /// The keyword ends here in lower case, but the text's letter case differs.
-    WrongCase { keyword: KeywordId },
+    /// The keyword is there in lower case, but the text's letter case differs.
+    WrongCase(Match),
     /// The byte at `offset` goes, folded, to every stage.
     Read { offset: usize, byte: u8 },
     /// The thread in `stage` looks up the byte: it moves on to `to`, or dies.
@@ -200,7 +200,7 @@ impl<O: Observer<Event>, F: FnMut(Match)> Cycle<'_, O, F> {
             };
             match hit {
                 Some(hit) => (self.found)(hit),
-                None => self.observer.see(|| Event::WrongCase { keyword }),
+                None => self.observer.see(|| Event::WrongCase(Match { keyword, start, end })),
             }
         }
     }

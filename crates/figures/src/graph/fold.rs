@@ -10,8 +10,11 @@ const OPENED_CHILDREN: usize = 8;
 /// The states in sight, each with about the column that it will have.
 struct Sight<'a> {
     tree: &'a dyn Tree,
-    built: usize,
+    /// The size of each built state's subtree.
+    sizes: &'a [u32],
     columns: BTreeMap<StateId, usize>,
+    /// The first states of the stretches that are skipped on the way to one in sight.
+    skipped: Vec<StateId>,
     rows: usize,
 }
 
@@ -19,12 +22,12 @@ struct Sight<'a> {
 /// `rows`; and beyond that, whatever was `opened`.
 pub fn neighbourhood(
     tree: &dyn Tree,
-    built: usize,
+    sizes: &[u32],
     focus: &[StateId],
     opened: &[StateId],
     (columns, rows): (usize, usize),
 ) -> Vec<StateId> {
-    let mut sight = Sight { tree, built, columns: BTreeMap::from([(StateId::ROOT, 0)]), rows: 1 };
+    let mut sight = Sight { tree, sizes, columns: BTreeMap::from([(StateId::ROOT, 0)]), skipped: Vec::new(), rows: 1 };
     let mut seeds = Vec::new();
     for (index, &state) in focus.iter().enumerate() {
         let reach = if index == 0 { columns.saturating_sub(3).clamp(1, 5) } else { 2.min(columns / 2) };
@@ -40,8 +43,10 @@ pub fn neighbourhood(
         let column = sight.columns[&state] + 1;
         let hidden: Vec<StateId> =
             sight.hidden_children(state).take(if state == StateId::ROOT { rows } else { quota }).collect();
-        for child in hidden.into_iter().filter(|_| column < columns) {
-            let needs_row = tree.children(state).iter().any(|sibling| sight.columns.contains_key(sibling));
+        let in_sight = |child| sight.columns.contains_key(child) || sight.skipped.contains(child);
+        let has_child = tree.children(state).iter().any(in_sight);
+        for (index, child) in hidden.into_iter().filter(|_| column < columns).enumerate() {
+            let needs_row = has_child || index > 0;
             if needs_row && sight.rows >= rows {
                 break;
             }
@@ -51,6 +56,7 @@ pub fn neighbourhood(
         }
         quota = 2;
     }
+    sight.skipped.clear();
     for &state in opened {
         sight.show_path(state, 1);
         let hidden: Vec<StateId> = sight.hidden_children(state).take(OPENED_CHILDREN).collect();
@@ -66,9 +72,14 @@ pub fn neighbourhood(
 }
 
 impl Sight<'_> {
-    fn hidden_children(&self, state: StateId) -> impl Iterator<Item = StateId> {
-        let hidden = |child: &StateId| child.index() < self.built && !self.columns.contains_key(child);
-        self.tree.children(state).iter().copied().filter(hidden)
+    /// Those with the most behind them come first.
+    fn hidden_children(&self, state: StateId) -> impl Iterator<Item = StateId> + use<> {
+        let mut hidden = self.tree.children(state).to_vec();
+        hidden.retain(|child| {
+            child.index() < self.sizes.len() && !self.columns.contains_key(child) && !self.skipped.contains(child)
+        });
+        hidden.sort_by_key(|child| std::cmp::Reverse(self.sizes[child.index()]));
+        hidden.into_iter()
     }
 
     /// Shows a state and its nearest ancestors, `reach` in all, and returns those that are new, deepest first.
@@ -77,6 +88,8 @@ impl Sight<'_> {
         while !self.columns.contains_key(&above) {
             if path.len() < reach.max(1) {
                 path.push(above);
+            } else if self.columns.contains_key(&self.tree.parent(above)) {
+                self.skipped.push(above);
             }
             above = self.tree.parent(above);
         }

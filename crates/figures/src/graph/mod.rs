@@ -3,6 +3,7 @@
 mod draw;
 mod fold;
 mod layout;
+mod place;
 mod route;
 
 pub use draw::draw;
@@ -63,6 +64,21 @@ pub trait Graph {
     /// States from this number on do not exist yet. A small graph keeps their places.
     fn built(&self) -> usize {
         self.tree().state_count()
+    }
+
+    /// How a state will look in the end, if that takes more room than it does now.
+    fn planned(&self, _state: StateId) -> Option<Node> {
+        None
+    }
+
+    /// The state whose path from the root is highlighted.
+    fn trail(&self) -> Option<StateId> {
+        None
+    }
+
+    /// Whether a step's moves are taken together, and not one after another.
+    fn moves_at_once(&self) -> bool {
+        false
     }
 
     /// [`Role::Failure`] draws the tree's edges as failure links, pointing to the parent.

@@ -23,6 +23,7 @@ type Opener = fn(&Arc<dyn Engine>, &Settings) -> Option<Box<dyn View>>;
 const VIEWS: &[Opener] = &[
     // One line a design.
     classic::open,
+    classic::layouts::open,
     p_ac::open,
     bidirectional::open,
     bit_split::open,

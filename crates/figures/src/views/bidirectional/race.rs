@@ -119,7 +119,7 @@ pub fn draw(
         for (side, (value, label)) in values.into_iter().zip(labels).enumerate() {
             let bar = rect(room.x, room.y + side as f32 * (thickness + 2.0), (value as f32 * unit).max(2.0), thickness);
             sketch.rect(bar, if side == 0 { Role::Active.solid() } else { Role::Muted.wash() });
-            let label = if side == 0 { format!("{} lanes {label}", engine.lanes()) } else { label };
+            let label = if side == 0 { format!("{label} with {} lanes", engine.lanes()) } else { label };
             sketch.text(bar.point(1.0, 0.5) + at(6.0, 0.0), label, 11.0, Role::Plain).start();
         }
     }

@@ -49,7 +49,7 @@ pub fn says(engine: &Bidirectional, moment: &Moment<Bidirectional>, shown: usize
         duplicates.iter().map(|hit| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), look.span(hit)));
     match duplicates.len() {
         0 => sentence,
-        1 => format!("{sentence} Duplicate, dropped: {}.", listed(again)),
-        count => format!("{sentence} {count} duplicates are dropped."),
+        1..=3 if sentence.len() < 200 => format!("{sentence} Found before, so dropped: {}.", listed(again)),
+        count => format!("{sentence} Dropped: {}.", counted(count, "duplicate")),
     }
 }

@@ -77,13 +77,14 @@ impl Graph for AutomatonGraph<'_> {
 
     fn node(&self, state: StateId) -> Node {
         let selected = self.selects.is_some_and(|name| self.look.number(name) == Some(state.0));
+        let notes = self.notes(state);
         let style = match () {
             () if self.active.contains(&state) => Role::Active.solid(),
             () if self.involved.contains(&state) => Role::Active.wash(),
             () if selected => Role::Ram.wash(),
+            () if !notes.is_empty() && !self.automaton.own_outputs(state).is_empty() => Role::Match.wash(),
             () => Role::Plain.outline(),
         };
-        let notes = self.notes(state);
         Node {
             label: self.look.state_label(self.automaton, state),
             style: style.lit(selected),
@@ -113,8 +114,23 @@ impl Graph for AutomatonGraph<'_> {
             return Vec::new();
         }
         let style = if failure == StateId::ROOT { Role::Failure.outline().faint() } else { Role::Failure.outline() };
-        let output = self.output_link(state).map(|to| Link { to, style: Role::Output.outline(), label: String::new() });
+        // Many output links that only double failure links would hide those that do not.
+        let is_rare = || self.automaton.states().filter_map(|state| self.automaton.output_link(state)).nth(2).is_none();
+        let output = self.output_link(state).filter(|&to| to != failure || near || is_rare()).map(|to| Link {
+            to,
+            style: Role::Output.outline(),
+            label: String::new(),
+        });
         [Link { to: failure, style, label: String::new() }].into_iter().chain(output).collect()
+    }
+
+    fn planned(&self, state: StateId) -> Option<Node> {
+        let is_whole = self.automaton.state_count() <= UNCROWDED_STATES;
+        self.progress.filter(|_| is_whole).map(|_| Self { progress: None, ..*self }.node(state))
+    }
+
+    fn trail(&self) -> Option<StateId> {
+        self.active.first().copied()
     }
 
     fn built(&self) -> usize {

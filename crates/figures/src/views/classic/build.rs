@@ -1,19 +1,18 @@
 //! An automaton being built: keywords entering the trie, then the queue setting each failure link.
 
 use super::automaton_graph::{AutomatonGraph, Progress};
+use super::bench::Bench;
 use super::scan::{legend, links_control};
 use crate::Look;
-use crate::geometry::{Rect, at, rect};
 use crate::graph::{self, Framing, Move};
 use crate::palette::Role;
-use crate::shape::{Motion, Style, Subject};
 use crate::sketch::Sketch;
 use crate::views::{Canvas, Code, Picture};
-use crate::words::{byte_name, capitalised, glyph, keyword_list, quoted, quoted_tail, text_width};
+use crate::words::{byte_name, capitalised, keyword_list, quoted, quoted_tail};
 use acscope_engines::automaton::{Automaton, BuildEvent};
 use acscope_engines::print::counted;
 use acscope_engines::trie::TrieEvent;
-use acscope_engines::{KeywordId, Keywords, StateId};
+use acscope_engines::{KeywordId, Keywords, Settings, StateId};
 
 const CODE: &[&str] = &[
     "for each keyword, from the root:",
@@ -28,7 +27,6 @@ const CODE: &[&str] = &[
     "  failure(s) ← t's edge, or root",
     "  link s to the nearest output",
 ];
-const CELL: f32 = 22.0;
 
 /// The constructor's events, a step each. Leaving the queue is shown with what follows it.
 pub struct Construction {
@@ -72,6 +70,13 @@ impl Construction {
         Self { ends: marked.map(|&event| subject(event).0).collect(), events, steps_of }
     }
 
+    /// The construction of the classic automaton.
+    pub fn classic(keywords: &Keywords, settings: &Settings) -> Self {
+        let mut events = Vec::new();
+        let automaton = acscope_engines::classic::automaton(keywords, settings, &mut events);
+        Self::new(events, &automaton)
+    }
+
     pub fn steps(&self) -> u64 {
         self.events.len() as u64
     }
@@ -106,34 +111,22 @@ impl Construction {
 
         let mut sketch = Sketch::default();
         let above = sketch.legend(canvas.area.inset(10.0, 4.0), &legend());
-        let (bench, frame) = above.cut_top(if canvas.is_narrow() { 122.0 } else { 74.0 }, 2.0);
+        let (bench, frame) = Bench::cut(above, canvas.is_narrow());
         match (event, entering) {
-            (Some(_), Some(keyword)) => draw_entry(
-                &mut sketch,
-                bench,
-                automaton,
-                keywords,
-                keyword,
-                &automaton.prefix(self.ends[keyword.index()]),
-                state,
-            ),
             (Some(event), None) => {
-                let (queue, alignment) = if canvas.is_narrow() {
-                    bench.cut_top(46.0, 2.0)
-                } else {
-                    bench.cut_left(bench.width * 0.42, 16.0)
-                };
-                draw_queue(&mut sketch, queue, automaton, state, look);
-                draw_alignment(
+                bench.draw_linking(
                     &mut sketch,
-                    alignment,
                     automaton,
-                    state,
-                    other,
+                    (state, other),
                     matches!(event, BuildEvent::Rejected { .. }),
+                    look,
                 );
             }
-            (None, _) => drop(sketch.heading(bench, "The trie", "only the root, the state of the empty string")),
+            _ => {
+                let keyword = entering.unwrap_or_default();
+                let spelling = |id: KeywordId| automaton.prefix(self.ends[id.index()]);
+                bench.draw_entry(&mut sketch, (keyword, keywords.len()), automaton.depth(state), &spelling);
+            }
         }
         let (active, involved) = ([state], [other]);
         let graph = AutomatonGraph {
@@ -191,91 +184,5 @@ fn says(automaton: &Automaton, keywords: &Keywords, event: Option<BuildEvent>, l
             name(from)
         ),
         BuildEvent::Dequeued { .. } => format!("{} leaves the queue.", capitalised(&this)),
-    }
-}
-
-/// Bytes in cells that end at `right`, as many of the last ones as fit from `left` on.
-fn draw_bytes(sketch: &mut Sketch, (left, right, top): (f32, f32, f32), bytes: &[u8], style: impl Fn(usize) -> Style) {
-    let shown = bytes.len().min(((right - left) / CELL + 0.01) as usize);
-    for (index, &byte) in bytes.iter().enumerate().skip(bytes.len() - shown) {
-        let place = rect(right - (bytes.len() - index) as f32 * CELL, top, CELL - 2.0, CELL);
-        let cut = index > 0 && index == bytes.len() - shown;
-        sketch.cell(place, if cut { "…".into() } else { glyph(byte) }, 13.0, style(index));
-    }
-}
-
-fn draw_entry(
-    sketch: &mut Sketch,
-    area: Rect,
-    automaton: &Automaton,
-    keywords: &Keywords,
-    keyword: KeywordId,
-    spelling: &[u8],
-    state: StateId,
-) {
-    let remark = format!("number {} of {}", keyword.index() + 1, keywords.len());
-    let (area, mut entered) = (sketch.heading(area, "Keyword entering the trie", &remark), automaton.prefix(state));
-    let (depth, room) = (entered.len(), (area.width / CELL) as usize);
-    let rest = spelling.iter().skip(depth);
-    entered.extend(rest.take(room.saturating_sub(depth).max(room / 3)));
-    let right = area.x + entered.len().min(room) as f32 * CELL;
-    sketch
-        .group(|sketch| {
-            draw_bytes(sketch, (area.x, right, area.y + 2.0), &entered, |index| match (index + 1).cmp(&depth) {
-                std::cmp::Ordering::Less => Role::Active.wash().faint(),
-                std::cmp::Ordering::Equal => Role::Active.solid(),
-                std::cmp::Ordering::Greater => Role::Muted.outline().faint(),
-            });
-        })
-        .about(Subject::Keyword(keyword));
-}
-
-fn draw_queue(sketch: &mut Sketch, area: Rect, automaton: &Automaton, state: StateId, look: &Look) {
-    let order = automaton.breadth_first();
-    let turn = order.iter().position(|&queued| queued == state).unwrap_or(0);
-    let queued = 1 + order[..turn].iter().map(|&done| automaton.children(done).len()).sum::<usize>();
-    let area = sketch.heading(area, "Queue", &format!("{} waiting", counted(queued - turn - 1, "state")));
-    let mut x = area.x + 1.0;
-    for &waiting in &order[turn..queued] {
-        let label = look.state_label(automaton, waiting);
-        let place = rect(x, area.y + 2.0, (text_width(&label, 12.0, true) + 10.0).max(CELL + 2.0), CELL);
-        if place.right() > area.right() - 12.0 {
-            sketch.text(at(x + 5.0, place.centre().y), "…", 12.0, Role::Muted);
-            break;
-        }
-        let style = if waiting == state { Role::Active.solid() } else { Role::Plain.wash().faint() };
-        sketch.cell(place, label, 12.0, style).about(Subject::State("", waiting));
-        x = place.right() + 3.0;
-    }
-}
-
-/// The state's string over the prefix that is tried, with their ends lined up.
-fn draw_alignment(
-    sketch: &mut Sketch,
-    area: Rect,
-    automaton: &Automaton,
-    state: StateId,
-    other: StateId,
-    rejected: bool,
-) {
-    let area = sketch.heading(area, "Suffix over prefix", "");
-    let (whole, mut prefix) = (automaton.prefix(state), automaton.prefix(other));
-    prefix.extend(rejected.then(|| automaton.letter(state)));
-    let left = area.x + 74.0;
-    let right = left + whole.len().min(((area.right() - left) / CELL) as usize) as f32 * CELL;
-    for (row, caption) in ["this state", if rejected { "not a prefix" } else { "a prefix" }].into_iter().enumerate() {
-        sketch.text(at(left - 8.0, area.y + 13.0 + row as f32 * (CELL + 3.0)), caption, 11.5, Role::Muted).end();
-    }
-    let shared = whole.len() - prefix.len();
-    draw_bytes(sketch, (left, right, area.y + 2.0), &whole, |index| {
-        if index < shared { Role::Muted.outline().faint() } else { Role::Active.wash() }
-    });
-    let style =
-        |index: usize| if rejected && index + 1 == prefix.len() { Role::Wrong.solid() } else { Role::Failure.wash() };
-    sketch
-        .group(|sketch| draw_bytes(sketch, (left, right, area.y + CELL + 5.0), &prefix, style))
-        .moving(Motion::Slide(at(-CELL, 0.0)));
-    if prefix.is_empty() {
-        sketch.text(at(left, area.y + CELL + 16.0), "only the empty one", 11.5, Role::Failure).start();
     }
 }

@@ -1,47 +1,71 @@
 //! The classic view: the trie with its failure and output links.
 
 pub(super) mod automaton_graph;
+mod bench;
 pub(super) mod build;
+mod failure_tree;
+pub(super) mod layouts;
 pub(super) mod scan;
 pub(super) mod sheets;
 
 use super::{Canvas, Picture, View, downcast};
-use crate::Look;
 use crate::sheet::Sheet;
+use crate::sketch::Sketch;
+use crate::{Control, Look};
 use acscope_engines::classic::Classic;
-use acscope_engines::timeline::Timeline;
+use acscope_engines::timeline::{Moment, Timeline};
 use acscope_engines::{Engine, Settings};
 use build::Construction;
+use failure_tree::FailureTree;
+use scan::Step;
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+const PICTURE: &str = "picture";
+
 pub fn open(engine: &Arc<dyn Engine>, settings: &Settings) -> Option<Box<dyn View>> {
-    Some(Box::new(ClassicView { engine: downcast(engine)?, settings: settings.clone(), construction: OnceCell::new() }))
+    let (construction, failure_tree) = (OnceCell::new(), OnceCell::new());
+    Some(Box::new(ClassicView { engine: downcast(engine)?, settings: settings.clone(), construction, failure_tree }))
 }
 
 struct ClassicView {
     engine: Arc<Classic>,
     settings: Settings,
     construction: OnceCell<Construction>,
+    failure_tree: OnceCell<FailureTree>,
 }
 
 impl ClassicView {
     fn construction(&self) -> &Construction {
-        self.construction.get_or_init(|| {
-            let mut events = Vec::new();
-            Classic::build(self.engine.keywords(), &self.settings, &mut events);
-            Construction::new(events, self.engine.automaton())
-        })
+        self.construction.get_or_init(|| Construction::classic(self.engine.keywords(), &self.settings))
+    }
+
+    fn step(&self, timeline: &Timeline, step: u64) -> Step<'_> {
+        let engine = &*self.engine;
+        let Moment { before, after, events, matches, .. } = timeline.moment(engine, step);
+        let (automaton, keywords, is_tabulated) = (engine.automaton(), engine.keywords(), engine.is_tabulated());
+        Step { automaton, keywords, is_tabulated, before, after, events, matches }
     }
 }
 
 impl View for ClassicView {
     fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
-        scan::says(&self.engine, &timeline.moment(&*self.engine, step), look)
+        self.step(timeline, step).says(look)
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
-        scan::draw(&self.engine, &timeline.moment(&*self.engine, step), canvas)
+        let (step, mut sketch) = (self.step(timeline, step), Sketch::default());
+        let mut controls =
+            vec![Control::choice(PICTURE, "Picture", &[("", "automaton"), ("failures", "failure tree")])];
+        if canvas.look.word(PICTURE) == "failures" {
+            let tree = self.failure_tree.get_or_init(|| FailureTree::new(step.automaton));
+            tree.draw(&mut sketch, &step, timeline.text(), canvas);
+        } else {
+            let frame = sketch.legend(canvas.area.inset(10.0, 4.0), &scan::legend());
+            step.draw_graph(&mut sketch, frame, None, canvas.look);
+            controls.push(scan::links_control());
+        }
+        step.picture(sketch, canvas, controls)
     }
 
     fn build_steps(&self, _: &Look) -> u64 {

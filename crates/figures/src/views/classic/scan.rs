@@ -1,6 +1,7 @@
-//! A step of the classic scan.
+//! A step of the classic scan, in whichever layout it is taken.
 
 use super::automaton_graph::{AutomatonGraph, LINKS};
+use crate::geometry::Rect;
 use crate::graph::{self, Framing, Move};
 use crate::palette::Role;
 use crate::sketch::{Key, Sketch};
@@ -9,10 +10,9 @@ use crate::views::{Canvas, Code, Picture};
 use crate::words::{byte_name, capitalised, glyph};
 use crate::{Control, Look};
 use acscope_engines::automaton::Automaton;
-use acscope_engines::classic::{Classic, Event};
+use acscope_engines::classic::{Cursor, Event};
 use acscope_engines::print::counted;
-use acscope_engines::timeline::Moment;
-use acscope_engines::{Engine, KeywordId, StateId};
+use acscope_engines::{KeywordId, Keywords, Match, StateId};
 use std::iter::successors;
 
 const GOTO_CODE: &[&str] = &[
@@ -46,35 +46,6 @@ pub fn links_control() -> Control {
     Control::choice(LINKS, "Failure links", &[("", "usual"), ("all", "all"), ("none", "when used")])
 }
 
-pub fn says(engine: &Classic, moment: &Moment<Classic>, look: &Look) -> String {
-    let automaton = engine.automaton();
-    let name = |state| look.state_name(automaton, state);
-    let wrong_case = moment.events.iter().filter_map(|event| match *event {
-        Event::WrongCase { keyword } => Some(keyword),
-        _ => None,
-    });
-    let sentence = match moment.events.first() {
-        Some(&Event::Failed { from, byte, to }) => {
-            format!("{} has no edge for {}. Fall back to {}.", capitalised(&name(from)), byte_name(byte), name(to))
-        }
-        Some(&Event::Moved { from: StateId::ROOT, byte, to: StateId::ROOT }) => {
-            format!("No keyword starts with {}, so stay at the root.", byte_name(byte))
-        }
-        Some(&Event::Moved { from, byte, to }) if automaton.goto(from, byte) == Some(to) => {
-            format!("Read {} and follow its edge to {}.", byte_name(byte), name(to))
-        }
-        Some(&Event::Moved { from, byte, to }) => {
-            format!("Read {}. The table sends {} straight to {}.", byte_name(byte), name(from), name(to))
-        }
-        _ => format!(
-            "The automaton for {} has {}. The scan starts at the root.",
-            counted(engine.keywords().len(), "keyword"),
-            counted(automaton.state_count(), "state"),
-        ),
-    };
-    sentence + &look.outcome(engine.keywords(), &moment.matches, &wrong_case.collect::<Vec<_>>())
-}
-
 /// The move on a byte, then the output links that are followed from where it leads.
 pub fn moves_on_byte(automaton: &Automaton, from: StateId, byte: u8, to: StateId) -> Vec<Move> {
     let chain: Vec<StateId> = successors(Some(to), |&state| automaton.output_link(state)).take(4).collect();
@@ -83,37 +54,93 @@ pub fn moves_on_byte(automaton: &Automaton, from: StateId, byte: u8, to: StateId
     [Move { from, to, role: Role::Goto, label: glyph(byte) }].into_iter().chain(outputs).collect()
 }
 
-pub fn draw(engine: &Classic, moment: &Moment<Classic>, canvas: &Canvas) -> Picture {
-    let (automaton, state, look) = (engine.automaton(), moment.after.state, canvas.look);
-    let mut marks = Marks::forward(moment.before.position, moment.after.position, automaton.depth(state));
-    let lines = if engine.is_tabulated() { TABLE_CODE } else { GOTO_CODE };
-    let (moves, lit) = match moment.events.first() {
-        Some(&Event::Moved { from, byte, to }) => {
-            let reports = [true, !automaton.own_outputs(to).is_empty(), automaton.output_link(to).is_some()];
-            let lit = (lines.len() - 3..).zip(reports).filter_map(|(line, runs)| runs.then_some(line));
-            (moves_on_byte(automaton, from, byte, to), lit.collect())
-        }
-        Some(&Event::Failed { from, to, .. }) => {
-            marks.heads = vec![Head { offset: moment.after.position, was: moment.after.position, role: Role::Failure }];
-            (vec![Move { from, to, role: Role::Failure, label: String::new() }], vec![2, 3])
-        }
-        _ => (Vec::new(), vec![0]),
-    };
+/// One step, in the textbook's state numbers.
+pub struct Step<'a> {
+    pub automaton: &'a Automaton,
+    pub keywords: &'a Keywords,
+    pub is_tabulated: bool,
+    pub before: Cursor,
+    pub after: Cursor,
+    pub events: Vec<Event>,
+    pub matches: Vec<Match>,
+}
 
-    let mut sketch = Sketch::default();
-    let frame = sketch.legend(canvas.area.inset(10.0, 4.0), &legend());
-    let reported: Vec<KeywordId> = moment.matches.iter().map(|hit| hit.keyword).collect();
-    let (active, involved) = ([state], [moment.before.state]);
-    let graph = AutomatonGraph {
-        active: &active,
-        involved: &involved,
-        reported: &reported,
-        ..AutomatonGraph::new(automaton, engine.keywords(), look)
-    };
-    let focus = [state, automaton.failure(state)];
-    sketch
-        .viewports
-        .push(graph::draw(&graph, &Framing { frame, scope: "", focus: &focus, moves: &moves, compact: false, look }));
-    let scene = sketch.into_scene(canvas.area.width, canvas.area.height);
-    Picture { scene, marks, controls: vec![links_control()], code: Code::new(lines, lit) }
+impl Step<'_> {
+    /// The byte that the step looks up.
+    pub fn byte(&self) -> Option<u8> {
+        match self.events.first() {
+            Some(&(Event::Moved { byte, .. } | Event::Failed { byte, .. })) => Some(byte),
+            _ => None,
+        }
+    }
+
+    pub fn says(&self, look: &Look) -> String {
+        let name = |state| look.state_name(self.automaton, state);
+        let wrong_case = self.events.iter().filter_map(|event| match *event {
+            Event::WrongCase { keyword } => Some(keyword),
+            _ => None,
+        });
+        let sentence = match self.events.first() {
+            Some(&Event::Failed { from, byte, to }) => {
+                format!("{} has no edge for {}. Fall back to {}.", capitalised(&name(from)), byte_name(byte), name(to))
+            }
+            Some(&Event::Moved { from: StateId::ROOT, byte, to: StateId::ROOT }) => {
+                format!("No keyword starts with {}, so stay at the root.", byte_name(byte))
+            }
+            Some(&Event::Moved { from, byte, to }) if self.automaton.goto(from, byte) == Some(to) => {
+                format!("Read {} and follow its edge to {}.", byte_name(byte), name(to))
+            }
+            Some(&Event::Moved { from, byte, to }) => {
+                format!("Read {}. The table sends {} straight to {}.", byte_name(byte), name(from), name(to))
+            }
+            _ => format!(
+                "The automaton for {} has {}. The scan starts at the root.",
+                counted(self.keywords.len(), "keyword"),
+                counted(self.automaton.state_count(), "state"),
+            ),
+        };
+        sentence + &look.outcome(self.keywords, &self.matches, &wrong_case.collect::<Vec<_>>())
+    }
+
+    /// The edges that the step takes.
+    pub fn moves(&self) -> Vec<Move> {
+        match self.events.first() {
+            Some(&Event::Moved { from, byte, to }) => moves_on_byte(self.automaton, from, byte, to),
+            Some(&Event::Failed { from, to, .. }) => vec![Move { from, to, role: Role::Failure, label: String::new() }],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Draws the automaton. A click on a state sets the look's entry `selects`.
+    pub fn draw_graph(&self, sketch: &mut Sketch, frame: Rect, selects: Option<&str>, look: &Look) {
+        let (automaton, state) = (self.automaton, self.after.state);
+        let reported: Vec<KeywordId> = self.matches.iter().map(|hit| hit.keyword).collect();
+        let (active, involved) = ([state], [self.before.state]);
+        let plain = AutomatonGraph::new(automaton, self.keywords, look);
+        let graph = AutomatonGraph { active: &active, involved: &involved, reported: &reported, selects, ..plain };
+        let selected = selects.and_then(|name| look.number(name)).map(StateId);
+        let focus: Vec<StateId> = [state, automaton.failure(state)].into_iter().chain(selected).collect();
+        let framing = Framing { frame, scope: "", focus: &focus, moves: &self.moves(), compact: false, look };
+        sketch.viewports.push(graph::draw(&graph, &framing));
+    }
+
+    /// The picture around a drawn stage: the marks on the tape, and the code.
+    pub fn picture(&self, sketch: Sketch, canvas: &Canvas, controls: Vec<Control>) -> Picture {
+        let (automaton, Cursor { state, position }) = (self.automaton, self.after);
+        let mut marks = Marks::forward(self.before.position, position, automaton.depth(state));
+        let lines = if self.is_tabulated { TABLE_CODE } else { GOTO_CODE };
+        let lit = match self.events.first() {
+            Some(Event::Moved { .. }) => {
+                let reports = [true, !automaton.own_outputs(state).is_empty(), automaton.output_link(state).is_some()];
+                (lines.len() - 3..).zip(reports).filter_map(|(line, runs)| runs.then_some(line)).collect()
+            }
+            Some(Event::Failed { .. }) => {
+                marks.heads = vec![Head { offset: position, was: position, role: Role::Failure }];
+                vec![2, 3]
+            }
+            _ => vec![0],
+        };
+        let scene = sketch.into_scene(canvas.area.width, canvas.area.height);
+        Picture { scene, marks, controls, code: Code::new(lines, lit) }
+    }
 }

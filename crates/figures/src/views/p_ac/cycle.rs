@@ -90,7 +90,7 @@ impl<'a> Cycle<'a> {
 
     /// Whether this pipeline's hit on the keyword failed the case check.
     pub fn has_wrong_case(&self, keyword: KeywordId) -> bool {
-        self.events().any(|event| event == Event::WrongCase { keyword })
+        self.events().any(|event| matches!(event, Event::WrongCase(hit) if hit.keyword == keyword))
     }
 
     /// A keyword that the thread in `stage` spells and that is reported.

@@ -7,15 +7,19 @@ use crate::palette::Role;
 use crate::shape::{Motion, Style, Subject};
 use crate::sketch::{Key, Sketch};
 use crate::views::Canvas;
-use crate::words::{glyph, spell};
+use crate::words::{fitted, glyph, spell, text_width};
+use acscope_engines::naming::CASE_BIT;
 use acscope_engines::p_ac::PAc;
 use acscope_engines::p_ac::ledger::STAGE_ENTRIES;
+use acscope_engines::p_ac::pipeline::Event;
 use acscope_engines::print::counted;
 use acscope_engines::timeline::Moment;
-use acscope_engines::{Engine, StateId};
+use acscope_engines::{Engine, Match, StateId};
 
 const NARROWEST_STAGE: f32 = 41.0;
 const WIDEST_STAGE: f32 = 170.0;
+/// Bytes of a case check that are shown.
+const CASE_BITS: usize = 12;
 
 /// A column for each stage, shared by the registers, the shift buffer and the table.
 #[derive(Clone, Copy)]
@@ -57,7 +61,7 @@ pub fn wire(sketch: &mut Sketch, points: &[Point], carries: Option<(Role, f32)>)
 pub fn tail_cell(sketch: &mut Sketch, place: Rect, name: &str, size: f32, style: Style) {
     let least = (size * 0.75).max(10.0);
     let shown = names::ending(name, place.width - 5.0, least);
-    let fitting = (place.width - 5.0) / crate::words::text_width(&shown, 1.0, true).max(0.1);
+    let fitting = (place.width - 5.0) / text_width(&shown, 1.0, true).max(0.1);
     sketch.rect(place, style);
     sketch.mono(place.centre(), shown, fitting.clamp(least, size.max(least)), style);
 }
@@ -85,7 +89,12 @@ pub fn draw_thread(sketch: &mut Sketch, cycle: &Cycle, stage: usize, place: Rect
 }
 
 /// Draws the picture, and returns its size.
-pub fn draw(sketch: &mut Sketch, cycle: &Cycle, history: &[Moment<PAc>], canvas: &Canvas) -> (f32, f32) {
+pub fn draw(
+    sketch: &mut Sketch,
+    cycle: &Cycle,
+    (history, text): (&[Moment<PAc>], &[u8]),
+    canvas: &Canvas,
+) -> (f32, f32) {
     let (k, room) = (cycle.k(), canvas.area);
     let scale = (room.height / 450.0).min(room.width / 700.0).clamp(1.0, 1.5);
     let gutter = if canvas.is_narrow() || k > 8 { 62.0 } else { 86.0 } * scale;
@@ -111,7 +120,8 @@ pub fn draw(sketch: &mut Sketch, cycle: &Cycle, history: &[Moment<PAc>], canvas:
     if cycle.aggregates() {
         top = unit::draw(sketch, cycle, &columns, top, canvas.is_narrow());
     }
-    top = draw_case_check(sketch, cycle, rect(columns.left, top + 4.0, columns.right() - columns.left, 18.0));
+    draw_case_check(sketch, cycle, text, rect(columns.left, top + 2.0, columns.right() - columns.left, 14.0));
+    top += 14.0;
 
     let keys = [
         (Key::Box(Role::Active.wash()), "thread"),
@@ -204,26 +214,22 @@ fn draw_registers(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, (top, h
     }
 }
 
-/// Bit 5 of the keyword against that of the text, for a hit that is checked. Returns the y below it.
-fn draw_case_check(sketch: &mut Sketch, cycle: &Cycle, area: Rect) -> f32 {
+/// Bit 5 of each byte of the keyword beside that of the text, for a hit whose case matters.
+fn draw_case_check(sketch: &mut Sketch, cycle: &Cycle, text: &[u8], area: Rect) {
     let (keywords, naming) = (cycle.engine.keywords(), cycle.engine.naming());
-    let wrong = cycle.events().find_map(|event| match event {
-        acscope_engines::p_ac::pipeline::Event::WrongCase { keyword } => Some(keyword),
-        _ => None,
+    let wrong = cycle.events().find_map(|event| if let Event::WrongCase(hit) = event { Some(hit) } else { None });
+    let has_capitals = |hit: &&Match| keywords.get(hit.keyword).bytes.iter().any(u8::is_ascii_uppercase);
+    let mut checked = cycle.moment.matches.iter().filter(|hit| naming.case_vector(hit.keyword).is_some());
+    let Some(hit) = wrong.or(checked.find(has_capitals).copied()) else { return };
+    let (word, seen) = (&keywords.get(hit.keyword).bytes[..], &text[hit.start..hit.end]);
+    let first = word.iter().zip(seen).position(|(one, other)| one != other).unwrap_or(0).saturating_sub(CASE_BITS - 1);
+    let [ours, theirs] = [word, seen].map(|bytes| {
+        let shown = &bytes[first..bytes.len().min(first + CASE_BITS)];
+        let bits: String = shown.iter().map(|byte| if byte & CASE_BIT == 0 { '0' } else { '1' }).collect();
+        format!("“{}” {bits}", spell(shown, 3 * CASE_BITS))
     });
-    let mut right = cycle.moment.matches.iter().map(|hit| hit.keyword);
-    let has_capitals = |keyword: &_| keywords.get(*keyword).bytes.iter().any(u8::is_ascii_uppercase);
-    let Some((keyword, vector)) = wrong.or(right.find(has_capitals)).and_then(|id| Some((id, naming.case_vector(id)?)))
-    else {
-        return area.bottom() - 6.0;
-    };
-    let bits: String = vector.iter().take(16).map(|&bit| if bit == 0 { '0' } else { '1' }).collect();
-    let (verdict, role) =
-        if wrong.is_some() { ("the text differs", Role::Wrong) } else { ("the text agrees", Role::Match) };
-    let word = spell(&keywords.get(keyword).bytes, 16);
-    let line =
-        format!("Case check: bit 5 of “{word}” is {bits}{}; {verdict}", if vector.len() > 16 { "…" } else { "" });
-    let shown = crate::words::fitted(&line, area.width, 11.5, false);
-    sketch.text(area.point(0.5, 0.3), shown, 11.5, role).about(Subject::Keyword(keyword)).tip(line);
-    area.bottom() - 6.0
+    let (sign, role) = if wrong.is_some() { ("≠", Role::Wrong) } else { ("=", Role::Match) };
+    let line = format!("Case check, bit 5: {ours} {sign} {theirs}");
+    let shown = fitted(&line, area.width, 11.5, false);
+    sketch.text(area.centre(), shown, 11.5, role).about(Subject::Keyword(hit.keyword)).tip(line);
 }

@@ -88,6 +88,14 @@ impl Graph for SegmentTrie<'_> {
         glyph(self.0.engine.plan().trie().letter(state))
     }
 
+    fn planned(&self, state: StateId) -> Option<Node> {
+        self.0.progress.map(|_| Self(Showing { progress: None, ..self.0 }).node(state))
+    }
+
+    fn moves_at_once(&self) -> bool {
+        self.0.progress.is_none()
+    }
+
     fn built(&self) -> usize {
         self.0.progress.map_or(self.tree().state_count(), |(states, _)| states)
     }
@@ -136,6 +144,12 @@ impl Graph for AggregationGraph<'_> {
     fn edge_label(&self, state: StateId) -> String {
         let plan = self.showing.engine.plan();
         spell(&plan.trie().prefix(plan.aggregation().letter(state)), 12)
+    }
+
+    fn planned(&self, state: StateId) -> Option<Node> {
+        Some(
+            Self { showing: Showing { progress: None, ..self.showing }, has_inherited: &|_| true, ..*self }.node(state),
+        )
     }
 
     fn links(&self, state: StateId) -> Vec<Link> {

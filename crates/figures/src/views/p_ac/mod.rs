@@ -110,7 +110,7 @@ impl View for PAcView {
             "aggregation" => aggregation::draw(&mut sketch, &cycle, canvas),
             "trie" => graphs::draw_threads(&mut sketch, &cycle, canvas),
             "memories" => memories::draw(&mut sketch, &self.engine, &cycle.probes(), canvas),
-            _ => datapath::draw(&mut sketch, &cycle, &moments, canvas),
+            _ => datapath::draw(&mut sketch, &cycle, (&moments, timeline.text()), canvas),
         };
         let pictures = [("", "pipeline"), ("trie", "trie"), ("aggregation", "aggregation"), ("memories", "memories")];
         let mut controls = vec![Control::choice(PICTURE, "Picture", &pictures)];

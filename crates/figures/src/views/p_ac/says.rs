@@ -33,7 +33,7 @@ pub fn says(cycle: &Cycle, look: &Look) -> String {
         None => format!("no byte is left, and {who} drains"),
     };
     let wrong_case = moment.events.iter().filter_map(|(_, event)| match *event {
-        Event::WrongCase { keyword } => Some(keyword),
+        Event::WrongCase(hit) => Some(hit.keyword),
         _ => None,
     });
     let outcome = look.outcome(cycle.engine.keywords(), &moment.matches, &wrong_case.collect::<Vec<KeywordId>>());

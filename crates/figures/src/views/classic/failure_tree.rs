@@ -1,0 +1,144 @@
+//! The failure links as a tree of their own, with the visits that add up along it to each keyword's count.
+
+use super::scan::Step;
+use crate::Look;
+use crate::graph::{self, Framing, Graph, Node, Note, Tree};
+use crate::palette::Role;
+use crate::sketch::{Key, Sketch};
+use crate::views::Canvas;
+use crate::words::{capitalised, spell};
+use acscope_engines::StateId;
+use acscope_engines::automaton::Automaton;
+use acscope_engines::classic::count::sum_up_failure_tree;
+use acscope_engines::print::{counted, grouped};
+
+/// Bytes that are scanned again for one picture.
+const MOST_BYTES: usize = 1 << 16;
+
+/// Each state's failure, and the states that fail to it.
+pub struct FailureTree {
+    parents: Vec<StateId>,
+    children: Vec<Vec<StateId>>,
+    sizes: Vec<u32>,
+}
+
+impl FailureTree {
+    pub fn new(automaton: &Automaton) -> Self {
+        let (mut children, mut sizes) = (vec![Vec::new(); automaton.state_count()], vec![1; automaton.state_count()]);
+        automaton.states().skip(1).for_each(|state| children[automaton.failure(state).index()].push(state));
+        sum_up_failure_tree(automaton, &mut sizes);
+        let parents = automaton.states().map(|state| automaton.failure(state)).collect();
+        Self { parents, children, sizes: sizes.into_iter().map(|size| size as u32).collect() }
+    }
+
+    pub fn draw(&self, sketch: &mut Sketch, step: &Step, text: &[u8], canvas: &Canvas) {
+        let (automaton, end, look) = (step.automaton, step.after.position, canvas.look);
+        let (start, mut state, mut visits) =
+            (end.saturating_sub(MOST_BYTES), StateId::ROOT, vec![0; self.parents.len()]);
+        for &byte in &text[start..end] {
+            state = automaton.next(state, if step.keywords.folds() { byte.to_ascii_lowercase() } else { byte });
+            visits[state.index()] += 1;
+        }
+        let mut totals = visits.clone();
+        sum_up_failure_tree(automaton, &mut totals);
+
+        let keys = [
+            (Key::Line(Role::Failure), "failure"),
+            (Key::Box(Role::Active.wash()), "visits to the state"),
+            (Key::Box(Role::Match.wash().bare()), "× visits to it and to all that lead to it"),
+        ];
+        let area = sketch.legend(canvas.area.inset(10.0, 4.0), &keys);
+        let remark = match (start > 0, step.keywords.folds()) {
+            (true, _) => format!("counted over the last {}", counted(MOST_BYTES, "byte")),
+            (false, true) => "visits add up toward the root; these counts ignore letter case".into(),
+            (false, false) => "visits add up toward the root, and give each keyword's count".into(),
+        };
+        let frame = sketch.heading(area, "Failure tree", &remark);
+        let mut moves = step.moves();
+        moves.retain(|edge| edge.role == Role::Failure);
+        let framing = Framing { frame, scope: "", focus: &[step.after.state], moves: &moves, compact: false, look };
+        sketch.viewports.push(graph::draw(&Counted { tree: self, step, look, visits, totals }, &framing));
+    }
+}
+
+impl Tree for FailureTree {
+    fn state_count(&self) -> usize {
+        self.parents.len()
+    }
+
+    fn parent(&self, state: StateId) -> StateId {
+        self.parents[state.index()]
+    }
+
+    fn children(&self, state: StateId) -> &[StateId] {
+        &self.children[state.index()]
+    }
+
+    fn sizes(&self, _: usize) -> Vec<u32> {
+        self.sizes.clone()
+    }
+}
+
+struct Counted<'a> {
+    tree: &'a FailureTree,
+    step: &'a Step<'a>,
+    look: &'a Look,
+    visits: Vec<u64>,
+    totals: Vec<u64>,
+}
+
+impl Counted<'_> {
+    fn node_with(&self, state: StateId, visits: u64) -> Node {
+        let (step, total) = (self.step, self.totals[state.index()]);
+        let own = step.automaton.own_outputs(state).iter().take(2).map(|&id| {
+            let is_reported = step.matches.iter().any(|hit| hit.keyword == id);
+            let text = format!("×{} {}", grouped(total), spell(&step.keywords.get(id).bytes, 16));
+            Note {
+                text,
+                style: if is_reported { Role::Match.solid() } else { Role::Match.wash().bare() },
+                keyword: Some(id),
+            }
+        });
+        let visited =
+            (visits > 0).then(|| Note { text: counted(visits, "visit"), style: Role::Active.wash(), keyword: None });
+        Node {
+            // Neighbours here share their ends, so a state goes by how its bytes start.
+            label: if state == StateId::ROOT { "ε".into() } else { spell(&step.automaton.prefix(state), 6) },
+            style: if state == step.after.state { Role::Active.solid() } else { Role::Plain.outline() },
+            is_final: !step.automaton.own_outputs(state).is_empty(),
+            notes: own.chain(visited).collect(),
+            tip: format!(
+                "{}: {} in its subtree",
+                capitalised(&self.look.state_name(step.automaton, state)),
+                counted(total, "visit")
+            ),
+            action: None,
+        }
+    }
+}
+
+impl Graph for Counted<'_> {
+    fn tree(&self) -> &dyn Tree {
+        self.tree
+    }
+
+    fn node(&self, state: StateId) -> Node {
+        self.node_with(state, self.visits[state.index()])
+    }
+
+    fn planned(&self, state: StateId) -> Option<Node> {
+        Some(self.node_with(state, self.visits[state.index()].max(2)))
+    }
+
+    fn edge_label(&self, _: StateId) -> String {
+        String::new()
+    }
+
+    fn edge_role(&self) -> Role {
+        Role::Failure
+    }
+
+    fn trail(&self) -> Option<StateId> {
+        Some(self.step.after.state)
+    }
+}
