@@ -12,7 +12,7 @@ use crate::registry::{Built, Design};
 use crate::{Keywords, Settings};
 use std::sync::Arc;
 
-const TUCK: &str = "Tuck, Sherwood, Calder and Varghese, INFOCOM 2004";
+const TUCK: &str = "Tuck et al.";
 
 fn laid_out<S: Storage>(keywords: &Keywords, settings: &Settings, store: impl FnOnce(&Arc<Automaton>) -> S) -> Built {
     Ok(Arc::new(Layout::build(keywords, settings, store)))

@@ -132,7 +132,7 @@ impl Drawing<'_> {
             1 => (self.graph.edge_label(state), style, String::new()),
             _ => (format!("…{distance}"), Role::Muted.outline().faint(), format!("{distance} edges, folded")),
         };
-        self.router.avoid_path(&path);
+        self.router.avoid_path(&path, 0.5);
         let is_curved = matches!(path.segments[..], [Segment::Cubic(..)]);
         let backing = if self.trail.contains(&slot) { Role::Active.wash().bare() } else { BACKING };
         self.label(path.point(if is_curved { 0.72 } else { 0.44 }), &text, style, backing);
@@ -184,8 +184,8 @@ impl Drawing<'_> {
         slots.sort_by_key(|&slot| layout.slots[slot].column);
         for slot in slots {
             let from = layout.slots[slot].state;
-            for link in self.graph.links(from) {
-                let Some(target) = layout.place(link.to) else { continue };
+            let in_sight = self.graph.links(from).into_iter().filter_map(|link| Some((layout.place(link.to)?, link)));
+            for (target, link) in in_sight.take(self.graph.most_links()) {
                 let (start, end) = (self.outline(slot), self.outline(target));
                 let path = match routed.last().filter(|last| (last.0, last.1) == (from, link.to) && from != link.to) {
                     Some((.., twin)) => alongside(twin, start, end),

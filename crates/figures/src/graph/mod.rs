@@ -61,6 +61,11 @@ pub trait Graph {
         Vec::new()
     }
 
+    /// How many of a state's links are drawn at most.
+    fn most_links(&self) -> usize {
+        usize::MAX
+    }
+
     /// States from this number on do not exist yet. A small graph keeps their places.
     fn built(&self) -> usize {
         self.tree().state_count()

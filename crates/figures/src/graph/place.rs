@@ -22,7 +22,7 @@ pub struct Metrics {
     pub zoom: f32,
 }
 
-const FULL: Metrics = Metrics { node: 30.0, font: 13.0, column: (60.0, 128.0), row: (41.0, 92.0), zoom: 1.6 };
+const FULL: Metrics = Metrics { node: 30.0, font: 13.0, column: (60.0, 128.0), row: (41.0, 104.0), zoom: 1.6 };
 const COMPACT: Metrics = Metrics { node: 18.0, font: 10.5, column: (34.0, 54.0), row: (23.0, 42.0), zoom: 1.25 };
 
 impl Metrics {
@@ -132,7 +132,13 @@ impl Placement {
         };
         let chips = |slot: usize, node: Option<&Node>, place: Rect, column: f32| {
             let room = if slots[slot].children.is_empty() { None } else { Some(column) };
-            node.map_or(Vec::new(), |node| lay_chips(metrics, node, (notes, hidden(slot)), place, room))
+            let mut chips =
+                node.map_or(Vec::new(), |node| lay_chips(metrics, node, (notes, hidden(slot)), place, room));
+            // The root's edges fan out widest, so its chips keep to the left.
+            for chip in chips.iter_mut().filter(|_| slot == 0 && slots[0].children.len() > 1) {
+                chip.place.x = place.centre().x + metrics.node * 0.3 - chip.place.width;
+            }
+            chips
         };
 
         let (mut widest, mut label, mut beyond, mut reaches) = (0f32, 0f32, 0f32, Vec::new());
@@ -150,6 +156,13 @@ impl Placement {
         }
         let narrowest = (metrics.column.0 + widest - metrics.node).max(widest + label + metrics.node * 0.6);
         let least = least_row(&layout, &reaches, narrowest).max(metrics.row.0);
+        // A small graph is enlarged until its spacing is snug, so that it reads from the back of a room.
+        let snug = (
+            layout.columns as f32 * metrics.column.1 * 0.78 + beyond,
+            (layout.rows as f32 + 0.5) * metrics.row.1 * 0.8,
+        );
+        let enlarged = (frame.width / snug.0).min(frame.height / snug.1).clamp(1.0, metrics.zoom);
+        let frame = rect(0.0, 0.0, frame.width / enlarged, frame.height / enlarged);
         let row = (frame.height / (layout.rows as f32 + 0.5)).min(metrics.row.1).max(least);
         let smallest = if sizes.is_empty() { metrics.legible() } else { 1.0 };
         let shrink = (frame.height / (row * (layout.rows as f32 + 0.2))).clamp(smallest, 1.0);

@@ -7,21 +7,44 @@ const GRID: f32 = 32.0;
 /// The distance between the points at which a path is tested or marked.
 const STRIDE: f32 = 7.0;
 const MOST_SAMPLES: f32 = 90.0;
-/// How far each control point of a candidate lies to one side, in units that grow with its length.
+/// How far each control point of a first try lies to one side.
 const BENDS: &[(f32, f32)] = &[
-    (0.9, 0.9),
-    (1.6, 1.6),
-    (2.4, 2.4),
-    (3.4, 3.4),
-    (4.6, 4.6),
-    (6.0, 6.0),
+    (1.0, 1.0),
+    (1.7, 1.7),
     (0.4, 0.4),
-    (2.6, 0.6),
-    (0.6, 2.6),
-    (4.4, 1.8),
-    (1.8, 4.4),
-    (7.6, 7.6),
+    (2.6, 2.6),
+    (3.8, 3.8),
+    (5.4, 5.4),
+    (2.8, 0.7),
+    (0.7, 2.8),
+    (7.5, 4.5),
+    (4.5, 7.5),
 ];
+/// Curves whose best tries are improved further. A graph with more is a tangle anyway, and must still draw quickly.
+const REFINED_CURVES: usize = 14;
+const REFINED_TRIES: usize = 4;
+
+/// A curve's two control points: how far each lies to one side, and how far it is moved along.
+#[derive(Clone, Copy)]
+struct Bow([f32; 4]);
+
+impl Bow {
+    fn between(self, from: Rect, to: Rect) -> Path {
+        let (start, span, Self([near, far, early, late])) = (from.centre(), to.centre() - from.centre(), self);
+        let side = span.unit().normal() * (from.height * 0.5 + span.length() * 0.04);
+        let first = start + span * (0.24 + early * 0.08) + side * near;
+        let second = start + span * (0.76 + late * 0.08) + side * far;
+        Path::cubic(rim(from, first, 0.0), first, second, rim(to, second, 1.5))
+    }
+
+    /// A gentle even bow is the ideal: it reads as a link, and not as an edge of the tree.
+    fn awkwardness(self) -> f32 {
+        let Self([near, far, early, late]) = self;
+        let snakes = if near * far < 0.0 { 6.0 } else { 0.0 };
+        let size = (near.abs() - 1.0).abs() + (far.abs() - 1.0).abs();
+        0.55 * size + 0.3 * (near - far).abs() + 0.15 * (early.abs() + late.abs()) + snakes
+    }
+}
 
 /// Where a ray from the middle of a round state toward `target` leaves it, plus `gap`.
 pub fn rim(node: Rect, target: Point, gap: f32) -> Point {
@@ -41,6 +64,8 @@ pub fn alongside(twin: &Path, from: Rect, to: Rect) -> Path {
 /// What curves should keep clear of, each with the cost of crossing it.
 pub struct Router {
     sight: Rect,
+    /// Routed so far.
+    curves: usize,
     obstacles: HashMap<(i32, i32), Vec<(Rect, f32)>>,
 }
 
@@ -58,7 +83,7 @@ fn samples(path: &Path) -> impl Iterator<Item = Point> + '_ {
 impl Router {
     /// A router whose curves try to stay inside `sight`.
     pub fn within(sight: Rect) -> Self {
-        Self { sight, obstacles: HashMap::new() }
+        Self { sight, curves: 0, obstacles: HashMap::new() }
     }
 
     pub fn avoid(&mut self, area: Rect, cost: f32) {
@@ -69,35 +94,41 @@ impl Router {
     }
 
     /// Makes running along a path cost more than crossing it, and keeps its arrowhead free.
-    pub fn avoid_path(&mut self, path: &Path) {
-        samples(path).for_each(|point| self.avoid(Rect::around(point, 16.0, 16.0), 0.35));
+    pub fn avoid_path(&mut self, path: &Path, cost: f32) {
+        samples(path).for_each(|point| self.avoid(Rect::around(point, 14.0, 14.0), cost));
         self.avoid(Rect::around(path.arrival().0, 16.0, 16.0), 1.5);
     }
 
     /// The least obstructed of some curves from one state to another; a loop if they are the same.
     pub fn curve(&mut self, from: Rect, to: Rect) -> Path {
-        let (start, end) = (from.centre(), to.centre());
-        if start == end {
+        let start = from.centre();
+        if start == to.centre() {
             let (first, second) = (start + at(-1.1, -1.9) * from.height, start + at(1.1, -1.9) * from.height);
             return Path::cubic(rim(from, first, 0.0), first, second, rim(from, second, 1.5));
         }
-        let (span, side) = (end - start, (end - start).unit().normal());
-        let unit = from.height * 0.5 + span.length() * 0.04;
-        let mut best = (f32::MAX, Path::default());
+        let score =
+            |bow: Bow, limit| Some((self.cost(&bow.between(from, to), [from, to], bow.awkwardness(), limit)?, bow));
+        let (kept, mut tries) =
+            (if self.curves < REFINED_CURVES { REFINED_TRIES } else { 1 }, Vec::<(f32, Bow)>::new());
         for (near, far) in BENDS.iter().flat_map(|&(near, far)| [(near, far), (-near, -far)]) {
-            // A gentle even bow is the ideal: it reads as a link, not as an edge of the tree.
-            let form = 0.25 * ((near.abs() - 1.0).abs() + (far.abs() - 1.0).abs()) + 0.6 * (near - far).abs();
-            if form < best.0 {
-                let (first, second) =
-                    (start + span * 0.22 + side * (near * unit), start + span * 0.78 + side * (far * unit));
-                let path = Path::cubic(rim(from, first, 0.0), first, second, rim(to, second, 1.5));
-                if let Some(cost) = self.cost(&path, [from, to], form, best.0) {
-                    best = (cost, path);
+            tries.extend(score(Bow([near, far, 0.0, 0.0]), tries.get(kept - 1).map_or(f32::MAX, |worst| worst.0)));
+            tries.sort_by(|one, other| one.0.total_cmp(&other.0));
+            tries.truncate(kept);
+        }
+        if kept > 1 && tries.first().is_some_and(|best| best.0 > 1.0) {
+            for (best, stride) in (0..tries.len()).flat_map(|best| [2.0, 1.0, 1.0, 0.4].map(|stride| (best, stride))) {
+                for (which, sign) in (0..4).flat_map(|which| [(which, 1.0), (which, -1.0)]) {
+                    let (cost, mut bow) = tries[best];
+                    bow.0[which] += sign * stride;
+                    tries[best] = score(bow, cost).unwrap_or(tries[best]);
                 }
             }
         }
-        self.avoid_path(&best.1);
-        best.1
+        let best = tries.into_iter().min_by(|one, other| one.0.total_cmp(&other.0));
+        let path = best.map_or(Bow([0.0; 4]), |(_, bow)| bow).between(from, to);
+        self.avoid_path(&path, 0.22);
+        self.curves += 1;
+        path
     }
 
     /// `cost` plus what the path runs into, if that is less than `limit`.

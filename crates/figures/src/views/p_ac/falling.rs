@@ -107,6 +107,10 @@ impl Graph for CrossEdges<'_> {
             (false, 1) => Link { to, style: Role::Failure.outline().faint(), label: String::new() },
             (false, _) => Link { to, style: Role::Failure.outline(), label: glyph(byte) },
         };
-        stored.take(if self.is_crowded { 1 } else { usize::MAX }).map(link).collect()
+        stored.map(link).collect()
+    }
+
+    fn most_links(&self) -> usize {
+        if self.is_crowded { 1 } else { usize::MAX }
     }
 }
