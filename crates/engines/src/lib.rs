@@ -22,6 +22,7 @@ pub mod naive;
 pub mod naming;
 pub mod next_move;
 pub mod observer;
+pub mod one_by_one;
 pub mod order;
 pub mod outputs;
 pub mod print;

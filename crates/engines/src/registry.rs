@@ -31,9 +31,9 @@ pub fn every_design() -> impl Iterator<Item = &'static Design> + Clone {
     DESIGNS.iter().chain(LAYOUTS).copied()
 }
 
-/// The design or layout with this id.
+/// The design or layout with this id, or the naive search, which can stand beside them.
 pub fn design(id: &str) -> Option<&'static Design> {
-    every_design().find(|design| design.id == id)
+    every_design().chain([&crate::one_by_one::DESIGN]).find(|design| design.id == id)
 }
 
 /// The most that one engine may allocate for its tables.

@@ -28,4 +28,4 @@ mod views;
 
 pub use look::{Control, Look};
 pub use player::{Frame, Phase, Player, Shot};
-pub use views::Code;
+pub use views::{Code, linking_step};

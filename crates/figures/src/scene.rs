@@ -1,6 +1,7 @@
 //! A whole picture: shapes at fixed places, and windows onto graphs that pan and zoom.
 
 use crate::geometry::{Point, Rect, at};
+use crate::graph::diagram::Diagram;
 use crate::shape::Shape;
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +37,8 @@ pub struct Viewport {
     pub bounds: Rect,
     pub camera: Camera,
     pub shapes: Vec<Shape>,
+    #[serde(skip)]
+    pub(crate) diagram: Diagram,
 }
 
 /// A picture. The windows are drawn over the shapes.

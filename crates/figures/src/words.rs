@@ -114,6 +114,18 @@ pub fn fitted(text: &str, room: f32, size: f32, mono: bool) -> String {
     kept.chain(['…']).collect()
 }
 
+/// The text in lines no wider than `room`, broken at spaces.
+pub fn wrapped(text: &str, room: f32, size: f32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if text_width(&format!("{line} {word}"), size, false) <= room => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,28 +2,21 @@
 
 use crate::arguments::{Common, Playback};
 use crate::output;
-use acscope_figures::export::{csv, file_stem, svg};
+use acscope_figures::export::{self, Kind};
 use acscope_figures::palette::Theme;
 use anyhow::{Context, Result};
+use clap::builder::PossibleValuesParser;
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Kind {
-    /// The picture of a step
-    Svg,
-    /// A file for each table
-    Csv,
-}
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     common: Common,
-    /// What to write
-    #[arg(long = "as", value_name = "KIND")]
-    kind: Kind,
+    /// What to write: a step's picture (svg, tikz), its graphs (dot), the run (animation) or the tables (csv, latex)
+    #[arg(long = "as", value_name = "KIND", value_parser = PossibleValuesParser::new(Kind::NAMED.iter().map(|named| named.0)))]
+    kind: String,
     /// The folder to write into; it is made if it is missing
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
@@ -51,19 +44,11 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     (shot.width, shot.tape_width, shot.height) =
         (arguments.width.into(), arguments.width.into(), arguments.height.into());
     let player = arguments.playback.player(&arguments.common, arguments.text.as_deref())?;
-    let files: Vec<(String, String)> = match arguments.kind {
-        Kind::Svg => {
-            let mut frame = player.frame(&shot);
-            if arguments.text.is_none() {
-                frame.tape = Default::default();
-            }
-            vec![(format!("{id}.svg"), svg::document(&frame, if arguments.dark { Theme::Dark } else { Theme::Light }))]
-        }
-        Kind::Csv => {
-            let sheets = player.sheets(shot.step, &shot.look);
-            sheets.iter().map(|sheet| (format!("{id}-{}.csv", file_stem(&sheet.name)), csv::sheet(sheet))).collect()
-        }
-    };
+    let (kind, theme) = (
+        Kind::named(&arguments.kind).context("no such kind")?,
+        if arguments.dark { Theme::Dark } else { Theme::Light },
+    );
+    let files = export::files(&player, &shot, kind, theme, id).map_err(anyhow::Error::msg)?;
     std::fs::create_dir_all(&arguments.out).with_context(|| format!("cannot make {}", arguments.out.display()))?;
     let mut paths = Vec::new();
     for (name, contents) in files {

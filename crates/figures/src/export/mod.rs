@@ -1,7 +1,103 @@
 //! Pictures and tables as files. Whatever the user typed stays text in each format.
 
 pub mod csv;
+pub mod latex;
 pub mod svg;
+pub mod tikz;
+
+mod dot;
+mod film;
+
+use crate::graph::diagram;
+use crate::palette::Theme;
+use crate::sheet::Sheet;
+use crate::{Phase, Player, Shot};
+
+/// Cells in the tables of one export.
+const MOST_CELLS: usize = 40_000_000;
+
+/// What a design can be exported as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The picture of a step.
+    Svg,
+    /// The whole run, as an SVG that plays.
+    Animation,
+    /// The picture of a step.
+    Tikz,
+    /// The graphs of a step.
+    Dot,
+    /// A file for each table.
+    Csv,
+    /// A file for each table.
+    Latex,
+}
+
+impl Kind {
+    /// Each kind with its name on the command line.
+    pub const NAMED: &[(&str, Self)] = &[
+        ("svg", Self::Svg),
+        ("animation", Self::Animation),
+        ("tikz", Self::Tikz),
+        ("dot", Self::Dot),
+        ("csv", Self::Csv),
+        ("latex", Self::Latex),
+    ];
+
+    /// The kind with this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::NAMED.iter().find(|named| named.0 == name).map(|named| named.1)
+    }
+}
+
+/// The graphs of the step; where its picture has none, those that the Build phase shows last.
+fn graphs(player: &Player, shot: &Shot) -> Option<String> {
+    let mut shot = shot.clone();
+    shot.look.set(diagram::WANTED, "on");
+    let last = player.steps(Phase::Build, &shot.look);
+    let building = [last, last / 2, 0].map(|step| Shot { phase: Phase::Build, step, ..shot.clone() });
+    let mut scenes = [shot].into_iter().chain(building).map(|shot| player.frame(&shot).scene);
+    scenes.find(|scene| !scene.viewports.is_empty()).map(|scene| dot::document(&scene))
+}
+
+/// The names and contents of the files for one export. The names start with `stem`. A player with no text gives
+/// pictures with no tape.
+pub fn files(
+    player: &Player,
+    shot: &Shot,
+    kind: Kind,
+    theme: Theme,
+    stem: &str,
+) -> Result<Vec<(String, String)>, String> {
+    let still = || {
+        let mut frame = player.frame(shot);
+        if player.timeline().text().is_empty() {
+            frame.tape = Default::default();
+        }
+        frame
+    };
+    let tables = |ending: &str, write: fn(&Sheet) -> String| {
+        let sheets = player.sheets(if shot.phase == Phase::Scan { shot.step } else { 0 }, &shot.look);
+        if sheets.iter().map(|sheet| sheet.row_count as u64 * sheet.columns.len() as u64).sum::<u64>()
+            > MOST_CELLS as u64
+        {
+            return Err(format!(
+                "the tables pass the limit of {} cells for an export",
+                acscope_engines::print::grouped(MOST_CELLS)
+            ));
+        }
+        Ok(sheets.iter().map(|sheet| (format!("{stem}-{}.{ending}", file_stem(&sheet.name)), write(sheet))).collect())
+    };
+    Ok(match kind {
+        Kind::Svg => vec![(format!("{stem}.svg"), svg::document(&still(), theme))],
+        Kind::Animation => vec![(format!("{stem}-run.svg"), film::document(player, shot, theme))],
+        Kind::Tikz => vec![(format!("{stem}.tex"), tikz::document(&still(), theme))],
+        Kind::Dot => vec![(format!("{stem}.dot"), graphs(player, shot).ok_or("this design has no graph")?)],
+        Kind::Csv => tables("csv", csv::sheet)?,
+        Kind::Latex => tables("tex", latex::sheet)?,
+    })
+}
 
 /// A title as a file name without its ending: `Goto, failure` as `goto-failure`.
 pub fn file_stem(title: &str) -> String {

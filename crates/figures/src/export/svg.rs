@@ -70,8 +70,8 @@ pub fn escape(text: &str) -> String {
     )
 }
 
-fn write_shapes(svg: &mut String, shapes: &[Shape], theme: Theme) {
-    for element in shapes.iter().filter(|shape| !shape.is_token()).flat_map(|shape| elements(shape, Some(theme))) {
+pub(super) fn write_shape(svg: &mut String, shape: &Shape, theme: Theme) {
+    for element in elements(shape, Some(theme)) {
         let attributes: String =
             element.attributes.iter().map(|(name, value)| format!(" {name}=\"{}\"", escape(value))).collect();
         let _ = match element.text {
@@ -81,33 +81,58 @@ fn write_shapes(svg: &mut String, shapes: &[Shape], theme: Theme) {
     }
 }
 
-fn write_scene(svg: &mut String, scene: &Scene, (left, top): (f32, f32), theme: Theme) {
+type Writer<'a> = &'a dyn Fn(&mut String, &Shape);
+
+fn write_scene(svg: &mut String, scene: &Scene, (left, top): (f32, f32), write: Writer) {
     let _ = writeln!(svg, "<g transform=\"translate({} {})\">", Short(left), Short(top));
-    write_shapes(svg, &scene.shapes, theme);
+    scene.shapes.iter().for_each(|shape| write(svg, shape));
     for viewport in &scene.viewports {
         let (frame, Camera { scale, shift }) = (viewport.frame, viewport.camera);
         let [x, y, width, height] = [frame.x, frame.y, frame.width, frame.height].map(Short);
         let _ = writeln!(svg, "<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\">");
         let _ = writeln!(svg, "<g transform=\"translate({} {}) scale({scale:.4})\">", Short(shift.x), Short(shift.y));
-        write_shapes(svg, &viewport.shapes, theme);
+        viewport.shapes.iter().for_each(|shape| write(svg, shape));
         svg.push_str("</g></svg>\n");
     }
     svg.push_str("</g>\n");
 }
 
-/// A step's tape and stage as one file, with its sentence as the title.
-pub fn document(frame: &Frame, theme: Theme) -> String {
-    let (width, height) = (frame.scene.width.max(frame.tape.width), frame.tape.height + frame.scene.height);
-    let mut svg = format!(
+/// The width and the height of a step's tape and stage together.
+pub(super) fn size(frame: &Frame) -> (f32, f32) {
+    (frame.scene.width.max(frame.tape.width), frame.tape.height + frame.scene.height)
+}
+
+pub(super) fn write_frame(svg: &mut String, frame: &Frame, write: Writer) {
+    let width = size(frame).0;
+    write_scene(svg, &frame.tape, ((width - frame.tape.width) / 2.0, 0.0), write);
+    write_scene(svg, &frame.scene, ((width - frame.scene.width) / 2.0, frame.tape.height), write);
+}
+
+/// All of a file that comes before its shapes.
+pub(super) fn opening((width, height): (f32, f32), title: &str, theme: Theme) -> String {
+    format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" font-family=\"{SANS}\" \
          stroke-linecap=\"round\" stroke-linejoin=\"round\" xml:space=\"preserve\" role=\"img\">\n\
          <title>{2}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"{3}\"/>\n",
         Short(width),
         Short(height),
-        escape(&frame.says),
+        escape(title),
         Colour::Paper.css(Some(theme)),
-    );
-    write_scene(&mut svg, &frame.tape, ((width - frame.tape.width) / 2.0, 0.0), theme);
-    write_scene(&mut svg, &frame.scene, ((width - frame.scene.width) / 2.0, frame.tape.height), theme);
+    )
+}
+
+/// A step's tape and stage as one file, with its sentence as the title.
+pub fn document(frame: &Frame, theme: Theme) -> String {
+    let mut svg = opening(size(frame), &frame.says, theme);
+    write_frame(&mut svg, frame, &|svg, shape| {
+        if !shape.is_token() {
+            write_shape(svg, shape, theme);
+        }
+    });
     svg + "</svg>\n"
+}
+
+/// A picture that is no step of an engine, such as a chart, as one file.
+pub fn picture(scene: &Scene, title: &str, theme: Theme) -> String {
+    document(&Frame { scene: scene.clone(), says: title.into(), ..Frame::default() }, theme)
 }

@@ -1,5 +1,6 @@
 //! Turns a placed graph into shapes in a window.
 
+use super::diagram::{self, Diagram};
 use super::place::{Content, Placement, SMALL, place};
 use super::route::{Router, alongside, rim};
 use super::{Framing, Graph};
@@ -45,7 +46,11 @@ pub fn draw(graph: &dyn Graph, framing: &Framing) -> Viewport {
     let mut shapes = drawing.lines.shapes;
     shapes.append(&mut drawing.front.shapes);
     let bounds = shapes.iter().filter(|shape| !shape.is_token()).map(Shape::bounds).fold(placed.bounds, Rect::union);
-    Viewport { scope: framing.scope.into(), frame, bounds, camera, shapes }
+    let diagram = match framing.look.word(diagram::WANTED) {
+        "" => Diagram::default(),
+        _ => Diagram::of(graph, placed.layout.slots.iter().map(|slot| slot.state)),
+    };
+    Viewport { scope: framing.scope.into(), frame, bounds, camera, shapes, diagram }
 }
 
 /// Shows everything if it can be read so, and says whether it does; otherwise follows the action.

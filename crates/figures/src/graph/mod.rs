@@ -1,5 +1,6 @@
 //! Automata as tidy trees, left to right, with their other edges as curves that avoid the states.
 
+pub mod diagram;
 mod draw;
 mod fold;
 mod layout;

@@ -3,8 +3,11 @@
 mod bidirectional;
 mod bit_split;
 mod classic;
+mod one_by_one;
 mod p_ac;
 mod split_ac;
+
+pub use classic::linking_step;
 
 use crate::geometry::Rect;
 use crate::scene::Scene;
@@ -24,6 +27,7 @@ const VIEWS: &[Opener] = &[
     // One line a design.
     classic::open,
     classic::layouts::open,
+    one_by_one::open,
     p_ac::open,
     bidirectional::open,
     bit_split::open,

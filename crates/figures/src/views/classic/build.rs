@@ -77,6 +77,11 @@ impl Construction {
         Self::new(events, &automaton)
     }
 
+    /// The step that sets a state's failure link.
+    pub fn linking_step(&self, state: StateId) -> u64 {
+        self.steps_of[state.index()][1].into()
+    }
+
     pub fn steps(&self) -> u64 {
         self.events.len() as u64
     }

@@ -83,3 +83,10 @@ impl View for ClassicView {
         sheets.into_iter().map(|sheet| sheet.lighting(Some(state.index()))).collect()
     }
 }
+
+/// The step of the classic Build phase that sets a state's failure link.
+pub fn linking_step(keywords: &acscope_engines::Keywords, state: acscope_engines::StateId) -> u64 {
+    let mut events = Vec::new();
+    let engine = Classic::build(keywords, &Settings::default(), &mut events);
+    Construction::new(events, engine.automaton()).linking_step(state)
+}
