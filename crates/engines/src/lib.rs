@@ -11,6 +11,7 @@
 //! assert_eq!(engine.ledger().paper_bits(), 10_240);
 //! ```
 
+mod annealing;
 pub mod automaton;
 pub mod engine;
 pub mod header;

@@ -12,8 +12,7 @@ pub const ORDER: Setting = Setting {
     default: "sorted",
 };
 
-/// Whether [`ORDER`] is `optimised`.
-pub fn is_optimised(settings: &Settings) -> bool {
+pub(crate) fn is_optimised(settings: &Settings) -> bool {
     settings.word(&ORDER) == "optimised"
 }
 

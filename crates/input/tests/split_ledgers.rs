@@ -49,3 +49,16 @@ fn machines_on_one_port_belong_to_sets_that_never_meet() {
         }
     }
 }
+
+#[test]
+fn optimised_order_keeps_its_savings() {
+    for (column, folder) in FOLDERS.into_iter().enumerate() {
+        let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
+        for (id, percent) in [("bit-split", [15, 15]), ("split-ac", [10, 8])] {
+            let build = |order| design(id).unwrap().build(&reading.keywords, &Settings::default().with("order", order));
+            let [sorted, optimised] = ["sorted", "optimised"].map(|order| build(order).unwrap().ledger());
+            assert!(optimised.machines <= sorted.machines, "{folder}: {id}");
+            assert!(optimised.total_bits() * 100 <= sorted.total_bits() * (100 - percent[column]), "{folder}: {id}");
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod group;
 mod machine;
+mod optimise;
 pub mod subsets;
 mod tiles;
 
@@ -11,7 +12,7 @@ pub use machine::{BuildEvent, Machine, Slice};
 use crate::header::PacketHeader;
 use crate::ledger::{Kind, Table, bits};
 use crate::naming::Naming;
-use crate::order::trie_states;
+use crate::order::{ORDER, is_optimised, trie_states};
 use crate::print::{byte_size, counted, grouped};
 use crate::registry::{Design, Example, MEMORY_BUDGET_BYTES};
 use crate::settings::Range;
@@ -61,7 +62,7 @@ pub static DESIGN: Design = Design {
     summary: "Eight tiny machines each read one bit of every byte; a keyword matches when all of them agree on it.",
     credit: "Tan and Sherwood, “A High Throughput String Matching Architecture for Intrusion Detection and \
              Prevention”, ISCA 2005",
-    settings: &[BITS, GROUP, TILE],
+    settings: &[BITS, GROUP, TILE, ORDER],
     examples: &[
         Example { title: "he, she, his, hers", keywords: "he\nshe\nhis\nhers", text: "ushers", settings: &[] },
         Example {
@@ -112,7 +113,7 @@ impl BitSplit {
     /// Builds the engine. [`Machine::build`] tells how each machine comes about.
     pub fn build(keywords: &Keywords, settings: &Settings) -> Result<Self, BuildError> {
         let plan = Plan::new(settings);
-        let members = plan.cut(keywords, keywords.sorted());
+        let mut members = plan.cut(keywords, keywords.sorted());
         let needed: u64 = members.iter().map(|members| plan.footprint(trie_states(keywords, members))).sum();
         if needed > MEMORY_BUDGET_BYTES {
             return Err(BuildError::TooLarge(format!(
@@ -121,6 +122,9 @@ impl BitSplit {
                 counted(members.len() * plan.machines(), "machine"),
                 byte_size(MEMORY_BUDGET_BYTES),
             )));
+        }
+        if is_optimised(settings) {
+            members = optimise::regroup(keywords, plan, members);
         }
         let widest = members.iter().map(Vec::len).max().unwrap_or(0);
         let groups = members.into_iter().map(|members| Group::build(keywords, members, plan, widest)).collect();

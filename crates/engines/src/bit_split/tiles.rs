@@ -57,6 +57,12 @@ impl Plan {
     }
 }
 
+/// The states of the machine for one slice of some patterns.
+pub(super) fn states<'a>(slice: Slice, patterns: impl Iterator<Item = &'a [u8]>) -> usize {
+    let mut projection = Projection::new(slice);
+    patterns.fold(1, |_, pattern| projection.enter(pattern))
+}
+
 /// The goto edges of a machine that is still taking keywords.
 struct Projection {
     slice: Slice,

@@ -80,13 +80,23 @@ fn pieces(number: usize, machine: &Machine) -> impl Iterator<Item = Piece> {
     })
 }
 
+/// For each set, about how many machines a packet can enable along with it.
+fn rivals(sets: &[Set]) -> Vec<usize> {
+    let mut largest = Vec::from_iter(sets);
+    largest.sort_by_key(|set| Reverse(set.machines().len()));
+    largest.truncate(64);
+    sets.iter()
+        .map(|set| largest.iter().filter(|other| set.meets(other)).map(|other| other.machines().len()).sum())
+        .collect()
+}
+
 impl Packing {
-    /// First fit, the largest pieces first. Their sizes are powers of two, so none leaves a gap.
+    /// First fit. Ports run out before lines do, so the tables that can share a port with the fewest go first.
     pub(super) fn new(sets: &[Set], machines: &[Machine]) -> Self {
         let mut waiting: Vec<Piece> =
             machines.iter().enumerate().flat_map(|(number, machine)| pieces(number, machine)).collect();
-        waiting.sort_by_key(|piece| Reverse(piece.lines));
-        let set_of = |piece: &Piece| machines[piece.machine].set();
+        let (set_of, rivals) = (|piece: &Piece| machines[piece.machine].set(), rivals(sets));
+        waiting.sort_by_key(|piece| Reverse((rivals[set_of(piece)], piece.lines)));
         let most_open = if sets.len() == 1 { 1 } else { (TRIES / waiting.len().max(1)).max(8) };
         let (mut blocks, mut open) = (Vec::<Block>::new(), VecDeque::new());
         // Whether each set meets the one being placed, with the set that this was found for.
@@ -101,7 +111,7 @@ impl Packing {
                 verdict.1
             };
             let place = open.iter().enumerate().find_map(|(turn, &block): (usize, &usize)| {
-                let pieces = &blocks[block].pieces;
+                let pieces = &Some(&blocks[block]).filter(|block| block.lines() + piece.lines <= LINES)?.pieces;
                 (0..2)
                     .find(|&port| !pieces.iter().any(|other| other.port == port && clashes(other)))
                     .map(|port| (turn, port))
@@ -118,6 +128,14 @@ impl Packing {
             block.pieces.push(Piece { first_line: block.lines(), port, ..piece });
             if block.lines() == LINES {
                 open.remove(turn);
+            }
+        }
+        // Sizes are powers of two, so in falling order each piece is aligned and none leaves a gap.
+        for block in &mut blocks {
+            block.pieces.sort_by_key(|piece| Reverse(piece.lines));
+            let mut line = 0;
+            for piece in &mut block.pieces {
+                (piece.first_line, line) = (line, line + piece.lines);
             }
         }
         Self { blocks }

@@ -22,12 +22,32 @@ pub enum BuildEvent {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Bytes([u64; 4]);
 
+impl FromIterator<u8> for Bytes {
+    fn from_iter<I: IntoIterator<Item = u8>>(bytes: I) -> Self {
+        let mut set = Self::default();
+        for byte in bytes {
+            set.insert(byte);
+        }
+        set
+    }
+}
+
 impl Bytes {
     /// Adds a byte, and returns whether it is new.
     #[inline]
     pub fn insert(&mut self, byte: u8) -> bool {
         let (word, bit) = (&mut self.0[usize::from(byte >> 6)], 1 << (byte & 63));
         std::mem::replace(word, *word | bit) & bit == 0
+    }
+
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     fn meets(self, other: Self) -> bool {

@@ -1,9 +1,11 @@
 //! Split-AC: small machines that keep their frequent transitions in RAM and the rest in a CAM.
 
 pub mod blocks;
+mod counter;
 mod filter;
 mod ledger;
 mod machine;
+mod optimise;
 mod ranges;
 mod sets;
 mod tables;
@@ -11,13 +13,14 @@ mod widths;
 
 pub use ledger::{CAM_DATA, CAM_TAGS, STATE_TABLE, TRANSLATION};
 pub use machine::{BuildEvent, Machine};
+pub use ranges::port_ranges;
 pub use sets::Set;
 pub use tables::{CamEntry, Codes, Route, Tables};
 pub use widths::{Frequency, Split, Widths};
 
 use crate::header::PacketHeader;
 use crate::naming::Naming;
-use crate::order::{shared_prefix, trie_states};
+use crate::order::{ORDER, is_optimised, shared_prefix, trie_states};
 use crate::print::{byte_size, counted};
 use crate::registry::{Design, Example, MEMORY_BUDGET_BYTES};
 use crate::settings::Range;
@@ -62,7 +65,7 @@ pub static DESIGN: Design = Design {
     summary: "Frequent bytes get columns in a narrow table; the few transitions on rare bytes go to a CAM.",
     credit: "Dimopoulos, Papaefstathiou and Pnevmatikatos, “A Memory-Efficient Reconfigurable Aho-Corasick FSM \
              Implementation for Intrusion Detection Systems”",
-    settings: &[THRESHOLD, MAX_STATES, GROUPING],
+    settings: &[THRESHOLD, MAX_STATES, GROUPING, ORDER],
     examples: &[
         Example { title: "bat, batch, cat", keywords: "bat\nbatch\ncat", text: "batcat batch", settings: &[] },
         Example {
@@ -135,7 +138,7 @@ impl SplitAc {
     pub fn build(keywords: &Keywords, settings: &Settings) -> Result<Self, BuildError> {
         let mut classifier = Classifier::new(keywords, settings.word(&GROUPING) == "header");
         let most = settings.count(&MAX_STATES).unwrap_or(usize::MAX);
-        let split = Split { threshold: settings.fraction(&THRESHOLD), widens: false };
+        let split = Split { threshold: settings.fraction(&THRESHOLD), widens: is_optimised(settings) };
         let (mut runs, mut needed) = (Vec::new(), 0);
         for set in &classifier.sets {
             let of_set = cut(keywords, set.keywords(), most);
@@ -148,8 +151,11 @@ impl SplitAc {
             }
             runs.push(of_set);
         }
-        let mut machines = Vec::new();
-        for (number, (set, runs)) in classifier.sets.iter_mut().zip(runs).enumerate() {
+        let (mut machines, total) = (Vec::new(), classifier.sets.iter().map(|set| set.keywords().len()).sum());
+        for (number, (set, mut runs)) in classifier.sets.iter_mut().zip(runs).enumerate() {
+            if is_optimised(settings) {
+                runs = optimise::regroup(keywords, set.keywords(), runs, (split, most), total);
+            }
             set.machines = machines.len()..machines.len() + runs.len();
             machines.extend(runs.into_iter().map(|run| Machine::build(keywords, run, number, split, &mut Unobserved)));
         }

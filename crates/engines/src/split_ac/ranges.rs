@@ -199,6 +199,13 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// Reads the ports that a part of a header allows, as inclusive ranges, ascending and apart. A variable that is
+/// not among `variables` takes Snort's stock value, and what cannot be read allows every port.
+pub fn port_ranges<'a>(variables: &'a BTreeMap<String, String>) -> impl FnMut(&'a str) -> Vec<(u16, u16)> {
+    let mut reader = Reader::new(variables);
+    move |text| reader.read(Field::Port, text).0.iter().map(|&(low, high)| (low as u16, high as u16)).collect()
+}
+
 /// The items between commas and spaces that are outside all brackets.
 fn items(text: &str) -> Vec<&str> {
     let mut depth = 0;

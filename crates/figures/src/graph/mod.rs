@@ -8,6 +8,8 @@ mod place;
 mod route;
 
 pub use draw::draw;
+pub use layout::Layout;
+pub use route::{Router, rim};
 
 use crate::Look;
 use crate::geometry::Rect;

@@ -3,6 +3,7 @@
 mod anatomy;
 mod bound;
 mod build;
+mod glance;
 mod pair;
 mod scan;
 mod scene;

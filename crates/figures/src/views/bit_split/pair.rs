@@ -13,7 +13,7 @@ use crate::views::Canvas;
 use crate::words::{capitalised, fitted, glyph, listed, quoted_tail, spell};
 use acscope_engines::bit_split::Group;
 use acscope_engines::print::counted;
-use acscope_engines::{KeywordId, Keywords, StateId};
+use acscope_engines::{Engine, KeywordId, Keywords, StateId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The look's entry for the selection: a group, a machine and perhaps a state, with dots between.
@@ -148,7 +148,7 @@ pub fn stage(canvas: &Canvas) -> Rect {
 
 /// Draws the set of ordinary states behind the selected state, and returns the picture's height.
 pub fn draw_behind(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canvas: &Canvas) -> f32 {
-    let (selection, keywords) = (Selection::of(step.look), acscope_engines::Engine::keywords(step.engine));
+    let (selection, keywords) = (Selection::of(step.look), step.engine.keywords());
     let index = selection.map_or(0, |selection| selection.machine.min(anatomies.len() - 1));
     let (anatomy, machine, trie) = (&anatomies[index], &step.group.machines()[index], step.group.trie());
     let chosen = selection.filter(|selection| selection.group == step.number).and_then(|selection| selection.state);

@@ -143,14 +143,16 @@ impl<'a> Step<'a> {
         let word = quoted(&keywords.get(self.group.members()[member]).bytes);
         let against: Vec<usize> = (0..machines.len()).rev().filter(|&machine| !self.votes(machine, member)).collect();
         let verdict = match against.len() {
+            0 if machines.len() == 2 => format!("Both vectors{whose} have a bit in common."),
             0 => format!("All {} vectors{whose} have a bit in common.", machines.len()),
             _ if !self.agreed.is_empty() => format!("No vector{whose} is empty, and without the AND that is enough."),
             all if all == machines.len() => format!("Every vector{whose} is empty."),
             few @ 1..=3 => format!(
-                "{} of the {} vectors{whose} {} {word}, but not for {}, so the AND is empty.",
+                "{} of the {} vectors{whose} {} {word}, but not {} for {}, so the AND is empty.",
                 machines.len() - few,
                 machines.len(),
                 if machines.len() - few == 1 { "has" } else { "have" },
+                if few == 1 { "that" } else { "those" },
                 listed(against.iter().map(|&machine| slice_name(machines[machine].slice()))),
             ),
             many => format!("No keyword{whose} is in more than {} of the 8 vectors, so the AND is empty.", 8 - many),

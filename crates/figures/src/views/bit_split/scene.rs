@@ -1,17 +1,16 @@
 //! The main picture: the byte, a wire from each of its bits to a machine, and the vectors below.
 
-use super::anatomy::{Anatomy, MachineGraph};
+use super::anatomy::Anatomy;
 use super::pair::Selection;
 use super::scan::Step;
-use super::{binary, scope, slice_name, vectors};
+use super::{binary, glance, slice_name, vectors};
 use crate::geometry::{Path, Rect, at, rect};
-use crate::graph::{self, Framing, Node};
 use crate::palette::Role;
 use crate::shape::{Motion, Subject};
 use crate::sketch::Sketch;
 use crate::views::Canvas;
 use crate::words::{fitted, glyph, text_width};
-use acscope_engines::StateId;
+use acscope_engines::bit_split::Machine;
 use acscope_engines::print::counted;
 
 const GAP: f32 = 6.0;
@@ -73,7 +72,7 @@ fn draw_byte(sketch: &mut Sketch, step: &Step, strip: Rect) -> Vec<Rect> {
         None => drop(sketch.cell(byte, "", 13.0, Role::Muted.outline().faint()).tip("No byte has been read yet")),
     }
     let width = whole.width / machines.len() as f32;
-    let cell = |(index, machine): (usize, &acscope_engines::bit_split::Machine)| {
+    let cell = |(index, machine): (usize, &Machine)| {
         let place = rect(whole.right() - (index + 1) as f32 * width, whole.y, width - 1.5, size);
         match step.byte {
             Some(_) => {
@@ -96,19 +95,19 @@ fn draw_machine(
     panel: Rect,
     above: bool,
 ) -> Rect {
-    let (machine, anatomy, (from, letter, to)) = (&step.group.machines()[index], &anatomies[index], step.moves[index]);
+    let (machine, anatomy, (_, letter, _)) = (&step.group.machines()[index], &anatomies[index], step.moves[index]);
     let (title, frame) = match above {
         true => (panel.cut_top(panel.height - TITLE, 0.0).1, panel.cut_top(panel.height - TITLE, 0.0).0),
         false => panel.cut_top(TITLE, 0.0),
     };
-    let select = |state| Selection { group: step.number, machine: index, state }.action();
+    let select = Selection { group: step.number, machine: index, state: None }.action();
     sketch.rect(panel, Role::Muted.outline().faint());
     let (name, letter) = (slice_name(machine.slice()), binary(machine.slice(), letter));
     let chip = Rect::around(title.centre(), text_width(&letter, 12.0, true) + 10.0, TITLE);
     sketch
         .text(title.point(0.0, 0.5) + at(7.0, 0.0), &name, 11.5, Role::Plain.outline().lit(true))
         .start()
-        .on_click(select(None), format!("Show the machine for {name} beside the trie"));
+        .on_click(select, format!("Show the machine for {name} beside the trie"));
     let states = fitted(&counted(machine.state_count(), "state"), title.right() - chip.right() - 8.0, 10.5, false);
     sketch
         .text(title.point(1.0, 0.5) - at(6.0, 0.0), states, 10.5, Role::Muted)
@@ -119,28 +118,6 @@ fn draw_machine(
         None => drop(sketch.rect(chip, Role::Muted.outline().faint())),
     }
 
-    let node = |state: StateId| Node {
-        label: state.to_string(),
-        style: match state {
-            _ if state == to => Role::Active.solid(),
-            _ if state == from => Role::Active.wash(),
-            _ => Role::Plain.outline(),
-        },
-        is_final: machine.is_final(state),
-        tip: format!("State {state}, after {}: show the ordinary states behind it", anatomy.spelling(state)),
-        action: Some(select(Some(state))),
-        ..Node::default()
-    };
-    let graph = MachineGraph { anatomy, node: &node, built: machine.state_count(), linked: &|_| false };
-    let (scope, moves) = (scope(step.number, index), step.edge(index));
-    let framing = Framing {
-        frame: frame.inset(2.0, 1.0),
-        scope: &scope,
-        focus: &[to],
-        moves: &moves,
-        compact: true,
-        look: step.look,
-    };
-    sketch.viewports.push(graph::draw(&graph, &framing));
+    glance::draw(sketch, step, anatomy, index, frame.inset(2.0, 2.0));
     chip
 }

@@ -48,7 +48,7 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
     let favourite = step.agreed.first().and_then(|id| members.iter().position(|member| member == id));
     let first = favourite.unwrap_or_else(|| step.favourite()).saturating_sub(count / 2).min(members.len() - count);
     let key_rows = count.div_ceil(2);
-    let labels = if narrow && named.is_none() { 44.0 } else { LABELS };
+    let labels = if narrow && named.is_none() { 54.0 } else { LABELS };
     let room = if narrow { area.width } else { area.width * 0.6 } - labels;
     let column = named.unwrap_or((room / count as f32).min(30.0));
     let table_height = area.height - if narrow && named.is_none() { key_rows as f32 * KEY_ROW + 26.0 } else { 0.0 };

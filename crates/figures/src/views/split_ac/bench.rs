@@ -55,7 +55,7 @@ pub fn draw_numbers(
     let remark = match (widths.cam_states, widths.upper_bits()) {
         (0, _) => "there is no CAM".into(),
         (states, 0) => format!("{} need all {}", counted(states, "CAM state"), counted(widths.state_bits(), "bit")),
-        (states, upper) => format!("{} with the same upper {}", counted(states, "CAM state"), counted(upper, "bit")),
+        (states, upper) => format!("{} share {}", counted(states, "CAM state"), counted(upper, "upper bit")),
     };
     let area = sketch.heading(area, "New numbers", &remark);
     let in_binary = widths.state_bits() <= BINARY_BITS;
@@ -83,7 +83,7 @@ pub fn draw_numbers(
             sketch.rect(cell, if role == Role::Cam { role } else { Role::Muted }.outline().faint());
             continue;
         };
-        let (prefix, room) = (machine.automaton().prefix(original), (cell.width / 7.0) as usize);
+        let (prefix, room) = (machine.automaton().prefix(original), ((cell.width - 7.0) / 6.7) as usize);
         let name = match prefix.len() {
             0 => "root".into(),
             length if length > room => format!("…{}", spell(&prefix[length + 1 - room..], room - 1)),

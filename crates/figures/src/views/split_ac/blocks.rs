@@ -20,7 +20,7 @@ const MOST_BLOCKS: usize = 640;
 const LABEL: f32 = 14.0;
 
 fn percent(block: &Block) -> u64 {
-    block.bits() * 100 / (u64::from(LINES) * LINE_BITS)
+    (block.bits() as f64 * 100.0 / (u64::from(LINES) * LINE_BITS) as f64).round() as u64
 }
 
 fn style(step: &Step, piece: &Piece) -> Style {
@@ -48,7 +48,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
     let (area, blocks) = (sketch.legend(whole.inset(10.0, 4.0), &keys), packing.blocks());
     let (field, detail) =
         if canvas.is_narrow() { area.cut_top(330.0, 10.0) } else { area.cut_left(area.width * 0.56, 18.0) };
-    let followed = blocks.iter().position(|block| block.pieces.iter().any(|piece| piece.machine == step.number));
+    let holds_machine = |&number: &usize| blocks[number].pieces.iter().any(|piece| piece.machine == step.number);
+    let followed = (0..blocks.len()).filter(holds_machine).max_by_key(|&number| blocks[number].pieces.len());
     let pinned = step.look.pinned(BLOCK, blocks.len());
     let chosen = pinned.or(followed).unwrap_or(0);
 
@@ -134,7 +135,7 @@ fn draw_block(sketch: &mut Sketch, step: &Step, area: Rect, number: usize, block
         let draw = |sketch: &mut Sketch| {
             sketch.rect(band, style.bare());
             if height >= LABEL - 2.0 {
-                let label = fitted(&format!("{name} of {}", piece.machine + 1), band.width - 6.0, 10.5, false);
+                let label = fitted(&format!("machine {}, {name}", piece.machine + 1), band.width - 6.0, 10.5, false);
                 sketch.text(band.point(0.0, 0.5) + at(4.0, 0.0), label, 10.5, style).start();
             }
             if height > 50.0 && set.header().is_some() {

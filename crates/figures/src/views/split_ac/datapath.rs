@@ -115,8 +115,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
     sketch.text(floor.byte.point(0.0, 0.5) - at(6.0, 0.0), "byte", 10.5, Role::Muted).end();
     let (caption, value) = match widths.upper_bits() {
         bits @ 1.. if has_cam && widths.state_bits() <= BINARY_BITS => (
-            "state: upper, lower",
-            format!("{}={} {}", step.from, binary(upper, bits), binary(lower, widths.lower_bits())),
+            "state: upper·lower",
+            format!("{}: {}·{}", step.from, binary(upper, bits), binary(lower, widths.lower_bits())),
         ),
         _ => ("state", step.from.to_string()),
     };
@@ -144,7 +144,7 @@ fn draw_check(sketch: &mut Sketch, step: &Step, area: Rect, upper: u32, stored: 
         Some(stored) if bits > 0 => {
             format!("{}{sign}{}", state_bits(step, stored, bits), state_bits(step, upper, bits))
         }
-        _ => "none".into(),
+        _ => "no bits".into(),
     };
     let (style, value, verdict) = match step.route {
         Some(Route::Cam { .. }) => (Role::Match.wash(), compared("="), "hit"),

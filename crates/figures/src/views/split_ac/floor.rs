@@ -49,7 +49,8 @@ impl Floor {
         let (state, rest) = left.cut_top(42.0, 10.0);
         let (byte, translation) = rest.cut_top(24.0, 14.0);
         let byte = Rect::around(byte.centre(), 34.0, 24.0);
-        let (table, cam) = span(0.325, 0.64, area).cut_top((area.height - 10.0) / 2.0, 10.0);
+        let (table, cam) =
+            span(0.325f32.max((left.width + 88.0) / area.width), 0.645, area).cut_top((area.height - 10.0) / 2.0, 10.0);
         let (near, far) = (left.right() + 9.0, left.right() + 20.0);
         let port = |memory: Rect, down: f32| memory.point(0.0, down) - at(2.0, 0.0);
         let label = |to: Point| at((far + to.x) / 2.0 - 3.0, to.y);

@@ -41,10 +41,12 @@ impl<'a> Histogram<'a> {
     pub fn draw(&self, sketch: &mut Sketch, area: Rect) {
         let whose =
             if self.engine.machines().len() > 1 { format!(" in machine {}", self.number + 1) } else { String::new() };
-        let remark =
-            format!("the share of {} that c leads anywhere from", counted(self.machine().widths().states, "state"));
-        let (chart, summary) = match area.width > 640.0 {
-            true => area.cut_left(area.width - 196.0, 14.0),
+        let remark = format!(
+            "share of the {} where c does not lead to the root",
+            counted(self.machine().widths().states, "state")
+        );
+        let (chart, summary) = match area.width > 540.0 {
+            true => area.cut_left(area.width - 214.0, 14.0),
             false => area.cut_top(area.height - 20.0, 2.0),
         };
         let chart = sketch.heading(chart, &format!("f(c){whose}"), &remark);
@@ -80,7 +82,7 @@ impl<'a> Histogram<'a> {
 
     fn draw_bars(&self, sketch: &mut Sketch, plot: Rect) {
         let (used, widths) = (self.machine().frequencies(), self.machine().widths());
-        let pitch = (plot.width / used.len() as f32).min(56.0);
+        let pitch = (plot.width / used.len() as f32).min(72.0);
         let size = if pitch > 18.0 { 12.5 } else { 10.5 };
         for (place, frequency) in used.iter().enumerate() {
             let (share, lit) = (frequency.count as f32 / widths.states as f32, self.lit == Some(place));
@@ -134,10 +136,10 @@ impl<'a> Histogram<'a> {
     fn draw_summary(&self, sketch: &mut Sketch, area: Rect) {
         let (widths, tall) = (self.machine().widths(), area.height > 40.0);
         let sides = [
-            ("RAM", Role::Ram, STATE_TABLE, widths.frequent, widths.ram_bits()),
-            ("CAM", Role::Cam, CAM_TAGS, widths.infrequent, widths.cam_bits()),
+            ("RAM", "frequent", Role::Ram, STATE_TABLE, widths.frequent, widths.ram_bits()),
+            ("CAM", "infrequent", Role::Cam, CAM_TAGS, widths.infrequent, widths.cam_bits()),
         ];
-        for (place, (name, role, table, bytes, bits)) in sides.into_iter().enumerate() {
+        for (place, (name, kind, role, table, bytes, bits)) in sides.into_iter().enumerate() {
             let card = match tall {
                 true => rect(area.x, area.y + 4.0 + place as f32 * 30.0, area.width, 25.0),
                 false => rect(
@@ -148,8 +150,9 @@ impl<'a> Histogram<'a> {
                 ),
             };
             let amount = match self.coded == self.machine().frequencies().len() {
-                true => format!("{}, {}", counted(bytes, "byte"), bit_size(bits)),
-                false => counted(bytes.min(self.coded.saturating_sub(place * widths.frequent)), "byte"),
+                true if card.width < 185.0 => bit_size(bits),
+                true => format!("{bytes} {kind}, {}", bit_size(bits)),
+                false => format!("{} {kind}", bytes.min(self.coded.saturating_sub(place * widths.frequent))),
             };
             let draw = |sketch: &mut Sketch| {
                 sketch.rect(card, role.wash());
@@ -171,7 +174,7 @@ impl<'a> Histogram<'a> {
             for (place, value) in PRESETS.into_iter().enumerate() {
                 let chosen = value.parse() == Ok(self.engine.split().threshold);
                 let style = if chosen { Role::Plain.wash() } else { Role::Muted.outline().faint() };
-                let button = rect(row.x + 20.0 + place as f32 * 41.0, row.y, 38.0, row.height);
+                let button = rect(row.x + 20.0 + place as f32 * 46.0, row.y, 42.0, row.height);
                 sketch
                     .cell(button, value, 11.0, style)
                     .on_click(set_threshold(value), format!("Set the threshold to {value}"));

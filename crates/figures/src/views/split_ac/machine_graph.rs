@@ -9,7 +9,7 @@ use crate::palette::Role;
 use crate::shape::Style;
 use crate::sketch::{Key, Sketch};
 use crate::words::{glyph, quoted_tail, spell};
-use acscope_engines::split_ac::Machine;
+use acscope_engines::split_ac::{Machine, Route};
 use acscope_engines::trie::Trie;
 use acscope_engines::{Engine, KeywordId, Keywords, StateId};
 
@@ -106,7 +106,7 @@ pub fn draw_step(sketch: &mut Sketch, step: &Step, area: Rect) {
         reported: &reported,
     };
     let role = match step.route {
-        Some(acscope_engines::split_ac::Route::Table) => Role::Ram,
+        Some(Route::Table) => Role::Ram,
         _ if to == StateId::ROOT => Role::Muted,
         _ => Role::Cam,
     };

@@ -1,6 +1,7 @@
 //! The whole system: a packet's header enabling rule sets, their machines side by side, and the priority multiplexer.
 
 use super::grid::window;
+use super::machine_graph::state_name;
 use super::scan::Step;
 use super::{MACHINE, stage};
 use crate::geometry::{Path, Rect, at, rect};
@@ -8,11 +9,12 @@ use crate::palette::Role;
 use crate::shape::{Action, Motion, Subject};
 use crate::sketch::{Key, Sketch};
 use crate::views::Canvas;
-use crate::words::{fitted, spell};
+use crate::words::{fitted, keyword_list, spell};
 use acscope_engines::print::{counted, grouped};
 use acscope_engines::split_ac::GROUPING;
 use acscope_engines::{Engine, StateId};
 use std::cmp::Reverse;
+use std::ops::Range;
 
 const SET_ROW: f32 = 46.0;
 const MOST_SQUARES: usize = 1000;
@@ -33,6 +35,29 @@ fn is_final(step: &Step, machine: usize) -> bool {
     step.engine.machines()[machine].is_final(step.moment.after.states[machine])
 }
 
+/// The machines in one box, which has one wire to the multiplexer.
+struct Lane {
+    title: String,
+    machines: Range<usize>,
+}
+
+/// A lane for each machine of a small system, and otherwise for the `room` rule sets that matter most in this step.
+fn lanes(step: &Step, room: usize) -> Vec<Lane> {
+    let (sets, machines) = (step.engine.sets(), step.engine.machines());
+    if sets[0].header().is_none() && machines.len() <= room {
+        let title = |number: usize| keyword_list(step.engine.keywords(), machines[number].members().iter().copied());
+        return (0..machines.len()).map(|number| Lane { title: title(number), machines: number..number + 1 }).collect();
+    }
+    let mut shown = Vec::from_iter(sets);
+    shown.sort_by_cached_key(|set| {
+        let (machines, has_final) = (set.machines(), set.machines().any(|machine| is_final(step, machine)));
+        Reverse((machines.contains(&step.number), has_final, step.runs(machines.start), machines.len()))
+    });
+    shown.truncate(room);
+    shown.sort_by_key(|set| set.machines().start);
+    shown.into_iter().map(|set| Lane { title: set.to_string(), machines: set.machines() }).collect()
+}
+
 /// Draws it, and returns its height.
 pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
     let (whole, narrow) = (stage(canvas, 720.0), canvas.is_narrow());
@@ -41,7 +66,7 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
         (Key::Box(Role::Ram.outline()), "at its root"),
         (Key::Box(Role::Active.wash()), "in a keyword"),
         (Key::Box(Role::Match.solid()), "final"),
-        (Key::Box(Role::Wrong.solid()), "final, but outranked"),
+        (Key::Box(Role::Wrong.wash()), "× final, but outranked"),
     ];
     let area = sketch.legend(whole.inset(10.0, 4.0), &keys);
     let (packet, rest) = if narrow { area.cut_top(190.0, 10.0) } else { area.cut_left(area.width * 0.23, 26.0) };
@@ -49,19 +74,12 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
         if narrow { rest.cut_top(rest.height - 150.0, 10.0) } else { rest.cut_left(rest.width * 0.6, 18.0) };
     let classifier = draw_packet(sketch, step, packet);
 
-    let (all, enabled) = (step.engine.sets(), &step.moment.after.enabled);
-    let winner = (0..step.engine.machines().len()).find(|&machine| is_final(step, machine));
-    let has_final = |set: usize| all[set].machines().any(|machine| is_final(step, machine));
-    let mut shown = Vec::from_iter(0..all.len());
-    shown.sort_by_cached_key(|&set| {
-        Reverse((set == step.machine.set(), has_final(set), enabled[set], all[set].machines().len()))
-    });
-    let room = ((sets.height - 20.0) / SET_ROW) as usize;
-    shown.truncate(room);
-    shown.sort_unstable();
-    let remark = format!("{} of {} run", grouped(step.running()), counted(step.engine.machines().len(), "machine"));
-    let title = if shown.len() < all.len() {
-        format!("{} of {}", shown.len(), counted(all.len(), "rule set"))
+    let (all, winner) =
+        (step.engine.sets(), (0..step.engine.machines().len()).find(|&machine| is_final(step, machine)));
+    let lanes = lanes(step, ((sets.height - 20.0) / SET_ROW) as usize);
+    let remark = format!("{} of {} on", grouped(step.running()), counted(step.engine.machines().len(), "machine"));
+    let title = if lanes.len() < all.len() {
+        format!("{} of {}", lanes.len(), counted(all.len(), "rule set"))
     } else {
         counted(all.len(), "rule set")
     };
@@ -77,19 +95,21 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
             .text(body.point(0.0, 0.0) - at(0.0, 11.0), "Priority multiplexer", 12.5, Role::Plain.outline().lit(true))
             .start();
     }
-    let height = sets.height / shown.len() as f32;
-    for (line, &set) in shown.iter().enumerate() {
+    let height = sets.height / lanes.len() as f32;
+    for (line, lane) in lanes.iter().enumerate() {
         let row = rect(sets.x, sets.y + line as f32 * height, sets.width, height - 4.0);
-        draw_set(sketch, step, row, set, winner);
+        let row =
+            if lane.machines.len() == 1 { Rect::around(row.centre(), row.width, row.height.min(64.0)) } else { row };
+        draw_lane(sketch, step, row, lane, winner);
         if narrow {
             continue;
         }
         let (from, to, rail) =
             (classifier.point(1.0, 0.5), row.point(0.0, 0.5) - at(2.0, 0.0), classifier.right() + 10.0);
-        let style = if enabled[set] { Role::Ram.outline() } else { Role::Muted.outline().faint() };
+        let style = if step.runs(lane.machines.start) { Role::Ram.outline() } else { Role::Muted.outline().faint() };
         sketch.arrow(Path::through(&[from, at(rail, from.y), at(rail, to.y), to]), style);
-        let (input, wins) = (at(body.x, to.y), winner.is_some_and(|winner| all[set].machines().contains(&winner)));
-        let style = match has_final(set) {
+        let (input, wins) = (at(body.x, to.y), winner.is_some_and(|winner| lane.machines.contains(&winner)));
+        let style = match lane.machines.clone().any(|machine| is_final(step, machine)) {
             true => if wins { Role::Match } else { Role::Wrong }.outline().lit(true),
             false => Role::Muted.outline().faint(),
         };
@@ -107,6 +127,7 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
 /// The packet over the header classifier, whose box is returned.
 fn draw_packet(sketch: &mut Sketch, step: &Step, area: Rect) -> Rect {
     let (sets, enabled) = (step.engine.sets(), &step.moment.after.enabled);
+    let area = if sets.len() > 12 { area } else { Rect::around(area.centre(), area.width, area.height.min(190.0)) };
     let (card, area) = area.cut_top(72.0, 18.0);
     sketch.rect(card, if step.packet.is_some() { Role::Active.wash() } else { Role::Muted.outline().faint() });
     let inside = sketch.heading(card.inset(7.0, 3.0), if step.packet.is_some() { "Packet" } else { "Plain text" }, "");
@@ -115,7 +136,7 @@ fn draw_packet(sketch: &mut Sketch, step: &Step, area: Rect) -> Rect {
         Some((start, destination)) => {
             start.rsplit_once(' ').map_or(vec![], |(protocol, source)| vec![protocol, source, destination])
         }
-        None => vec!["No header: every set runs.", "Load a capture to see", "a packet choose its sets."],
+        None => vec!["With no header, every", "set runs. A capture's", "packets choose sets."],
     };
     for (line, words) in lines.into_iter().enumerate() {
         let words = format!("{}{words}", if header.is_some() { ["", "from ", "to "][line] } else { "" });
@@ -148,18 +169,15 @@ fn draw_packet(sketch: &mut Sketch, step: &Step, area: Rect) -> Rect {
     area
 }
 
-/// A rule set's header over a square for each of its machines.
-fn draw_set(sketch: &mut Sketch, step: &Step, area: Rect, number: usize, winner: Option<usize>) {
-    let (set, enabled) = (&step.engine.sets()[number], step.moment.after.enabled[number]);
-    let (machines, name) = (set.machines(), set.to_string());
-    sketch
-        .rect(area, if enabled { Role::Ram.outline() } else { Role::Muted.outline().faint() })
-        .tip(format!("{name}: {}", counted(set.keywords().len(), "keyword")));
+/// A lane's title over a square for each of its machines.
+fn draw_lane(sketch: &mut Sketch, step: &Step, area: Rect, lane: &Lane, winner: Option<usize>) {
+    let (Lane { title: name, machines }, enabled) = (lane, step.runs(lane.machines.start));
+    sketch.rect(area, if enabled { Role::Ram.outline() } else { Role::Muted.outline().faint() }).tip(name);
     let (line, inside) = area.inset(6.0, 2.0).cut_top(16.0, 1.0);
     sketch
         .text(
             line.point(0.0, 0.5),
-            fitted(&name, line.width, 10.5, false),
+            fitted(name, line.width, 10.5, false),
             10.5,
             if enabled { Role::Plain } else { Role::Muted },
         )
@@ -186,7 +204,7 @@ fn draw_set(sketch: &mut Sketch, step: &Step, area: Rect, number: usize, winner:
         let style = match step.moment.after.states[machine] {
             _ if !enabled => Role::Muted.wash().bare(),
             _ if winner == Some(machine) => Role::Match.solid(),
-            _ if is_final(step, machine) => Role::Wrong.solid(),
+            _ if is_final(step, machine) => Role::Wrong.wash(),
             StateId::ROOT => Role::Ram.outline().faint(),
             _ => Role::Active.wash(),
         };
@@ -200,7 +218,24 @@ fn draw_set(sketch: &mut Sketch, step: &Step, area: Rect, number: usize, winner:
             step.moment.after.states[machine],
             if pinned { "unpin it" } else { "pin it" }
         );
-        sketch.cell(cell, label.unwrap_or_default(), 11.0, style.lit(machine == step.number)).on_click(action, tip);
+        let draw = |sketch: &mut Sketch| {
+            sketch.cell(cell, label.clone().unwrap_or_default(), 11.0, style.lit(machine == step.number));
+            if style.role == Role::Wrong {
+                sketch.text(
+                    if label.is_some() { cell.point(1.0, 0.0) + at(-5.0, 5.0) } else { cell.centre() },
+                    "×",
+                    11.0,
+                    style.lit(true),
+                );
+            }
+        };
+        sketch.group(draw).on_click(action, tip);
+    }
+    if machines.len() == 1 && enabled {
+        let state =
+            state_name(&step.engine.machines()[machines.start], step.moment.after.states[machines.start], step.look);
+        let words = fitted(&format!("at {state}"), inside.width - lattice.0 - 4.0, 11.5, false);
+        sketch.text(square(inside, lattice, 0).point(1.0, 0.5) + at(7.0, 0.0), words, 11.5, Role::Muted).start();
     }
 }
 
