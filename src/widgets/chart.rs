@@ -1,7 +1,9 @@
 //! A chart on a canvas, painted by plotters at the screen's own density.
 
+use super::controls::toggle;
 use crate::browser::size::use_size;
 use acscope_figures::chart::Chart;
+use acscope_figures::export::file_stem;
 use acscope_figures::geometry::{Point, at};
 use acscope_figures::palette::{Colour, Theme};
 use acscope_figures::scene::Scene;
@@ -14,6 +16,8 @@ use web_sys::HtmlCanvasElement;
 use yew::prelude::*;
 
 const FONT: &str = "Inter, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
+/// The width of a chart in a file.
+const SAVED_WIDTH: f32 = 720.0;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
@@ -71,11 +75,13 @@ fn paint(canvas: HtmlCanvasElement, scene: &Scene, theme: Theme) -> Option<()> {
 }
 
 /// What has a tip lies over the canvas as an element, so that pointers, keyboards and screen readers all find it.
-fn hotspot(shape: &Shape, onaction: &Callback<Action>) -> Html {
+fn hotspot(shape: &Shape, scene: &Scene, onaction: &Callback<Action>) -> Html {
     let bounds = shape.bounds();
     let (corner, size) = (bounds.centre(), at(bounds.width.max(14.0), bounds.height.max(14.0)));
+    // A tip hangs towards the middle, so that it stays within the chart.
     let style = format!(
-        "left:{}px;top:{}px;width:{}px;height:{}px",
+        "--along:{:.0}%;left:{}px;top:{}px;width:{}px;height:{}px",
+        100.0 * corner.x / scene.width,
         corner.x - size.x / 2.0,
         corner.y - size.y / 2.0,
         size.x,
@@ -101,7 +107,59 @@ pub fn ChartCanvas(Props { chart, label, theme, onaction }: &Props) -> Html {
     html! {
         <div ref={holder} class="chart" role="group" aria-label={label} style={format!("height:{}px", scene.height)}>
             <canvas ref={canvas} aria-hidden="true" style={format!("width:{}px;height:{}px", scene.width, scene.height)} />
-            <>{for scene.shapes.iter().filter(|shape| !shape.tip.is_empty()).map(|shape| hotspot(shape, onaction))}</>
+            <>{for scene.shapes.iter().filter(|shape| !shape.tip.is_empty()).map(|shape| hotspot(shape, &scene, onaction))}</>
         </div>
+    }
+}
+
+#[derive(Properties, PartialEq)]
+pub struct FigureProps {
+    pub chart: Chart,
+    pub title: AttrValue,
+    pub theme: Theme,
+    #[prop_or_default]
+    pub onaction: Callback<Action>,
+    /// Takes a file's name and content, as `browser::files::deliver` does.
+    pub onsave: Callback<(String, String)>,
+}
+
+fn data_table(chart: &Chart, title: &AttrValue) -> Html {
+    let rows = chart.rows();
+    html! {
+        <div class="list" role="group" aria-label={format!("{title}, as a table")} tabindex="0">
+            <table>
+                <thead><tr>for name in &rows[0] { <th scope="col">{name}</th> }</tr></thead>
+                <tbody>for row in &rows[1..] { <tr>for cell in row { <td>{cell}</td> }</tr> }</tbody>
+            </table>
+        </div>
+    }
+}
+
+/// A chart under its title, which can be read as a table and saved as SVG, PNG or CSV.
+#[component]
+pub fn ChartFigure(FigureProps { chart, title, theme, onaction, onsave }: &FigureProps) -> Html {
+    let as_table = use_state(|| false);
+    let switch = as_table.clone();
+    let saves = ["svg", "png", "csv"].map(|ending| {
+        let (label, chart, title, theme) = (ending.to_uppercase(), chart.clone(), title.clone(), *theme);
+        let name = format!("Save {label}: {title}");
+        let onclick = onsave.reform(move |_| {
+            let content = if ending == "csv" { chart.csv() } else { chart.svg(&title, SAVED_WIDTH, theme) };
+            (format!("{}.{ending}", file_stem(&title)), content)
+        });
+        html! { <button class="quiet" aria-label={name} {onclick}>{label}</button> }
+    });
+    html! {
+        <figure class="chart-figure">
+            <figcaption class="title">
+                <b>{title}</b>
+                <span>{toggle("Table", *as_table, Callback::from(move |_| switch.set(!*switch)))}{for saves}</span>
+            </figcaption>
+            if *as_table {
+                {data_table(chart, title)}
+            } else {
+                <ChartCanvas chart={chart.clone()} label={title} theme={*theme} {onaction} />
+            }
+        </figure>
     }
 }

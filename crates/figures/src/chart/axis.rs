@@ -25,17 +25,24 @@ pub struct Axis {
     pub label: String,
     pub unit: Unit,
     pub log: bool,
+    /// Ticks of the caller's choice, ascending. The range then reaches just past them and the data.
+    pub marks: Vec<f64>,
 }
 
 impl Axis {
     /// An axis from zero.
     pub fn linear(label: &str, unit: Unit) -> Self {
-        Self { label: label.into(), unit, log: false }
+        Self { label: label.into(), unit, log: false, marks: Vec::new() }
     }
 
     /// A logarithmic axis.
     pub fn log(label: &str, unit: Unit) -> Self {
-        Self { label: label.into(), unit, log: true }
+        Self { label: label.into(), unit, log: true, marks: Vec::new() }
+    }
+
+    /// The same with ticks at these values, so that it stands still while points fill in.
+    pub fn marked(self, marks: impl IntoIterator<Item = f64>) -> Self {
+        Self { marks: marks.into_iter().collect(), ..self }
     }
 
     /// A value as a tick shows it.
@@ -49,6 +56,9 @@ impl Axis {
 
     /// The axis laid over `values`, with at most `most` ticks.
     pub(super) fn fit(&self, values: impl Iterator<Item = f64>, most: usize) -> Scale {
+        if !self.marks.is_empty() {
+            return self.fit_marks(values);
+        }
         let usable = values.filter(|value| value.is_finite() && *value > 0.0);
         let (low, high) = usable.fold((f64::MAX, 0f64), |(low, high), value| (low.min(value), high.max(value)));
         let (low, high) = if high > 0.0 { (low, high) } else { (1.0, 1.0) };
@@ -65,6 +75,18 @@ impl Axis {
         let stride = strides.clone().find(|&stride| (to - from) / f64::from(stride) < most as f64).unwrap_or(80);
         let powers = (from as i32..=to.floor() as i32).filter(|power| power % stride == 0);
         Scale { range: (from..to).into(), base: Some(base), ticks: powers.map(|power| base.powi(power)).collect() }
+    }
+
+    fn fit_marks(&self, values: impl Iterator<Item = f64>) -> Scale {
+        let along = values.chain(self.marks.iter().copied()).map(|value| if self.log { value.log2() } else { value });
+        let (low, high) = along
+            .filter(|value| value.is_finite())
+            .fold(None, |ends: Option<(f64, f64)>, value| {
+                Some(ends.map_or((value, value), |(low, high)| (low.min(value), high.max(value))))
+            })
+            .unwrap_or_default();
+        let margin = if high > low { (high - low) * 0.03 } else { 1.0 };
+        Scale { range: (low - margin..high + margin).into(), base: self.log.then_some(2.0), ticks: self.marks.clone() }
     }
 }
 

@@ -43,12 +43,14 @@ impl Bar {
 pub struct Bars {
     pub axis: Axis,
     pub bars: Vec<Bar>,
+    /// A value that is ruled through all bars, such as a budget, with its label.
+    pub limit: Option<(f64, String)>,
 }
 
 impl Bars {
     /// A chart of these bars.
     pub fn new(axis: Axis, bars: Vec<Bar>) -> Self {
-        Self { axis, bars }
+        Self { axis, bars, limit: None }
     }
 
     /// Draws it, as high as its bars need.
@@ -57,8 +59,10 @@ impl Bars {
             |text: fn(&Bar) -> &str| self.bars.iter().map(|bar| text_width(text(bar), SIZE, false)).fold(0.0, f32::max);
         let (left, right) = ((widest(|bar| &bar.label) + 10.0).min(width * 0.4), widest(|bar| &bar.figure) + 8.0);
         let pitch = if width < 400.0 { 19.0 } else { 24.0 };
-        let plot = rect(left, 2.0, (width - left - right).max(20.0), pitch * self.bars.len() as f32);
+        let top = if self.limit.is_some() { AXIS_HEIGHT } else { 2.0 };
+        let plot = rect(left, top, (width - left - right).max(20.0), pitch * self.bars.len() as f32);
         let values = self.bars.iter().flat_map(|bar| [bar.value, bar.cam, bar.spread.map_or(0.0, |spread| spread.1)]);
+        let values = values.chain(self.limit.as_ref().map(|limit| limit.0));
         let scale = self.axis.fit(values, (plot.width / 62.0) as usize);
         let (x, mut sketch) = (|value: f64| plot.x + plot.width * scale.share(value), Sketch::default());
         for &tick in &scale.ticks {
@@ -94,6 +98,11 @@ impl Bars {
                     sketch.line(Path::through(&[at(end, middle - 4.0), at(end, middle + 4.0)]), Role::Plain);
                 }
             }
+        }
+        if let Some((limit, label)) = &self.limit {
+            let (line, half) = (x(*limit), text_width(label, SIZE, false) / 2.0);
+            sketch.line(Path::through(&[at(line, plot.y - 3.0), at(line, plot.bottom())]), Role::Wrong);
+            sketch.text(at(line.min(width - half), 7.0), label, SIZE, Role::Wrong);
         }
         sketch.into_scene(width, plot.bottom() + AXIS_HEIGHT)
     }
