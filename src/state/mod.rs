@@ -1,7 +1,9 @@
 //! The page's one state, and all that can happen to it.
 
+pub mod course;
 pub mod examples;
 pub mod link;
+pub mod progress;
 pub mod results;
 pub mod storage;
 pub mod work;
@@ -54,6 +56,8 @@ pub struct App {
     /// Work that was replaced, the latest last.
     pub earlier: Vec<Opened>,
     pub recent: Vec<Record>,
+    /// What a lesson or an exercise has put on the stage.
+    staged: Option<course::Staged>,
     /// Input is on its way from storage or a file.
     pub loading: bool,
     pub place: Place,
@@ -106,6 +110,8 @@ pub enum Action {
     Set(String, String),
     /// Sets several, written as in a link.
     Apply(String),
+    /// Goes to the part of the Learn tab that these parameters name.
+    Learn(String),
     /// Replaces the work; it can be undone.
     Open(Box<Opened>),
     Undo,
@@ -148,13 +154,14 @@ pub fn fresh_id() -> String {
 
 impl App {
     pub fn new(work: Work, theme: Theme) -> Self {
-        Self {
+        let mut app = Self {
             place: reduce::place_of(&work),
             work,
             id: fresh_id(),
             own: false,
             earlier: Vec::new(),
             recent: Vec::new(),
+            staged: None,
             loading: false,
             playing: false,
             speed: SPEEDS[1],
@@ -171,7 +178,9 @@ impl App {
             edited: 1,
             died_on: None,
             results: Results::default(),
-        }
+        };
+        app.follow_course();
+        app
     }
 
     /// What the worker is asked.

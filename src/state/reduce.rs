@@ -16,6 +16,7 @@ impl App {
     pub fn reduce(&mut self, action: Action) {
         let (work, order, halted) = (self.work.clone(), self.order(), self.halted.is_some());
         self.act(action);
+        self.follow_course();
         let edited = !self.work.runs_as(&work);
         if edited {
             self.halted = None;
@@ -60,7 +61,12 @@ impl App {
             }
             Action::Set(name, value) => self.choose(|work| Vec::from_iter(link::set(work, &name, &value).err())),
             Action::Apply(fragment) => self.choose(|work| link::apply(&fragment, work)),
+            Action::Learn(fragment) => {
+                self.work.showing.choices.retain(|name, _| !name.starts_with("learn."));
+                self.act(Action::Apply(format!("tab=learn&{fragment}")));
+            }
             Action::Open(mut opened) => {
+                self.leave_course();
                 if opened.work.has_input_of(&self.work) && !opened.own {
                     (opened.id, opened.own) = (self.id.clone(), self.own);
                 } else {
@@ -72,6 +78,7 @@ impl App {
                 self.enter(*opened);
             }
             Action::Undo => {
+                self.leave_course();
                 if let Some(opened) = self.earlier.pop() {
                     self.notice = None;
                     self.enter(opened);
@@ -117,7 +124,7 @@ impl App {
         }
     }
 
-    fn tell(&mut self, text: String) {
+    pub(super) fn tell(&mut self, text: String) {
         self.notice = Some(Notice { text, offers_undo: false });
     }
 
@@ -135,12 +142,14 @@ impl App {
         }
     }
 
-    fn enter(&mut self, Opened { id, work, own }: Opened) {
+    pub(super) fn enter(&mut self, Opened { id, work, own }: Opened) {
         (self.place, self.playing, self.loading) = (place_of(&work), false, false);
         (self.id, self.work, self.own, self.side.page) = (id, work, own, None);
     }
 
     fn edit(&mut self, replaces: bool) {
+        self.leave_course();
+        self.results.finding = None;
         if replaces {
             self.set_aside();
             self.place = Place::default();
@@ -216,6 +225,9 @@ impl App {
     }
 
     fn go(&mut self, place: Place) {
+        if self.awaits_answer() {
+            return;
+        }
         (self.place, self.playing, self.halted) = (place, false, None);
         if self.side.topic == Topic::Matches {
             self.side.page = None;
@@ -248,11 +260,19 @@ impl App {
                     }
                     self.playing &= !self.is_at_end() && self.trouble().is_none();
                 }
+                Reply::Prediction(prediction) => self.results.prediction = prediction,
                 Reply::Side(listing) => self.results.side = listing,
                 Reply::Drawer(listing) => self.results.drawer = listing,
                 Reply::Answer(answer) => match (self.question.take(), answer) {
                     (Some(_), Ok(Answer::Sample(text))) => {
                         self.act(Action::TypeText { text: Rc::new(text), replaced: !self.work.text.typed.is_empty() });
+                    }
+                    (Some(_), Ok(Answer::Finding(finding))) => {
+                        if let Ok(finding) = &finding {
+                            link::apply(&finding.place.fragment(), &mut self.work);
+                            self.go(place_of(&self.work));
+                        }
+                        self.results.finding = Some(finding);
                     }
                     (Some(_), Err(cause)) => self.tell(format!("That did not work: {cause}.")),
                     _ => {}
@@ -273,7 +293,7 @@ impl App {
 }
 
 /// A course's notation outlasts the example that it was chosen on.
-fn keep_notation(from: &Look, to: &mut Look) {
+pub fn keep_notation(from: &Look, to: &mut Look) {
     for name in [Look::LABELS, Look::ORIGIN].into_iter().filter(|name| to.word(name).is_empty()).collect::<Vec<_>>() {
         to.set(name, from.word(name));
     }

@@ -1,6 +1,8 @@
 //! What the worker has said.
 
 use crate::worker::protocol::{KeywordReport, Listing, Progress, ScanReport, TextReport};
+use acscope_classroom::check::Finding;
+use acscope_classroom::predict::Prediction;
 use acscope_engines::Ledger;
 use acscope_figures::Frame;
 use std::collections::BTreeMap;
@@ -17,6 +19,9 @@ pub struct Results {
     pub frames_serial: u32,
     /// Counts the steps forward, so that each restarts the motion; none after a jump, which has none.
     pub beat: Option<u64>,
+    pub prediction: Option<Rc<Prediction>>,
+    /// The last check of a student's results, or why there was none.
+    pub finding: Option<Result<Finding, String>>,
     pub side: Rc<Listing>,
     pub drawer: Rc<Listing>,
     pub progress: Option<Progress>,
@@ -34,6 +39,8 @@ impl Default for Results {
             frames: Ok(Vec::new()),
             frames_serial: 0,
             beat: None,
+            prediction: None,
+            finding: None,
             side: Rc::default(),
             drawer: Rc::default(),
             progress: None,

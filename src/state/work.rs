@@ -40,11 +40,12 @@ pub struct TextInput {
 pub enum Tab {
     #[default]
     Explorer,
+    Learn,
 }
 
 impl Tab {
     /// Each tab after the designs', with its name in links and its title.
-    pub const OTHERS: &[(Self, &str, &str)] = &[];
+    pub const OTHERS: &[(Self, &str, &str)] = &[(Self::Learn, "learn", "Learn")];
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -61,6 +62,13 @@ pub struct Showing {
     pub embed: bool,
     /// What is chosen on the other tabs, by names such as `compare.sweep`.
     pub choices: BTreeMap<String, String>,
+}
+
+impl Showing {
+    /// What is chosen under a name such as `learn.page`, or the empty string.
+    pub fn choice(&self, name: &str) -> &str {
+        self.choices.get(name).map_or("", String::as_str)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,6 +3,7 @@
 mod explorer;
 mod header;
 mod inputs;
+mod learn;
 mod share;
 mod status;
 
@@ -22,6 +23,7 @@ pub fn page(store: &Store, saving: bool) -> Html {
     );
     let body = match store.work.showing.tab {
         Tab::Explorer => explorer::explorer(store),
+        Tab::Learn => learn::learn(store),
     };
     html! {
         <div {class}>

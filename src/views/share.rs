@@ -12,8 +12,14 @@ use acscope_figures::palette::Theme;
 use yew::prelude::*;
 
 /// A heading, then each format with its label.
-const EXPORTS: &[(&str, &[(&str, &str)])] =
-    &[("This step", &[("svg", "Picture as SVG"), ("png", "Picture as PNG")]), ("Tables", &[("csv", "CSV")])];
+const EXPORTS: &[(&str, &[(&str, &str)])] = &[
+    (
+        "This step",
+        &[("svg", "Picture as SVG"), ("png", "Picture as PNG"), ("tikz", "Picture as TikZ"), ("dot", "Graph as DOT")],
+    ),
+    ("The whole run", &[("animation", "Animated SVG")]),
+    ("The open table", &[("csv", "CSV"), ("latex", "LaTeX")]),
+];
 
 fn copies(store: &Store, what: &'static str, text: fn(Work) -> String) -> Callback<MouseEvent> {
     let store = store.clone();

@@ -9,6 +9,7 @@ pub const FORWARD: &str = "M6 3l5 5-5 5";
 pub const PLAY: &str = "M4.5 2.8v10.4L13 8z";
 pub const PAUSE: &str = "M5.5 3v10M10.5 3v10";
 pub const CLOSE: &str = "M4 4l8 8M12 4l-8 8";
+pub const TICK: &str = "M3 8.5l3.5 3.5L13 4.5";
 pub const UNDO: &str = "M5.5 3L2.5 6l3 3M3 6h6.5a3.5 3.5 0 010 7H6";
 pub const THEME: &str = "M13.5 9.5A6 6 0 016.5 2.5a6 6 0 107 7z";
 pub const LEFT_PANEL: &str = "M2 3h12v10H2zM6 3v10";

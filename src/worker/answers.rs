@@ -1,33 +1,58 @@
-//! Answers to what is asked once.
+//! Answers to what is asked once, and questions for the user.
 
-use super::protocol::{Answer, Question};
+use super::protocol::{Answer, Question, Topic};
 use super::session::Session;
 use super::stage;
-use acscope_figures::export::{csv, file_stem, svg};
+use acscope_classroom::exercise::KINDS;
+use acscope_classroom::predict::{Prediction, predict};
+use acscope_classroom::{check, worksheet::worksheet};
+use acscope_figures::export::{self, Kind};
 use acscope_figures::palette::Theme;
+use acscope_figures::{Look, Phase};
 use acscope_input::text::sample;
 use js_sys::Uint8Array;
+use std::rc::Rc;
+
+fn file(name: String, content: impl AsRef<[u8]>) -> Answer {
+    Answer::File { name, content: Uint8Array::from(content.as_ref()).into() }
+}
 
 pub fn answer(session: &Session, question: &Question) -> Result<Answer, String> {
-    let reading = session.reading.as_ref().map_err(Clone::clone)?;
+    let (keywords, look) = (&session.reading.as_ref().map_err(Clone::clone)?.keywords, &session.order.look);
     match question {
-        Question::Sample(_) if reading.keywords.is_empty() => Err("a sample needs some keywords first".into()),
-        Question::Sample(seed) => Ok(Answer::Sample(sample(&reading.keywords, *seed))),
-        Question::Export { format, dark } => {
-            let (name, bytes) = export(session, format, if *dark { Theme::Dark } else { Theme::Light })?;
-            Ok(Answer::File { name, content: Uint8Array::from(&bytes[..]).into() })
+        Question::Sample(_) if keywords.is_empty() => Err("a sample needs some keywords first".into()),
+        Question::Sample(seed) => Ok(Answer::Sample(sample(keywords, *seed))),
+        Question::Export { format, dark } => export(session, format, if *dark { Theme::Dark } else { Theme::Light }),
+        Question::Worksheet { kind, seed } => {
+            let kinds = KINDS.iter().filter(|one| kind.as_ref().is_none_or(|kind| kind == one.id));
+            Ok(file(format!("worksheet-{seed}.html"), worksheet(kinds, *seed, look)))
+        }
+        Question::Check { failures: true, pasted } => Ok(Answer::Finding(check::failure_array(keywords, pasted, look))),
+        Question::Check { pasted, .. } => {
+            let text = session.stages.first().ok_or("there is no text to check against")?.player.timeline().text();
+            Ok(Answer::Finding(check::match_list(keywords, text, pasted, look)))
         }
     }
 }
 
-fn export(session: &Session, format: &str, theme: Theme) -> Result<(String, Vec<u8>), String> {
+/// Of the tables, the one that is open is exported, or else the first. The page turns an SVG into a PNG.
+fn export(session: &Session, format: &str, theme: Theme) -> Result<Answer, String> {
     let lead = session.stages.first().ok_or("there is no picture to export")?;
-    let (shot, id) = (stage::shot(&session.stages[..1], &session.order), lead.design.id);
-    match format {
-        "csv" => {
-            let sheet = lead.player.sheets(shot.step, &shot.look).swap_remove(0);
-            Ok((format!("{id}-{}.csv", file_stem(&sheet.name)), csv::sheet(&sheet).into()))
-        }
-        _ => Ok((format!("{id}.{format}"), svg::document(&lead.player.frame(&shot), theme).into())),
-    }
+    let mut shot = stage::shot(&session.stages[..1], &session.order);
+    let open = match session.order.drawer.as_ref().map(|query| &query.topic) {
+        Some(Topic::Sheet(index)) => *index,
+        _ => 0,
+    };
+    shot.look.set(Look::TABLE, &(open + 1).to_string());
+    let kind = Kind::named(format).unwrap_or(Kind::Svg);
+    let (name, content) = export::files(&lead.player, &shot, kind, theme, lead.design.id)?.swap_remove(0);
+    Ok(file(if format == "png" { name.replace(".svg", ".png") } else { name }, content))
+}
+
+/// The question on the step after `step`, if the user wants to be asked.
+pub fn prediction(session: &Session, step: u64) -> Option<Rc<Prediction>> {
+    let order = &session.order;
+    let lead =
+        session.stages.first().filter(|_| order.phase == Phase::Scan && !order.look.word(Look::PREDICT).is_empty())?;
+    predict(lead.player.timeline(), step, &order.look).map(Rc::new)
 }

@@ -1,5 +1,7 @@
 //! What the page and a worker say to each other.
 
+use acscope_classroom::check::Finding;
+use acscope_classroom::predict::Prediction;
 use acscope_engines::{Ledger, Settings};
 use acscope_figures::{Frame, Look, Phase};
 use acscope_input::text::TextFormat;
@@ -157,6 +159,10 @@ pub enum Question {
     Sample(u32),
     /// A file in this format, of what is shown.
     Export { format: String, dark: bool },
+    /// Exercises on paper: one of this kind, or one of each kind.
+    Worksheet { kind: Option<String>, seed: u32 },
+    /// Whether a student's failure array, or else list of matches, is right.
+    Check { failures: bool, pasted: String },
 }
 
 /// A message from a worker, with the serial of the request that it answers.
@@ -174,6 +180,7 @@ pub enum Reply {
     Scan(ScanReport),
     /// A frame for each design of the order, or why there is none.
     Frames(Result<Vec<Rc<Frame>>, String>),
+    Prediction(Option<Rc<Prediction>>),
     Side(Rc<Listing>),
     Drawer(Rc<Listing>),
     Answer(Result<Answer, String>),
@@ -222,6 +229,7 @@ pub struct Progress {
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Answer {
     Sample(String),
+    Finding(Result<Finding, String>),
     File {
         name: String,
         #[serde(with = "serde_wasm_bindgen::preserve")]

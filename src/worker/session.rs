@@ -249,6 +249,7 @@ impl Session {
         let frames = staged.map(|()| stage::frames(&self.stages, &self.order));
         let step = frames.as_ref().ok().and_then(|frames| frames.first()).map_or(0, stage::scan_step);
         outbox.send(Reply::Scan(self.stages.first().map(Stage::report).unwrap_or_default()));
+        outbox.send(Reply::Prediction(answers::prediction(self, step)));
         outbox.send(Reply::Frames(frames.map(|frames| frames.into_iter().map(Rc::new).collect())));
         for (slot, query) in [Some(self.order.side.clone()), self.order.drawer.clone()].into_iter().enumerate() {
             if let Some(query) = query.as_ref().filter(|&query| self.listed[slot].as_ref() != Some(query)) {

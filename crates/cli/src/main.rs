@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod output;
+mod program;
 
 use clap::{Parser, Subcommand};
 use std::io::{self, Write};
@@ -28,6 +29,8 @@ enum Command {
     Trace(commands::trace::Arguments),
     /// Write a design's picture or tables as files
     Export(commands::export::Arguments),
+    /// Run your own Aho-Corasick program on generated inputs, and shrink one that it fails on
+    Check(commands::check::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -38,6 +41,7 @@ fn main() -> ExitCode {
         Command::Cost(arguments) => commands::cost::run(&arguments, &mut out),
         Command::Trace(arguments) => commands::trace::run(&arguments, &mut out),
         Command::Export(arguments) => commands::export::run(&arguments, &mut out),
+        Command::Check(arguments) => commands::check::run(&arguments, &mut out),
     };
     match outcome.and(out.flush().map_err(Into::into)) {
         Ok(()) => ExitCode::SUCCESS,
@@ -49,7 +53,7 @@ fn main() -> ExitCode {
         }
         Err(error) => {
             eprintln!("acscope: {error:#}");
-            ExitCode::from(2)
+            ExitCode::from(if error.is::<output::Unmet>() { 1 } else { 2 })
         }
     }
 }

@@ -30,3 +30,8 @@ pub fn progress(doing: &str, length: Option<u64>) -> ProgressBar {
     let bar = length.map_or_else(ProgressBar::no_length, ProgressBar::new);
     bar.with_style(style).with_message(doing.to_owned()).with_finish(ProgressFinish::AndClear)
 }
+
+/// The command did its job, and what it tested does not hold. The exit status is 1.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Unmet(pub String);

@@ -33,6 +33,14 @@ impl Look {
     pub const LABELS: &str = "labels";
     /// `1` counts positions from 1, with the last one included.
     pub const ORIGIN: &str = "origin";
+    /// While it is set, a click on a state of the classic scan sets [`Self::PICKED`].
+    pub const PICKS: &str = "picks";
+    /// The number of the state that was clicked.
+    pub const PICKED: &str = "picked-state";
+    /// While it is set, the page asks about each step before it is taken.
+    pub const PREDICT: &str = "predict";
+    /// The one table to export, counted from 1.
+    pub const TABLE: &str = "table";
 
     /// Sets an entry; an empty value removes it.
     pub fn set(&mut self, name: &str, value: &str) {
@@ -93,7 +101,7 @@ impl Look {
     }
 
     /// A state in a sentence: `the root`, `state 2 (“he”)`, or `state “he”`.
-    pub(crate) fn state_name(&self, trie: &Trie, state: StateId) -> String {
+    pub fn state_name(&self, trie: &Trie, state: StateId) -> String {
         match state {
             StateId::ROOT => "the root".into(),
             _ if self.word(Self::LABELS) == "prefix" => format!("state {}", quoted_tail(&trie.prefix(state))),

@@ -1,10 +1,11 @@
 //! A design's tab: the inputs, the stage and the figures.
 
-mod drawer;
-mod figures;
+pub mod drawer;
+pub mod figures;
+mod predictor;
 mod settings;
 pub mod theatre;
-mod toolbar;
+pub mod toolbar;
 
 use super::inputs;
 use crate::state::Store;

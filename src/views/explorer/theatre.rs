@@ -1,12 +1,13 @@
 //! The tape, the stage, the sentence and the transport.
 
+use super::predictor::Predictor;
 use crate::browser::size::use_size;
 use crate::state::{Action, Panel, Store};
 use crate::views::inputs::refusal;
 use crate::widgets::scene::Picture;
 use crate::widgets::transport::{Timeline, transport};
 use crate::worker::protocol::{Anchor, Room};
-use acscope_figures::{Phase, shape};
+use acscope_figures::{Look, Phase, shape};
 use gloo::utils::window;
 use yew::prelude::*;
 
@@ -125,10 +126,15 @@ pub fn theatre(store: &Store, toolbar: Html, drawer: Html) -> Html {
             <Stage store={store.clone()} />
             {drawer}
             <div class="controls">
+                if scans && !store.work.showing.look.word(Look::PREDICT).is_empty() { <Predictor store={store.clone()} /> }
                 <div class="narration" data-testid="narration" aria-live={if store.playing && store.speed > 1.5 { "off" } else { "polite" }}>
                     for frame in sentences { <p>{&frame.says}</p> }
                 </div>
-                {transport(&timeline, &store.dispatch)}
+                if store.awaits_answer() {
+                    <p class="locked remark">{"The picture goes on when you have answered."}</p>
+                } else {
+                    {transport(&timeline, &store.dispatch)}
+                }
             </div>
         </section>
     }

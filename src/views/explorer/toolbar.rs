@@ -1,7 +1,7 @@
 //! The row above the tape: the phase, the view's own controls, and the panels.
 
 use crate::state::{Action, Panel, Store};
-use crate::widgets::controls::{field, icon_button, select, toggle, value_of};
+use crate::widgets::controls::{checkbox, field, icon_button, select, toggle, value_of};
 use crate::widgets::icon;
 use crate::widgets::menu::Menu;
 use crate::worker::protocol::Topic;
@@ -41,15 +41,27 @@ fn view_menu(store: &Store) -> Html {
     let notation = |label: &str, name: &str, options: [(&str, &str); 2]| {
         field(label, "", select(label, options, showing.look.word(name), store.sets(&format!("view.{name}"))))
     };
-    let others =
-        [("", "nothing")].into_iter().chain(DESIGNS.iter().chain(LAYOUTS).map(|design| (design.id, design.name)));
+    let designs = DESIGNS.iter().chain(LAYOUTS).copied().chain([&acscope_engines::one_by_one::DESIGN]);
+    let others = [("", "nothing")].into_iter().chain(designs.map(|design| (design.id, design.name)));
+    let predicts = store.sets(&format!("view.{}", Look::PREDICT)).reform(|on| if on { "on" } else { "" }.into());
     html! {
         <Menu label="View">
             {field("Side by side with", "", select("Side by side with", others, showing.beside.map_or("", |design| design.id), store.sets("beside")))}
             {notation("Label states by", Look::LABELS, [("", "number"), ("prefix", "prefix")])}
             {notation("Count positions from", Look::ORIGIN, [("", "0"), ("1", "1")])}
+            {checkbox("Predict the next step", !showing.look.word(Look::PREDICT).is_empty(), predicts)}
         </Menu>
     }
+}
+
+pub fn tables_button(store: &Store) -> Html {
+    let open = matches!(store.drawer.as_ref().map(|query| &query.topic), Some(Topic::Sheet(_)));
+    toggle("Tables", open, store.does(Action::Drawer((!open).then(|| Topic::Sheet(0).into()))))
+}
+
+pub fn present_button(store: &Store) -> Html {
+    let label = if store.is_open(Panel::Presenting) { "Stop presenting" } else { "Present" };
+    icon_button(icon::PRESENT, label, store.does(Action::Toggle(Panel::Presenting)))
 }
 
 pub fn toolbar(store: &Store) -> Html {
@@ -61,7 +73,6 @@ pub fn toolbar(store: &Store) -> Html {
     for control in store.results.frames.iter().flatten().flat_map(|frame| &frame.controls) {
         controls.extend(Some(control).filter(|control| !controls.contains(control)));
     }
-    let tables = matches!(store.drawer.as_ref().map(|query| &query.topic), Some(Topic::Sheet(_)));
     let (presenting, toggles) = (store.is_open(Panel::Presenting), |panel| store.does(Action::Toggle(panel)));
     html! {
         <div class="toolbar">
@@ -69,9 +80,9 @@ pub fn toolbar(store: &Store) -> Html {
             <div class="segments" role="group" aria-label="Phase">{phase(Phase::Build, "build", "Build")}{phase(Phase::Scan, "scan", "Scan")}</div>
             <div class="own">{for controls.into_iter().map(|one| control(store, one))}</div>
             if presenting { {toggle("Code", store.is_open(Panel::PresentedCode), toggles(Panel::PresentedCode))} }
-            {toggle("Tables", tables, store.does(Action::Drawer((!tables).then(|| Topic::Sheet(0).into()))))}
+            {tables_button(store)}
             {view_menu(store)}
-            {icon_button(icon::PRESENT, if presenting { "Stop presenting" } else { "Present" }, toggles(Panel::Presenting))}
+            {present_button(store)}
             <span class="desk">{icon_button(icon::RIGHT_PANEL, "Fold or unfold the memory and the matches", toggles(Panel::Figures))}</span>
         </div>
     }

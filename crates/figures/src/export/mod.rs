@@ -11,7 +11,7 @@ mod film;
 use crate::graph::diagram;
 use crate::palette::Theme;
 use crate::sheet::Sheet;
-use crate::{Phase, Player, Shot};
+use crate::{Look, Phase, Player, Shot};
 
 /// Cells in the tables of one export.
 const MOST_CELLS: usize = 40_000_000;
@@ -78,7 +78,10 @@ pub fn files(
         frame
     };
     let tables = |ending: &str, write: fn(&Sheet) -> String| {
-        let sheets = player.sheets(if shot.phase == Phase::Scan { shot.step } else { 0 }, &shot.look);
+        let mut sheets = player.sheets(if shot.phase == Phase::Scan { shot.step } else { 0 }, &shot.look);
+        if let Some(index) = shot.look.pinned(Look::TABLE, sheets.len()) {
+            sheets = vec![sheets.swap_remove(index)];
+        }
         if sheets.iter().map(|sheet| sheet.row_count as u64 * sheet.columns.len() as u64).sum::<u64>()
             > MOST_CELLS as u64
         {

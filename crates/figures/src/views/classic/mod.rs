@@ -62,7 +62,8 @@ impl View for ClassicView {
             tree.draw(&mut sketch, &step, timeline.text(), canvas);
         } else {
             let frame = sketch.legend(canvas.area.inset(10.0, 4.0), &scan::legend());
-            step.draw_graph(&mut sketch, frame, None, canvas.look);
+            let selects = (!canvas.look.word(Look::PICKS).is_empty()).then_some(Look::PICKED);
+            step.draw_graph(&mut sketch, frame, selects, canvas.look);
             controls.push(scan::links_control());
         }
         step.picture(sketch, canvas, controls)

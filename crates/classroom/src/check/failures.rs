@@ -1,0 +1,56 @@
+//! A pasted array of failure links.
+
+use super::{Finding, finding, words};
+use crate::{Staging, reasons};
+use acscope_engines::print::counted;
+use acscope_engines::{Keywords, Settings, StateId, Unobserved, classic};
+use acscope_figures::{Look, linking_step};
+
+/// Checks the failure link of each state, with or without the root's first. States may be numbered in order of
+/// creation, as the page does, or breadth first.
+pub fn failure_array(keywords: &Keywords, pasted: &str, look: &Look) -> Result<Finding, String> {
+    let automaton = classic::automaton(keywords, &Settings::default(), &mut Unobserved);
+    let (states, mut links) = (automaton.state_count(), Vec::new());
+    for (number, line) in (1..).zip(pasted.lines()) {
+        for word in words(line) {
+            links.push(match word.parse() {
+                _ if word == "-1" => StateId::ROOT,
+                Ok(state) if state < states => StateId::at(state),
+                Ok(state) => {
+                    return Err(format!("line {number}: there is no state {state}; the last is {}", states - 1));
+                }
+                Err(_) => return Err(format!("line {number}: “{word}” is not a state's number")),
+            });
+        }
+    }
+    if links.len() + 1 == states {
+        links.insert(0, StateId::ROOT);
+    } else if links.len() != states {
+        let given = counted(links.len(), "number");
+        return Err(format!("there are {given}, but the trie has {states} states; the root's link may be left out"));
+    }
+
+    let order = automaton.breadth_first();
+    let agreed = |how: &str| {
+        finding(
+            true,
+            format!("All {} links agree with the engine's{how}.", states - 1),
+            Staging::default().with("phase", "build").with("step", "end"),
+        )
+    };
+    let Some(&state) = order[1..].iter().find(|&&state| links[state.index()] != automaton.failure(state)) else {
+        return Ok(agreed(""));
+    };
+    if order.iter().zip(&links).all(|(&state, link)| automaton.failure(state) == order[link.index()]) {
+        return Ok(agreed(", with the states numbered breadth first"));
+    }
+    let (guess, name) = (links[state.index()], |state| look.state_name(&automaton, state));
+    let says = format!(
+        "The first link that differs is that of {}: yours goes to {}, the engine's to {}. {}",
+        name(state),
+        name(guess),
+        name(automaton.failure(state)),
+        reasons::failure_link(&automaton, state, guess, look)
+    );
+    Ok(finding(false, says, Staging::default().building(linking_step(keywords, state))))
+}

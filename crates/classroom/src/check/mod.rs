@@ -1,0 +1,31 @@
+//! Comparing a student's results with the engine's, and saying where and why they part.
+
+mod failures;
+mod matches;
+pub mod trial;
+
+pub use failures::failure_array;
+pub use matches::match_list;
+
+use crate::Staging;
+use serde::{Deserialize, Serialize};
+
+/// The outcome of a check.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    pub agrees: bool,
+    pub says: String,
+    /// The phase and the step of the classic view that show it.
+    pub place: Staging,
+}
+
+fn finding(agrees: bool, says: String, place: Staging) -> Finding {
+    Finding { agrees, says, place: place.with("design", "classic").with("form", "goto").with("broken", "off") }
+}
+
+/// The words of some output, whether it is plain, or lists and tuples as Python and JSON print them.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let is_between = |character: char| character.is_whitespace() || ",;:()[]{}–".contains(character);
+    text.split(is_between).flat_map(|word| word.split("..")).filter(|word| !word.is_empty())
+}

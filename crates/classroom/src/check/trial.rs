@@ -1,0 +1,81 @@
+//! Trying a program on generated inputs, and shrinking one that it fails on. Running it is the caller's job.
+
+use super::{Finding, match_list};
+use crate::Staging;
+use crate::dice::Dice;
+use acscope_engines::Keywords;
+use acscope_figures::Look;
+
+/// Keywords and a text, all of small letters.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Case {
+    pub keywords: Vec<String>,
+    pub text: String,
+}
+
+impl Case {
+    /// Cases that grow, from two keywords of two letters to some dozens over a longer text.
+    pub fn generated(seed: u32) -> impl Iterator<Item = Self> {
+        let mut dice = Dice::new(seed);
+        (0..).map(move |number: usize| {
+            let size = (2 + number / 8).min(30);
+            let alphabet = dice.pick(&["ab", "ab", "abc", "a", "abcdefghijklmnopqrstuvwxyz"]).unwrap_or_default();
+            let (count, length) = (dice.within(1..=size), dice.within(1..=6 * size));
+            let keywords = dice.words(count, alphabet, 1..=2 + size / 2);
+            Self { text: dice.text(&keywords, alphabet, length), keywords }
+        })
+    }
+
+    /// What the program reads: the number of keywords, each keyword, and the text, each on a line.
+    pub fn input(&self) -> String {
+        format!("{}\n{}\n{}\n", self.keywords.len(), self.keywords.join("\n"), self.text)
+    }
+
+    /// Checks what the program printed.
+    pub fn judge(&self, output: &str) -> Result<Finding, String> {
+        match_list(&Keywords::exact(&self.keywords), self.text.as_bytes(), output, &Look::default())
+    }
+
+    /// The case in the classic view.
+    pub fn staging(&self) -> Staging {
+        Staging::of(&self.keywords, &self.text)
+    }
+
+    /// Smaller cases, the boldest first.
+    fn smaller(&self) -> Vec<Self> {
+        let cuts = |length: usize| {
+            let sizes = std::iter::successors(Some(length / 2), |size| Some(size / 2)).take_while(|&size| size > 0);
+            sizes.flat_map(move |size| (0..length).step_by(size).map(move |start| start..length.min(start + size)))
+        };
+        let mut cases = Vec::new();
+        let mut add = |change: &dyn Fn(&mut Self)| {
+            let mut case = self.clone();
+            change(&mut case);
+            let is_sound = |(index, word): (usize, &String)| !word.is_empty() && !case.keywords[..index].contains(word);
+            if !case.text.is_empty() && case.keywords.iter().enumerate().all(is_sound) {
+                cases.push(case);
+            }
+        };
+        cuts(self.keywords.len()).for_each(|cut| add(&|case| drop(case.keywords.drain(cut.clone()))));
+        cuts(self.text.len()).for_each(|cut| add(&|case| case.text.replace_range(cut.clone(), "")));
+        for (index, word) in self.keywords.iter().enumerate() {
+            for cut in cuts(word.len()) {
+                add(&|case| case.keywords[index].replace_range(cut.clone(), ""));
+                add(&|case| {
+                    case.keywords[index].replace_range(cut.clone(), "");
+                    case.text = case.text.replace(word, &case.keywords[index]);
+                });
+            }
+        }
+        cases
+    }
+
+    /// A case that still fails and from which nothing more can be taken, with its fault. `fails` runs the program.
+    pub fn shrink<Fault>(mut self, mut fault: Fault, mut fails: impl FnMut(&Self) -> Option<Fault>) -> (Self, Fault) {
+        while let Some(smaller) = self.smaller().into_iter().find_map(|case| fails(&case).map(|fault| (case, fault))) {
+            (self, fault) = smaller;
+        }
+        (self, fault)
+    }
+}

@@ -1,0 +1,97 @@
+//! Exercises whose answers are numbers.
+
+use super::automaton::Small;
+use super::{Blank, Exercise};
+use crate::Staging;
+use crate::dice::Dice;
+use acscope_engines::bidirectional::Bidirectional;
+use acscope_engines::print::grouped;
+use acscope_engines::timeline::Timeline;
+use acscope_engines::{Engine, Settings, Unobserved, design};
+use acscope_figures::Look;
+use std::sync::Arc;
+
+pub fn bits(dice: &mut Dice, _: &Look) -> Option<Exercise> {
+    let count = dice.within(3..=7);
+    let small = Small::roll(dice, count, "abc", 7..=20)?;
+    let (states, characters) = (small.automaton().state_count() as u64, small.keywords.characters());
+    let (width, full) = (acscope_engines::bits(states as usize), small.engine.ledger().paper_bits());
+    let sparse = design("sparse")?.build(&small.keywords, &Settings::default()).ok()?.ledger().paper_bits();
+    (states - 1 < characters).then_some(())?;
+    let blanks = vec![
+        Blank::number("States", states, move |answer| match answer {
+            _ if answer == states - 1 => "The root is a state too.".into(),
+            _ if answer > states && answer <= characters + 1 => {
+                "A prefix that keywords share is one state, not several.".into()
+            }
+            _ => format!("There is a state for each of the {} different prefixes, and the root.", states - 1),
+        }),
+        Blank::number("Bits for a state's number", width, move |answer| match answer {
+            _ if answer < width => format!("That tells only {} states apart, and there are {states}.", 1 << answer),
+            _ => format!(
+                "{width} bits tell {} states apart, and {} bits only {}.",
+                1 << width,
+                width - 1,
+                1 << (width - 1)
+            ),
+        }),
+        Blank::number("Bits in the full table", full, move |answer| match answer {
+            _ if answer == states * 256 => format!("That is the number of entries. Each has {width} bits."),
+            _ => format!("{states} rows × 256 bytes × {width} bits is {}.", grouped(full)),
+        }),
+        Blank::number("Bits in the sparse layout", sparse, move |_| {
+            format!(
+                "{} edges × (8 + {width}) bits and {states} links × {width} bits make {}.",
+                states - 1,
+                grouped(sparse)
+            )
+        }),
+    ];
+    Some(Exercise {
+        prompt:
+            "The full table has a next state for every state and each of the 256 bytes. The sparse layout has a byte \
+                 and a state for each goto edge, and a failure link for each state. What does each cost?"
+                .into(),
+        given: Vec::new(),
+        blanks,
+        before: Staging::of(&small.words, "").with("design", "naive"),
+        after: Staging::of(&small.words, ""),
+    })
+}
+
+pub fn lanes(dice: &mut Dice, look: &Look) -> Option<Exercise> {
+    let (small, length) = (Small::roll(dice, 3, "abc", 6..=11)?, dice.within(11..=17));
+    let (text, longest) = (dice.text(&small.words, "abc", length), small.keywords.longest() as u64);
+    let engine = Arc::new(Bidirectional::build(&small.keywords, &Settings::default(), &mut Unobserved));
+    let timeline = Timeline::whole(engine.clone(), text.as_bytes());
+    let (overlap, steps) = (timeline.cursor(&*engine, 0)[0].overlap.clone(), timeline.steps());
+    let (forward, reverse) = (look.position(overlap.start) as u64, look.position(overlap.end - 1) as u64);
+    let less = if look.position(0) == 0 { " − 1" } else { "" };
+    let start = |sign: char, right: u64| {
+        move |answer: u64| {
+            let sum = format!("⌈({length} {sign} {longest}) / 2⌉{less} is {right}.");
+            let is_inward = (answer > right) == (sign == '−') && answer != right;
+            if is_inward { format!("{sum} Each lane starts past the centre, so that the two overlap.") } else { sum }
+        }
+    };
+    let (ahead, behind) = (length - overlap.start, overlap.end);
+    let blanks = vec![
+        Blank::number("m", longest, move |_| format!("The longest keyword has {longest} bytes.")),
+        Blank::number("The forward lane starts at", forward, start('−', forward)),
+        Blank::number("The reverse lane starts at", reverse, start('+', reverse)),
+        Blank::number("Steps until both are done", steps, move |_| {
+            format!("The forward lane has {ahead} bytes to read and the reverse lane {behind}, both in the same steps.")
+        }),
+    ];
+    Some(Exercise {
+        prompt: format!(
+            "The text has n = {length} bytes, counted from {}, and m is the length of the longest keyword. The forward \
+             lane starts at ⌈(n − m) / 2⌉{less} and runs right; the reverse lane starts at ⌈(n + m) / 2⌉{less} and runs left.",
+            look.position(0)
+        ),
+        given: Vec::new(),
+        blanks,
+        before: Staging::of(&small.words, &text),
+        after: Staging::of(&small.words, &text).with("design", "bidirectional"),
+    })
+}

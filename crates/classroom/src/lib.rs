@@ -1,0 +1,23 @@
+//! Teaching on the real engines: lessons, exercises that mark themselves, and checks of a student's own results.
+//!
+//! ```
+//! use acscope_classroom::exercise::Kind;
+//! use acscope_figures::Look;
+//!
+//! let exercise = Kind::named("failure-links").unwrap().make(7, &Look::default());
+//! let blank = &exercise.blanks[0];
+//! assert!(blank.mark(&blank.right).is_right);
+//! ```
+
+pub mod check;
+pub mod exercise;
+pub mod glossary;
+pub mod lesson;
+pub mod predict;
+pub mod worksheet;
+
+mod dice;
+mod reasons;
+mod staging;
+
+pub use staging::Staging;

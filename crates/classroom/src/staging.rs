@@ -1,0 +1,67 @@
+//! What a lesson or an exercise puts on the stage.
+
+use acscope_engines::{Settings, design};
+use acscope_figures::{Phase, Player, Shot};
+use acscope_input::text::{Text, detect_typed, read_text};
+use acscope_input::{Options, Source};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The parameters of a link, by name.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Staging(BTreeMap<String, String>);
+
+impl Staging {
+    /// The classic view of an input, at its start.
+    pub fn of(keywords: &[String], text: &str) -> Self {
+        Self::default().with("design", "classic").with("keywords", keywords.join("\n")).with("text", text)
+    }
+
+    /// The same with one more parameter.
+    pub fn with(mut self, name: &str, value: impl ToString) -> Self {
+        self.0.insert(name.into(), value.to_string());
+        self
+    }
+
+    /// The same in the Build phase, at a step.
+    pub fn building(self, step: u64) -> Self {
+        self.with("phase", "build").with("step", step)
+    }
+
+    /// A parameter, or the empty string.
+    pub fn get(&self, name: &str) -> &str {
+        self.0.get(name).map_or("", String::as_str)
+    }
+
+    /// The parameters.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+    }
+
+    /// A link's fragment, without its `#`.
+    pub fn fragment(&self) -> String {
+        let encode = |text: &str| utf8_percent_encode(text, NON_ALPHANUMERIC).to_string().replace("%2D", "-");
+        self.iter().map(|(name, value)| format!("{name}={}", encode(value))).collect::<Vec<_>>().join("&")
+    }
+
+    /// Runs the design on the input, as the page does, and says which step to draw.
+    pub fn play(&self) -> Result<(Player, Shot), String> {
+        let design =
+            design(self.get("design")).ok_or_else(|| format!("there is no design “{}”", self.get("design")))?;
+        let source = Source { name: "keywords", bytes: self.get("keywords").as_bytes() };
+        let reading = acscope_input::read(&[source], &Options::default()).map_err(|refusal| refusal.to_string())?;
+        let typed = self.get("text").as_bytes();
+        let Ok(Text::Bytes(text)) = read_text(typed.to_vec(), detect_typed(typed)) else {
+            return Err("the text cannot be read".into());
+        };
+        let settings: Settings = self.iter().collect();
+        let player = Player::whole(design, &reading.keywords, &settings, &text).map_err(|error| error.to_string())?;
+        let step = if self.get("step") == "end" { u64::MAX } else { self.get("step").parse().unwrap_or(0) };
+        let mut shot = Shot::new(if self.get("phase") == "build" { Phase::Build } else { Phase::Scan }, step);
+        for (name, value) in self.iter().filter_map(|(name, value)| Some((name.strip_prefix("view.")?, value))) {
+            shot.look.set(name, value);
+        }
+        Ok((player, shot))
+    }
+}

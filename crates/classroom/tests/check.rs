@@ -1,0 +1,72 @@
+//! A student's results, right and wrong in the usual ways.
+
+use acscope_classroom::check::trial::Case;
+use acscope_classroom::check::{Finding, failure_array, match_list};
+use acscope_engines::{Keywords, naive};
+use acscope_figures::Look;
+
+fn keywords() -> Keywords {
+    Keywords::exact(["he", "she", "his", "hers"])
+}
+
+fn matches(pasted: &str) -> Result<Finding, String> {
+    match_list(&keywords(), b"ushers", pasted, &Look::default())
+}
+
+#[test]
+fn matches_are_read_as_programs_print_them() {
+    for pasted in [
+        "1 1 4\n0 2 4\n3 2 6",
+        "hers 2..6\r\nshe 1..4\r\n\r\nhe 2..4\r\n",
+        "[[1,1,4],[0,2,4],[3,2,6]]",
+        "[(1, 'she'), (2, 'he'), (2, 'hers')]",
+    ] {
+        assert!(matches(pasted).unwrap().agrees, "{pasted}");
+    }
+    let mut from_one = Look::default();
+    from_one.set(Look::ORIGIN, "1");
+    assert!(match_list(&keywords(), b"ushers", "she 2–4\nhe 3–4\nhers 3–6", &from_one).unwrap().agrees);
+}
+
+#[test]
+fn the_first_difference_has_its_step_and_its_cause() {
+    for (pasted, step, cause) in [
+        ("she 1 4\nhers 2 6", "4", "inherits"),
+        ("she 1 4\nhe 2 4", "7", "restart at the root"),
+        ("she 1 4\nhe 2 4\nhe 2 4\nhers 2 6", "4", "twice"),
+        ("his 0 3", "3", "the text has “ush” there"),
+        ("she 1 3\nhe 2 3\nhers 2 5", "4", "each end is one less"),
+        ("she 1 4\nhe 2 4\nhers 2 6\nhe 90 18446744073709551615", "7", "not a part of the text"),
+    ] {
+        let finding = matches(pasted).unwrap();
+        assert!(!finding.agrees && finding.place.get("step") == step && finding.says.contains(cause), "{finding:?}");
+    }
+    assert_eq!(matches("he 2 4\nher 2 5").unwrap_err(), "line 2: “her” is not a keyword");
+}
+
+#[test]
+fn a_failure_array_is_checked_in_either_numbering() {
+    let check = |pasted| failure_array(&keywords(), pasted, &Look::default());
+    for pasted in ["0 0 0 1 2 0 3 0 3", "[-1, 0, 0, 0, 1, 2, 0, 3, 0, 3]", "0 0 0 0 0 1 0 2 3 2"] {
+        assert!(check(pasted).unwrap().agrees, "{pasted}");
+    }
+    let finding = check("0 0 0 1 0 0 3 0 3").unwrap();
+    assert!(finding.says.contains("“she” ends in “he”") && finding.place.get("step") == "27", "{finding:?}");
+    assert!(check("0 0").unwrap_err().contains("10 states") && check("0\n99").unwrap_err().starts_with("line 2"));
+}
+
+#[test]
+fn forgetting_inherited_outputs_shrinks_to_two_short_keywords() {
+    let forgetful = |case: &Case| {
+        let mut all = naive::matches(&Keywords::exact(&case.keywords), case.text.as_bytes());
+        all.dedup_by_key(|hit| hit.end);
+        let printed: String = all.iter().map(|hit| format!("{} {} {}\n", hit.keyword, hit.start, hit.end)).collect();
+        Some(case.judge(&printed).unwrap()).filter(|finding| !finding.agrees)
+    };
+    for seed in 0..10 {
+        let (case, fault) =
+            Case::generated(seed).skip(100).find_map(|case| forgetful(&case).map(|fault| (case, fault))).unwrap();
+        let (case, _) = case.shrink(fault, forgetful);
+        assert!(case.keywords.len() == 2 && case.text.len() <= 3, "{case:?}");
+    }
+}

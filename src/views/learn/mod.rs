@@ -1,0 +1,84 @@
+//! The Learn tab.
+
+mod check;
+mod exercise;
+mod home;
+mod lesson;
+
+use super::explorer::{drawer, theatre, toolbar};
+use crate::state::course::Course;
+use crate::state::work::Tab;
+use crate::state::{Action, Store};
+use crate::widgets::icon::{self, icon};
+use acscope_classroom::lesson::{Run, runs};
+use yew::prelude::*;
+
+pub fn learn(store: &Store) -> Html {
+    match Course::of(&store.work.showing) {
+        Course::Home => home::home(store, None),
+        Course::Lost(cause) => home::home(store, Some(&cause)),
+        Course::Glossary => home::glossary(store),
+        Course::Check => check::check(store),
+        Course::Lesson { id, lesson, page, answer } => lesson::lesson(store, &id, &lesson, page, answer),
+        Course::Exercise { kind, seed, marked } => exercise::exercise(store, kind, seed, marked),
+    }
+}
+
+/// A verdict with its reason, in words and a sign as well as colour.
+pub fn verdict(is_right: bool, reason: Html) -> Html {
+    let (sign, word) = if is_right { (icon::TICK, "Right. ") } else { (icon::CLOSE, "No. ") };
+    html! { <p class="verdict" data-testid="verdict" data-right={is_right.to_string()}>{icon(sign)}<span><b>{word}</b>{reason}</span></p> }
+}
+
+/// A line of a lesson, with its code and its strong words.
+fn prose(paragraph: &str) -> Html {
+    let each = runs(paragraph).into_iter().map(|run| match run {
+        Run::Plain(words) => words.into(),
+        Run::Code(words) => html! { <code>{words}</code> },
+        Run::Strong(words) => html! { <strong>{words}</strong> },
+    });
+    each.collect()
+}
+
+/// The way back to the tab's first page, and where we are.
+fn crumb(store: &Store, here: &str) -> Html {
+    html! {
+        <div class="crumb">
+            <button type="button" class="quiet" data-testid="learn-home" onclick={store.does(Action::Learn(String::new()))}>{icon(icon::BACK)}{"Learn"}</button>
+            <span>{here}</span>
+        </div>
+    }
+}
+
+/// The stage, under its keywords.
+fn stage(store: &Store) -> Html {
+    let mut explored = store.work.clone();
+    (explored.showing.tab, explored.showing.choices) = (Tab::Explorer, Default::default());
+    let bar = html! {
+        <div class="toolbar">
+            <div class="own">
+                <span class="remark">{"Keywords"}</span>
+                <>for word in store.work.keywords.typed.lines().take(12) { <code>{word}</code> }</>
+            </div>
+            <button class="quiet" disabled={store.awaits_answer()} title="Open this input in the design's own tab"
+                onclick={store.dispatch.reform(move |_| Action::open(explored.clone()))}>{"Explore"}</button>
+            if !store.awaits_answer() { {toolbar::tables_button(store)} }
+            {toolbar::present_button(store)}
+        </div>
+    };
+    theatre::theatre(store, bar, drawer::drawer(store))
+}
+
+#[derive(Properties, PartialEq)]
+struct HeadingProps {
+    text: AttrValue,
+}
+
+/// A page's heading. It takes the focus when the page turns, so that a keyboard and a screen reader start there.
+#[component]
+fn Heading(HeadingProps { text }: &HeadingProps) -> Html {
+    let node = use_node_ref();
+    let heading = node.clone();
+    use_effect_with(text.clone(), move |_| drop(heading.cast::<web_sys::HtmlElement>().map(|heading| heading.focus())));
+    html! { <h2 ref={node} tabindex="-1">{text}</h2> }
+}
