@@ -75,7 +75,7 @@ fn report(arguments: &Arguments, passed: u64, (case, fault): (Case, Fault), out:
     if arguments.json {
         let failure =
             json!({"kind": fault.sort, "keywords": case.keywords, "text": case.text, "says": fault.says, "link": link});
-        return output::json(out, &json!({"passed": passed, "failure": failure}));
+        return Ok(output::json(out, &json!({"passed": passed, "failure": failure}))?);
     }
     let input: String = case.input().lines().map(|line| format!("    {line}\n")).collect();
     Ok(writeln!(out, "The smallest failing input found:\n{input}{}\nWatch it: {link}", fault.says.trim_end())?)
@@ -97,7 +97,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         return Err(Unmet(format!("the program failed on input {}", passed + 1)).into());
     }
     match arguments.json {
-        true => output::json(out, &json!({"passed": arguments.cases, "failure": null})),
+        true => Ok(output::json(out, &json!({"passed": arguments.cases, "failure": null}))?),
         false => Ok(writeln!(out, "The program gave the right matches on all {} inputs.", arguments.cases)?),
     }
 }
