@@ -22,7 +22,7 @@ impl Census {
         let bytes: u64 = capture.packets.iter().map(|packet| capture.payload(packet).len() as u64).sum();
         let slow = engine.effort() > 8 && bytes * engine.effort() as u64 > SIMULATION_READS;
         let faster = design("bidirectional")
-            .filter(|_| slow)
+            .filter(|_| slow && engine.keywords().syntax().is_none())
             .and_then(|design| design.build(engine.keywords(), &Settings::default()).ok())
             .filter(|faster| faster.cannot_scan().is_none());
         Self {

@@ -8,7 +8,7 @@ use acscope_engines::{KeywordId, Keywords, Match};
 use acscope_figures::review::Verdict;
 use acscope_figures::shape::Subject;
 use acscope_figures::words::spell;
-use acscope_input::{Reading, STRINGS_ONLY};
+use acscope_input::Reading;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -36,7 +36,7 @@ fn page(columns: &[&str], total: u64, lit: Option<u64>, query: &Query) -> (Listi
 
 /// A line about a keyword of `keywords`, with the rules that it comes from.
 fn keyword_line(reading: &Reading, keywords: &Keywords, id: KeywordId, rest: impl IntoIterator<Item = String>) -> Line {
-    let origins = &reading.origins[id.index()];
+    let origins = reading.origins_in(keywords, id);
     let mut details: Vec<String> = origins.iter().take(ORIGINS).map(|origin| reading.describe(origin)).collect();
     details
         .extend((origins.len() > ORIGINS).then(|| format!("and {}", counted(origins.len() - ORIGINS, "more place"))));
@@ -44,8 +44,9 @@ fn keyword_line(reading: &Reading, keywords: &Keywords, id: KeywordId, rest: imp
     Line { cells, subjects: Subject::Keyword(id).token(), details, ..Line::default() }
 }
 
-fn caveat(reading: &Reading) -> String {
-    if reading.rules.is_empty() { String::new() } else { STRINGS_ONLY.into() }
+/// The heading of a column of `set`.
+fn noun(set: &Keywords) -> &'static str {
+    if set.syntax().is_some() { "pattern" } else { "keyword" }
 }
 
 fn matches(session: &Session, reading: &Reading, stage: &Stage, query: &Query, step: u64) -> Listing {
@@ -53,7 +54,8 @@ fn matches(session: &Session, reading: &Reading, stage: &Stage, query: &Query, s
     // Missed matches are what a broken engine is watched for, so they come first.
     let missed = review.missing.len() as u64;
     let latest = timeline.matches_by(step).checked_sub(1).map(|number| number + missed);
-    let (mut listing, numbers) = page(&["keyword", "at", ""], missed + timeline.match_count(), latest, query);
+    let set = timeline.engine().keywords();
+    let (mut listing, numbers) = page(&[noun(set), "at", ""], missed + timeline.match_count(), latest, query);
     let line = |hit: &Match, verdict: Verdict, tone: Tone, anchor: Anchor| {
         let remark = if verdict == Verdict::Right { "" } else { verdict.name() };
         let cells = [session.order.look.span(hit), remark.into()];
@@ -62,7 +64,7 @@ fn matches(session: &Session, reading: &Reading, stage: &Stage, query: &Query, s
             Verdict::Dropped => Tone::Dropped,
             Verdict::False | Verdict::Missing => Tone::Wrong,
         };
-        let mut about = keyword_line(reading, timeline.engine().keywords(), hit.keyword, cells);
+        let mut about = keyword_line(reading, set, hit.keyword, cells);
         // A keyword's line in a plain list is no news beside its match.
         about.details.retain(|_| !reading.rules.is_empty());
         Line { tone, goal: Some(Goal::Place(anchor)), ..about }
@@ -78,7 +80,7 @@ fn matches(session: &Session, reading: &Reading, stage: &Stage, query: &Query, s
         };
         listing.lines.push(line(&found.hit, review.verdict(&found.hit), tone, Anchor::Step(found.step)));
     }
-    Listing { note: caveat(reading), ..listing }
+    Listing { note: reading.caveat(set).into(), ..listing }
 }
 
 fn counts(session: &Session, reading: &Reading, stage: &Stage, query: &Query) -> Listing {
@@ -90,12 +92,13 @@ fn counts(session: &Session, reading: &Reading, stage: &Stage, query: &Query) ->
     let mut found: Vec<(Reverse<u64>, usize)> =
         counts.iter().enumerate().filter(|&(_, &count)| count > 0).map(|(id, &count)| (Reverse(count), id)).collect();
     found.sort_unstable();
-    let (mut listing, numbers) = page(&["keyword", "matches"], found.len() as u64, None, query);
+    let set = timeline.engine().keywords();
+    let (mut listing, numbers) = page(&[noun(set), "matches"], found.len() as u64, None, query);
     for &(Reverse(count), id) in &found[numbers.start as usize..numbers.end as usize] {
-        let about = keyword_line(reading, timeline.engine().keywords(), KeywordId::at(id), [grouped(count)]);
+        let about = keyword_line(reading, set, KeywordId::at(id), [grouped(count)]);
         listing.lines.push(Line { share: count as f32 / found[0].0.0 as f32, ..about });
     }
-    Listing { note: scope + &caveat(reading), ..listing }
+    Listing { note: scope + reading.caveat(set), ..listing }
 }
 
 fn packets(session: &Session, stage: &Stage, query: &Query) -> Listing {
@@ -161,7 +164,7 @@ fn keywords(reading: &Reading, search: &str, sort: Sort, query: &Query) -> Listi
         ];
         listing.lines.push(keyword_line(reading, all, id, cells));
     }
-    Listing { note: caveat(reading), ..listing }
+    Listing { note: reading.caveat(all).into(), ..listing }
 }
 
 fn sheet(session: &Session, stage: &Stage, index: usize, query: &Query, step: u64) -> Listing {

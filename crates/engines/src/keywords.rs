@@ -22,7 +22,8 @@ impl Keyword {
     }
 }
 
-/// An occurrence of a keyword at `start..end`. Matches order by end, then start, then keyword.
+/// An occurrence of a keyword at `start..end`. Matches order by end, then start, then keyword. Of a
+/// pattern's match only the end is known, and `start` equals it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Match {
     pub keyword: KeywordId,
@@ -42,15 +43,33 @@ impl PartialOrd for Match {
     }
 }
 
+/// How patterns are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    /// Strings joined by `*` and `{min,max}`.
+    Gaps,
+    Pcre,
+}
+
 /// Collects keywords, merging repeats.
 #[derive(Default)]
 pub struct KeywordsBuilder {
     list: Vec<Keyword>,
     known: FxHashMap<Keyword, KeywordId>,
     characters: u64,
+    syntax: Option<Syntax>,
+    expressions: Option<Keywords>,
 }
 
 impl KeywordsBuilder {
+    /// Attaches the patterns that came with the keywords. Their sources must have been added without `nocase`, which
+    /// would merge `\s` with `\S`.
+    pub fn attach(&mut self, mut sources: Self, syntax: Syntax, nocase: bool) {
+        sources.syntax = Some(syntax);
+        sources.list.iter_mut().for_each(|source| source.nocase = nocase);
+        self.expressions = Some(sources.finish(RuleSets::default()));
+    }
+
     /// The keyword's id, new or old; none if it has no bytes.
     pub fn add(&mut self, keyword: Keyword) -> Option<KeywordId> {
         if keyword.bytes.is_empty() {
@@ -77,8 +96,8 @@ impl KeywordsBuilder {
         let folds = self.list.iter().any(|keyword| keyword.nocase);
         let folded = self.list.iter().filter(|_| folds).map(|keyword| keyword.bytes.to_ascii_lowercase()).collect();
         let longest = self.list.iter().map(|keyword| keyword.bytes.len()).max().unwrap_or(0);
-        let Self { list, characters, .. } = self;
-        Keywords(Arc::new(Shared { list, folds, folded, longest, characters, rule_sets, sorted: OnceLock::new() }))
+        let (Self { list, characters, syntax, expressions, .. }, sorted) = (self, OnceLock::new());
+        Keywords(Arc::new(Shared { list, folds, folded, longest, characters, rule_sets, sorted, syntax, expressions }))
     }
 }
 
@@ -95,6 +114,8 @@ struct Shared {
     characters: u64,
     rule_sets: RuleSets,
     sorted: OnceLock<Vec<KeywordId>>,
+    syntax: Option<Syntax>,
+    expressions: Option<Keywords>,
 }
 
 impl FromIterator<Keyword> for Keywords {
@@ -111,6 +132,25 @@ impl Keywords {
     /// Case-sensitive keywords.
     pub fn exact(words: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
         words.into_iter().map(|word| Keyword::new(word, false)).collect()
+    }
+
+    /// Patterns as they are written, for the regex design.
+    pub fn written_in(syntax: Syntax, sources: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
+        let mut builder = KeywordsBuilder { syntax: Some(syntax), ..KeywordsBuilder::default() };
+        for source in sources {
+            builder.add(Keyword::new(source, false));
+        }
+        builder.finish(RuleSets::default())
+    }
+
+    /// How these are written, if they are patterns and not plain keywords.
+    pub fn syntax(&self) -> Option<Syntax> {
+        self.0.syntax
+    }
+
+    /// The patterns that came with the keywords: typed ones, or the `pcre` options of rules. None for a plain list.
+    pub fn expressions(&self) -> Option<&Keywords> {
+        self.0.expressions.as_ref()
     }
 
     /// How many there are.

@@ -38,6 +38,7 @@ pub mod bit_split;
 pub mod classic;
 pub mod layouts;
 pub mod p_ac;
+pub mod regex;
 pub mod split_ac;
 
 pub use engine::{Engine, Scanner};
@@ -45,5 +46,5 @@ pub use ids::{KeywordId, StateId};
 pub use keywords::{Keyword, Keywords, Match};
 pub use ledger::{Ledger, bits};
 pub use observer::{Observer, Unobserved};
-pub use registry::{BuildError, DESIGNS, Design, LAYOUTS, design, every_design};
+pub use registry::{BuildError, DESIGNS, Design, LAYOUTS, design, every_design, keyword_designs};
 pub use settings::{Setting, Settings};

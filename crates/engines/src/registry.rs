@@ -26,14 +26,19 @@ pub static LAYOUTS: &[&Design] = &[
     &layouts::SURICATA_AC_KS,
 ];
 
-/// The designs, then the layouts.
+/// The designs that find plain keywords, and so can be compared with each other.
+pub fn keyword_designs() -> impl Iterator<Item = &'static Design> + Clone {
+    DESIGNS.iter().copied().filter(|design| !design.reads_patterns())
+}
+
+/// The [`keyword_designs`], then the layouts.
 pub fn every_design() -> impl Iterator<Item = &'static Design> + Clone {
-    DESIGNS.iter().chain(LAYOUTS).copied()
+    keyword_designs().chain(LAYOUTS.iter().copied())
 }
 
 /// The design or layout with this id, or the naive search, which can stand beside them.
 pub fn design(id: &str) -> Option<&'static Design> {
-    every_design().chain([&crate::one_by_one::DESIGN]).find(|design| design.id == id)
+    DESIGNS.iter().chain(LAYOUTS).copied().chain([&crate::one_by_one::DESIGN]).find(|design| design.id == id)
 }
 
 /// The most that one engine may allocate for its tables.
@@ -92,6 +97,12 @@ impl Design {
             setting.check(settings.word(setting))?;
         }
         (self.construct)(keywords, settings)
+    }
+
+    /// Whether it runs [`Keywords::expressions`] where there are any. Its matches and its memory are then of other
+    /// input than the rest's, and it needs a text whole, not as a [`crate::stream::Stream`].
+    pub fn reads_patterns(&self) -> bool {
+        self.id == "regex"
     }
 
     /// Its own settings and [`BROKEN`].

@@ -49,6 +49,10 @@ named! {
         Content = "content", "content strings";
         /// Whole rules.
         Rules = "rules", "rules";
+        /// One pattern a line: strings joined by `*` and `{min,max}`.
+        Gaps = "gaps", "patterns with gaps";
+        /// One PCRE a line, with or without delimiters.
+        Pcre = "pcre", "PCRE";
     }
 }
 

@@ -7,7 +7,7 @@ use crate::rules::file::RuleFile;
 use crate::rules::{self, Rule, dialect};
 use crate::{Diagnostic, Dialect, Format, Options, bare, decode, list};
 use acscope_engines::header::{RuleHeader, RuleSet, RuleSets};
-use acscope_engines::keywords::KeywordsBuilder;
+use acscope_engines::keywords::{KeywordsBuilder, Syntax};
 use acscope_engines::print::counted;
 use acscope_engines::{Keyword, KeywordId, Keywords};
 use serde::{Deserialize, Serialize};
@@ -17,6 +17,9 @@ use std::collections::{BTreeMap, BTreeSet};
 /// To be said wherever a match names a rule.
 pub const STRINGS_ONLY: &str =
     "Strings are matched, not rules: offset, depth, distance, within, buffers and negation are not evaluated.";
+
+const PATTERNS_ONLY: &str =
+    "Patterns are matched, not rules: contents, buffers, relative starts and negation are not evaluated.";
 
 /// A file, an archive or typed text.
 #[derive(Clone, Copy, Debug)]
@@ -75,6 +78,8 @@ pub struct Reading {
     pub keywords: Keywords,
     /// For each keyword, everywhere it stands.
     pub origins: Vec<Vec<Origin>>,
+    /// The same for each of [`Keywords::expressions`].
+    pub pattern_origins: Vec<Vec<Origin>>,
     pub files: Vec<File>,
     /// The rules of the files that are on.
     pub rules: Vec<Rule>,
@@ -108,7 +113,23 @@ impl Reading {
         } else {
             String::new()
         };
-        format!("read as {}: {}{from}{off}", kinds.join(" and "), counted(self.keywords.len(), "keyword"))
+        let are_patterns = self.files.iter().all(|file| matches!(file.format, Format::Gaps | Format::Pcre));
+        let noun = if are_patterns { "pattern" } else { "keyword" };
+        format!("read as {}: {}{from}{off}", kinds.join(" and "), counted(self.keywords.len(), noun))
+    }
+
+    /// Everywhere that one of `set` stands, which is an engine's keywords or patterns.
+    pub fn origins_in(&self, set: &Keywords, id: KeywordId) -> &[Origin] {
+        &(if set.syntax().is_some() { &self.pattern_origins } else { &self.origins })[id.index()]
+    }
+
+    /// What must be said of matches of `set`, if they come from rules.
+    pub fn caveat(&self, set: &Keywords) -> &'static str {
+        match set.syntax() {
+            _ if self.rules.is_empty() => "",
+            Some(_) => PATTERNS_ONLY,
+            None => STRINGS_ONLY,
+        }
     }
 
     /// Counts the rules and their options.
@@ -177,6 +198,7 @@ struct Reader {
     options: Options,
     reading: Reading,
     keywords: KeywordsBuilder,
+    patterns: KeywordsBuilder,
     variables: BTreeMap<String, String>,
     log: Log,
 }
@@ -186,6 +208,7 @@ fn detect(name: &str, text: &[u8]) -> Format {
     match () {
         () if rules::file::looks_like_rules(text) || name.ends_with(".conf") => Format::Rules,
         () if name.ends_with(".rules") && only_comments() => Format::Rules,
+        () if list::looks_like_pcre(text) => Format::Pcre,
         () if bare::looks_like_contents(text) => Format::Content,
         () => Format::List,
     }
@@ -227,6 +250,15 @@ impl Reader {
                     self.add(content.keyword, at(content.line))?;
                 }
             }
+            // The other designs take a pattern's characters as a keyword.
+            (Format::Gaps | Format::Pcre, _) => {
+                for (line, written) in decode::lines(&text).filter(|(_, written)| !written.is_empty()) {
+                    let source = if format == Format::Pcre { list::pcre_source(written) } else { written };
+                    self.add(Keyword::new(source, false), at(line))?;
+                    self.add_pattern(source, at(line));
+                    progress(written.len() + 1);
+                }
+            }
             (Format::List, Some((line, words))) => {
                 self.reading.files[index].split_at_commas = true;
                 for word in words {
@@ -252,11 +284,12 @@ impl Reader {
         for mut rule in read.rules {
             rule.file = index as u32;
             dialect::apply(&mut rule, dialect);
+            let (file, place) = (rule.file, Some(self.reading.rules.len() as u32));
             for (line, keyword) in rule.selected(self.options.select) {
-                self.add(
-                    keyword.clone(),
-                    Origin { file: rule.file, line, rule: Some(self.reading.rules.len() as u32) },
-                )?;
+                self.add(keyword.clone(), Origin { file, line, rule: place })?;
+            }
+            for pcre in &rule.pcres {
+                self.add_pattern(&pcre.source, Origin { file, line: pcre.line, rule: place });
             }
             self.reading.rules.push(rule);
         }
@@ -286,7 +319,19 @@ impl Reader {
         Ok(())
     }
 
+    fn add_pattern(&mut self, source: &[u8], origin: Origin) {
+        if let Some(id) = self.patterns.add(Keyword::new(source, false)) {
+            self.reading.pattern_origins.resize_with(self.patterns.size().0, Vec::new);
+            self.reading.pattern_origins[id.index()].push(origin);
+        }
+    }
+
     fn finish(mut self) -> Reading {
+        let has = |format| self.reading.files.iter().any(|file| file.on && file.format == format);
+        if has(Format::Gaps) || has(Format::Pcre) || has(Format::Rules) {
+            let syntax = if has(Format::Gaps) { Syntax::Gaps } else { Syntax::Pcre };
+            self.keywords.attach(self.patterns, syntax, self.options.nocase);
+        }
         let mut sets: BTreeMap<&RuleHeader, BTreeSet<KeywordId>> = BTreeMap::new();
         for keyword in (0..self.reading.origins.len()).map(KeywordId::at) {
             for rule in self.reading.rules_of(keyword) {

@@ -1,5 +1,7 @@
 //! `acscope scan`
 
+pub mod regex;
+
 use crate::arguments::{Common, OneDesign, OpenText, TextOptions};
 use crate::output;
 use acscope_engines::classic::{self, count::Counter};
@@ -9,9 +11,9 @@ use acscope_engines::print::{counted, grouped};
 use acscope_engines::stream::Stream;
 use acscope_engines::{Engine, Keywords, Match};
 use acscope_figures::words::spell;
-use acscope_input::Reading;
 use acscope_input::text::{Text, TextFormat};
-use anyhow::Result;
+use acscope_input::{Origin, Reading};
+use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
@@ -43,6 +45,10 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let settings = arguments.common.settings()?;
     let preference = Preference::named(arguments.matches.as_deref().unwrap_or(settings.word(&MATCHES)));
     let text = arguments.text_options.open(&arguments.text, &arguments.common)?;
+    if arguments.design.design.reads_patterns() {
+        ensure!(preference.is_none(), "the regex design finds only where matches end, so it has no leftmost filter");
+        return regex::run(arguments, &settings, text, out);
+    }
     let reading = arguments.common.read_usable()?;
     if arguments.count {
         let counts = match arguments.design.design == &classic::DESIGN && preference.is_none() && !settings.broken() {
@@ -51,7 +57,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
                 count_one_by_one(arguments.design.build(&reading.keywords, &settings)?.as_ref(), preference, text)?
             }
         };
-        return Ok(print_counts(out, &reading, &counts, arguments.common.json)?);
+        return Ok(print_counts(out, &reading, &reading.keywords, &counts, arguments.common.json)?);
     }
     let engine = arguments.design.build(&reading.keywords, &settings)?;
     let mut printer = Printer { out, reading: &reading, json: arguments.common.json, count: 0 };
@@ -127,23 +133,32 @@ fn count_one_by_one(engine: &dyn Engine, preference: Option<Preference>, text: O
     Ok(counts)
 }
 
-fn print_counts(out: &mut dyn Write, reading: &Reading, counts: &[u64], json: bool) -> io::Result<()> {
+fn print_counts(out: &mut dyn Write, reading: &Reading, set: &Keywords, counts: &[u64], json: bool) -> io::Result<()> {
     let total: u64 = counts.iter().sum();
     if json {
         return writeln!(out, "{}", serde_json::json!({"count": total, "counts": counts}));
     }
     if total > 0 {
-        writeln!(out, "{:>13} {:>7}", "matches", "keyword")?;
+        writeln!(out, "{:>13} {:>7}", "matches", if set.syntax().is_some() { "pattern" } else { "keyword" })?;
     }
-    for ((id, keyword), &count) in reading.keywords.iter().zip(counts).filter(|(_, count)| **count > 0) {
+    for ((id, keyword), &count) in set.iter().zip(counts).filter(|(_, count)| **count > 0) {
         writeln!(out, "{:>13} {:>7}  {}", grouped(count), id.0, spell(&keyword.bytes, 60))?;
     }
-    print_total(out, reading, total)
+    print_total(out, reading.caveat(set), total)
 }
 
-fn print_total(out: &mut dyn Write, reading: &Reading, total: u64) -> io::Result<()> {
-    let caveat = if reading.rules.is_empty() { "" } else { acscope_input::STRINGS_ONLY };
+fn print_total(out: &mut dyn Write, caveat: &str, total: u64) -> io::Result<()> {
     writeln!(out, "{}", format!("{}. {caveat}", counted(total, "match")).trim_end())
+}
+
+/// The first few rules that a keyword or a pattern stands in, for the end of a line.
+fn sids(reading: &Reading, origins: &[Origin]) -> String {
+    let sid = |origin: &Origin| Some(reading.rules[origin.rule? as usize].sid?.to_string());
+    let sids: Vec<String> = origins.iter().filter_map(sid).take(4).collect();
+    match sids.len() {
+        0 => String::new(),
+        count => format!("  sid {}{}", sids[..count.min(3)].join(", "), if count > 3 { ", …" } else { "" }),
+    }
 }
 
 /// Prints matches as they come.
@@ -172,12 +187,7 @@ impl Printer<'_> {
                 "keyword"
             )?;
         }
-        let sids: Vec<String> =
-            self.reading.rules_of(keyword).filter_map(|rule| Some(rule.sid?.to_string())).take(4).collect();
-        let rules = match sids.len() {
-            0 => String::new(),
-            count => format!("  sid {}{}", sids[..count.min(3)].join(", "), if count > 3 { ", …" } else { "" }),
-        };
+        let rules = sids(self.reading, &self.reading.origins[keyword.index()]);
         let (packet, word) =
             (column(packet.map(|number| number.to_string())), spell(&self.reading.keywords.get(keyword).bytes, 60));
         writeln!(self.out, "{packet}{start:>9} {end:>9} {:>7}  {word}{rules}", keyword.0)
@@ -187,6 +197,6 @@ impl Printer<'_> {
         if self.json {
             return writeln!(self.out, "{}]}}", if self.count == 0 { "{\"matches\":[" } else { "" });
         }
-        print_total(self.out, self.reading, self.count)
+        print_total(self.out, self.reading.caveat(&self.reading.keywords), self.count)
     }
 }

@@ -1,9 +1,13 @@
 //! `acscope trace`
 
+use super::scan::regex;
 use crate::arguments::{Common, Playback};
+use acscope_engines::Match;
+use acscope_engines::regex::Regex;
 use acscope_figures::Phase;
 use anyhow::Result;
 use serde_json::json;
+use std::any::Any;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -22,7 +26,16 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let (json, mut shot) = (arguments.common.json, arguments.playback.shot(0)?);
     let player = arguments.playback.player(&arguments.common, arguments.text.as_deref())?;
     let timeline = player.timeline();
-    write!(out, "{}", if json { "{\"steps\":[" } else { "" })?;
+    let regex = (timeline.engine().as_ref() as &dyn Any).downcast_ref::<Regex>();
+    let numbers = regex.map(regex::numbers);
+    let as_json = |hit: &Match| match &numbers {
+        Some(numbers) => json!([numbers[hit.keyword.index()], hit.end]),
+        None => json!([hit.keyword, hit.start, hit.end]),
+    };
+    if json {
+        let patterns = regex.map(|engine| format!("\"patterns\":{},", regex::sources(engine)));
+        write!(out, "{{{}\"steps\":[", patterns.unwrap_or_default())?;
+    }
     for step in 1..=player.steps(shot.phase, &shot.look) {
         shot.step = step;
         let says = if shot.phase == Phase::Scan { player.says(step, &shot.look) } else { player.frame(&shot).says };
@@ -34,7 +47,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         if shot.phase == Phase::Scan {
             let found = timeline.reported_in(step);
             entry["position"] = json!(timeline.position(step));
-            entry["matches"] = found.iter().map(|hit| json!([hit.keyword, hit.start, hit.end])).collect();
+            entry["matches"] = found.iter().map(as_json).collect();
         }
         write!(out, "{}{entry}", if step > 1 { "," } else { "" })?;
     }

@@ -1,0 +1,246 @@
+//! Aho-Corasick for regular expressions: tries of a pattern's strings, joined by switching states and counters, behind
+//! a Bloom pre-filter. It reports every offset at which a match of a pattern ends.
+
+pub mod bytes;
+pub mod cursor;
+pub mod cut;
+pub mod dfa;
+pub mod filter;
+pub mod graphs;
+pub mod growth;
+pub mod ledger;
+pub mod nfa;
+pub mod pcre;
+pub mod tree;
+
+mod build;
+mod design;
+mod dialect;
+mod gaps;
+mod scan;
+
+pub use build::{BuildEvent, MOST_STATES};
+pub use design::{BLOCK, COMBINATIONS, DESIGN, PREFILTER, WINDOW};
+
+use crate::header::PacketHeader;
+use crate::keywords::Syntax;
+use crate::print::{counted, grouped};
+use crate::{BuildError, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Settings, Unobserved};
+use build::Builder;
+use cursor::{Cursor, Event};
+use cut::Misfit;
+use filter::Filter;
+use graphs::Graphs;
+use nfa::{MOST_NFA_STATES, Nfa};
+use tree::{MOST_SOURCE_BYTES, Parsed, Tree};
+
+/// What became of a pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Graphs,
+    Nfa(Misfit),
+    /// It matches nothing, for this reason.
+    Refused(String),
+}
+
+/// Reads one of an engine's patterns. A plain keyword is a pattern without gaps.
+pub fn parse(patterns: &Keywords, id: KeywordId) -> Result<Parsed, String> {
+    let (source, plain) = (patterns.get(id), |tree| Parsed { tree, ignored_flags: String::new() });
+    match patterns.syntax() {
+        None => Ok(plain(Tree::literal(&source.bytes, source.nocase))),
+        Some(_) if source.bytes.len() > MOST_SOURCE_BYTES => {
+            Err(format!("it is longer than the limit of {}", counted(MOST_SOURCE_BYTES, "byte")))
+        }
+        Some(Syntax::Gaps) => gaps::parse(&source.bytes, source.nocase).map(plain),
+        Some(Syntax::Pcre) => pcre::parse(&source.bytes, source.nocase),
+    }
+}
+
+/// The regex engine.
+pub struct Regex {
+    patterns: Keywords,
+    fates: Vec<Fate>,
+    /// Patterns with flags that are not acted on.
+    flagged: usize,
+    graphs: Graphs,
+    nfa: Nfa,
+    filter: Filter,
+    filters: bool,
+    broken: bool,
+}
+
+type Placer = fn(KeywordId, &Tree, &mut Builder, &mut Nfa) -> Fate;
+
+/// Gives a pattern to the graphs if it fits them, and otherwise to the NFA.
+fn place(id: KeywordId, tree: &Tree, builder: &mut Builder, nfa: &mut Nfa) -> Fate {
+    match cut::cut(tree) {
+        Ok(branches) => {
+            builder.add(id, &branches);
+            Fate::Graphs
+        }
+        Err(misfit) if tree.unrolled_size() > MOST_NFA_STATES => {
+            Fate::Refused(format!("{misfit}, and its NFA would pass the limit of {} states", grouped(MOST_NFA_STATES)))
+        }
+        Err(misfit) => {
+            nfa.add(id, tree, &mut |class| builder.class(class));
+            Fate::Nfa(misfit)
+        }
+    }
+}
+
+impl Regex {
+    /// Builds the engine for the patterns that came with `keywords`, or else for the keywords themselves.
+    pub fn build(
+        keywords: &Keywords,
+        settings: &Settings,
+        observer: &mut impl Observer<BuildEvent>,
+    ) -> Result<Self, BuildError> {
+        Self::placing(place, keywords.expressions().unwrap_or(keywords).clone(), settings, observer)
+    }
+
+    /// The matches of the plain NFA alone, wherever it is small enough: what a broken engine is judged by.
+    pub fn reference(patterns: &Keywords, text: &[u8]) -> Vec<Match> {
+        let on_nfa: Placer = |id, tree, builder, nfa| {
+            if tree.unrolled_size() > MOST_NFA_STATES || nfa.nodes.len() > MOST_STATES / 4 {
+                return place(id, tree, builder, nfa);
+            }
+            nfa.add(id, tree, &mut |class| builder.class(class));
+            Fate::Nfa(Misfit::RepeatedGroup)
+        };
+        let engine = Self::placing(on_nfa, patterns.clone(), &Settings::default(), &mut Unobserved);
+        engine.map(|engine| crate::Engine::matches(&engine, text)).unwrap_or_default()
+    }
+
+    fn placing(
+        place: Placer,
+        patterns: Keywords,
+        settings: &Settings,
+        observer: &mut impl Observer<BuildEvent>,
+    ) -> Result<Self, BuildError> {
+        let (mut builder, mut nfa, mut fates, mut flagged) = (Builder::default(), Nfa::default(), Vec::new(), 0);
+        for id in patterns.ids() {
+            fates.push(parse(&patterns, id).map_or_else(Fate::Refused, |parsed| {
+                flagged += usize::from(!parsed.ignored_flags.is_empty());
+                place(id, &parsed.tree, &mut builder, &mut nfa)
+            }));
+            observer.see(|| BuildEvent::Cut(id));
+            if builder.size() + nfa.nodes.len() > MOST_STATES {
+                return Err(build::too_large());
+            }
+        }
+        let count = |setting| settings.count(setting).unwrap_or(1);
+        let graphs = builder.finish(count(&COMBINATIONS), observer)?;
+        let filter = Filter::new(&graphs, count(&WINDOW), count(&BLOCK));
+        observer.see(|| BuildEvent::Filtered);
+        let (filters, broken) = (settings.word(&PREFILTER) == "on", settings.broken());
+        Ok(Self { patterns, fates, flagged, graphs, nfa, filter, filters, broken })
+    }
+
+    /// The tables of one pattern on its own, at the default settings.
+    fn tables_of(tree: &Tree) -> Option<(Graphs, Nfa)> {
+        let (mut builder, mut nfa) = (Builder::default(), Nfa::default());
+        if let Fate::Refused(_) = place(KeywordId(0), tree, &mut builder, &mut nfa) {
+            return None;
+        }
+        Some((builder.finish(Settings::default().count(&COMBINATIONS)?, &mut Unobserved).ok()?, nfa))
+    }
+
+    /// What became of each pattern.
+    pub fn fates(&self) -> &[Fate] {
+        &self.fates
+    }
+
+    /// The patterns that are not refused.
+    pub fn running(&self) -> impl Iterator<Item = KeywordId> {
+        self.patterns.ids().filter(|id| !matches!(self.fates[id.index()], Fate::Refused(_)))
+    }
+
+    /// A sentence or two on what runs where.
+    pub fn coverage(&self) -> String {
+        let (all, running, on_nfa) = (self.fates.len(), self.running().count(), self.nfa.entries.len());
+        let parts = [(running - on_nfa, "on the graphs"), (on_nfa, "on the NFA"), (all - running, "refused")];
+        let parts = parts.iter().filter(|part| part.0 > 0).map(|(count, place)| format!("{} {place}", grouped(*count)));
+        let parts = parts.collect::<Vec<_>>().join(", ");
+        match (self.patterns.syntax(), self.flagged) {
+            (None, _) => format!("{}, each taken as a pattern without gaps.", counted(all, "plain keyword")),
+            _ if all == 0 => "There are no patterns; those of rules are their pcre options.".into(),
+            (_, 0) => format!("{}: {parts}.", counted(all, "pattern")),
+            (_, flagged) => format!(
+                "{}: {parts}. Flags for a buffer or a starting point are ignored in {}.",
+                counted(all, "pattern"),
+                grouped(flagged)
+            ),
+        }
+    }
+
+    /// The graphs and their counters.
+    pub fn graphs(&self) -> &Graphs {
+        &self.graphs
+    }
+
+    /// The NFA of the patterns that do not fit the graphs.
+    pub fn nfa(&self) -> &Nfa {
+        &self.nfa
+    }
+
+    /// The pre-filter.
+    pub fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    /// Whether the pre-filter is on.
+    pub fn filters(&self) -> bool {
+        self.filters
+    }
+
+    /// Only a plain keyword's start is known; a pattern's match is empty, at its end.
+    #[inline]
+    fn ending_at(&self, keyword: KeywordId, end: usize) -> Match {
+        let length = if self.patterns.syntax().is_some() { 0 } else { self.patterns.get(keyword).bytes.len() };
+        Match { keyword, start: end - length, end }
+    }
+}
+
+impl Scanner for Regex {
+    type Cursor = Cursor;
+    type Event = Event;
+
+    /// The patterns as they are written, refused ones too.
+    fn keywords(&self) -> &Keywords {
+        &self.patterns
+    }
+
+    fn ledger(&self) -> Ledger {
+        ledger::ledger(self)
+    }
+
+    fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {
+        Cursor::new(self.filter.start())
+    }
+
+    /// An empty text takes one step, since a pattern can match it.
+    #[inline]
+    fn finished(&self, cursor: &Cursor, text: &[u8]) -> bool {
+        cursor.begun && cursor.offset >= text.len()
+    }
+
+    #[inline]
+    fn step(
+        &self,
+        cursor: &mut Cursor,
+        text: &[u8],
+        observer: &mut impl Observer<Event>,
+        found: &mut impl FnMut(Match),
+    ) {
+        scan::Step { engine: self, cursor, text, observer, found }.run();
+    }
+
+    fn position(&self, cursor: &Cursor) -> usize {
+        cursor.offset
+    }
+
+    /// Few of the graphs and NFA states are at work at once. More would also mean more checkpoints to keep.
+    fn effort(&self) -> usize {
+        (4 + self.graphs.graphs.len() / 16 + self.nfa.nodes.len() / 256).min(64)
+    }
+}

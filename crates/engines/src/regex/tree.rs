@@ -1,0 +1,94 @@
+//! A parsed pattern, whichever way it was written.
+
+use super::bytes::ByteSet;
+use crate::print::grouped;
+
+/// The longest pattern, as it is written.
+pub const MOST_SOURCE_BYTES: usize = 16 << 10;
+/// The largest bound of a gap or a repeat, which is PCRE's own.
+pub const MOST_BOUND: u32 = 65_535;
+
+/// A test of a place in the text, which reads no byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Look {
+    Start,
+    End,
+    /// PCRE's plain `$`: the end, or before a newline that ends the text.
+    LastLineEnd,
+    /// The start, or after a newline that does not end the text.
+    LineStart,
+    LineEnd,
+    Boundary,
+    NoBoundary,
+}
+
+impl Look {
+    /// Whether it holds before the byte at `offset`.
+    #[inline]
+    pub fn holds(self, text: &[u8], offset: usize) -> bool {
+        let (before, after) = (text.get(offset.wrapping_sub(1)), text.get(offset));
+        let is_word = |byte: Option<&u8>| byte.is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        match self {
+            Self::Start => before.is_none(),
+            Self::End => after.is_none(),
+            Self::LastLineEnd => matches!(text[offset..], [] | [b'\n']),
+            Self::LineStart => before.is_none() || before == Some(&b'\n') && after.is_some(),
+            Self::LineEnd => matches!(after, None | Some(b'\n')),
+            Self::Boundary => is_word(before) != is_word(after),
+            Self::NoBoundary => is_word(before) == is_word(after),
+        }
+    }
+}
+
+/// A regular expression over bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Tree {
+    Byte(ByteSet),
+    Look(Look),
+    Sequence(Vec<Tree>),
+    Either(Vec<Tree>),
+    /// With no `max`, any number from `min` on.
+    Repeat {
+        inner: Box<Tree>,
+        min: u32,
+        max: Option<u32>,
+    },
+}
+
+impl Tree {
+    /// Exactly these bytes.
+    pub fn literal(bytes: &[u8], nocase: bool) -> Self {
+        Self::Sequence(bytes.iter().map(|&byte| Self::Byte(ByteSet::one(byte, nocase))).collect())
+    }
+
+    /// A repeat, unless its bounds make no sense or are too large.
+    pub(super) fn repeat(inner: Self, min: u32, max: Option<u32>) -> Result<Self, String> {
+        match max {
+            Some(max) if max < min => Err(format!("the bounds {{{min},{max}}} are out of order")),
+            _ if max.unwrap_or(min) > MOST_BOUND => Err(format!("a bound passes the limit of {}", grouped(MOST_BOUND))),
+            _ => Ok(Self::Repeat { inner: Box::new(inner), min, max }),
+        }
+    }
+
+    /// The states of its NFA, in which every repeat is written out.
+    pub fn unrolled_size(&self) -> u64 {
+        let sum = |parts: &[Self]| parts.iter().map(Self::unrolled_size).fold(0, u64::saturating_add);
+        match self {
+            Self::Byte(_) | Self::Look(_) => 1,
+            Self::Sequence(parts) => sum(parts).max(1),
+            Self::Either(parts) => sum(parts).saturating_add(parts.len() as u64 - 1),
+            Self::Repeat { inner, min, max } => {
+                let (copies, splits) = max.map_or((min + 1, 1), |max| (max, max - min));
+                inner.unrolled_size().saturating_mul(copies.into()).saturating_add(splits.into())
+            }
+        }
+    }
+}
+
+/// A pattern that was understood.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parsed {
+    pub tree: Tree,
+    /// Flags that pick a buffer or a starting point, and that are not acted on.
+    pub ignored_flags: String,
+}

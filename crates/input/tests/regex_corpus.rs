@@ -1,0 +1,114 @@
+//! The `pcre` options of the real rule sets: what runs where, and that it ends where Perl's own engine does.
+
+#[path = "support/samples.rs"]
+mod samples;
+mod support;
+
+use acscope_engines::keywords::Syntax;
+use acscope_engines::regex::{self, Fate, Regex};
+use acscope_engines::{Engine, Keywords, Settings, Unobserved};
+use acscope_input::{Format, Options};
+use samples::Dice;
+use std::io::Write;
+use std::process::{Command, Stdio};
+use support::{corpus_rules, read_as, read_plain};
+
+/// Reads lines of a pattern and its texts, all in hex, and prints for each text every offset at which a match ends.
+const ORACLE: &str = r#"
+    no warnings; our %ends;
+    while (<STDIN>) {
+        chomp; my ($source, @texts) = map { pack "H*", $_ } split / /, $_, -1;
+        my (undef, $body, $flags) = $source =~ /^m?(.)(.*)\1(\w*)$/s;
+        my $start = $flags =~ /A/ ? '\A' : '';
+        $flags =~ tr/ismx//cd;
+        my $pattern = qr/$start(?$flags:$body)/;
+        for (@texts) {
+            %ends = (); /$pattern(?{ $ends{pos()} = 1 })(*FAIL)/;
+            print join(" ", sort { $a <=> $b } keys %ends), "\n";
+        }
+    }
+"#;
+
+fn perl_ends(cases: &[(&[u8], Vec<Vec<u8>>)]) -> Vec<Vec<usize>> {
+    let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+    let line = |(source, texts): &(&[u8], Vec<Vec<u8>>)| {
+        texts.iter().fold(hex(source), |line, text| line + " " + &hex(text)) + "\n"
+    };
+    let input: String = cases.iter().map(line).collect();
+    let mut command = Command::new("perl");
+    let mut perl = command.args(["-e", ORACLE]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("perl");
+    let mut stdin = perl.stdin.take().unwrap();
+    std::thread::spawn(move || stdin.write_all(input.as_bytes()));
+    let output = perl.wait_with_output().unwrap();
+    assert!(output.status.success());
+    let lines = String::from_utf8(output.stdout).unwrap();
+    lines.lines().map(|line| line.split_whitespace().map(|end| end.parse().unwrap()).collect()).collect()
+}
+
+/// Whether the source shows a back-reference, look-around or an atomic group, judged without the parser.
+fn is_beyond_automata(source: &[u8]) -> bool {
+    let signs = ["(?=", "(?!", "(?<=", "(?<!", "(?>", r"\1", r"\2", "(?P="];
+    signs.iter().any(|sign| String::from_utf8_lossy(source).contains(sign))
+}
+
+fn check(folder: &str, distinct: usize) {
+    let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
+    let build = |keywords: &Keywords, prefilter| {
+        Regex::build(keywords, &Settings::default().with("prefilter", prefilter), &mut Unobserved).unwrap()
+    };
+    let together = build(&reading.keywords, "on");
+    let (patterns, running) = (together.keywords(), Vec::from_iter(together.running()));
+    eprintln!("{folder}: {}", together.coverage());
+    assert_eq!(patterns.len(), distinct);
+    for ((_, source), fate) in patterns.iter().zip(together.fates()) {
+        let refused = matches!(fate, Fate::Refused(_));
+        assert_eq!(refused, is_beyond_automata(&source.bytes), "{}: {fate:?}", source.bytes.escape_ascii());
+    }
+    assert!(together.nfa().entries.len() * 10 <= running.len());
+
+    let mut dice = Dice(1975);
+    let cases = running.iter().map(|&id| {
+        let tree = regex::parse(patterns, id).unwrap().tree;
+        (&patterns.get(id).bytes[..], (0..3).flat_map(|_| samples::near(&tree, &mut dice)).collect())
+    });
+    let cases: Vec<(&[u8], Vec<Vec<u8>>)> = cases.collect();
+    let mut answers = perl_ends(&cases).into_iter();
+    for (&id, (source, texts)) in running.iter().zip(&cases) {
+        let alone = Keywords::written_in(Syntax::Pcre, [source]);
+        let (engines, mut outcomes) = ([build(&alone, "on"), build(&alone, "off")], [false; 2]);
+        for text in texts {
+            let expected = answers.next().unwrap();
+            outcomes[usize::from(expected.is_empty())] = true;
+            let shared = together.matches(text).into_iter().filter(|hit| hit.keyword == id).collect();
+            for found in [engines[0].matches(text), engines[1].matches(text), shared] {
+                let ends: Vec<usize> = found.iter().map(|hit| hit.end).collect();
+                assert_eq!(ends, expected, "{} on {}", String::from_utf8_lossy(source), text.escape_ascii());
+            }
+        }
+        assert_eq!(outcomes, [true; 2], "a text matches {} and one misses", String::from_utf8_lossy(source));
+    }
+}
+
+#[test]
+fn the_2005_patterns_agree_with_perl() {
+    check("snort-2005", 309);
+}
+
+#[test]
+fn the_community_patterns_agree_with_perl() {
+    check("snort3-community", 709);
+}
+
+#[test]
+fn patterns_are_detected_only_where_they_are_plain_to_see() {
+    let sources = |reading: acscope_input::Reading| {
+        let patterns = reading.keywords.expressions()?.iter();
+        Some(patterns.map(|(_, source)| String::from_utf8_lossy(&source.bytes).into_owned()).collect::<Vec<_>>())
+    };
+    assert_eq!(sources(read_plain("/a.*b/i\npcre:\"/c/R\";\n")).unwrap(), ["/a.*b/i", "/c/R"]);
+    for keywords in ["/cgi-bin/\n/etc/", "a.*b", "/a.*b/\nplain", "/bin/sh?"] {
+        assert_eq!(sources(read_plain(keywords)), None, "{keywords}");
+    }
+    let nocase = read_as("\\s{1,2}\n\\S{1,2}", |options| (options.format, options.nocase) = (Some(Format::Pcre), true));
+    assert_eq!(sources(nocase).unwrap(), ["\\s{1,2}", "\\S{1,2}"]);
+}
