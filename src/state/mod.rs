@@ -197,6 +197,7 @@ impl App {
             side: self.side.clone(),
             drawer: self.drawer.clone(),
             question: self.question.clone(),
+            job: showing.job(),
         }
     }
 

@@ -188,7 +188,7 @@ impl App {
             || new.phase == Phase::Build && new.design != old.design
         {
             self.go(Place::default());
-        } else if !self.work.runs_as(&before) {
+        } else if !self.work.runs_as(&before) || new.job().is_some() {
             self.hold_place();
         }
         if self.work.showing.design != before.showing.design {
@@ -261,6 +261,9 @@ impl App {
                     self.playing &= !self.is_at_end() && self.trouble().is_none();
                 }
                 Reply::Prediction(prediction) => self.results.prediction = prediction,
+                Reply::Findings(findings) => {
+                    (self.results.findings, self.results.findings_serial) = (Some(findings), *serial)
+                }
                 Reply::Side(listing) => self.results.side = listing,
                 Reply::Drawer(listing) => self.results.drawer = listing,
                 Reply::Answer(answer) => match (self.question.take(), answer) {

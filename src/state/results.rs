@@ -1,6 +1,6 @@
 //! What the worker has said.
 
-use crate::worker::protocol::{KeywordReport, Listing, Progress, ScanReport, TextReport};
+use crate::worker::protocol::{Findings, KeywordReport, Listing, Progress, ScanReport, TextReport};
 use acscope_classroom::check::Finding;
 use acscope_classroom::predict::Prediction;
 use acscope_engines::Ledger;
@@ -24,6 +24,9 @@ pub struct Results {
     pub finding: Option<Result<Finding, String>>,
     pub side: Rc<Listing>,
     pub drawer: Rc<Listing>,
+    /// What a tab's job has found so far, and the request that it answers.
+    pub findings: Option<Rc<Findings>>,
+    pub findings_serial: u32,
     pub progress: Option<Progress>,
     /// The last request that was carried out in full.
     pub settled: u32,
@@ -43,6 +46,8 @@ impl Default for Results {
             finding: None,
             side: Rc::default(),
             drawer: Rc::default(),
+            findings: None,
+            findings_serial: 0,
             progress: None,
             settled: 0,
         }

@@ -1,5 +1,6 @@
 //! What the user has put in and chosen: all that a link or a stored workspace holds.
 
+use crate::worker::protocol::Job;
 use acscope_engines::{DESIGNS, Design, Settings};
 use acscope_figures::{Look, Phase};
 use acscope_input::Options;
@@ -40,12 +41,13 @@ pub struct TextInput {
 pub enum Tab {
     #[default]
     Explorer,
+    Compare,
     Learn,
 }
 
 impl Tab {
     /// Each tab after the designs', with its name in links and its title.
-    pub const OTHERS: &[(Self, &str, &str)] = &[(Self::Learn, "learn", "Learn")];
+    pub const OTHERS: &[(Self, &str, &str)] = &[(Self::Compare, "compare", "Compare"), (Self::Learn, "learn", "Learn")];
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,6 +67,16 @@ pub struct Showing {
 }
 
 impl Showing {
+    /// The work that the tab needs of the worker, unless it shows a stage.
+    pub fn job(&self) -> Option<Job> {
+        let tab = match self.tab {
+            Tab::Compare => "compare",
+            _ => return None,
+        };
+        let own = self.choices.iter().filter(|(name, _)| name.split('.').next() == Some(tab));
+        Some(Job { tab: tab.into(), choices: own.map(|(name, value)| (name.clone(), value.clone())).collect() })
+    }
+
     /// What is chosen under a name such as `learn.page`, or the empty string.
     pub fn choice(&self, name: &str) -> &str {
         self.choices.get(name).map_or("", String::as_str)

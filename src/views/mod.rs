@@ -1,5 +1,6 @@
 //! The page, as functions of its state. Each design's pictures come from `acscope-figures`, so none has code here.
 
+mod compare;
 mod explorer;
 mod header;
 mod inputs;
@@ -23,6 +24,7 @@ pub fn page(store: &Store, saving: bool) -> Html {
     );
     let body = match store.work.showing.tab {
         Tab::Explorer => explorer::explorer(store),
+        Tab::Compare => compare::compare(store),
         Tab::Learn => learn::learn(store),
     };
     html! {

@@ -6,6 +6,8 @@ pub mod protocol;
 
 mod answers;
 mod census;
+mod compare;
 mod lists;
 mod session;
 mod stage;
+mod task;

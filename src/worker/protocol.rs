@@ -2,11 +2,13 @@
 
 use acscope_classroom::check::Finding;
 use acscope_classroom::predict::Prediction;
+use acscope_compare::Section;
 use acscope_engines::{Ledger, Settings};
 use acscope_figures::{Frame, Look, Phase};
 use acscope_input::text::TextFormat;
 use acscope_input::{Diagnostic, File, Options};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use wasm_bindgen::JsValue;
 
@@ -59,6 +61,23 @@ pub struct Order {
     pub side: Query,
     pub drawer: Option<Query>,
     pub question: Option<Question>,
+    /// It is done instead of the stages.
+    pub job: Option<Job>,
+}
+
+/// The long work of a tab that shows no stage. `task.rs` says who does it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Job {
+    /// The tab's name in links.
+    pub tab: String,
+    /// The tab's parameters, by their whole names.
+    pub choices: BTreeMap<String, String>,
+}
+
+/// All that a job has found so far.
+#[derive(Serialize, Deserialize)]
+pub enum Findings {
+    Compare(Result<Section, String>),
 }
 
 /// The room for all stages together.
@@ -181,6 +200,7 @@ pub enum Reply {
     /// A frame for each design of the order, or why there is none.
     Frames(Result<Vec<Rc<Frame>>, String>),
     Prediction(Option<Rc<Prediction>>),
+    Findings(Rc<Findings>),
     Side(Rc<Listing>),
     Drawer(Rc<Listing>),
     Answer(Result<Answer, String>),

@@ -1,8 +1,9 @@
 //! All that a worker holds, and the next piece of work that an order needs.
 
 use super::census::Census;
-use super::protocol::{KeywordReport, Order, Progress, Query, Reply, TextReport, Topic};
+use super::protocol::{Job, KeywordReport, Order, Progress, Query, Reply, TextReport, Topic};
 use super::stage::{self, Stage};
+use super::task::{self, Task};
 use super::{answers, lists};
 use acscope_engines::print::{byte_size, counted};
 use acscope_engines::{DESIGNS, Design, Engine, Settings, design};
@@ -62,6 +63,8 @@ pub struct Session {
     pub stages: Vec<Stage>,
     pub census: Option<Census>,
     built: BTreeMap<&'static str, Built>,
+    /// The last job's tab and its task.
+    task: Option<(String, Box<dyn Task>)>,
     drawn: bool,
     /// The lists that were sent and that no step changes.
     listed: [Option<Query>; 2],
@@ -76,6 +79,7 @@ impl Default for Session {
             stages: Vec::new(),
             census: None,
             built: BTreeMap::new(),
+            task: None,
             drawn: false,
             listed: [None, None],
         }
@@ -90,7 +94,7 @@ impl Session {
         outbox: &mut Outbox,
     ) {
         // Wasm never gives memory back, so the old goes before the new is made.
-        (self.stages, self.census, self.listed, self.built) = Default::default();
+        (self.stages, self.census, self.listed, self.built, self.task) = Default::default();
         self.reading = Ok(Reading::default());
         self.reading = files.and_then(|files| {
             let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
@@ -110,7 +114,7 @@ impl Session {
     }
 
     pub fn forget_text(&mut self) {
-        (self.stages, self.census, self.listed) = Default::default();
+        (self.stages, self.census, self.listed, self.task) = Default::default();
         self.text = Ok(Scanned::Bytes(Arc::default()));
     }
 
@@ -146,6 +150,9 @@ impl Session {
 
     /// Does the most urgent piece of work. Returns false once the order is carried out.
     pub fn advance(&mut self, outbox: &mut Outbox) -> bool {
+        if let Some(job) = self.order.job.clone() {
+            return self.work_on(&job, outbox);
+        }
         let shown: Vec<&'static Design> = self.order.designs.iter().filter_map(|id| design(id)).collect();
         if shown.iter().any(|design| self.build(design, true, outbox)) {
             return true;
@@ -170,7 +177,26 @@ impl Session {
         false
     }
 
+    fn work_on(&mut self, job: &Job, outbox: &mut Outbox) -> bool {
+        let fresh = !std::mem::replace(&mut self.drawn, true);
+        if fresh {
+            // No stage is in sight, so only unreadable keywords are trouble.
+            outbox.send(Reply::Frames(self.reading.as_ref().map(|_| Vec::new()).map_err(Clone::clone)));
+        }
+        let kept = self.task.take().filter(|(tab, _)| *tab == job.tab);
+        let mut task = kept.or_else(|| Some((job.tab.clone(), task::start(&job.tab)?)));
+        let goes_on = task.as_mut().is_some_and(|(_, task)| task.advance(job, self, fresh, outbox));
+        self.task = task;
+        if !goes_on {
+            outbox.send(Reply::Settled);
+        }
+        goes_on
+    }
+
     pub fn report_progress(&self, outbox: &mut Outbox) {
+        if self.order.job.is_some() {
+            return;
+        }
         if let Some(stage) = self.stages.iter().find(|stage| !stage.is_complete()) {
             let found = counted(stage.player.timeline().match_count(), "match");
             outbox.progress(format!("Scanning: {found}"), Some(stage.share()));

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod comparing;
 mod output;
 mod program;
 
@@ -25,6 +26,12 @@ enum Command {
     Scan(commands::scan::Arguments),
     /// Show each design's memory, table by table
     Cost(commands::cost::Arguments),
+    /// Find each design's best setting for a memory budget, and how many rules fit
+    Fit(commands::fit::Arguments),
+    /// Show memory over a range of settings, rule counts or length caps
+    Sweep(commands::sweep::Arguments),
+    /// Compare the designs, rank the rules, estimate a sensor's memory and check the papers
+    Report(commands::report::Arguments),
     /// Tell each step of a scan in a sentence
     Trace(commands::trace::Arguments),
     /// Write a design's picture or tables as files
@@ -39,6 +46,9 @@ fn main() -> ExitCode {
         Command::Keywords(arguments) => commands::keywords::run(&arguments, &mut out),
         Command::Scan(arguments) => commands::scan::run(&arguments, &mut out),
         Command::Cost(arguments) => commands::cost::run(&arguments, &mut out),
+        Command::Fit(arguments) => commands::fit::run(&arguments, &mut out),
+        Command::Sweep(arguments) => commands::sweep::run(&arguments, &mut out),
+        Command::Report(arguments) => commands::report::run(&arguments, &mut out),
         Command::Trace(arguments) => commands::trace::run(&arguments, &mut out),
         Command::Export(arguments) => commands::export::run(&arguments, &mut out),
         Command::Check(arguments) => commands::check::run(&arguments, &mut out),

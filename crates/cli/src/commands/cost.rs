@@ -2,9 +2,10 @@
 
 use crate::arguments::{Common, design_parser};
 use crate::output;
+use acscope_compare::parse_size;
 use acscope_engines::print::{bit_size, counted, grouped};
-use acscope_engines::{DESIGNS, Design, Keywords, Ledger, Settings};
-use anyhow::Result;
+use acscope_engines::{DESIGNS, Design, Keywords, Ledger, Settings, every_design};
+use anyhow::{Result, ensure};
 use serde_json::{Map, Value, json};
 use std::io::Write;
 
@@ -15,29 +16,51 @@ pub struct Arguments {
     /// The design to cost; may repeat [default: all]
     #[arg(long = "design", value_name = "ID", value_parser = design_parser())]
     designs: Vec<&'static Design>,
+    /// Exit with 1 if any design that is costed takes more total bits than this, such as 2097152 or 2Mibit
+    #[arg(long, value_name = "SIZE", value_parser = |text: &str| parse_size(text).map_err(|size| format!("it must be {size}")))]
+    max_bits: Option<u64>,
+}
+
+/// A design without a ledger was too large to build, which is past any budget.
+fn hold_to_budget(designs: &[&Design], ledgers: &[(&Design, Ledger)], most: u64) -> Result<()> {
+    let excess =
+        |design: &&Design| match ledgers.iter().find(|built| built.0 == *design).map(|built| built.1.total_bits()) {
+            Some(total) => (total > most).then(|| format!("{} is over by {}", design.id, counted(total - most, "bit"))),
+            None => Some(format!("{} is too large to build", design.id)),
+        };
+    let over: Vec<String> = designs.iter().filter_map(excess).collect();
+    ensure!(
+        over.is_empty(),
+        output::Unmet(format!("past the budget of {}: {}", counted(most, "bit"), over.join("; ")))
+    );
+    Ok(())
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let (settings, keywords) = (arguments.common.settings()?, arguments.common.read_usable()?.keywords);
-    let designs = if arguments.designs.is_empty() { DESIGNS } else { &arguments.designs };
+    let all: Vec<_> = every_design().filter(|design| DESIGNS.contains(design)).collect();
+    let designs = if arguments.designs.is_empty() { &all } else { &arguments.designs };
     let (mut ledgers, bar) = (Vec::new(), output::progress("Building", Some(designs.len() as u64)));
     for &design in bar.wrap_iter(designs.iter()) {
         match design.build(&keywords, &settings) {
             Ok(engine) => ledgers.push((design, engine.ledger())),
-            Err(refusal) if designs.len() > 1 => bar.suspend(|| eprintln!("{} is left out: {refusal}", design.id)),
+            Err(refusal) if designs.len() > 1 || arguments.max_bits.is_some() => {
+                bar.suspend(|| eprintln!("{} is left out: {refusal}", design.id))
+            }
             Err(refusal) => return Err(refusal.into()),
         }
     }
     drop(bar);
-    if arguments.common.json {
+    let printed = if arguments.common.json {
         let designs: Map<String, Value> =
             ledgers.iter().map(|(design, ledger)| (design.id.into(), ledger_json(design, ledger, &settings))).collect();
-        return Ok(output::json(
-            out,
-            &json!({"keywords": keywords.len(), "characters": keywords.characters(), "designs": designs}),
-        )?);
-    }
-    print(out, &keywords, &ledgers, &settings)
+        output::json(out, &json!({"keywords": keywords.len(), "characters": keywords.characters(), "designs": designs}))
+            .map_err(Into::into)
+    } else {
+        print(out, &keywords, &ledgers, &settings)
+    };
+    // The budget comes first, so that a closed pipe cannot hide it.
+    arguments.max_bits.map_or(Ok(()), |most| hold_to_budget(designs, &ledgers, most)).and(printed)
 }
 
 fn ledger_json(design: &Design, ledger: &Ledger, settings: &Settings) -> Value {

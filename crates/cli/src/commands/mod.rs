@@ -3,6 +3,9 @@
 pub mod check;
 pub mod cost;
 pub mod export;
+pub mod fit;
 pub mod keywords;
+pub mod report;
 pub mod scan;
+pub mod sweep;
 pub mod trace;

@@ -1,0 +1,88 @@
+//! Sections as files. Whatever the rules hold stays text in each format.
+
+mod html;
+
+pub use html::html;
+
+use crate::section::{Block, Cell, Section, Table};
+use acscope_figures::export::{csv::line, file_stem};
+use serde_json::{Map, Value, json};
+
+/// The formats of a report, by their files' endings.
+pub const FORMATS: [&str; 3] = ["html", "csv", "json"];
+
+/// A report in one of [`FORMATS`].
+pub fn report(sections: &[Section], format: &str) -> Option<String> {
+    match format {
+        "html" => Some(html(sections)),
+        "csv" => Some(csv(sections)),
+        "json" => Some(format!("{}\n", json_report(sections))),
+        _ => None,
+    }
+}
+
+/// Totals as a table of one row.
+fn table_of(block: &Block) -> Option<Table> {
+    match block {
+        Block::Table(table) => Some(table.clone()),
+        Block::Totals(totals) => {
+            let mut table =
+                Table::new("totals", "Totals", &totals.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>());
+            table.push(totals.iter().map(|(_, total)| total.clone()), None);
+            Some(table)
+        }
+        _ => None,
+    }
+}
+
+/// Every table, with sizes in bits. If there are several, each stands under its title, after an empty line.
+pub fn csv(sections: &[Section]) -> String {
+    let tables = sections
+        .iter()
+        .flat_map(|section| section.blocks.iter().filter_map(table_of).map(move |table| (section, table)));
+    let tables: Vec<_> = tables.collect();
+    let each = tables.iter().map(|(section, table)| {
+        let title = (tables.len() > 1).then(|| line([format!("{}: {}", section.title, table.title)]));
+        let value = |cell: &Cell| cell.number.map_or_else(|| cell.text.clone(), |number| number.to_string());
+        let rows = table.rows.iter().map(|row| line(row.cells.iter().map(value)));
+        title.into_iter().chain([line(&table.columns)]).chain(rows).collect::<String>()
+    });
+    each.collect::<Vec<_>>().join("\r\n")
+}
+
+fn json_rows(table: &Table) -> Value {
+    let keys: Vec<String> = table.columns.iter().map(|column| file_stem(column).replace('-', "_")).collect();
+    let value = |cell: &Cell| match cell.number {
+        Some(number) if number.fract() == 0.0 => json!(number as i64),
+        Some(number) => json!(number),
+        None => json!(cell.text),
+    };
+    let rows = table.rows.iter().map(|row| {
+        // The last cell of a short row says why the rest is missing.
+        let cut = if row.cells.len() < keys.len() { row.cells.len() - 1 } else { keys.len() };
+        let keys = keys[..cut].iter().cloned().chain(["refused".into()]);
+        Value::Object(keys.zip(row.cells.iter().map(value)).collect())
+    });
+    rows.collect()
+}
+
+/// One section: its sentences, and each table under its id as a list of objects. Sizes are in bits.
+pub fn json(section: &Section) -> Value {
+    let mut object = Map::from_iter([("title".into(), json!(section.title)), ("scope".into(), json!(section.scope))]);
+    if let Some(verdict) = section.verdict() {
+        object.insert("fits".into(), verdict.fits.into());
+        object.insert("verdict".into(), format!("{} {}", verdict.headline, verdict.how).into());
+    }
+    object.extend(section.blocks.iter().filter_map(table_of).map(|table| (table.id.clone(), json_rows(&table))));
+    let notes = section.blocks.iter().filter_map(|block| match block {
+        Block::Says(text) | Block::Note(text) => Some(text.as_str()),
+        _ => None,
+    });
+    object.insert("notes".into(), notes.collect());
+    object.into()
+}
+
+/// Each section's [`json()`] under its id.
+pub fn json_report(sections: &[Section]) -> Value {
+    Value::Object(sections.iter().map(|section| (section.id.clone(), json(section))).collect())
+}

@@ -1,0 +1,67 @@
+//! A budget, and how much of it an engine takes.
+
+use crate::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, Choices, RAM, parse_size};
+use crate::cost::Cost;
+use acscope_engines::print::{bit_size, counted};
+
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    pub ram: u64,
+    /// None if CAM is paid for out of the RAM.
+    pub cam: Option<u64>,
+    pub weight: f64,
+    /// The size of a block, and their number.
+    pub blocks: Option<(u64, u64)>,
+}
+
+impl Budget {
+    pub fn read(choices: &Choices) -> Result<Self, String> {
+        let weight = |word: &str| {
+            word.parse().ok().filter(|weight| (0.0..=1000.0).contains(weight)).ok_or("a number from 0 to 1,000")
+        };
+        let positive = |word: &str| parse_size(word).and_then(|size| (size > 0).then_some(size).ok_or("more than 0"));
+        let ram = choices.read(&RAM, positive)?.unwrap_or_default();
+        let blocks = match (choices.read(&BLOCK, positive)?, choices.count(&BLOCKS)?) {
+            (None, Some(_)) => return Err("a number of blocks needs a block size, such as 18 Kibit".into()),
+            (size, count) => size.map(|size| (size, count.map_or(ram / size, u64::from))),
+        };
+        let (cam, weight) = (choices.read(&CAM, parse_size)?, choices.read(&CAM_WEIGHT, weight)?.unwrap_or_default());
+        Ok(Self { ram, cam, weight, blocks })
+    }
+
+    /// RAM and CAM together, in RAM bits.
+    pub fn weighted(&self, cost: &Cost) -> u64 {
+        cost.ram() + (self.weight * cost.cam() as f64).ceil() as u64
+    }
+
+    /// The share that is taken of the tightest limit, and that limit's name. At most 1 fits.
+    pub fn load(&self, cost: &Cost) -> (f64, &'static str) {
+        let share = |taken: u64, limit: u64| if taken == 0 { 0.0 } else { taken as f64 / limit as f64 };
+        let ram = (share(if self.cam.is_some() { cost.ram() } else { self.weighted(cost) }, self.ram), "RAM");
+        let cam = self.cam.map(|cam| (share(cost.cam(), cam), "CAM"));
+        let blocks = self.blocks.map(|(size, count)| (share(cost.blocks(size), count), "blocks"));
+        cam.into_iter().chain(blocks).fold(ram, |tightest, other| if other.0 > tightest.0 { other } else { tightest })
+    }
+
+    pub fn holds(&self, cost: &Cost) -> bool {
+        self.load(cost).0 <= 1.0
+    }
+
+    /// Lower is better: what fits comes first, by weight, and then the rest, by how near it comes.
+    pub fn rank(&self, cost: &Cost) -> (u64, u64) {
+        // Positive floats order as their bits do.
+        (self.load(cost).0.max(1.0).to_bits(), self.weighted(cost))
+    }
+
+    /// `2 Mibit of RAM and no CAM`.
+    pub fn describe(&self) -> String {
+        let size = |bits| bit_size(bits).replace(".00 ", " ").replace(".0 ", " ");
+        let cam = match self.cam {
+            None => String::new(),
+            Some(0) => " of RAM and no CAM".into(),
+            Some(cam) => format!(" of RAM and {} of CAM", size(cam)),
+        };
+        let blocks = self.blocks.map(|(block, count)| format!(", in {} of {}", counted(count, "block"), size(block)));
+        format!("{}{cam}{}", size(self.ram), blocks.unwrap_or_default())
+    }
+}

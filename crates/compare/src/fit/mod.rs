@@ -1,0 +1,142 @@
+//! Do the rules fit a budget, and how?
+
+mod budget;
+mod search;
+
+use crate::cost::Trial;
+use crate::lab::Lab;
+use crate::section::{Block, Button, Cell, Deed, Table, Tone, Verdict};
+use acscope_engines::print::{counted, grouped};
+use acscope_figures::chart::{Axis, Bars, Chart, Unit};
+use budget::Budget;
+use search::{FEW, Standing, standings};
+
+fn opens(label: &str, trial: &Trial) -> Button {
+    Button::new(label, Deed::Apply(format!("tab=&{}", trial.link())))
+}
+
+/// `93% of the RAM`, rounded away from 100 so that a near miss never reads as a fit.
+fn taken((load, limit): (f64, &str)) -> String {
+    match load {
+        ..=1.0 => format!("{}% of the {limit}", (100.0 * load).floor().max(1.0)),
+        ..10.0 => format!("{}% of the {limit}", (100.0 * load).ceil()),
+        f64::INFINITY => format!("{limit} where there is none"),
+        _ => format!("{} times the {limit}", grouped(load.round() as u64)),
+    }
+}
+
+fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Option<Verdict> {
+    let (trial, cost) = standings[0].tried.first()?;
+    let (fits, count) = (budget.holds(cost), lab.scope.entries.len());
+    if !fits && standings.iter().any(|standing| !standing.searched) {
+        return None;
+    }
+    let (all, room) = (counted(count, lab.scope.noun), budget.describe());
+    let takes = format!("{} takes {}, which is {}", trial.describe(), cost.describe(), taken(budget.load(cost)));
+    let (headline, how) = if fits {
+        let others = standings[1..].iter().filter(|standing| standing.fits(budget)).count();
+        let others = match others {
+            _ if standings.iter().any(|standing| !standing.searched) => "Other settings are still being tried.".into(),
+            0 => "No other design fits.".into(),
+            1 => "One other design fits too.".into(),
+            _ => format!("{others} other designs fit too."),
+        };
+        (format!("Yes: {all} {} in {room}.", if count == 1 { "fits" } else { "fit" }), format!("{takes}. {others}"))
+    } else {
+        let most = standings.iter().filter_map(|standing| standing.most.as_ref()).rev().max_by_key(|most| most.0);
+        let most = match most {
+            _ if lab.missing > 0 => "How many would fit is being worked out.".into(),
+            Some((count @ 1.., trial)) => {
+                format!("The first {} would fit, in {}.", counted(*count, lab.scope.noun), trial.describe())
+            }
+            _ => format!("Not even the first {} fits.", lab.scope.noun),
+        };
+        let verb = if count == 1 { "does" } else { "do" };
+        (format!("No: {all} {verb} not fit in {room}."), format!("At best, {takes}. {most}"))
+    };
+    Some(Verdict { fits, headline, how, button: Some(opens(&format!("Open {}", trial.design.name), trial)) })
+}
+
+fn table(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Table {
+    let fitting = format!("{}s that fit", lab.scope.noun);
+    let mut columns = vec!["design", "settings", "RAM bits", "CAM bits", "weighted bits", "machines"];
+    columns.extend(budget.blocks.map(|_| "blocks").into_iter().chain(["fits", "takes", &fitting, "they fit at"]));
+    let mut table = Table::new("fit", "The best setting of each design", &columns);
+    for standing in standings {
+        let Some((trial, cost)) = standing.tried.first() else {
+            table.push([standing.plain.cell(), standing.refusal.as_ref().map_or_else(Cell::pending, Cell::text)], None);
+            continue;
+        };
+        let mut cells = vec![trial.cell(), Cell::code(trial.words())];
+        cells.extend([cost.ram(), cost.cam(), budget.weighted(cost)].map(Cell::bits));
+        cells.push(Cell::count(cost.ledger.machines));
+        cells.extend(budget.blocks.map(|(size, _)| Cell::count(cost.blocks(size))));
+        let (fits, load) = (budget.holds(cost), budget.load(cost));
+        cells.push(match (fits, standing.searched) {
+            (true, _) => Cell::text("yes").toned(Tone::Good),
+            (false, true) => Cell::text("no").toned(Tone::Bad),
+            (false, false) => Cell::pending(),
+        });
+        cells.push(Cell { number: Some(load.0).filter(|load| load.is_finite()), ..Cell::text(taken(load)) });
+        cells.extend(match &standing.most {
+            _ if fits => [Cell::count(lab.scope.entries.len()), Cell::default()],
+            Some((count, at)) => [Cell::count(*count), Cell::code(if *count > 0 { at.words() } else { String::new() })],
+            None => [Cell::pending(), Cell::default()],
+        });
+        table.push(cells, Some(opens("Open", trial)));
+    }
+    table
+}
+
+fn chart(budget: &Budget, standings: &[Standing]) -> (String, Chart) {
+    let bars = standings.iter().filter_map(|standing| standing.tried.first()).map(|(trial, cost)| {
+        let mut bar = trial.bar(cost, if budget.cam.is_some() { cost.ram() } else { budget.weighted(cost) });
+        (bar.lit, bar.cam) = (budget.holds(cost), if budget.cam.is_some() { cost.cam() as f64 } else { 0.0 });
+        bar
+    });
+    let label = if budget.cam.is_some() { "RAM bits" } else { "weighted bits" };
+    let mut bars = Bars::new(Axis::log(label, Unit::Bits), bars.collect());
+    bars.limit = Some((budget.ram as f64, "budget".into()));
+    ("Each design at its best; solid bars fit".into(), Chart::Bars(bars))
+}
+
+fn method(lab: &Lab, budget: &Budget) -> Vec<Block> {
+    let paid = if budget.cam.is_some() {
+        "they only choose among settings that fit"
+    } else {
+        "they are held to the RAM budget"
+    };
+    let noun = lab.scope.noun;
+    let search = if lab.scope.entries.len() <= FEW {
+        "trying every count"
+    } else {
+        "bisection: that many fit, and one more fits at no setting"
+    };
+    let notes = [
+        Some(format!(
+            "Weighted bits are RAM bits + {} × CAM bits, and {paid}. All figures are total bits, with output lists and empty slots.",
+            budget.weight
+        )),
+        Some(format!(
+            "Every setting of the three designs' sweeps is built, and order=optimised is tried on a best setting that is \
+             at most a quarter over. The {noun}s that fit are the first so many as they are listed, found by {search}."
+        )),
+        budget.blocks.map(|_| {
+            "Each machine's or stage's table takes whole blocks, and two remainders may share one, a port each. A \
+             block's word width is not modelled, nor is sharing between Split-AC's rule sets."
+                .into()
+        }),
+    ];
+    notes.into_iter().flatten().map(Block::Note).collect()
+}
+
+pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
+    let budget = Budget::read(lab.choices)?;
+    let standings = standings(lab, &budget);
+    let waiting = || Block::Says(format!("Trying each design's settings against {}…", budget.describe()));
+    let first = verdict(lab, &budget, &standings).map_or_else(waiting, Block::Verdict);
+    let mut blocks =
+        vec![first, Block::Charts(vec![chart(&budget, &standings)]), Block::Table(table(lab, &budget, &standings))];
+    blocks.extend(method(lab, &budget));
+    Ok(blocks)
+}

@@ -1,0 +1,116 @@
+//! The best setting of each design, and how many rules fit where not all do.
+
+use super::budget::Budget;
+use crate::cost::{Cost, Trial};
+use crate::lab::Lab;
+use crate::scope::Portion;
+use crate::sweep::grid;
+use acscope_engines::every_design;
+use acscope_engines::order::ORDER;
+use std::rc::Rc;
+
+/// The optimiser takes seconds, so it is tried only on a setting that takes at most this much of the budget.
+const WITHIN_REACH: f64 = 1.25;
+/// Up to this many entries, every count is tried: in small sets one more keyword often makes the tables smaller.
+pub(super) const FEW: usize = 24;
+
+/// What is known of one design.
+pub(super) struct Standing {
+    /// The settings that were built, the best first.
+    pub tried: Vec<(Trial, Rc<Cost>)>,
+    /// The design, and why a setting of it was not built.
+    pub plain: Trial,
+    pub refusal: Option<String>,
+    /// Every setting has been tried.
+    pub searched: bool,
+    /// Where not all fit: the most entries that do, and at what setting.
+    pub most: Option<(usize, Trial)>,
+}
+
+impl Standing {
+    fn attempt(&mut self, lab: &mut Lab, budget: &Budget, trials: Vec<Trial>) {
+        for trial in trials {
+            match lab.cost(Portion::All, &trial) {
+                Some(Ok(cost)) => self.tried.push((trial, cost)),
+                Some(Err(refusal)) => self.refusal = Some(refusal),
+                None => self.searched = false,
+            }
+        }
+        self.tried.sort_by_cached_key(|(_, cost)| budget.rank(cost));
+    }
+
+    pub fn fits(&self, budget: &Budget) -> bool {
+        self.tried.first().is_some_and(|(_, cost)| budget.holds(cost))
+    }
+}
+
+/// The most entries, from the first, that fit at some setting. One more fits at none.
+fn most(lab: &mut Lab, budget: &Budget, trials: &[Trial]) -> Option<(usize, Trial)> {
+    let all = lab.scope.entries.len();
+    let mut fits =
+        |count, trial: &Trial| Some(lab.cost(Portion::First(count), trial)?.is_ok_and(|cost| budget.holds(&cost)));
+    if all <= FEW {
+        for (count, trial) in (1..all).rev().flat_map(|count| trials.iter().map(move |trial| (count, trial))) {
+            if fits(count, trial)? {
+                return Some((count, trial.clone()));
+            }
+        }
+        return Some((0, trials[0].clone()));
+    }
+    let (mut best, mut beaten) = ((0, &trials[0]), true);
+    while std::mem::take(&mut beaten) {
+        for trial in trials {
+            if !fits(best.0 + 1, trial)? {
+                continue;
+            }
+            let (mut low, mut high) = (best.0 + 1, all);
+            while low + 1 < high {
+                let middle = low.midpoint(high);
+                *(if fits(middle, trial)? { &mut low } else { &mut high }) = middle;
+            }
+            (best, beaten) = ((low, trial), true);
+        }
+    }
+    Some((best.0, best.1.clone()))
+}
+
+/// Each design's standing. Work is asked for in the order that decides soonest.
+pub(super) fn standings(lab: &mut Lab, budget: &Budget) -> Vec<Standing> {
+    let mut standings: Vec<Standing> = every_design()
+        .map(|design| Standing {
+            tried: Vec::new(),
+            plain: Trial::plain(design),
+            refusal: None,
+            searched: true,
+            most: None,
+        })
+        .collect();
+    let mut grids: Vec<Vec<Trial>> = standings.iter().map(|standing| grid(&standing.plain)).collect();
+    let mut order: Vec<usize> = (0..standings.len()).collect();
+    order.sort_by_key(|&place| grids[place].len());
+    for &place in &order {
+        standings[place].attempt(lab, budget, grids[place].clone());
+    }
+    for standing in standings.iter_mut().filter(|standing| standing.searched && !standing.fits(budget)) {
+        let near = standing.tried.first().filter(|(_, cost)| budget.load(cost).0 <= WITHIN_REACH);
+        let optimised = near.filter(|(trial, _)| trial.design.settings.contains(&ORDER));
+        let optimised = optimised.map(|(trial, _)| trial.with(ORDER.name, "optimised"));
+        standing.attempt(lab, budget, Vec::from_iter(optimised));
+    }
+    for place in order {
+        let (standing, grid) = (&mut standings[place], &mut grids[place]);
+        if standing.searched && !standing.fits(budget) {
+            grid.sort_by_cached_key(|trial| {
+                standing.tried.iter().position(|tried| tried.0 == *trial).unwrap_or(usize::MAX)
+            });
+            standing.most = most(lab, budget, grid);
+        }
+        // Until it is known, the count stands for about as much work as the settings were.
+        if standing.most.is_none() && lab.missing > 0 && !standing.fits(budget) {
+            (lab.asked, lab.missing) = (lab.asked + grid.len(), lab.missing + grid.len());
+        }
+    }
+    standings
+        .sort_by_cached_key(|standing| standing.tried.first().map_or((u64::MAX, 0), |(_, cost)| budget.rank(cost)));
+    standings
+}

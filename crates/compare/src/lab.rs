@@ -1,0 +1,81 @@
+//! Builds engines when they are asked for, a slice of work at a time, and remembers what they cost.
+//!
+//! Each part is a plain function that asks for all that it needs and shows what it is given. What does not fit in this
+//! slice is missing, and the function is simply called again.
+
+use crate::Choices;
+use crate::cost::{Cost, Trial};
+use crate::culprits::Rankings;
+use crate::scope::{Portion, Scope};
+use crate::section::Cell;
+use crate::sensor::Sensor;
+use acscope_engines::Settings;
+use acscope_engines::order::ORDER;
+use acscope_input::Reading;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// The work in a slice, in characters that are built on. A slice ends with the build that passes it.
+pub(crate) const SLICE: u64 = 20_000;
+/// The work of a build, apart from its characters.
+const OVERHEAD: u64 = 200;
+
+/// A cost, or why the engine was not built.
+pub(crate) type Outcome = Result<Rc<Cost>, String>;
+
+/// All that is known about one scope.
+#[derive(Default)]
+pub(crate) struct Memo {
+    costs: FxHashMap<(Portion, &'static str, Settings), Outcome>,
+    pub rankings: Option<Rc<Rankings>>,
+    pub sensor: Option<Sensor>,
+}
+
+pub(crate) struct Lab<'a> {
+    pub reading: &'a Reading,
+    pub scope: &'a Scope,
+    pub choices: &'a Choices,
+    pub memo: &'a mut Memo,
+    pub allowance: u64,
+    /// The pieces of work that were asked for in this slice, and those of them that are not done.
+    pub asked: usize,
+    pub missing: usize,
+}
+
+impl Lab<'_> {
+    /// Takes the work of a build on this many characters from the slice.
+    pub fn spend(&mut self, characters: u64) {
+        self.allowance = self.allowance.saturating_sub(characters + OVERHEAD);
+    }
+
+    /// None if it must wait for a later slice.
+    pub fn cost(&mut self, portion: Portion, trial: &Trial) -> Option<Outcome> {
+        let portion = match portion {
+            Portion::First(count) if count >= self.scope.entries.len() => Portion::All,
+            Portion::Unfiltered if !self.scope.is_narrowed(self.reading) => Portion::All,
+            other => other,
+        };
+        let key = (portion, trial.design.id, trial.effective());
+        self.asked += 1;
+        if let Some(known) = self.memo.costs.get(&key) {
+            return Some(known.clone());
+        }
+        if self.allowance == 0 {
+            self.missing += 1;
+            return None;
+        }
+        let keywords = self.scope.keywords_of(self.reading, portion, trial.groups_by_header());
+        self.spend(if trial.settings.word(&ORDER) == ORDER.default { keywords.characters() } else { SLICE });
+        let outcome = Cost::measure(trial, &keywords).map(Rc::new);
+        Some(self.memo.costs.entry(key).or_insert(outcome).clone())
+    }
+
+    /// The cells that `show` makes of a cost, or one that says why there is none.
+    pub fn cells(&mut self, portion: Portion, trial: &Trial, show: impl FnOnce(&Cost) -> Vec<Cell>) -> Vec<Cell> {
+        match self.cost(portion, trial) {
+            Some(Ok(cost)) => show(&cost),
+            Some(Err(refusal)) => vec![Cell::text(refusal)],
+            None => vec![Cell::pending()],
+        }
+    }
+}

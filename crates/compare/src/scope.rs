@@ -1,0 +1,208 @@
+//! The rules that a study is about, and the keywords of any part of them.
+
+use crate::choices::{CAP, Choices, OFF};
+use crate::section::{Facet, Section};
+use acscope_engines::header::{RuleHeader, RuleSet, RuleSets};
+use acscope_engines::keywords::KeywordsBuilder;
+use acscope_engines::print::{counted, grouped};
+use acscope_engines::{Keyword, KeywordId, Keywords};
+use acscope_input::rules::Rule;
+use acscope_input::{Reading, Select};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// A rule, or a keyword that stands in a list.
+pub(crate) struct Entry {
+    /// A place in [`Reading::rules`].
+    pub rule: Option<u32>,
+    pub file: u32,
+    pub line: u32,
+    pub keywords: Vec<KeywordId>,
+}
+
+impl Entry {
+    pub fn rule<'a>(&self, reading: &'a Reading) -> Option<&'a Rule> {
+        Some(&reading.rules[self.rule? as usize])
+    }
+}
+
+/// Which keywords an engine is built on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Portion {
+    All,
+    /// Those of the first so many entries.
+    First(usize),
+    /// All, under this cap instead of the chosen one.
+    Capped(usize),
+    WithoutKeyword(KeywordId),
+    WithoutEntry(usize),
+    WithoutFile(u32),
+    /// Those that this selection takes from the same rules, in lower case, as the papers do.
+    Lowered(Select),
+    /// All that was read, before any filter or cap.
+    Unfiltered,
+}
+
+/// A rule's `gid:sid`, if it has a sid.
+pub(crate) fn rule_id(rule: &Rule) -> Option<String> {
+    Some(format!("{}:{}", rule.gid.unwrap_or(1), rule.sid?))
+}
+
+/// Its services, the header's among them.
+pub(crate) fn services(rule: &Rule) -> impl Iterator<Item = &str> {
+    let protocol = Some(rule.header.protocol.as_str()).filter(|name| !["tcp", "udp", "icmp", "ip"].contains(name));
+    rule.services.iter().map(String::as_str).chain(protocol)
+}
+
+/// A rule's values for each of [`Section::FILTERS`].
+fn traits(rule: &Rule) -> [BTreeSet<&str>; 3] {
+    let policies = rule.metadata.iter().filter_map(|entry| entry.strip_prefix("policy ")?.split_whitespace().next());
+    [
+        policies.collect(),
+        services(rule).collect(),
+        [&*rule.classtype].into_iter().filter(|class| !class.is_empty()).collect(),
+    ]
+}
+
+/// The choices that narrow a study.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Filter {
+    wanted: [String; 3],
+    off: BTreeSet<(u64, u64)>,
+    pub cap: usize,
+}
+
+impl Filter {
+    pub fn read(choices: &Choices) -> Result<Self, String> {
+        let id = |word: &str| {
+            let (gid, sid) = word.split_once(':').unwrap_or(("1", word));
+            gid.parse().ok().zip(sid.parse().ok()).ok_or("a list such as 1:2001,1:2002")
+        };
+        let ids = |list: &str| list.split(',').flat_map(str::split_whitespace).map(id).collect();
+        Ok(Self {
+            wanted: Section::FILTERS.map(|filter| choices.word(&filter).into()),
+            off: choices.read(&OFF, ids)?.unwrap_or_default(),
+            cap: choices.count(&CAP)?.map_or(usize::MAX, |cap| cap as usize),
+        })
+    }
+
+    fn keeps(&self, rule: &Rule) -> bool {
+        self.wanted.iter().zip(traits(rule)).all(|(wanted, has)| wanted.is_empty() || has.contains(wanted.as_str()))
+            && rule.sid.is_none_or(|sid| !self.off.contains(&(rule.gid.unwrap_or(1), sid)))
+    }
+}
+
+pub(crate) struct Scope {
+    pub filter: Filter,
+    /// Those that the filter keeps, in the order that they were read.
+    pub entries: Vec<Entry>,
+    /// The rules that it does not keep.
+    pub dropped: Vec<u32>,
+    pub keywords: Keywords,
+    /// What an entry is called.
+    pub noun: &'static str,
+    pub facets: [Facet; 3],
+}
+
+fn entries(reading: &Reading) -> Vec<Entry> {
+    let of_rule = |(place, rule): (u32, &Rule)| Entry {
+        rule: Some(place),
+        file: rule.file,
+        line: rule.line,
+        keywords: Vec::new(),
+    };
+    let mut entries: Vec<Entry> = (0..).zip(&reading.rules).map(of_rule).collect();
+    for (id, origins) in reading.keywords.ids().zip(&reading.origins) {
+        origins.iter().filter_map(|origin| origin.rule).for_each(|rule| entries[rule as usize].keywords.push(id));
+        let mut listed: Vec<_> = origins.iter().filter(|origin| origin.rule.is_none()).collect();
+        listed.dedup_by_key(|origin| origin.file);
+        entries.extend(listed.iter().map(|at| Entry { rule: None, file: at.file, line: at.line, keywords: vec![id] }));
+    }
+    entries.sort_by_key(|entry| (entry.file, entry.line));
+    entries
+}
+
+fn facets(rules: &[Rule]) -> [Facet; 3] {
+    let mut counts: [BTreeMap<&str, usize>; 3] = Default::default();
+    for rule in rules {
+        for (counts, values) in counts.iter_mut().zip(traits(rule)) {
+            values.into_iter().for_each(|value| *counts.entry(value).or_default() += 1);
+        }
+    }
+    counts.map(|counts| counts.into_iter().take(500).map(|(value, count)| (value.into(), count)).collect())
+}
+
+/// The start of a keyword.
+pub(crate) fn capped(keyword: &Keyword, cap: usize) -> Keyword {
+    Keyword::new(&keyword.bytes[..keyword.bytes.len().min(cap)], keyword.nocase)
+}
+
+impl Scope {
+    pub fn new(reading: &Reading, filter: Filter) -> Self {
+        let (entries, dropped): (Vec<_>, Vec<_>) =
+            entries(reading).into_iter().partition(|entry| entry.rule(reading).is_none_or(|rule| filter.keeps(rule)));
+        let mut scope = Self {
+            filter,
+            entries,
+            dropped: dropped.iter().filter_map(|entry| entry.rule).collect(),
+            keywords: reading.keywords.clone(),
+            noun: if reading.rules.is_empty() { "keyword" } else { "rule" },
+            facets: facets(&reading.rules),
+        };
+        if scope.is_narrowed(reading) {
+            scope.keywords = scope.keywords_of(reading, Portion::Capped(scope.filter.cap), true);
+        }
+        scope
+    }
+
+    /// Whether it differs from all that was read.
+    pub fn is_narrowed(&self, reading: &Reading) -> bool {
+        !self.dropped.is_empty() || self.filter.cap < reading.keywords.longest()
+    }
+
+    /// `3,000 of 4,004 rules: 3,500 keywords, 60,000 characters`.
+    pub fn describe(&self, reading: &Reading) -> String {
+        let (keywords, kept) = (&self.keywords, self.entries.len());
+        let rules = match self.dropped.len() {
+            _ if reading.rules.is_empty() => String::new(),
+            0 => format!("{}: ", counted(kept, "rule")),
+            dropped => format!("{} of {}: ", grouped(kept), counted(kept + dropped, "rule")),
+        };
+        let cap = Some(self.filter.cap).filter(|&cap| cap < reading.keywords.longest());
+        let cap = cap.map(|cap| format!(" cut to {}", counted(cap, "byte"))).unwrap_or_default();
+        format!("{rules}{}{cap}, {}", counted(keywords.len(), "keyword"), counted(keywords.characters(), "character"))
+    }
+
+    /// The keywords of a portion. They have their rule sets at least if `by_header`.
+    pub fn keywords_of(&self, reading: &Reading, portion: Portion, by_header: bool) -> Keywords {
+        let (count, cap) = match portion {
+            Portion::All => return self.keywords.clone(),
+            Portion::Unfiltered => return reading.keywords.clone(),
+            Portion::First(count) => (count, self.filter.cap),
+            Portion::Capped(cap) => (usize::MAX, cap),
+            _ => (usize::MAX, self.filter.cap),
+        };
+        let (mut builder, mut sets) = (KeywordsBuilder::default(), BTreeMap::<&RuleHeader, BTreeSet<KeywordId>>::new());
+        for (place, entry) in self.entries.iter().enumerate().take(count) {
+            if [Portion::WithoutEntry(place), Portion::WithoutFile(entry.file)].contains(&portion) {
+                continue;
+            }
+            let (rule, ids) = (entry.rule(reading), entry.keywords.iter());
+            let keywords: Vec<&Keyword> = match (portion, rule) {
+                (Portion::Lowered(select), Some(rule)) => rule.selected(select).map(|(_, keyword)| keyword).collect(),
+                _ => ids
+                    .filter(|&&id| portion != Portion::WithoutKeyword(id))
+                    .map(|&id| reading.keywords.get(id))
+                    .collect(),
+            };
+            for mut keyword in keywords.into_iter().map(|keyword| capped(keyword, cap)) {
+                keyword.nocase |= matches!(portion, Portion::Lowered(_));
+                if let (Some(id), Some(rule), true) = (builder.add(keyword), rule, by_header) {
+                    sets.entry(&rule.header).or_default().insert(id);
+                }
+            }
+        }
+        let sets =
+            sets.into_iter().map(|(header, ids)| RuleSet { header: header.clone(), keywords: Vec::from_iter(ids) });
+        builder.finish(RuleSets { sets: sets.collect(), variables: reading.keywords.rule_sets().variables.clone() })
+    }
+}

@@ -1,0 +1,202 @@
+//! An answer as data. The page, the terminal and every export show the same sections.
+
+use acscope_engines::print::{bit_size, grouped};
+use acscope_figures::chart::Chart;
+use serde::{Deserialize, Serialize};
+
+/// What a button does.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Deed {
+    /// Sets parameters, written as in a link.
+    Apply(String),
+    /// Adds these `gid:sid`s, with commas between, to [`crate::choices::OFF`].
+    SwitchOff(String),
+    /// Saves a file.
+    Save { name: String, content: String },
+}
+
+/// Something to do. Only the page shows it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Button {
+    pub label: String,
+    pub deed: Deed,
+}
+
+impl Button {
+    pub(crate) fn new(label: impl ToString, deed: Deed) -> Self {
+        Self { label: label.to_string(), deed }
+    }
+}
+
+/// How a cell is set apart. Its words say the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Tone {
+    #[default]
+    Plain,
+    Good,
+    Bad,
+    /// Bytes or settings.
+    Code,
+}
+
+/// One value of a table.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Cell {
+    /// As people read it.
+    pub text: String,
+    /// For sorting, CSV and JSON. Sizes are in bits.
+    pub number: Option<f64>,
+    pub tone: Tone,
+}
+
+impl Cell {
+    pub(crate) fn text(text: impl ToString) -> Self {
+        Self { text: text.to_string().replace(char::is_control, " "), ..Self::default() }
+    }
+
+    pub(crate) fn code(text: impl ToString) -> Self {
+        Self::text(text).toned(Tone::Code)
+    }
+
+    /// A figure that is still being worked out.
+    pub(crate) fn pending() -> Self {
+        Self::text("…")
+    }
+
+    pub(crate) fn number(text: impl ToString, number: f64) -> Self {
+        Self { number: Some(number), ..Self::text(text) }
+    }
+
+    pub(crate) fn count(count: impl TryInto<u64>) -> Self {
+        let count = count.try_into().unwrap_or(0);
+        Self::number(grouped(count), count as f64)
+    }
+
+    pub(crate) fn bits(bits: u64) -> Self {
+        Self::number(if bits == 0 { "0".into() } else { bit_size(bits) }, bits as f64)
+    }
+
+    pub(crate) fn ratio(part: u64, whole: u64) -> Self {
+        let tenths = (10.0 * part as f64 / whole.max(1) as f64).round() as u64;
+        Self::number(format!("{}.{}", grouped(tenths / 10), tenths % 10), tenths as f64 / 10.0)
+    }
+
+    /// The change from one size to another.
+    pub(crate) fn change(before: u64, after: u64) -> Self {
+        let (change, size) = (after as f64 - before as f64, bit_size(before.abs_diff(after)));
+        let share = if before > 0 { format!(" ({:.1}%)", 100.0 * change.abs() / before as f64) } else { String::new() };
+        match after.cmp(&before) {
+            std::cmp::Ordering::Less => Self::number(format!("−{size}{share}"), change).toned(Tone::Good),
+            std::cmp::Ordering::Equal => Self::number("none", 0.0),
+            std::cmp::Ordering::Greater => Self::number(format!("+{size}{share}"), change).toned(Tone::Bad),
+        }
+    }
+
+    pub(crate) fn toned(self, tone: Tone) -> Self {
+        Self { tone, ..self }
+    }
+}
+
+/// One line of a table. If it is short of cells, its last spans the rest.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Row {
+    pub cells: Vec<Cell>,
+    pub button: Option<Button>,
+}
+
+/// Rows under column names.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Table {
+    /// Its key in JSON.
+    pub id: String,
+    pub title: String,
+    pub columns: Vec<String>,
+    pub rows: Vec<Row>,
+    /// Rows past these, which only a report lists.
+    pub omitted: usize,
+}
+
+impl Table {
+    pub(crate) fn new(id: &str, title: impl ToString, columns: &[&str]) -> Self {
+        let columns = columns.iter().map(|&column| column.into()).collect();
+        Self { id: id.into(), title: title.to_string(), columns, rows: Vec::new(), omitted: 0 }
+    }
+
+    pub(crate) fn push(&mut self, cells: impl IntoIterator<Item = Cell>, button: Option<Button>) {
+        self.rows.push(Row { cells: cells.into_iter().collect(), button });
+    }
+
+    /// Whether a column holds numbers, and so is set to the right.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| row.cells.get(column).is_some_and(|cell| cell.number.is_some()))
+    }
+}
+
+/// The decision.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Verdict {
+    pub fits: bool,
+    pub headline: String,
+    /// How it fits, or what comes closest.
+    pub how: String,
+    pub button: Option<Button>,
+}
+
+/// One piece of a section.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Block {
+    Verdict(Verdict),
+    /// A finding, or what a reader needs first.
+    Says(String),
+    /// The method, or a caveat.
+    Note(String),
+    /// A few totals, each with its name.
+    Totals(Vec<(String, Cell)>),
+    /// Charts that belong side by side, each with its title.
+    Charts(Vec<(String, Chart)>),
+    Table(Table),
+    Buttons(Vec<Button>),
+}
+
+/// The values that a filter can take, with the number of rules for each.
+pub type Facet = Vec<(String, usize)>;
+
+/// The answer to one [`crate::Part`], as far as it is known.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Section {
+    /// Its part's [`crate::Part::id`].
+    pub id: String,
+    pub title: String,
+    /// The rules and keywords that it is about.
+    pub scope: String,
+    /// For each of [`Section::FILTERS`].
+    pub facets: [Facet; 3],
+    pub blocks: Vec<Block>,
+    /// The share of the work that is done; none once all is.
+    pub progress: Option<f32>,
+}
+
+impl Section {
+    /// The choices that keep only some rules.
+    pub const FILTERS: [crate::Choice; 3] = [crate::choices::POLICY, crate::choices::SERVICE, crate::choices::CLASS];
+
+    /// Its decision, once there is one.
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.blocks.iter().find_map(|block| if let Block::Verdict(verdict) = block { Some(verdict) } else { None })
+    }
+
+    /// Its tables.
+    pub fn tables(&self) -> impl Iterator<Item = &Table> {
+        self.blocks.iter().filter_map(|block| if let Block::Table(table) = block { Some(table) } else { None })
+    }
+
+    /// Cuts every table to at most this many rows.
+    pub fn abridge(&mut self, rows: usize) {
+        for block in &mut self.blocks {
+            if let Block::Table(table) = block {
+                table.omitted += table.rows.len().saturating_sub(rows);
+                table.rows.truncate(rows);
+            }
+        }
+    }
+}

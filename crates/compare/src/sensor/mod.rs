@@ -1,0 +1,174 @@
+//! An estimate of what a sensor pays: an automaton for each group of fast patterns, in Snort's and Suricata's layouts.
+
+mod groups;
+
+use crate::lab::Lab;
+use crate::section::{Block, Cell, Table};
+use acscope_engines::layouts::designs::{SNORT_AC_BNFA, SNORT_AC_FULL, SURICATA_AC, SURICATA_AC_KS};
+use acscope_engines::layouts::{Layout, bnfa::Bnfa};
+use acscope_engines::print::{byte_size, counted};
+use acscope_engines::{Design, Keywords, Settings};
+use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
+use groups::Grouping;
+use rustc_hash::FxHashMap;
+use std::any::Any;
+use std::cmp::Reverse;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+static LAYOUTS: [&Design; 4] = [&SNORT_AC_BNFA, &SNORT_AC_FULL, &SURICATA_AC, &SURICATA_AC_KS];
+const CHARTED: usize = 8;
+
+const ESTIMATE: &str = "This is an estimate: it has not been laid beside a running sensor. It counts the automata's \
+    tables only, not a sensor's other structures or its allocator, and Hyperscan is not modelled.";
+const GROUPING: &str = "The grouping: only fast patterns count, whatever contents are selected. A rule joins the group \
+    of each service that it names, in the direction of its flow, or both. It also joins port groups by its protocol \
+    and its destination ports, or its source ports if those are any; ports that have the same rules form one group. \
+    Any-port rules join every port group of their protocol, and ip rules those of every protocol. Each group has one \
+    automaton for each buffer, over its distinct patterns. Port variables have Snort's stock values unless the input \
+    defines them.";
+
+/// What Snort prints of an automaton.
+#[derive(Clone, Copy, Default)]
+struct Instance {
+    patterns: usize,
+    characters: u64,
+    states: usize,
+    match_states: usize,
+    /// For each of [`LAYOUTS`].
+    bits: [u64; 4],
+}
+
+impl Instance {
+    fn measure(keywords: &Keywords) -> Result<Self, String> {
+        let mut instance = Self { patterns: keywords.len(), characters: keywords.characters(), ..Self::default() };
+        for (design, bits) in LAYOUTS.iter().zip(&mut instance.bits) {
+            let engine = design.build(keywords, &Settings::default()).map_err(|refusal| refusal.to_string())?;
+            *bits = engine.ledger().total_bits();
+            if let Some(automaton) = (&*engine as &dyn Any).downcast_ref::<Layout<Bnfa>>().map(Layout::automaton) {
+                instance.states = automaton.state_count();
+                instance.match_states =
+                    automaton.states().filter(|&state| automaton.outputs(state).next().is_some()).count();
+            }
+        }
+        Ok(instance)
+    }
+}
+
+/// The groups, and the automata of as many as have been built.
+pub(crate) struct Sensor {
+    grouping: Grouping,
+    instances: Vec<Instance>,
+    /// By a hash of their patterns.
+    distinct: FxHashMap<u64, Instance>,
+}
+
+impl Sensor {
+    fn extend(&mut self, lab: &mut Lab) -> Result<(), String> {
+        let Self { grouping, instances, distinct } = self;
+        while let Some(group) = grouping.groups.get(instances.len()).filter(|_| lab.allowance > 0) {
+            let members = grouping.members(group);
+            let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(&members);
+            if let std::collections::hash_map::Entry::Vacant(place) = distinct.entry(hash) {
+                let keywords: Keywords = members.iter().map(|&id| grouping.patterns.get(id).clone()).collect();
+                lab.spend(keywords.characters() * LAYOUTS.len() as u64);
+                place.insert(Instance::measure(&keywords)?);
+            }
+            instances.push(distinct[&hash]);
+            lab.spend(0);
+        }
+        lab.asked += grouping.groups.len();
+        lab.missing += grouping.groups.len() - instances.len();
+        Ok(())
+    }
+
+    fn totals(&self) -> Block {
+        let sum = |part: fn(&Instance) -> u64| Cell::count(self.instances.iter().map(part).sum::<u64>());
+        let totals = [
+            ("instances", sum(|_| 1)),
+            ("patterns", sum(|one| one.patterns as u64)),
+            ("pattern characters", sum(|one| one.characters)),
+            ("states", sum(|one| one.states as u64)),
+            ("match states", sum(|one| one.match_states as u64)),
+        ];
+        Block::Totals(totals.map(|(name, total)| (name.into(), total)).into())
+    }
+
+    fn layouts(&self) -> (Table, Chart) {
+        let (mut table, mut bars) =
+            (Table::new("layouts", "Memory in each layout", &["layout", "total bits", "shared bits"]), Vec::new());
+        for (place, design) in LAYOUTS.iter().enumerate() {
+            let all = self.instances.iter().map(|one| one.bits[place]).sum();
+            let shared = self.distinct.values().map(|one| one.bits[place]).sum();
+            table.push([Cell::code(design.id), size(all), size(shared)], None);
+            bars.push(bar(design.name, all));
+        }
+        (table, Chart::Bars(Bars::new(Axis::log("total bits", Unit::Bits), bars)))
+    }
+
+    fn costliest(&self, layout: usize) -> (Table, Chart) {
+        let title = format!("The groups, the costliest in {} first", LAYOUTS[layout].name);
+        let mut table = Table::new(
+            "groups",
+            title,
+            &["traffic", "buffer", "patterns", "characters", "states", "match states", "total bits"],
+        );
+        let mut ranked: Vec<_> = self.grouping.groups.iter().zip(&self.instances).collect();
+        ranked.sort_by_key(|(_, instance)| Reverse(instance.bits[layout]));
+        for (group, one) in &ranked {
+            let counts =
+                [one.patterns as u64, one.characters, one.states as u64, one.match_states as u64].map(Cell::count);
+            let names = [Cell::text(&group.traffic), Cell::text(&group.buffer)];
+            table.push(names.into_iter().chain(counts).chain([size(one.bits[layout])]), None);
+        }
+        let bars = ranked
+            .iter()
+            .take(CHARTED)
+            .map(|(group, one)| bar(&format!("{}: {}", group.traffic, group.buffer), one.bits[layout]));
+        (table, Chart::Bars(Bars::new(Axis::linear("total bits", Unit::Bits), bars.collect())))
+    }
+}
+
+/// Operators think in bytes.
+fn size(bits: u64) -> Cell {
+    Cell::number(byte_size(bits.div_ceil(8)), bits as f64)
+}
+
+fn bar(label: &str, bits: u64) -> Bar {
+    let mut bar = Bar::new(label, bits as f64, size(bits).text);
+    bar.tip = format!("{label}: {}", counted(bits.div_ceil(8), "byte"));
+    bar
+}
+
+pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
+    let priced_in = lab.choices.priced_in()?;
+    let layout = LAYOUTS.iter().position(|&layout| layout == priced_in).unwrap_or(0);
+    let mut sensor = match lab.memo.sensor.take() {
+        Some(sensor) => sensor,
+        None => Sensor {
+            grouping: Grouping::new(lab.reading, lab.scope)?,
+            instances: Vec::new(),
+            distinct: FxHashMap::default(),
+        },
+    };
+    sensor.extend(lab)?;
+    let sensor = lab.memo.sensor.insert(sensor);
+    if sensor.grouping.groups.is_empty() {
+        return Ok(vec![Block::Says(
+            "A sensor groups the fast patterns of whole rules by their headers, and there are none here.".into(),
+        )]);
+    }
+    let ((layouts, by_layout), (groups, by_group)) = (sensor.layouts(), sensor.costliest(layout));
+    let sharing = format!(
+        "Shared bits count only the {} with different patterns, as a sensor does that shares equal automata.",
+        counted(sensor.distinct.len(), "instance")
+    );
+    Ok(vec![
+        Block::Says(ESTIMATE.into()),
+        sensor.totals(),
+        Block::Charts(vec![("All instances together".into(), by_layout), ("The costliest groups".into(), by_group)]),
+        Block::Table(layouts),
+        Block::Note(sharing),
+        Block::Table(groups),
+        Block::Note(GROUPING.into()),
+    ])
+}

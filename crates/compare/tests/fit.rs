@@ -1,0 +1,130 @@
+//! `fit` against exhaustive search.
+
+mod support;
+
+use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, RAM};
+use acscope_compare::{Choices, Part, Study};
+use acscope_engines::Keywords;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+use support::{ask, ledger, read, words};
+
+/// The settings that the manual says are tried.
+fn settings(id: &str) -> Vec<String> {
+    let crossed = |one: &str, values: &str, other: &str, others: &str| {
+        values.split(' ').flat_map(|a| others.split(' ').map(move |b| format!("{one}={a} {other}={b}"))).collect()
+    };
+    match id {
+        "bit-split" => crossed("bits", "1 2 4", "group", "1 2 4 8 16 32 64"),
+        "split-ac" => crossed("threshold", "0 0.01 0.05 0.1 0.2 0.5 0.99", "max-states", "16 32 64 128 256 512 1024"),
+        "p-ac" => (1..=16).map(|k| format!("k={k}")).collect(),
+        _ => vec![String::new()],
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Limits {
+    ram: u64,
+    cam: Option<u64>,
+    weight: u64,
+}
+
+impl Limits {
+    /// The weighted bits, if the engine fits.
+    fn weigh(self, id: &str, settings: &str, words: &[String]) -> Option<u64> {
+        let ledger = ledger(id, settings, &Keywords::exact(words));
+        let (ram, cam) = (ledger.total_bits() - ledger.cam_bits(), ledger.cam_bits());
+        let weighted = ram + self.weight * cam;
+        self.cam.map_or(weighted <= self.ram, |most| ram <= self.ram && cam <= most).then_some(weighted)
+    }
+
+    fn best(self, id: &str, words: &[String]) -> Option<u64> {
+        settings(id).iter().filter_map(|settings| self.weigh(id, settings, words)).min()
+    }
+
+    fn ask(self, words: &[String]) -> serde_json::Value {
+        let (ram, cam, weight) = (self.ram.to_string(), self.cam.map(|cam| cam.to_string()), self.weight.to_string());
+        ask(&read(&words.join("\n")), Part::Fit, &[(RAM, &ram), (CAM, &cam.unwrap_or_default()), (CAM_WEIGHT, &weight)])
+    }
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 40, rng_seed: RngSeed::Fixed(1975), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn fit_agrees_with_exhaustive_search(
+        words in prop::collection::btree_set("[a-f]{1,14}", 1..9),
+        power in 8.0..14.5f64,
+        cam in prop::option::of(0..600u64),
+        weight in 0..9u64,
+    ) {
+        let (words, limits) = (Vec::from_iter(words), Limits { ram: power.exp2() as u64, cam, weight });
+        let answer = limits.ask(&words);
+        let rows = answer["fit"].as_array().unwrap();
+        prop_assert_eq!(rows.len(), acscope_engines::every_design().count());
+        prop_assert_eq!(answer["fits"] == true, rows.iter().any(|row| row["fits"] == "yes"));
+        for row in rows {
+            let (id, chosen, best) = (row["design"].as_str().unwrap(), row["settings"].as_str().unwrap(), &row["weighted_bits"]);
+            let exhaustive = limits.best(id, &words);
+            if row["fits"] == "yes" {
+                prop_assert_eq!(limits.weigh(id, chosen, &words), best.as_u64(), "{}", row);
+                prop_assert_eq!(exhaustive, best.as_u64().filter(|_| !chosen.contains("optimised")), "{}", row);
+            } else {
+                let most = (1..=words.len()).rfind(|&count| limits.best(id, &words[..count]).is_some());
+                prop_assert_eq!(&row["keywords_that_fit"], most.unwrap_or(0), "{}", row);
+            }
+        }
+    }
+}
+
+#[test]
+fn in_a_larger_set_the_count_fits_and_one_more_does_not() {
+    let (words, limits) = (words(120), Limits { ram: 9000, cam: Some(500), weight: 4 });
+    let answer = limits.ask(&words);
+    assert!(
+        answer["verdict"]
+            .as_str()
+            .unwrap()
+            .starts_with("No: 120 keywords do not fit in 8.79 Kibit of RAM and 500 bits of CAM.")
+    );
+    for row in answer["fit"].as_array().unwrap() {
+        let (id, count) = (row["design"].as_str().unwrap(), row["keywords_that_fit"].as_u64().unwrap() as usize);
+        assert!(
+            count == 0 || limits.weigh(id, row["they_fit_at"].as_str().unwrap(), &words[..count]).is_some(),
+            "{row}"
+        );
+        assert_eq!(limits.best(id, &words[..count + 1]), None, "{row}");
+    }
+    assert!(answer["fit"][0]["keywords_that_fit"].as_u64() > Some(10));
+}
+
+#[test]
+fn a_budget_is_met_to_the_bit_and_blocks_rule_out_many_small_machines() {
+    let reading = read(&words(60).join("\n"));
+    let least = ask(&reading, Part::Fit, &[])["fit"][0]["weighted_bits"].as_u64().unwrap();
+    assert_eq!(
+        [least, least - 1].map(|ram| ask(&reading, Part::Fit, &[(RAM, &ram.to_string())])["fits"] == true),
+        [true, false]
+    );
+    let bit_split = |blocks| {
+        let answer = ask(&reading, Part::Fit, &[(BLOCK, "64 Kibit"), (BLOCKS, blocks)]);
+        let row = answer["fit"].as_array().unwrap().iter().find(|row| row["design"] == "bit-split").unwrap();
+        ["machines", "blocks"].map(|key| row[key].as_u64().unwrap())
+    };
+    let ([few, blocks], [many, _]) = (bit_split("5"), bit_split("1000"));
+    assert!(few < many && few <= 2 * blocks && blocks <= 5, "{few} in {blocks}, {many}");
+}
+
+#[test]
+fn a_budget_that_makes_no_sense_is_named() {
+    for (choice, value, cause) in [
+        (RAM, "2M", "RAM must be a size"),
+        (CAM_WEIGHT, "NaN", "CAM weight"),
+        (BLOCKS, "9", "needs a block size"),
+        (BLOCK, "0", "more than 0"),
+    ] {
+        let refusal =
+            Study::default().peek(&read("he"), Part::Fit, &Choices::default().with(&choice, value)).unwrap_err();
+        assert!(refusal.contains(cause), "{refusal}");
+    }
+}
