@@ -2,6 +2,7 @@
 
 use crate::section::Cell;
 use acscope_engines::bit_split::BitSplit;
+use acscope_engines::layouts::dense::{Dense, Flavour};
 use acscope_engines::layouts::{Layout, bitmap::Bitmap, bnfa::Bnfa, path_compressed::PathCompressed, sparse::Sparse};
 use acscope_engines::ledger::Kind;
 use acscope_engines::p_ac::PAc;
@@ -128,6 +129,9 @@ fn pace(engine: &dyn Engine, ledger: &Ledger) -> (u64, f64) {
         || any.is::<Layout<Bnfa>>()
     {
         return (2, 0.5);
+    }
+    if any.downcast_ref::<Layout<Dense>>().is_some_and(|layout| layout.storage().flavour() == Flavour::SuricataKs) {
+        return (2, 1.0);
     }
     // The machines of the rest are lanes, each with bytes of its own.
     (engine.effort() as u64 / ledger.machines.max(1), ledger.machines as f64)

@@ -114,7 +114,7 @@ static CLAIMS: &[Claim] = &[
         select: Select::First,
         builds: &[SPLIT_HIGH],
         ours: in_blocks,
-        gap: "Here ports decide the count, not bits. Address variables are any unless the input defines them, so few rule sets exclude each other. Neither figure counts the CAM.",
+        gap: "Here ports decide the count, not bits. Address variables are any unless the input defines them, so addresses never keep rule sets apart. Neither figure counts the CAM.",
     },
     Claim {
         paper: "Split-AC",

@@ -36,7 +36,11 @@ pub(crate) enum Portion {
     WithoutKeyword(KeywordId),
     WithoutEntry(usize),
     WithoutFile(u32),
-    /// Those that this selection takes from the same rules, in lower case, as the papers do.
+    /// Those of the rules that name the policy at this place of the first facet.
+    Policy(usize),
+    /// Those that this selection takes from the same rules.
+    Selected(Select),
+    /// The same in lower case, as the papers have them.
     Lowered(Select),
     /// All that was read, before any filter or cap.
     Unfiltered,
@@ -53,11 +57,14 @@ pub(crate) fn services(rule: &Rule) -> impl Iterator<Item = &str> {
     rule.services.iter().map(String::as_str).chain(protocol)
 }
 
+fn policies(rule: &Rule) -> impl Iterator<Item = &str> {
+    rule.metadata.iter().filter_map(|entry| entry.strip_prefix("policy ")?.split_whitespace().next())
+}
+
 /// A rule's values for each of [`Section::FILTERS`].
 fn traits(rule: &Rule) -> [BTreeSet<&str>; 3] {
-    let policies = rule.metadata.iter().filter_map(|entry| entry.strip_prefix("policy ")?.split_whitespace().next());
     [
-        policies.collect(),
+        policies(rule).collect(),
         services(rule).collect(),
         [&*rule.classtype].into_iter().filter(|class| !class.is_empty()).collect(),
     ]
@@ -181,21 +188,30 @@ impl Scope {
             Portion::Capped(cap) => (usize::MAX, cap),
             _ => (usize::MAX, self.filter.cap),
         };
+        // A rule's own contents do not show that the reader was told to ignore case.
+        let lowers =
+            matches!(portion, Portion::Lowered(_)) || reading.keywords.iter().all(|(_, keyword)| keyword.nocase);
         let (mut builder, mut sets) = (KeywordsBuilder::default(), BTreeMap::<&RuleHeader, BTreeSet<KeywordId>>::new());
         for (place, entry) in self.entries.iter().enumerate().take(count) {
-            if [Portion::WithoutEntry(place), Portion::WithoutFile(entry.file)].contains(&portion) {
+            let (rule, ids) = (entry.rule(reading), entry.keywords.iter());
+            let is_left_out = match (portion, rule) {
+                (Portion::Policy(policy), Some(rule)) => !policies(rule).any(|name| name == self.facets[0][policy].0),
+                _ => [Portion::WithoutEntry(place), Portion::WithoutFile(entry.file)].contains(&portion),
+            };
+            if is_left_out {
                 continue;
             }
-            let (rule, ids) = (entry.rule(reading), entry.keywords.iter());
             let keywords: Vec<&Keyword> = match (portion, rule) {
-                (Portion::Lowered(select), Some(rule)) => rule.selected(select).map(|(_, keyword)| keyword).collect(),
+                (Portion::Selected(select) | Portion::Lowered(select), Some(rule)) => {
+                    rule.selected(select).map(|(_, keyword)| keyword).collect()
+                }
                 _ => ids
                     .filter(|&&id| portion != Portion::WithoutKeyword(id))
                     .map(|&id| reading.keywords.get(id))
                     .collect(),
             };
             for mut keyword in keywords.into_iter().map(|keyword| capped(keyword, cap)) {
-                keyword.nocase |= matches!(portion, Portion::Lowered(_));
+                keyword.nocase |= lowers;
                 if let (Some(id), Some(rule), true) = (builder.add(keyword), rule, by_header) {
                     sets.entry(&rule.header).or_default().insert(id);
                 }

@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 pub enum Deed {
     /// Sets parameters, written as in a link.
     Apply(String),
+    /// Sets one parameter of a link.
+    Set { name: String, value: String },
     /// Adds these `gid:sid`s, with commas between, to [`crate::choices::OFF`].
     SwitchOff(String),
     /// Saves a file.
@@ -44,7 +46,7 @@ pub enum Tone {
 pub struct Cell {
     /// As people read it.
     pub text: String,
-    /// For sorting, CSV and JSON. Sizes are in bits.
+    /// For sorting, CSV and JSON. A size is in the unit that its column names.
     pub number: Option<f64>,
     pub tone: Tone,
 }

@@ -2,12 +2,12 @@
 
 mod support;
 
-use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, RAM};
+use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, POLICY, RAM};
 use acscope_compare::{Choices, Part, Study};
 use acscope_engines::Keywords;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use support::{ask, ledger, read, words};
+use support::{ask, column, ledger, read, words};
 
 /// The settings that the manual says are tried.
 fn settings(id: &str) -> Vec<String> {
@@ -127,4 +127,28 @@ fn a_budget_that_makes_no_sense_is_named() {
             Study::default().peek(&read("he"), Part::Fit, &Choices::default().with(&choice, value)).unwrap_err();
         assert!(refusal.contains(cause), "{refusal}");
     }
+}
+
+#[test]
+fn each_remedy_fits_once_it_is_applied() {
+    let rule = |(sid, word): (usize, &String)| {
+        let policy = if sid < 5 { "metadata:policy lean drop;" } else { "metadata:policy wide drop;" };
+        format!(
+            "alert tcp any any -> any 80 ( content:\"{}\",fast_pattern; content:\"{word}\"; {policy} sid:{sid}; )\n",
+            sid % 7
+        )
+    };
+    let reading = read(&words(60).iter().enumerate().map(rule).collect::<String>());
+    let ask = |change: &[(_, &str)]| ask(&reading, Part::Fit, &[&[(RAM, "20000")], change].concat());
+    let remedies = ask(&[])["remedies"].take();
+    let changes = column(&remedies, "if_you");
+    let [fast, cut, policy] = &changes.as_array().unwrap()[..] else { panic!("{changes}") };
+    assert!(
+        fast.as_str().unwrap().contains("fast patterns")
+            && remedies[0]["keywords"] == 7
+            && policy.as_str().unwrap().ends_with("lean")
+    );
+    let cap: usize = cut.as_str().unwrap().split(' ').nth(4).unwrap().parse().unwrap();
+    assert_eq!([cap, cap + 1].map(|cap| ask(&[(CAP, &cap.to_string())])["fits"] == true), [true, false]);
+    assert_eq!(ask(&[(POLICY, "lean")])["fit"][0]["weighted_bits"], remedies[2]["weighted_bits"]);
 }

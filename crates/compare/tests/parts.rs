@@ -33,7 +33,7 @@ fn a_sensor_builds_an_automaton_for_each_group() {
     for (traffic, buffer, patterns) in expected {
         let mut groups = answer["groups"].as_array().unwrap().iter();
         let group = groups.find(|group| group["traffic"] == traffic && group["buffer"] == buffer).expect(traffic);
-        assert_eq!(group["total_bits"], bits("snort-ac-bnfa", patterns), "{traffic}");
+        assert_eq!(group["total_bytes"], bits("snort-ac-bnfa", patterns).div_ceil(8), "{traffic}");
     }
     let totals = json!([{"instances": 6, "patterns": 9, "pattern_characters": 35, "states": 36, "match_states": 9}]);
     assert_eq!(answer["totals"], totals);
@@ -41,8 +41,8 @@ fn a_sensor_builds_an_automaton_for_each_group() {
         let id = layout["layout"].as_str().unwrap();
         let total: u64 = expected.iter().map(|group| bits(id, group.2)).sum();
         assert_eq!(
-            (&layout["total_bits"], &layout["shared_bits"]),
-            (&json!(total), &json!(total - bits(id, &["any"])))
+            (&layout["total_bytes"], &layout["shared_bytes"]),
+            (&json!(total.div_ceil(8)), &json!((total - bits(id, &["any"])).div_ceil(8)))
         );
     }
 }

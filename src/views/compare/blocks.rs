@@ -14,6 +14,7 @@ fn does(store: &Store) -> Callback<Deed> {
     let (dispatch, off) = (store.dispatch.clone(), store.work.showing.choices.get(&OFF.parameter()).cloned());
     Callback::from(move |deed| match deed {
         Deed::Apply(parameters) => dispatch.emit(Action::Apply(parameters)),
+        Deed::Set { name, value } => dispatch.emit(Action::Set(name, value)),
         Deed::SwitchOff(ids) => {
             let all: Vec<String> = off.iter().cloned().chain([ids]).collect();
             dispatch.emit(Action::set(&OFF.parameter(), all.join(",")));

@@ -5,6 +5,7 @@ mod controls;
 mod table;
 
 use super::inputs::{self, refusal};
+use crate::browser::files::Purpose;
 use crate::state::{Action, Store};
 use crate::widgets::controls::toggle;
 use crate::widgets::menu::{Menu, heading, item};
@@ -67,6 +68,12 @@ pub fn compare(store: &Store) -> Html {
                         <span class="remark" data-testid="scope">{section.map(|section| capitalised(&section.scope))}</span>
                     </div>
                     {controls::of_part(store, part, &choices)}
+                    if !store.own {
+                        <p class="invitation">
+                            {"To ask about your own rules, paste them, drop them here or"}
+                            {inputs::picker(store, "open rule files", "compare-file", Purpose::Keywords)}
+                        </p>
+                    }
                     if let Some(reason) = &store.halted {
                         <p class="problem warning" role="alert">{reason}{" "}<button class="link" onclick={store.does(Action::Resume)}>{"Go on"}</button></p>
                     }

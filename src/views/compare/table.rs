@@ -38,7 +38,7 @@ fn row(row: &Row, numeric: &[bool], has_buttons: bool, ondeed: &Callback<Deed>) 
         let exact = cell.number.filter(|number| number.abs() >= 1024.0 && cell.text.contains(' ') && number.fract() == 0.0);
         html! {
             <td class={classes!(tone, (numeric[column] && span == 1).then_some("number"))} colspan={(span > 1).then(|| span.to_string())}
-                title={exact.map(|bits| counted(bits.abs() as u64, "bit"))} data-value={cell.number.map(|number| number.to_string())}>{&cell.text}</td>
+                title={exact.map(|size| counted(size.abs() as u64, if cell.text.contains("bit") { "bit" } else { "byte" }))} data-value={cell.number.map(|number| number.to_string())}>{&cell.text}</td>
         }
     });
     html! { <tr>{for cells}if has_buttons { <td class="number">{row.button.as_ref().map(|one| button(one, "quiet", ondeed))}</td> }</tr> }

@@ -4,7 +4,8 @@ use crate::arguments::{Common, design_parser};
 use crate::output;
 use acscope_compare::parse_size;
 use acscope_engines::print::{bit_size, counted, grouped};
-use acscope_engines::{DESIGNS, Design, Keywords, Ledger, Settings, every_design};
+use acscope_engines::registry::keyword_designs;
+use acscope_engines::{Design, Keywords, Ledger, Settings};
 use anyhow::{Result, ensure};
 use serde_json::{Map, Value, json};
 use std::io::Write;
@@ -38,7 +39,7 @@ fn hold_to_budget(designs: &[&Design], ledgers: &[(&Design, Ledger)], most: u64)
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let (settings, keywords) = (arguments.common.settings()?, arguments.common.read_usable()?.keywords);
-    let all: Vec<_> = every_design().filter(|design| DESIGNS.contains(design)).collect();
+    let all: Vec<_> = keyword_designs().collect();
     let designs = if arguments.designs.is_empty() { &all } else { &arguments.designs };
     let (mut ledgers, bar) = (Vec::new(), output::progress("Building", Some(designs.len() as u64)));
     for &design in bar.wrap_iter(designs.iter()) {

@@ -35,7 +35,7 @@ fn table_of(block: &Block) -> Option<Table> {
     }
 }
 
-/// Every table, with sizes in bits. If there are several, each stands under its title, after an empty line.
+/// Every table, with plain numbers. If there are several, each stands under its title, after an empty line.
 pub fn csv(sections: &[Section]) -> String {
     let tables = sections
         .iter()
@@ -66,7 +66,7 @@ fn json_rows(table: &Table) -> Value {
     rows.collect()
 }
 
-/// One section: its sentences, and each table under its id as a list of objects. Sizes are in bits.
+/// One section: its sentences, and each table under its id as a list of objects.
 pub fn json(section: &Section) -> Value {
     let mut object = Map::from_iter([("title".into(), json!(section.title)), ("scope".into(), json!(section.scope))]);
     if let Some(verdict) = section.verdict() {

@@ -1,6 +1,7 @@
 //! Do the rules fit a budget, and how?
 
 mod budget;
+mod remedies;
 mod search;
 
 use crate::cost::Trial;
@@ -9,7 +10,8 @@ use crate::section::{Block, Button, Cell, Deed, Table, Tone, Verdict};
 use acscope_engines::print::{counted, grouped};
 use acscope_figures::chart::{Axis, Bars, Chart, Unit};
 use budget::Budget;
-use search::{FEW, Standing, standings};
+use remedies::Remedy;
+use search::{FEW, Standing, count_what_fits, standings};
 
 fn opens(label: &str, trial: &Trial) -> Button {
     Button::new(label, Deed::Apply(format!("tab=&{}", trial.link())))
@@ -18,14 +20,15 @@ fn opens(label: &str, trial: &Trial) -> Button {
 /// `93% of the RAM`, rounded away from 100 so that a near miss never reads as a fit.
 fn taken((load, limit): (f64, &str)) -> String {
     match load {
-        ..=1.0 => format!("{}% of the {limit}", (100.0 * load).floor().max(1.0)),
+        ..0.01 => format!("under 1% of the {limit}"),
+        ..=1.0 => format!("{}% of the {limit}", (100.0 * load).floor()),
         ..10.0 => format!("{}% of the {limit}", (100.0 * load).ceil()),
         f64::INFINITY => format!("{limit} where there is none"),
         _ => format!("{} times the {limit}", grouped(load.round() as u64)),
     }
 }
 
-fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Option<Verdict> {
+fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing], remedy: Option<&Remedy>) -> Option<Verdict> {
     let (trial, cost) = standings[0].tried.first()?;
     let (fits, count) = (budget.holds(cost), lab.scope.entries.len());
     if !fits && standings.iter().any(|standing| !standing.searched) {
@@ -46,15 +49,20 @@ fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Option<Verdict
         let most = standings.iter().filter_map(|standing| standing.most.as_ref()).rev().max_by_key(|most| most.0);
         let most = match most {
             _ if lab.missing > 0 => "How many would fit is being worked out.".into(),
-            Some((count @ 1.., trial)) => {
-                format!("The first {} would fit, in {}.", counted(*count, lab.scope.noun), trial.describe())
+            Some((1, trial)) => {
+                format!("As they are, only the first {} fits, in {}.", lab.scope.noun, trial.describe())
             }
-            _ => format!("Not even the first {} fits.", lab.scope.noun),
+            Some((count @ 2.., trial)) => {
+                format!("As they are, the first {} fit, in {}.", counted(*count, lab.scope.noun), trial.describe())
+            }
+            _ => format!("As they are, not even the first {} fits.", lab.scope.noun),
         };
+        let remedy =
+            remedy.map(|one| format!("{} fits if you {}. ", one.trial.describe(), one.change)).unwrap_or_default();
         let verb = if count == 1 { "does" } else { "do" };
-        (format!("No: {all} {verb} not fit in {room}."), format!("At best, {takes}. {most}"))
+        (format!("No: {all} {verb} not fit in {room}."), format!("At best, {takes}. {remedy}{most}"))
     };
-    Some(Verdict { fits, headline, how, button: Some(opens(&format!("Open {}", trial.design.name), trial)) })
+    Some(Verdict { fits, headline, how, button: fits.then(|| opens(&format!("Open {}", trial.design.name), trial)) })
 }
 
 fn table(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Table {
@@ -97,7 +105,7 @@ fn chart(budget: &Budget, standings: &[Standing]) -> (String, Chart) {
     let label = if budget.cam.is_some() { "RAM bits" } else { "weighted bits" };
     let mut bars = Bars::new(Axis::log(label, Unit::Bits), bars.collect());
     bars.limit = Some((budget.ram as f64, "budget".into()));
-    ("Each design at its best; solid bars fit".into(), Chart::Bars(bars))
+    (format!("Each design at its best, in {label}; solid bars fit"), Chart::Bars(bars))
 }
 
 fn method(lab: &Lab, budget: &Budget) -> Vec<Block> {
@@ -119,7 +127,8 @@ fn method(lab: &Lab, budget: &Budget) -> Vec<Block> {
         )),
         Some(format!(
             "Every setting of the three designs' sweeps is built, and order=optimised is tried on a best setting that is \
-             at most a quarter over. The {noun}s that fit are the first so many as they are listed, found by {search}."
+             at most a quarter over. Changes are tried on the three designs that come nearest, at their best settings. \
+             The {noun}s that fit are the first so many as they are listed, found by {search}."
         )),
         budget.blocks.map(|_| {
             "Each machine's or stage's table takes whole blocks, and two remainders may share one, a port each. A \
@@ -132,11 +141,14 @@ fn method(lab: &Lab, budget: &Budget) -> Vec<Block> {
 
 pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
     let budget = Budget::read(lab.choices)?;
-    let standings = standings(lab, &budget);
+    let mut standings = standings(lab, &budget);
+    let refused = lab.missing == 0 && !standings[0].fits(&budget);
+    let remedies = if refused { remedies::find(lab, &budget, &standings) } else { Vec::new() };
+    count_what_fits(lab, &budget, &mut standings);
     let waiting = || Block::Says(format!("Trying each design's settings against {}…", budget.describe()));
-    let first = verdict(lab, &budget, &standings).map_or_else(waiting, Block::Verdict);
-    let mut blocks =
-        vec![first, Block::Charts(vec![chart(&budget, &standings)]), Block::Table(table(lab, &budget, &standings))];
+    let mut blocks = vec![verdict(lab, &budget, &standings, remedies.first()).map_or_else(waiting, Block::Verdict)];
+    blocks.extend((!remedies.is_empty()).then(|| Block::Table(remedies::table(&budget, remedies))));
+    blocks.extend([Block::Charts(vec![chart(&budget, &standings)]), Block::Table(table(lab, &budget, &standings))]);
     blocks.extend(method(lab, &budget));
     Ok(blocks)
 }

@@ -63,10 +63,12 @@ fn most(lab: &mut Lab, budget: &Budget, trials: &[Trial]) -> Option<(usize, Tria
             if !fits(best.0 + 1, trial)? {
                 continue;
             }
-            let (mut low, mut high) = (best.0 + 1, all);
+            // Strides double from below, since small engines are the quick ones to build.
+            let (mut low, mut high, mut stride) = (best.0 + 1, all, 1 + best.0 / 32);
             while low + 1 < high {
-                let middle = low.midpoint(high);
-                *(if fits(middle, trial)? { &mut low } else { &mut high }) = middle;
+                let probe = low.midpoint(high).min(low + stride);
+                *(if fits(probe, trial)? { &mut low } else { &mut high }) = probe;
+                stride = (2 * stride).min(all);
             }
             (best, beaten) = ((low, trial), true);
         }
@@ -85,10 +87,10 @@ pub(super) fn standings(lab: &mut Lab, budget: &Budget) -> Vec<Standing> {
             most: None,
         })
         .collect();
-    let mut grids: Vec<Vec<Trial>> = standings.iter().map(|standing| grid(&standing.plain)).collect();
+    let grids: Vec<Vec<Trial>> = standings.iter().map(|standing| grid(&standing.plain)).collect();
     let mut order: Vec<usize> = (0..standings.len()).collect();
     order.sort_by_key(|&place| grids[place].len());
-    for &place in &order {
+    for place in order {
         standings[place].attempt(lab, budget, grids[place].clone());
     }
     for standing in standings.iter_mut().filter(|standing| standing.searched && !standing.fits(budget)) {
@@ -97,20 +99,22 @@ pub(super) fn standings(lab: &mut Lab, budget: &Budget) -> Vec<Standing> {
         let optimised = optimised.map(|(trial, _)| trial.with(ORDER.name, "optimised"));
         standing.attempt(lab, budget, Vec::from_iter(optimised));
     }
-    for place in order {
-        let (standing, grid) = (&mut standings[place], &mut grids[place]);
-        if standing.searched && !standing.fits(budget) {
-            grid.sort_by_cached_key(|trial| {
-                standing.tried.iter().position(|tried| tried.0 == *trial).unwrap_or(usize::MAX)
-            });
-            standing.most = most(lab, budget, grid);
-        }
-        // Until it is known, the count stands for about as much work as the settings were.
-        if standing.most.is_none() && lab.missing > 0 && !standing.fits(budget) {
-            (lab.asked, lab.missing) = (lab.asked + grid.len(), lab.missing + grid.len());
-        }
-    }
     standings
         .sort_by_cached_key(|standing| standing.tried.first().map_or((u64::MAX, 0), |(_, cost)| budget.rank(cost)));
     standings
+}
+
+/// Finds how many entries fit in each design that does not hold them all.
+pub(super) fn count_what_fits(lab: &mut Lab, budget: &Budget, standings: &mut [Standing]) {
+    for standing in standings.iter_mut().filter(|standing| !standing.fits(budget)) {
+        let mut grid = grid(&standing.plain);
+        grid.sort_by_cached_key(|trial| {
+            standing.tried.iter().position(|tried| tried.0 == *trial).unwrap_or(usize::MAX)
+        });
+        standing.most = standing.searched.then(|| most(lab, budget, &grid)).flatten();
+        // Until it is known, the count stands for about as much work as the settings were.
+        if standing.most.is_none() {
+            (lab.asked, lab.missing) = (lab.asked + grid.len(), lab.missing + grid.len());
+        }
+    }
 }

@@ -95,14 +95,14 @@ impl Sensor {
 
     fn layouts(&self) -> (Table, Chart) {
         let (mut table, mut bars) =
-            (Table::new("layouts", "Memory in each layout", &["layout", "total bits", "shared bits"]), Vec::new());
+            (Table::new("layouts", "Memory in each layout", &["layout", "total bytes", "shared bytes"]), Vec::new());
         for (place, design) in LAYOUTS.iter().enumerate() {
             let all = self.instances.iter().map(|one| one.bits[place]).sum();
             let shared = self.distinct.values().map(|one| one.bits[place]).sum();
             table.push([Cell::code(design.id), size(all), size(shared)], None);
             bars.push(bar(design.name, all));
         }
-        (table, Chart::Bars(Bars::new(Axis::log("total bits", Unit::Bits), bars)))
+        (table, Chart::Bars(Bars::new(Axis::log("total bytes", Unit::Bytes), bars)))
     }
 
     fn costliest(&self, layout: usize) -> (Table, Chart) {
@@ -110,7 +110,7 @@ impl Sensor {
         let mut table = Table::new(
             "groups",
             title,
-            &["traffic", "buffer", "patterns", "characters", "states", "match states", "total bits"],
+            &["traffic", "buffer", "patterns", "characters", "states", "match states", "total bytes"],
         );
         let mut ranked: Vec<_> = self.grouping.groups.iter().zip(&self.instances).collect();
         ranked.sort_by_key(|(_, instance)| Reverse(instance.bits[layout]));
@@ -124,17 +124,17 @@ impl Sensor {
             .iter()
             .take(CHARTED)
             .map(|(group, one)| bar(&format!("{}: {}", group.traffic, group.buffer), one.bits[layout]));
-        (table, Chart::Bars(Bars::new(Axis::linear("total bits", Unit::Bits), bars.collect())))
+        (table, Chart::Bars(Bars::new(Axis::linear("total bytes", Unit::Bytes), bars.collect())))
     }
 }
 
 /// Operators think in bytes.
 fn size(bits: u64) -> Cell {
-    Cell::number(byte_size(bits.div_ceil(8)), bits as f64)
+    Cell::number(byte_size(bits.div_ceil(8)), bits.div_ceil(8) as f64)
 }
 
 fn bar(label: &str, bits: u64) -> Bar {
-    let mut bar = Bar::new(label, bits as f64, size(bits).text);
+    let mut bar = Bar::new(label, bits.div_ceil(8) as f64, size(bits).text);
     bar.tip = format!("{label}: {}", counted(bits.div_ceil(8), "byte"));
     bar
 }
@@ -159,7 +159,7 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
     }
     let ((layouts, by_layout), (groups, by_group)) = (sensor.layouts(), sensor.costliest(layout));
     let sharing = format!(
-        "Shared bits count only the {} with different patterns, as a sensor does that shares equal automata.",
+        "Shared bytes count only the {} with different patterns, as a sensor does that shares equal automata.",
         counted(sensor.distinct.len(), "instance")
     );
     Ok(vec![

@@ -1,6 +1,6 @@
 //! An axis: its range, its ticks and their labels.
 
-use acscope_engines::print::{bit_size, grouped};
+use acscope_engines::print::{bit_size, byte_size, grouped};
 use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 use serde::{Deserialize, Serialize};
@@ -16,6 +16,8 @@ pub enum Unit {
     Plain,
     /// Written in binary multiples.
     Bits,
+    /// Written in binary multiples.
+    Bytes,
 }
 
 /// The description of an axis. Its range comes from the data.
@@ -49,6 +51,7 @@ impl Axis {
     pub fn tick(&self, value: f64) -> String {
         match self.unit {
             Unit::Bits => bit_size(value.round() as u64).replace(".00 ", " ").replace(".0 ", " "),
+            Unit::Bytes => byte_size(value.round() as u64).replace(".00 ", " ").replace(".0 ", " "),
             Unit::Plain if value >= 1000.0 => grouped(value.round() as u64),
             Unit::Plain => format!("{value:.3}").trim_end_matches('0').trim_end_matches('.').into(),
         }
@@ -62,10 +65,10 @@ impl Axis {
         let usable = values.filter(|value| value.is_finite() && *value > 0.0);
         let (low, high) = usable.fold((f64::MAX, 0f64), |(low, high), value| (low.min(value), high.max(value)));
         let (low, high) = if high > 0.0 { (low, high) } else { (1.0, 1.0) };
-        let (base, most) = (if self.unit == Unit::Bits { 2f64 } else { 10.0 }, most.max(2));
+        let (base, most) = (if self.unit != Unit::Plain { 2f64 } else { 10.0 }, most.max(2));
         if !self.log {
             // Ticks are round in the multiple that they are written in.
-            let multiple = if self.unit == Unit::Bits { 1024f64.powf(high.log(1024.0).floor().max(0.0)) } else { 1.0 };
+            let multiple = if self.unit != Unit::Plain { 1024f64.powf(high.log(1024.0).floor().max(0.0)) } else { 1.0 };
             let ticks = RangedCoordf64::from(0.0..high * 1.04 / multiple).key_points(most);
             let ticks = ticks.into_iter().map(|tick| tick * multiple).collect();
             return Scale { range: (0.0..high * 1.04).into(), base: None, ticks };
