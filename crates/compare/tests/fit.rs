@@ -139,7 +139,7 @@ fn each_remedy_fits_once_it_is_applied() {
         )
     };
     let reading = read(&words(60).iter().enumerate().map(rule).collect::<String>());
-    let ask = |change: &[(_, &str)]| ask(&reading, Part::Fit, &[&[(RAM, "20000")], change].concat());
+    let ask = |change: &[(_, &str)]| ask(&reading, Part::Fit, &[&[(RAM, "9000")], change].concat());
     let remedies = ask(&[])["remedies"].take();
     let changes = column(&remedies, "if_you");
     let [fast, cut, policy] = &changes.as_array().unwrap()[..] else { panic!("{changes}") };
