@@ -19,9 +19,10 @@ fn file(name: String, content: impl AsRef<[u8]>) -> Answer {
 
 pub fn answer(session: &Session, question: &Question) -> Result<Answer, String> {
     let (keywords, look) = (&session.reading.as_ref().map_err(Clone::clone)?.keywords, &session.order.look);
+    let sought = session.stages.first().map_or(keywords, |stage| stage.player.timeline().engine().keywords());
     match question {
-        Question::Sample(_) if keywords.is_empty() => Err("a sample needs some keywords first".into()),
-        Question::Sample(seed) => Ok(Answer::Sample(sample(keywords, *seed))),
+        Question::Sample(_) if sought.is_empty() => Err("a sample needs some keywords first".into()),
+        Question::Sample(seed) => Ok(Answer::Sample(sample(sought, *seed))),
         Question::Export { format, dark } => export(session, format, if *dark { Theme::Dark } else { Theme::Light }),
         Question::Worksheet { kind, seed } => {
             let kinds = KINDS.iter().filter(|one| kind.as_ref().is_none_or(|kind| kind == one.id));

@@ -6,7 +6,7 @@ use super::stage::{self, Stage};
 use super::task::{self, Task};
 use super::{answers, lists};
 use acscope_engines::print::{byte_size, counted};
-use acscope_engines::{DESIGNS, Design, Engine, Settings, design};
+use acscope_engines::{Design, Engine, Settings, design, keyword_designs};
 use acscope_input::text::{Capture, Text, TextFormat, detect_file, detect_typed, read_text};
 use acscope_input::{Options, Reading, Source};
 use std::collections::BTreeMap;
@@ -163,7 +163,7 @@ impl Session {
             return true;
         }
         // The other ledgers come before the rest of a long scan, which is waited for only if a frame needs it.
-        if self.drawn && DESIGNS.iter().any(|design| self.build(design, false, outbox)) {
+        if self.drawn && keyword_designs().any(|design| self.build(design, false, outbox)) {
             return true;
         }
         if self.scan() {
@@ -217,7 +217,7 @@ impl Session {
         self.stages.retain(|stage| stage.design != design);
         let large = reading.keywords.characters() > LARGE_CHARACTERS;
         if large || settings.iter().any(|(_, value)| value == "optimised") {
-            let share = (self.built.len() as f32 / DESIGNS.len() as f32).min(1.0);
+            let share = (self.built.len() as f32 / keyword_designs().count() as f32).min(1.0);
             outbox.progress(format!("Building {}", design.name), Some(share));
         }
         if large {

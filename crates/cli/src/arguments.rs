@@ -27,7 +27,7 @@ where
 }
 
 pub fn design_parser() -> impl TypedValueParser<Value = &'static Design> {
-    PossibleValuesParser::new(acscope_engines::every_design().map(|design| design.id))
+    PossibleValuesParser::new(DESIGNS.iter().chain(acscope_engines::LAYOUTS).map(|design| design.id))
         .try_map(|id| acscope_engines::design(&id).ok_or("no such design"))
 }
 
@@ -140,6 +140,16 @@ impl Common {
     pub fn read_usable(&self) -> Result<Reading> {
         let reading = self.read()?;
         require_keywords(&reading)?;
+        Ok(reading)
+    }
+
+    /// As [`Common::read_usable`], but the regex design needs patterns where the others need keywords.
+    pub fn read_for(&self, designs: &[&Design]) -> Result<Reading> {
+        let reading = self.read()?;
+        match reading.keywords.expressions().filter(|_| matches!(designs, [only] if only.reads_patterns())) {
+            Some(patterns) => ensure!(!patterns.is_empty(), "the input gives no patterns"),
+            None => require_keywords(&reading)?,
+        }
         Ok(reading)
     }
 
@@ -257,7 +267,7 @@ impl Playback {
             }
         };
         let bar = output::progress("Scanning", Some(bytes.len() as u64));
-        let engine = self.design.build(&common.read_usable()?.keywords, &settings)?;
+        let engine = self.design.build(&common.read_for(&[self.design.design])?.keywords, &settings)?;
         let mut player = Player::new(engine, &settings, Arc::new(bytes), header)?;
         while player.extend() {
             bar.set_position(player.timeline().position(u64::MAX) as u64);

@@ -13,6 +13,7 @@ pub static DESIGNS: &[&Design] = &[
     &crate::split_ac::DESIGN,
     &crate::p_ac::DESIGN,
     &crate::bidirectional::DESIGN,
+    &crate::regex::DESIGN,
 ];
 
 /// Other layouts of the classic automaton. They are designs too, but have no tabs.

@@ -80,9 +80,10 @@ impl Look {
         offset + usize::from(self.word(Self::ORIGIN) == "1")
     }
 
-    /// A match's place: `1..4`, or `2–4` when counting from 1.
+    /// A match's place: `1..4`, or `2–4` when counting from 1. A pattern's has only an end: `..4`.
     pub fn span(&self, hit: &Match) -> String {
         match self.position(0) {
+            _ if hit.start == hit.end => format!("..{}", hit.end),
             0 => format!("{}..{}", hit.start, hit.end),
             _ => format!("{}–{}", hit.start + 1, hit.end),
         }

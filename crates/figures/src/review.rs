@@ -2,6 +2,7 @@
 
 use acscope_engines::leftmost::{Leftmost, MATCHES, Preference};
 use acscope_engines::print::grouped;
+use acscope_engines::regex::Regex;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Match, Settings, naive};
 use serde::{Deserialize, Serialize};
@@ -55,7 +56,11 @@ pub struct Review {
 
 impl Review {
     pub(crate) fn new(timeline: &Timeline, settings: &Settings) -> Self {
-        let (mut review, preference) = (Self::default(), Preference::named(settings.word(&MATCHES)));
+        let (mut review, keywords) = (Self::default(), timeline.engine().keywords());
+        let mut preference = Preference::named(settings.word(&MATCHES));
+        if preference.take_if(|_| keywords.syntax().is_some()).is_some() {
+            review.excuse = Some("Only the ends of patterns' matches are known, so no leftmost filter applies.".into());
+        }
         if preference.is_none() && !settings.broken() {
             return review;
         }
@@ -74,7 +79,6 @@ impl Review {
                 .collect();
             review.kept = Some((kept, steps));
         }
-        let keywords = timeline.engine().keywords();
         let too_long =
             timeline.counted_by_table() || keywords.len() as u64 * timeline.text().len() as u64 > MOST_COMPARISONS;
         if settings.broken() && too_long {
@@ -83,7 +87,8 @@ impl Review {
         } else if settings.broken() {
             let mut reported: Vec<Match> = reported.iter().map(|found| found.hit).collect();
             reported.sort_unstable();
-            let right = naive::matches(keywords, timeline.text());
+            let search = if keywords.syntax().is_some() { Regex::reference } else { naive::matches };
+            let right = search(keywords, timeline.text());
             let without = |these: &[Match], those: &[Match]| {
                 these.iter().filter(|hit| those.binary_search(hit).is_err()).copied().collect()
             };

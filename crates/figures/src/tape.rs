@@ -139,7 +139,8 @@ fn draw_matches(
     let mut lanes: [Vec<Range<usize>>; UNDERLINES] = Default::default();
     let wrong_first = matches.iter().filter(|(_, verdict)| verdict.is_wrong());
     for &(hit, verdict) in wrong_first.chain(matches.iter().filter(|(_, verdict)| !verdict.is_wrong())) {
-        let span = hit.start.max(window.start)..hit.end.min(window.end);
+        // Of a pattern's match only the end is known, so its last byte is marked.
+        let span = hit.start.min(hit.end.saturating_sub(1)).max(window.start)..hit.end.min(window.end);
         let is_free =
             |lane: &Vec<Range<usize>>| lane.iter().all(|taken| taken.end <= span.start || span.end <= taken.start);
         let Some(lane) = lanes.iter().position(is_free).filter(|_| !span.is_empty()) else { continue };

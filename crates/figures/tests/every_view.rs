@@ -1,6 +1,7 @@
 //! What holds of every view: each step of each phase draws, inside its scene, whatever the input.
 
-use acscope_engines::{DESIGNS, Design, Keyword, Keywords, Settings, every_design};
+use acscope_engines::keywords::Syntax;
+use acscope_engines::{Design, Keyword, Keywords, Settings, every_design, keyword_designs};
 use acscope_figures::export::svg;
 use acscope_figures::palette::Theme;
 use acscope_figures::{Control, Frame, Look, Phase, Player, Shot};
@@ -52,7 +53,7 @@ fn check(design: &Design, keywords: &Keywords, text: &[u8], settings: &Settings,
 
 #[test]
 fn every_step_of_every_example_draws_in_every_design() {
-    for example in DESIGNS.iter().flat_map(|design| design.examples.iter().chain([&design.break_it])) {
+    for example in keyword_designs().flat_map(|design| design.examples.iter().chain([&design.break_it])) {
         let (keywords, settings) =
             (Keywords::exact(example.keywords.lines()), example.settings.iter().copied().collect());
         for design in every_design() {
@@ -128,5 +129,41 @@ fn keywords_stay_text_in_svg() {
         let step = player.timeline().next_match(0).unwrap();
         let document = svg::document(&player.frame(&Shot::new(Phase::Scan, step)), Theme::Light);
         assert!(document.contains("&lt;b a=&quot;&amp;&quot;&gt;") && !document.contains("<b"), "{}", design.id);
+    }
+}
+
+#[test]
+fn patterns_draw_in_every_picture() {
+    let design = &acscope_engines::regex::DESIGN;
+    let read = |example: &acscope_engines::registry::Example| {
+        let syntax = if example.settings.contains(&("format", "gaps")) { Syntax::Gaps } else { Syntax::Pcre };
+        (Keywords::written_in(syntax, example.keywords.lines()), example.text.as_bytes().to_vec())
+    };
+    let many =
+        (0..90).map(|number| format!(r"/^x{number}[^\n]{{{number},}}(ab|\xff\d)+?.*y|z{number}\s+(a|bc)\b.*z/smR"));
+    let odd = ["a*", "^$", "(", r"(a)\1", "[^\\s\\S]", ".*a.*", "a{3000}", "(?s)a.{2,}b{0,3}$"];
+    let inputs = design.examples.iter().chain([&design.break_it]).map(read).chain([
+        (Keywords::written_in(Syntax::Pcre, many), b"x1 ab y z22  bc z\nx3....abab".to_vec()),
+        (Keywords::written_in(Syntax::Pcre, odd), b"aaab\n".to_vec()),
+        (Keywords::written_in(Syntax::Pcre, odd), Vec::new()),
+        (Keywords::written_in(Syntax::Gaps, [""]), b"text".to_vec()),
+        (Keywords::exact([[b'a'; 700]]), [b'a'; 900].into()),
+    ]);
+    let looks = [("", ""), ("patterns", ""), ("patterns", "2"), ("growth", "1"), ("growth", "4"), ("", "2")];
+    for (keywords, text) in inputs {
+        for (picture, pin) in looks {
+            let mut look = Look::default();
+            [("picture", picture), ("pattern", pin), ("graph", pin)]
+                .iter()
+                .for_each(|(name, value)| look.set(name, value));
+            check(design, &keywords, &text, &Settings::default(), &look, if picture.is_empty() { 20 } else { 2 });
+        }
+        for settings in [
+            [("prefilter", "off"), ("broken", "on")],
+            [("window", "16"), ("block", "1")],
+            [("window", "1"), ("block", "8")],
+        ] {
+            check(design, &keywords, &text, &Settings::from_iter(settings), &Look::default(), 4);
+        }
     }
 }

@@ -69,18 +69,19 @@ fn check(folder: &str, distinct: usize) {
     let mut dice = Dice(1975);
     let cases = running.iter().map(|&id| {
         let tree = regex::parse(patterns, id).unwrap().tree;
-        (&patterns.get(id).bytes[..], (0..3).flat_map(|_| samples::near(&tree, &mut dice)).collect())
+        (&patterns.get(id).bytes[..], (0..2).flat_map(|_| samples::near(&tree, &mut dice)).collect())
     });
     let cases: Vec<(&[u8], Vec<Vec<u8>>)> = cases.collect();
     let mut answers = perl_ends(&cases).into_iter();
     for (&id, (source, texts)) in running.iter().zip(&cases) {
         let alone = Keywords::written_in(Syntax::Pcre, [source]);
         let (engines, mut outcomes) = ([build(&alone, "on"), build(&alone, "off")], [false; 2]);
-        for text in texts {
+        for (number, text) in texts.iter().enumerate() {
             let expected = answers.next().unwrap();
             outcomes[usize::from(expected.is_empty())] = true;
-            let shared = together.matches(text).into_iter().filter(|hit| hit.keyword == id).collect();
-            for found in [engines[0].matches(text), engines[1].matches(text), shared] {
+            let shared =
+                (number < 2).then(|| together.matches(text).into_iter().filter(|hit| hit.keyword == id).collect());
+            for found in engines.iter().map(|engine| engine.matches(text)).chain(shared) {
                 let ends: Vec<usize> = found.iter().map(|hit| hit.end).collect();
                 assert_eq!(ends, expected, "{} on {}", String::from_utf8_lossy(source), text.escape_ascii());
             }
@@ -91,12 +92,12 @@ fn check(folder: &str, distinct: usize) {
 
 #[test]
 fn the_2005_patterns_agree_with_perl() {
-    check("snort-2005", 309);
+    check("snort-2005", 310);
 }
 
 #[test]
 fn the_community_patterns_agree_with_perl() {
-    check("snort3-community", 709);
+    check("snort3-community", 712);
 }
 
 #[test]

@@ -17,7 +17,8 @@ use yew::prelude::*;
 
 fn bars(store: &Store) -> Chart {
     let shown = store.work.showing.design;
-    let bars = DESIGNS.iter().map(|&design| {
+    // The regex design is built only when it is shown, since it reads other input than the rest.
+    let bars = DESIGNS.iter().filter(|design| !design.reads_patterns() || **design == shown).map(|&design| {
         let design = if tab_of(shown) == design { shown } else { design };
         let (total, cam, figure, tip) = match store.results.ledgers.get(design.id) {
             Some(Ok(ledger)) => {
@@ -37,7 +38,10 @@ fn bars(store: &Store) -> Chart {
 }
 
 pub fn memory(store: &Store) -> Html {
-    let characters = store.results.keywords.as_ref().map_or(0, |report| report.characters);
+    // The characters of rules' contents say nothing of their patterns.
+    let report = store.results.keywords.as_ref().ok();
+    let report = report.filter(|report| report.rules == 0 || !store.work.showing.design.reads_patterns());
+    let characters = report.map_or(0, |report| report.characters);
     let own = match store.results.ledgers.get(store.work.showing.design.id) {
         Some(Ok(built)) => ledger(built, characters),
         Some(Err(cause)) => refusal(cause),

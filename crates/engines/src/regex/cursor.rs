@@ -41,9 +41,9 @@ pub struct Cursor {
     pub nfa: Vec<u32>,
     /// Bytes that the pre-filter kept from the graphs, the counters and the NFA.
     pub skipped: usize,
-    pub(super) begun: bool,
     /// Every graph that was ever active, sorted. One that has been replaced is never needed again.
-    pub(super) activated: Vec<usize>,
+    pub activated: Vec<usize>,
+    pub(super) begun: bool,
     pub(super) scratch: Scratch,
 }
 

@@ -166,6 +166,11 @@ impl Graphs {
         path
     }
 
+    /// The bytes that a traversal has read when it stands in a state.
+    pub fn bytes_to(&self, state: StateId) -> usize {
+        self.path(state).iter().filter(|state| matches!(self.states[state.index()].edge, Edge::Byte(_))).count()
+    }
+
     #[inline]
     pub(super) fn reads_on(&self, state: StateId) -> bool {
         let [_, first, end] = self.states[state.index()].edges;

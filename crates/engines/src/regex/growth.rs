@@ -28,9 +28,14 @@ pub struct Sizes {
 impl Sizes {
     /// Builds the pattern both ways. None if it is too large for this design.
     pub fn of(tree: &Tree) -> Option<Self> {
+        Self::without_dfa(tree).map(|sizes| Self { dfa: dfa::size(std::slice::from_ref(tree)), ..sizes })
+    }
+
+    /// The same, where a smaller DFA has passed the cap already.
+    pub fn without_dfa(tree: &Tree) -> Option<Self> {
         let (graphs, nfa) = Regex::tables_of(tree)?;
         Some(Self {
-            dfa: dfa::size(std::slice::from_ref(tree)),
+            dfa: None,
             states: if nfa.entries.is_empty() { graphs.states.len() } else { nfa.nodes.len() },
             counters: graphs.counters.len(),
             slots: graphs.counters.iter().map(|counter| counter.slots() as usize).sum(),

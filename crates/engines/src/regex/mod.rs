@@ -11,6 +11,7 @@ pub mod growth;
 pub mod ledger;
 pub mod nfa;
 pub mod pcre;
+pub mod sample;
 pub mod tree;
 
 mod build;

@@ -5,6 +5,7 @@ mod bit_split;
 mod classic;
 mod one_by_one;
 mod p_ac;
+mod regex;
 mod split_ac;
 
 pub use classic::linking_step;
@@ -32,6 +33,7 @@ const VIEWS: &[Opener] = &[
     bidirectional::open,
     bit_split::open,
     split_ac::open,
+    regex::open,
 ];
 
 /// The view of an engine that was built with `settings`.

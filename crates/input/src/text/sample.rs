@@ -1,11 +1,11 @@
 //! A text for someone who has keywords and no text.
 
 use crate::content::with_hex;
-use acscope_engines::{KeywordId, Keywords};
+use acscope_engines::{KeywordId, Keywords, regex};
 
 const FILLERS: [&str; 6] = [" and ", " then ", " or ", " near ", " with ", " after "];
 
-/// A short text that holds some of the keywords, and the beginnings of others so that a scan also fails. It is
+/// A short text that holds some of the keywords or patterns, and the beginnings of others so that a scan also fails. It is
 /// written for [`super::detect_typed`], with `|hex|` where needed. Each `seed` gives another.
 pub fn sample(keywords: &Keywords, seed: u32) -> String {
     let mut state = u64::from(seed);
@@ -15,7 +15,11 @@ pub fn sample(keywords: &Keywords, seed: u32) -> String {
     };
     let mut bytes = Vec::new();
     for turn in 0..(keywords.len() * 2).min(6) {
-        let keyword = &keywords.get(KeywordId::at(roll(keywords.len()))).bytes;
+        let id = KeywordId::at(roll(keywords.len()));
+        let mut keyword = if keywords.syntax().is_none() { keywords.get(id).bytes.clone() } else { Vec::new() };
+        if let Some(parsed) = keywords.syntax().and_then(|_| regex::parse(keywords, id).ok()) {
+            regex::sample::spell(&parsed.tree, &mut roll, &mut keyword);
+        }
         if turn > 0 {
             bytes.extend(FILLERS[roll(FILLERS.len())].as_bytes());
         }

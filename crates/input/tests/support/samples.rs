@@ -16,8 +16,8 @@ impl Dice {
 pub fn spell(tree: &Tree, sloppy: bool, dice: &mut Dice, text: &mut Vec<u8>) {
     match tree {
         Tree::Byte(class) => {
-            let members: Vec<u8> = (0..=255).filter(|&byte| class.has(byte)).collect();
-            text.extend(members.get(dice.below(members.len())));
+            let from = dice.below(256) as u8;
+            text.extend((from..=255).chain(0..from).find(|&byte| class.has(byte)));
         }
         Tree::Look(_) => {}
         Tree::Sequence(parts) => parts.iter().for_each(|part| spell(part, sloppy, dice, text)),

@@ -1,0 +1,162 @@
+//! The constructor at work: patterns are cut, graphs grow string by string, and the pre-filter learns their heads.
+
+use super::large::Windows;
+use super::showing::{Progress, Showing};
+use super::{bloom, board, names, patterns, says};
+use crate::sketch::Sketch;
+use crate::views::{Canvas, Code, Picture};
+use crate::words::{fitted, listed};
+use acscope_engines::print::counted;
+use acscope_engines::regex::cut::Piece;
+use acscope_engines::regex::graphs::Trigger;
+use acscope_engines::regex::{BuildEvent, Regex};
+use acscope_engines::{Engine, KeywordId, Settings, StateId};
+
+const CODE: &[&str] = &[
+    "for each pattern:",
+    "  cut it into strings and gaps",
+    "  or give it to the NFA, or refuse",
+    "for G0, then each new graph:",
+    "  enter each remainder, without *,",
+    "    up to its first counted gap",
+    "  where a * stood: switch to the",
+    "    graph of all that remains",
+    "  where a gap follows: fork to a",
+    "    counter and its T graph",
+    "hash each head's blocks, or note",
+    "  a short string's first byte",
+];
+
+/// The events of a second build of the same patterns.
+pub struct Construction(Vec<BuildEvent>);
+
+fn cutting(engine: &Regex, id: KeywordId) -> String {
+    let (branches, source) = (patterns::describe(engine, id).0, names::source(engine, id, 48));
+    let outcome = match (names::reason(&engine.fates()[id.index()]), &branches[..]) {
+        (Some(reason), _) => reason,
+        (None, [only]) if only.iter().all(|piece| matches!(piece, Piece::Byte(_) | Piece::Look(_))) => {
+            "is one string, with no gap".into()
+        }
+        (None, [only]) => {
+            let parts = patterns::parts(only).into_iter().map(|(text, _)| fitted(&text, 12.0, 1.0, true));
+            format!("is cut into {}", fitted(&parts.collect::<Vec<_>>().join(" · "), 80.0, 1.0, true))
+        }
+        (None, _) => format!("has alternatives, so it is cut into {}", counted(branches.len(), "branch")),
+    };
+    format!("{}, “{source}”, {outcome}.", names::tag(id))
+}
+
+fn seeking(engine: &Regex, graph: usize) -> String {
+    let graphs = engine.graphs();
+    listed(graphs.graphs[graph].strings.iter().map(|&(_, end)| format!("“{}”", names::string(graphs, end))))
+}
+
+impl Construction {
+    pub fn new(engine: &Regex, settings: &Settings) -> Self {
+        let mut events = Vec::new();
+        Regex::build(engine.keywords(), settings, &mut events).expect("it has been built once");
+        Self(events)
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.0.len() as u64
+    }
+
+    /// What stands after the first `step` events.
+    fn progress(&self, engine: &Regex, step: usize) -> Progress {
+        let mut past = self.0[..step].iter().rev();
+        let states = past
+            .clone()
+            .find_map(|event| if let BuildEvent::Entered { states, .. } = event { Some(*states) } else { None });
+        let duties = past.find_map(|event| match *event {
+            BuildEvent::Switched(state) | BuildEvent::Forked(state, _) => Some(state.index() + 1),
+            BuildEvent::Entered { graph, .. } => Some(engine.graphs().graphs[graph].states.start),
+            _ => None,
+        });
+        Progress { states: states.unwrap_or(1), duties: duties.unwrap_or(0) }
+    }
+
+    /// The sentence, the lines of code and the lights for an event of the graphs.
+    fn growing<'a>(&self, engine: &'a Regex, step: usize) -> (String, [usize; 2], Showing<'a>) {
+        let (graphs, mut showing) =
+            (engine.graphs(), Showing { progress: self.progress(engine, step), ..Showing::new(engine) });
+        let (state, target, lines) = match self.0[step - 1] {
+            BuildEvent::Entered { graph, string, states } => {
+                let (own, before) = (&graphs.graphs[graph], self.progress(engine, step - 1).states);
+                let ((pattern, end), fresh) = (own.strings[string], before.max(own.states.start + 1)..states);
+                showing.reached = fresh.clone().rev().take(200).map(StateId::at).chain([end]).collect();
+                (showing.left, showing.targets) = (graphs.path(end).into_iter().take(200).collect(), vec![graph]);
+                let (name, tag, text) = (own.name, names::tag(pattern), names::string(graphs, end));
+                let says = match own.trigger {
+                    _ if end == own.root() => format!(
+                        "Nothing of {tag} is left for {name} to read before a gap or the end, so its start has the duty."
+                    ),
+                    Trigger::Always => format!(
+                        "G0 takes “{text}”, the first fragment of {tag} without its stars: {}.",
+                        counted(fresh.len(), "new state")
+                    ),
+                    _ => format!(
+                        "{name}, {}, takes “{text}” of {tag}: {}.",
+                        names::trigger(graphs, graph),
+                        counted(fresh.len(), "new state")
+                    ),
+                };
+                return (says, [4, 5], showing);
+            }
+            BuildEvent::Switched(state) => {
+                (state, graphs.duty(state).and_then(|duty| duty.switch).map_or(0, |switch| switch.graph), [6, 7])
+            }
+            BuildEvent::Forked(state, counter) => (state, graphs.counters[counter].graph, [8, 9]),
+            BuildEvent::Cut(_) | BuildEvent::Filtered => unreachable!("these have pictures of their own"),
+        };
+        (showing.reached, showing.targets) = (vec![state], vec![target]);
+        let (string, name, sought) =
+            (names::string(graphs, state), graphs.graphs[target].name, seeking(engine, target));
+        let says = match graphs.graphs[target].trigger {
+            Trigger::Counter(counter) => format!(
+                "The gap {} follows “{string}”, so {state} is a fork state. Its counter starts {name}, which seeks {sought}.",
+                names::counter(graphs, counter)
+            ),
+            _ => format!(
+                "A * stood after “{string}”, so {state} is a switching state. It activates {name}, which seeks {sought}."
+            ),
+        };
+        (says, lines, showing)
+    }
+
+    pub fn draw(&self, engine: &Regex, windows: &Windows, step: usize, canvas: &Canvas) -> (String, Picture) {
+        let (mut sketch, area) = (Sketch::default(), canvas.area.inset(10.0, 4.0));
+        let (says, lines, height) = match step.checked_sub(1).map(|place| self.0[place]) {
+            None => {
+                let ids: Vec<KeywordId> = engine.keywords().ids().collect();
+                let height = patterns::draw(&mut sketch, engine, (&ids, 0), &[], canvas);
+                (format!("{} Each is first cut into strings and gaps.", engine.coverage()), [0, 0], height)
+            }
+            Some(BuildEvent::Cut(id)) => {
+                let ids: Vec<KeywordId> = engine.keywords().ids().take(id.index() + 1).collect();
+                let height = patterns::draw_up_to(&mut sketch, engine, (&ids, id.index()), &[id], canvas);
+                let line = if names::reason(&engine.fates()[id.index()]).is_some() { 2 } else { 1 };
+                (cutting(engine, id), [0, line], height)
+            }
+            Some(BuildEvent::Filtered) => {
+                bloom::draw_heads(&mut sketch, engine, area);
+                let (filter, size) = (engine.filter(), says::size(engine));
+                let (heads, arrays) = (counted(filter.hashed.len(), "head"), counted(filter.arrays(), "Bloom array"));
+                let hashing = match filter.hashed.len() {
+                    0 => format!(
+                        "No string has {} plain bytes to hash, so the pre-filter goes by first bytes.",
+                        filter.window
+                    ),
+                    _ => format!("The pre-filter hashes {heads} into {arrays}; other strings go by their first bytes."),
+                };
+                (format!("{hashing} That completes {size}."), [10, 11], 0.0)
+            }
+            Some(_) => {
+                let (says, lines, showing) = self.growing(engine, step);
+                (says, lines, board::draw(&mut sketch, &showing, windows, area, canvas) + 4.0)
+            }
+        };
+        let scene = sketch.into_scene(canvas.area.width, canvas.area.height.max(height));
+        (says, Picture { scene, code: Code::new(CODE, lines), ..Picture::default() })
+    }
+}
