@@ -58,7 +58,8 @@ impl Bars {
         let widest =
             |text: fn(&Bar) -> &str| self.bars.iter().map(|bar| text_width(text(bar), SIZE, false)).fold(0.0, f32::max);
         let (left, right) = ((widest(|bar| &bar.label) + 10.0).min(width * 0.4), widest(|bar| &bar.figure) + 8.0);
-        let pitch = if width < 400.0 { 19.0 } else { 24.0 };
+        // The least that a finger can hit.
+        let pitch = 24.0;
         let top = if self.limit.is_some() { AXIS_HEIGHT } else { 2.0 };
         let plot = rect(left, top, (width - left - right).max(20.0), pitch * self.bars.len() as f32);
         let values = self.bars.iter().flat_map(|bar| [bar.value, bar.cam, bar.spread.map_or(0.0, |spread| spread.1)]);
