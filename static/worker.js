@@ -1,7 +1,13 @@
-// A worker's first message is the compiled module. Its `main` sees that there is no window, and takes the rest.
+// A worker's first message is the compiled module. Its `main` sees that there is no window, and takes the requests.
 
 if (typeof wasm_bindgen === "undefined") importScripts("acscope-page.js");
 
-self.onmessage = (event) => {
-  wasm_bindgen.initSync({ module: event.data });
-};
+let hasStarted = false;
+
+self.addEventListener("message", (event) => {
+  if (!(event.data instanceof WebAssembly.Module)) return;
+  event.stopImmediatePropagation();
+  if (!hasStarted) wasm_bindgen.initSync({ module: event.data });
+  else if (globalThis.acscopeParts) globalThis.acscopeParts.rest = event.data;
+  hasStarted = true;
+});

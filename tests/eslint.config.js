@@ -6,7 +6,7 @@ export default [
   js.configs.recommended,
   {
     files: ["static/**"],
-    languageOptions: { sourceType: "script", globals: { ...globals.browser, ...globals.worker, wasm_bindgen: "readonly" } },
+    languageOptions: { sourceType: "script", globals: { ...globals.browser, ...globals.worker, wasm_bindgen: "readonly", RELEASE: "readonly", FILES: "readonly" } },
   },
   { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

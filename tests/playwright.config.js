@@ -14,6 +14,7 @@ export default defineConfig({
   use: {
     // A sub-path, since the site must work from one.
     baseURL: `http://127.0.0.1:${port}/some/folder/`,
+    serviceWorkers: "block",
     viewport: { width: 1280, height: 720 },
     launchOptions: chromiumOptions,
   },

@@ -6,9 +6,11 @@ import sirv from "sirv";
 
 const FOLDER = "/some/folder";
 
+export const DIST = fileURLToPath(new URL("../../dist", import.meta.url));
+
 /** @param {number} port 0 for any that is free */
-export function serve(port) {
-  const files = sirv(fileURLToPath(new URL("../../dist", import.meta.url)), { dev: true });
+export function serve(port, site = DIST) {
+  const files = sirv(site, { dev: true });
   const server = createServer((request, response) => {
     if (!request.url.startsWith(`${FOLDER}/`)) return response.writeHead(404).end();
     request.url = request.url.slice(FOLDER.length);

@@ -1,5 +1,6 @@
 //! The project's commands. Each installs what it needs and says what it is doing.
 
+mod dist;
 mod shell;
 mod test;
 mod tools;
@@ -10,6 +11,7 @@ use shell::{command, run};
 const USAGE: &str = "\
 cargo xtask serve [TRUNK OPTIONS]   build the page and serve it at http://127.0.0.1:8080
 cargo xtask test [lint|rust|page]   run the linters, the Rust tests and the browser tests, or some of them
+cargo xtask dist                    make the static site and the one-file page in dist
 cargo xtask measure                 time keystrokes, pastes and the worst inputs in Chromium";
 
 fn serve(options: &[String]) -> Result<()> {
@@ -23,6 +25,7 @@ fn main() -> Result<()> {
     match arguments.split_first().map(|(task, rest)| (task.as_str(), rest)) {
         Some(("serve", options)) => serve(options),
         Some(("test", parts)) => test::test(parts),
+        Some(("dist", [])) => dist::dist(),
         Some(("measure", [])) => run(test::in_browser("node", &["bench/page.js"])?.current_dir("tests")),
         _ => bail!("the tasks are:\n{USAGE}"),
     }

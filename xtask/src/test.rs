@@ -17,21 +17,29 @@ fn lint() -> Result<()> {
     run(command("npm", &["run", "--silent", "lint"]).current_dir("tests"))
 }
 
+/// The programs that exported files are handed to.
+const JUDGES: &[(&str, &[&str])] = &[
+    ("dot", &["graphviz"]),
+    ("xmllint", &["libxml2-utils"]),
+    ("pdflatex", &["texlive-latex-base", "texlive-pictures"]),
+    ("ghdl", &["ghdl"]),
+];
+
 fn rust() -> Result<()> {
+    tools::programs(JUDGES)?;
     run(&mut command("cargo", &["test", "--locked", "--workspace", "--no-fail-fast"]))
 }
 
-/// Builds the page, and gives a command that can find Chromium.
+/// Packages the page, and gives a command that can find Chromium.
 pub fn in_browser(program: &str, arguments: &[&str]) -> Result<Command> {
-    tools::for_the_page()?;
-    tools::node_packages()?;
-    run(&mut command("trunk", &["build", "--release"]))?;
-    let mut command = command(program, arguments);
-    command.envs(tools::chromium()?.map(|path| ("CHROMIUM", path)));
-    Ok(command)
+    crate::dist::dist()?;
+    tools::with_chromium(program, arguments)
 }
 
 fn page() -> Result<()> {
+    if crate::shell::find("firefox").is_none() {
+        tools::programs(&[("firefox-esr", &["firefox-esr"])])?;
+    }
     // The browser tests hold the page's figures to the command line's.
     run(&mut command("cargo", &["build", "--locked", "--package", "acscope-cli"]))?;
     run(in_browser("npx", &["playwright", "test"])?.current_dir("tests"))

@@ -3,9 +3,11 @@
 use crate::shell::{cargo_home, command, find, output, run};
 use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 const TRUNK: &str = "0.21.14";
+const BINARYEN: &str = "121";
 pub const WASM: &str = "wasm32-unknown-unknown";
 
 fn has_version(program: &str, version: &str) -> bool {
@@ -78,6 +80,12 @@ pub fn system_packages(packages: &[&str]) -> Result<()> {
     as_root(&[&["install", "-y", "-qq", "--no-install-recommends"], packages].concat())
 }
 
+/// Installs the Debian packages of those programs that are missing.
+pub fn programs(wanted: &[(&str, &[&str])]) -> Result<()> {
+    let missing: Vec<&str> = wanted.iter().filter(|one| find(one.0).is_none()).flat_map(|one| one.1).copied().collect();
+    if missing.is_empty() { Ok(()) } else { system_packages(&missing) }
+}
+
 /// The packages of the browser tests and the JavaScript linters.
 pub fn node_packages() -> Result<()> {
     ensure!(find("npm").is_some(), "the tests need Node.js 20 or later, with npm");
@@ -89,7 +97,7 @@ pub fn node_packages() -> Result<()> {
 }
 
 /// Chromium's path; none where Playwright has been given a browser of its own.
-pub fn chromium() -> Result<Option<PathBuf>> {
+fn chromium() -> Result<Option<PathBuf>> {
     let installed = || {
         let names = ["chromium", "chromium-browser", "google-chrome"];
         env::var_os("CHROMIUM").map(PathBuf::from).or_else(|| names.into_iter().find_map(find))
@@ -98,4 +106,17 @@ pub fn chromium() -> Result<Option<PathBuf>> {
         run(command("npx", &["playwright", "install", "chromium"]).current_dir("tests"))?;
     }
     Ok(installed())
+}
+
+/// A command of Node's that can find Chromium and the browser tests' packages.
+pub fn with_chromium(program: &str, arguments: &[&str]) -> Result<Command> {
+    node_packages()?;
+    let mut command = command(program, arguments);
+    command.envs(chromium()?.map(|path| ("CHROMIUM", path)));
+    Ok(command)
+}
+
+/// Binaryen's wasm-split. `static/parts.js` relies on how this version names a module's stand-ins.
+pub fn wasm_split() -> Result<()> {
+    if has_version("wasm-split", BINARYEN) { Ok(()) } else { prebuilt(&format!("binaryen={BINARYEN}"), "wasm-split") }
 }
