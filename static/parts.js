@@ -6,6 +6,7 @@ globalThis.acscopeParts = {
   address: new URL("rest.wasm", location.href).href,
   rest: undefined,
 
+  /** @param {() => WebAssembly.Exports} exports */
   imports(exports) {
     // The rest is fetched right after the first screen. A click that comes sooner has to wait for it here.
     const fetchNow = () => {

@@ -4,7 +4,7 @@ if (typeof wasm_bindgen === "undefined") importScripts("acscope-page.js");
 
 let hasStarted = false;
 
-self.addEventListener("message", (event) => {
+self.addEventListener("message", (/** @type {MessageEventInit & Event} */ event) => {
   if (!(event.data instanceof WebAssembly.Module)) return;
   event.stopImmediatePropagation();
   if (!hasStarted) wasm_bindgen.initSync({ module: event.data });

@@ -10,7 +10,7 @@ use acscope_engines::split_ac::SplitAc;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved};
 use acscope_figures::Look;
-use acscope_figures::words::{byte_name, listed, quoted};
+use acscope_figures::words::{byte_name, listed, quoted, spell};
 use std::sync::Arc;
 
 pub fn vectors(dice: &mut Dice, _: &Look) -> Option<Exercise> {
@@ -107,7 +107,8 @@ pub fn pipeline_row(dice: &mut Dice, _: &Look) -> Option<Exercise> {
     let words = dice.words(3, "abc", 3..=K);
     let engine = Arc::new(PAc::build(&Keywords::exact(&words), &Settings::default().with("k", "4"), &mut Unobserved));
     let (text, step) = (dice.text(&words, "abc", 9), dice.within(K..=8));
-    let moment = Timeline::whole(engine.clone(), text.as_bytes()).moment(&*engine, step as u64);
+    let timeline = Timeline::whole(engine.clone(), text.as_bytes());
+    let moment = timeline.moment(&*engine, step as u64);
     let (trie, before, after) = (engine.plan().trie(), moment.before[0].stages, moment.after[0].stages);
     let one_dies = (1..K).any(|stage| before[stage] != StateId::ROOT && after[stage + 1] == StateId::ROOT);
     (words.len() == 3 && one_dies && after.iter().filter(|&&state| state != StateId::ROOT).count() > 1).then_some(())?;
@@ -127,12 +128,22 @@ pub fn pipeline_row(dice: &mut Dice, _: &Look) -> Option<Exercise> {
         };
         Blank::new(format!("Stage {stage}"), Form::One(options), after[stage], move |_| reason.clone())
     };
-    let staging = |step: usize| Staging::of(&words, &text).with("design", "p-ac").with("k", K).with("step", step);
+    let row = |cycle: usize| {
+        let stages = timeline.cursor(&*engine, cycle as u64 - 1)[0].stages;
+        let threads = stages.into_iter().skip(1).take(K).map(|state| spell(&trie.prefix(state), K));
+        [cycle.to_string(), text[cycle - 1..cycle].into()].into_iter().chain(threads).collect()
+    };
+    let headings = ["Cycle", "Byte", "1", "2", "3", "4"].map(String::from).into();
+    let trie_only = Staging::of(&words, &text).with("view.labels", "prefix").with("view.links", "none");
     Some(Exercise {
-        prompt: format!("The next byte is {byte}. What does each stage hold once it has been clocked in?"),
-        given: Vec::new(),
+        prompt: format!(
+            "A row has the thread in each stage as the cycle starts, and the byte that the cycle reads. The picture has \
+             the keywords' trie. Fill in the row for cycle {}.",
+            step + 1
+        ),
+        given: [headings].into_iter().chain((step - 2..=step).map(row)).collect(),
         blanks: (1..=K).map(blank).collect(),
-        before: staging(step - 1),
-        after: staging(step),
+        before: trie_only,
+        after: Staging::of(&words, &text).with("design", "p-ac").with("k", K).with("step", step + 1),
     })
 }
