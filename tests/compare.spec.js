@@ -30,7 +30,7 @@ test("a budget is read as it is typed, outlasts a reload, and leads to the desig
   await app.reload();
   await expect(app.id("verdict")).toContainText("No: 4 keywords do not fit in 160 bits");
   await app.fill("compare-ram", "1 Kibit");
-  const [best] = await values(rows(app, "fit").first().locator("td:nth-child(3)"));
+  const [best] = await values(rows(app, "fit").first().locator("td:nth-child(5)"));
   await app.id("verdict").getByRole("button").click();
   await app.ready();
   expect(await app.number("memory-total", "bits")).toBe(best);

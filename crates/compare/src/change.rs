@@ -7,6 +7,7 @@ use crate::scope::{Portion, capped, rule_id};
 use crate::section::{Block, Button, Cell, Deed, Table};
 use acscope_engines::Keyword;
 use acscope_engines::print::counted;
+use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
 use acscope_figures::words::spell;
 use acscope_input::Reading;
 use acscope_input::rules::Rule;
@@ -42,12 +43,18 @@ fn listed<'a>(reading: &Reading, id: &str, title: &str, rules: impl IntoIterator
 
 fn savings(lab: &mut Lab) -> Vec<Block> {
     let mut table = Table::new("savings", "The saving", &["design", "bits of all rules", "total bits", "change"]);
+    let mut bars = Vec::new();
     for trial in trials(lab) {
         let before = lab.cost(Portion::Unfiltered, &trial).and_then(Result::ok).map(|cost| cost.total());
         let cells = lab.cells(Portion::All, &trial, |now| match before {
             Some(before) => vec![Cell::bits(before), Cell::bits(now.total()), Cell::change(before, now.total())],
             None => vec![Cell::default(), Cell::bits(now.total()), Cell::default()],
         });
+        if let (Some(before), [.., Cell { number: Some(change), text, .. }]) = (before, &cells[..]) {
+            let mut bar = Bar::new(trial.design.name, (-1000.0 * change / before as f64).round() / 10.0, text);
+            bar.tip = format!("{}: {text}", trial.describe());
+            bars.push(bar);
+        }
         table.push([trial.cell()].into_iter().chain(cells), None);
     }
     let dropped = || lab.scope.dropped.iter().map(|&place| &lab.reading.rules[place as usize]);
@@ -57,7 +64,11 @@ fn savings(lab: &mut Lab) -> Vec<Block> {
         (!content.is_empty()).then(|| Button::new(label, Deed::Save { name: "disablesid.conf".into(), content }));
     let undo = Deed::Apply(format!("{}=", OFF.parameter()));
     let undo = (!lab.choices.word(&OFF).is_empty()).then(|| Button::new("Switch all back on", undo));
-    vec![Block::Buttons(save.into_iter().chain(undo).collect()), Block::Table(table)]
+    let chart = (
+        "The share of each design's memory that is saved".into(),
+        Chart::Bars(Bars::new(Axis::linear("% saved", Unit::Plain), bars)),
+    );
+    vec![Block::Buttons(save.into_iter().chain(undo).collect()), Block::Charts(vec![chart]), Block::Table(table)]
 }
 
 fn shared(rules: &[&Rule], cap: usize) -> Table {

@@ -90,7 +90,8 @@ fn chart(table: &Table) -> (String, Chart) {
             count.number.unwrap_or(0.0),
             &count.text,
         );
-        bar.tip = format!("{name}: {} states that nothing else needs", count.text);
+        let message = if table.id == "rules" { format!(" {}", row.cells[1].text) } else { String::new() };
+        bar.tip = format!("{name}{message}: {} states that nothing else needs", count.text);
         bar
     });
     (

@@ -32,5 +32,6 @@ mod sweep;
 pub use choices::{Choice, Choices, parse_size};
 pub use designs::baseline;
 pub use section::Section;
+pub use sensor::SENSOR_LAYOUTS;
 pub use study::{Part, Study};
 pub use sweep::Sweep;

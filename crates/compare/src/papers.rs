@@ -1,13 +1,14 @@
 //! Each paper's headline claims beside our figures, worked out by that paper's own method.
 
 use crate::cost::{Cost, Trial};
-use crate::lab::Lab;
+use crate::lab::{Lab, Outcome};
 use crate::scope::Portion;
 use crate::section::{Block, Cell, Table};
 use acscope_engines::print::{bit_size, counted, grouped};
 use acscope_engines::split_ac::CAM_TAGS;
 use acscope_engines::split_ac::blocks::{LINE_BITS, LINES};
 use acscope_engines::{Design, bidirectional, bit_split, classic, p_ac, split_ac};
+use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
 use acscope_input::Select;
 
 /// A design, and settings with spaces between.
@@ -33,9 +34,14 @@ fn times(costs: &[&Cost]) -> String {
     format!("{:.2} times", costs[0].paper() as f64 / costs[1].paper().max(1) as f64)
 }
 
+/// Paper bits, in whole blocks where they are packed.
+fn by_its_paper(cost: &Cost) -> u64 {
+    cost.packed.map_or(cost.paper(), |packed| packed.blocks * u64::from(LINES) * LINE_BITS)
+}
+
 fn in_blocks(costs: &[&Cost]) -> String {
     let Some(packed) = costs[0].packed else { return String::new() };
-    let each = a_character(packed.blocks * u64::from(LINES) * LINE_BITS, costs[0]);
+    let each = a_character(by_its_paper(costs[0]), costs[0]);
     format!("{each}; {}, {:.0}% full", counted(packed.blocks, "block"), 100.0 * packed.fullness)
 }
 
@@ -191,18 +197,44 @@ const ERRATA: [[&str; 2]; 5] = [
     ],
 ];
 
+fn cost(lab: &mut Lab, select: Select, (design, settings): Build) -> Option<Outcome> {
+    let settings = settings.split(' ').filter_map(|pair| pair.split_once('=')).collect();
+    lab.cost(Portion::Lowered(select), &Trial { design, settings })
+}
+
 fn ours(lab: &mut Lab, claim: &Claim) -> Cell {
-    let outcomes: Vec<_> = (claim.builds.iter())
-        .map(|&(design, settings)| {
-            let settings = settings.split(' ').filter_map(|pair| pair.split_once('=')).collect();
-            lab.cost(Portion::Lowered(claim.select), &Trial { design, settings })
-        })
-        .collect();
+    let outcomes: Vec<_> = claim.builds.iter().map(|&build| cost(lab, claim.select, build)).collect();
     match outcomes.into_iter().collect::<Option<Result<Vec<_>, _>>>() {
         Some(Ok(costs)) => Cell::text((claim.ours)(&costs.iter().map(|cost| &**cost).collect::<Vec<_>>())),
         Some(Err(refusal)) => Cell::text(refusal),
         None => Cell::pending(),
     }
+}
+
+/// The claims of bits a character, each over our figure.
+fn chart(lab: &mut Lab) -> (String, Chart) {
+    let mut bars = Vec::new();
+    for (name, claimed, select, build) in [
+        ("Bit-split", 261.0, Select::All, TILED),
+        ("Split-AC, Tf 0.01", 186.0, Select::First, SPLIT_32),
+        ("Split-AC, Tf 0.05", 108.0, Select::First, SPLIT_MIDDLE),
+        ("Split-AC, Tf 0.99", 65.0, Select::First, SPLIT_HIGH),
+        ("P-AC", 21.5, Select::All, segments("k=4")),
+    ] {
+        let cost = cost(lab, select, build).and_then(Result::ok);
+        let ours = cost.map_or_else(Cell::pending, |cost| Cell::ratio(by_its_paper(&cost), cost.characters));
+        let mut pair = [
+            Bar::new(format!("{name}: paper"), claimed, claimed),
+            Bar::new(format!("{name}: here"), ours.number.unwrap_or(0.0), ours.text),
+        ];
+        pair.iter_mut().for_each(|bar| bar.tip = format!("{}, {} bits a character", bar.label, bar.figure));
+        pair[1].lit = true;
+        bars.extend(pair);
+    }
+    (
+        "Bits a character; solid bars are these rules".into(),
+        Chart::Bars(Bars::new(Axis::linear("bits a character", Unit::Plain), bars)),
+    )
 }
 
 pub(crate) fn blocks(lab: &mut Lab) -> Vec<Block> {
@@ -220,5 +252,12 @@ pub(crate) fn blocks(lab: &mut Lab) -> Vec<Block> {
                 .into(),
         )
     });
-    tiny.into_iter().chain([Block::Table(claims), Block::Note(METHOD.into()), Block::Table(errata)]).collect()
+    tiny.into_iter()
+        .chain([
+            Block::Charts(vec![chart(lab)]),
+            Block::Table(claims),
+            Block::Note(METHOD.into()),
+            Block::Table(errata),
+        ])
+        .collect()
 }

@@ -4,7 +4,7 @@ use super::part_button;
 use crate::state::Store;
 use crate::widgets::controls::{field, select, setting, value_of};
 use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, OFF, PRICED_IN, RAM};
-use acscope_compare::{Choice, Choices, Part, Section, Sweep};
+use acscope_compare::{Choice, Choices, Part, SENSOR_LAYOUTS, Section, Sweep};
 use acscope_engines::print::grouped;
 use acscope_engines::{Setting, every_design};
 use acscope_input::Select;
@@ -44,7 +44,7 @@ fn picked(store: &Store, choice: &Choice, options: Vec<(String, String)>, value:
 /// The controls above a part's findings.
 pub fn of_part(store: &Store, part: Part, choices: &Choices) -> Html {
     let mut controls = match part {
-        Part::Fit => [(RAM, ""), (CAM, "out of the RAM"), (CAM_WEIGHT, ""), (BLOCK, "no blocks"), (BLOCKS, "any")]
+        Part::Fit => [(RAM, ""), (CAM, "from the RAM"), (CAM_WEIGHT, ""), (BLOCK, "no blocks"), (BLOCKS, "any")]
             .map(|(choice, unset)| typed(store, &choice, unset))
             .to_vec(),
         Part::Sweep(shown) => {
@@ -53,8 +53,9 @@ pub fn of_part(store: &Store, part: Part, choices: &Choices) -> Html {
         }
         _ => Vec::new(),
     };
-    if matches!(part, Part::Costliest | Part::Sweep(Sweep::Cap)) {
-        let designs = every_design().map(|design| (design.id.into(), design.name.into())).collect();
+    if matches!(part, Part::Costliest | Part::Sensor | Part::Sweep(Sweep::Cap)) {
+        let offered = if part == Part::Sensor { SENSOR_LAYOUTS.to_vec() } else { every_design().collect() };
+        let designs = offered.iter().map(|design| (design.id.into(), design.name.into())).collect();
         controls.push(picked(store, &PRICED_IN, designs, choices.word(&PRICED_IN)));
     }
     html! { <div class="choices">{for controls}</div> }

@@ -52,7 +52,7 @@ pub fn compare(store: &Store) -> Html {
         (_, Some(Ok(section))) if section.id == part.id() => blocks::section(store, section),
         _ => Html::default(),
     };
-    let stale = store.results.findings_serial != store.serial;
+    let stale = store.results.findings_serial != store.serial && store.results.keywords.is_ok();
     html! {
         <>
             <div class="column inputs compared">

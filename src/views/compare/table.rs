@@ -58,6 +58,10 @@ pub fn SortedTable(Props { table, ondeed }: &Props) -> Html {
     let (has_buttons, is_long) = (rows.iter().any(|row| row.button.is_some()), rows.len() > FEW_ROWS);
     rows.truncate(if is_long && !*whole { FIRST_ROWS } else { usize::MAX });
     let heads = table.columns.iter().enumerate().map(|(column, name)| {
+        // A column with nothing in it needs no name.
+        if table.rows.iter().all(|row| row.cells.get(column).is_some_and(|cell| cell.text.is_empty())) {
+            return html! { <td /> };
+        }
         let (falling, sorted) = (sorted.filter(|by| by.0 == column).map(|by| by.1), sorted.clone());
         let onclick = Callback::from(move |_| sorted.set(Some((column, falling == Some(false)))));
         let direction = falling.map(|falling| if falling { "descending" } else { "ascending" });

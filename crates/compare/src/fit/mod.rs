@@ -9,6 +9,7 @@ use crate::lab::Lab;
 use crate::section::{Block, Button, Cell, Deed, Table, Tone, Verdict};
 use acscope_engines::print::{counted, grouped};
 use acscope_figures::chart::{Axis, Bars, Chart, Unit};
+use acscope_figures::words::capitalised;
 use budget::Budget;
 use remedies::Remedy;
 use search::{FEW, Standing, count_what_fits, standings};
@@ -57,8 +58,9 @@ fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing], remedy: Option<&R
             }
             _ => format!("As they are, not even the first {} fits.", lab.scope.noun),
         };
-        let remedy =
-            remedy.map(|one| format!("{} fits if you {}. ", one.trial.describe(), one.change)).unwrap_or_default();
+        let remedy = remedy
+            .map(|one| format!("They would fit if you {} ({}). ", one.change, one.trial.describe()))
+            .unwrap_or_default();
         let verb = if count == 1 { "does" } else { "do" };
         (format!("No: {all} {verb} not fit in {room}."), format!("At best, {takes}. {remedy}{most}"))
     };
@@ -67,18 +69,15 @@ fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing], remedy: Option<&R
 
 fn table(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Table {
     let fitting = format!("{}s that fit", lab.scope.noun);
-    let mut columns = vec!["design", "settings", "RAM bits", "CAM bits", "weighted bits", "machines"];
-    columns.extend(budget.blocks.map(|_| "blocks").into_iter().chain(["fits", "takes", &fitting, "they fit at"]));
+    let mut columns = vec!["design", "fits", "takes", "settings", "RAM bits", "CAM bits", "weighted bits", "machines"];
+    columns.extend(budget.blocks.map(|_| "blocks").into_iter().chain([&fitting, "they fit at"]));
     let mut table = Table::new("fit", "The best setting of each design", &columns);
     for standing in standings {
         let Some((trial, cost)) = standing.tried.first() else {
             table.push([standing.plain.cell(), standing.refusal.as_ref().map_or_else(Cell::pending, Cell::text)], None);
             continue;
         };
-        let mut cells = vec![trial.cell(), Cell::code(trial.words())];
-        cells.extend([cost.ram(), cost.cam(), budget.weighted(cost)].map(Cell::bits));
-        cells.push(Cell::count(cost.ledger.machines));
-        cells.extend(budget.blocks.map(|(size, _)| Cell::count(cost.blocks(size))));
+        let mut cells = vec![trial.cell()];
         let (fits, load) = (budget.holds(cost), budget.load(cost));
         cells.push(match (fits, standing.searched) {
             (true, _) => Cell::text("yes").toned(Tone::Good),
@@ -86,6 +85,10 @@ fn table(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Table {
             (false, false) => Cell::pending(),
         });
         cells.push(Cell { number: Some(load.0).filter(|load| load.is_finite()), ..Cell::text(taken(load)) });
+        cells.push(Cell::code(trial.words()));
+        cells.extend([cost.ram(), cost.cam(), budget.weighted(cost)].map(Cell::bits));
+        cells.push(Cell::count(cost.ledger.machines));
+        cells.extend(budget.blocks.map(|(size, _)| Cell::count(cost.blocks(size))));
         cells.extend(match &standing.most {
             _ if fits => [Cell::count(lab.scope.entries.len()), Cell::default()],
             Some((count, at)) => [Cell::count(*count), Cell::code(if *count > 0 { at.words() } else { String::new() })],
@@ -105,7 +108,7 @@ fn chart(budget: &Budget, standings: &[Standing]) -> (String, Chart) {
     let label = if budget.cam.is_some() { "RAM bits" } else { "weighted bits" };
     let mut bars = Bars::new(Axis::log(label, Unit::Bits), bars.collect());
     bars.limit = Some((budget.ram as f64, "budget".into()));
-    (format!("Each design at its best, in {label}; solid bars fit"), Chart::Bars(bars))
+    (format!("{} at the best setting; solid bars fit", capitalised(label)), Chart::Bars(bars))
 }
 
 fn method(lab: &Lab, budget: &Budget) -> Vec<Block> {

@@ -13,10 +13,13 @@ use groups::Grouping;
 use rustc_hash::FxHashMap;
 use std::any::Any;
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-static LAYOUTS: [&Design; 4] = [&SNORT_AC_BNFA, &SNORT_AC_FULL, &SURICATA_AC, &SURICATA_AC_KS];
-const CHARTED: usize = 8;
+/// The layouts that sensors use.
+pub static SENSOR_LAYOUTS: [&Design; 4] = [&SNORT_AC_BNFA, &SNORT_AC_FULL, &SURICATA_AC, &SURICATA_AC_KS];
+const CHARTED: usize = 5;
 
 const ESTIMATE: &str = "This is an estimate: it has not been laid beside a running sensor. It counts the automata's \
     tables only, not a sensor's other structures or its allocator, and Hyperscan is not modelled.";
@@ -34,14 +37,14 @@ struct Instance {
     characters: u64,
     states: usize,
     match_states: usize,
-    /// For each of [`LAYOUTS`].
+    /// For each of [`SENSOR_LAYOUTS`].
     bits: [u64; 4],
 }
 
 impl Instance {
     fn measure(keywords: &Keywords) -> Result<Self, String> {
         let mut instance = Self { patterns: keywords.len(), characters: keywords.characters(), ..Self::default() };
-        for (design, bits) in LAYOUTS.iter().zip(&mut instance.bits) {
+        for (design, bits) in SENSOR_LAYOUTS.iter().zip(&mut instance.bits) {
             let engine = design.build(keywords, &Settings::default()).map_err(|refusal| refusal.to_string())?;
             *bits = engine.ledger().total_bits();
             if let Some(automaton) = (&*engine as &dyn Any).downcast_ref::<Layout<Bnfa>>().map(Layout::automaton) {
@@ -68,9 +71,9 @@ impl Sensor {
         while let Some(group) = grouping.groups.get(instances.len()).filter(|_| lab.allowance > 0) {
             let members = grouping.members(group);
             let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(&members);
-            if let std::collections::hash_map::Entry::Vacant(place) = distinct.entry(hash) {
+            if let Entry::Vacant(place) = distinct.entry(hash) {
                 let keywords: Keywords = members.iter().map(|&id| grouping.patterns.get(id).clone()).collect();
-                lab.spend(keywords.characters() * LAYOUTS.len() as u64);
+                lab.spend(keywords.characters() * SENSOR_LAYOUTS.len() as u64);
                 place.insert(Instance::measure(&keywords)?);
             }
             instances.push(distinct[&hash]);
@@ -96,7 +99,7 @@ impl Sensor {
     fn layouts(&self) -> (Table, Chart) {
         let (mut table, mut bars) =
             (Table::new("layouts", "Memory in each layout", &["layout", "total bytes", "shared bytes"]), Vec::new());
-        for (place, design) in LAYOUTS.iter().enumerate() {
+        for (place, design) in SENSOR_LAYOUTS.iter().enumerate() {
             let all = self.instances.iter().map(|one| one.bits[place]).sum();
             let shared = self.distinct.values().map(|one| one.bits[place]).sum();
             table.push([Cell::code(design.id), size(all), size(shared)], None);
@@ -105,8 +108,8 @@ impl Sensor {
         (table, Chart::Bars(Bars::new(Axis::log("total bytes", Unit::Bytes), bars)))
     }
 
-    fn costliest(&self, layout: usize) -> (Table, Chart) {
-        let title = format!("The groups, the costliest in {} first", LAYOUTS[layout].name);
+    fn costliest(&self, layout: usize) -> Table {
+        let title = format!("The groups, the costliest in {} first", SENSOR_LAYOUTS[layout].name);
         let mut table = Table::new(
             "groups",
             title,
@@ -120,11 +123,20 @@ impl Sensor {
             let names = [Cell::text(&group.traffic), Cell::text(&group.buffer)];
             table.push(names.into_iter().chain(counts).chain([size(one.bits[layout])]), None);
         }
-        let bars = ranked
-            .iter()
-            .take(CHARTED)
-            .map(|(group, one)| bar(&format!("{}: {}", group.traffic, group.buffer), one.bits[layout]));
-        (table, Chart::Bars(Bars::new(Axis::linear("total bytes", Unit::Bytes), bars.collect())))
+        table
+    }
+
+    /// Neighbouring ports have nearly the same groups, so it is the buffers that tell where the memory goes.
+    fn buffers(&self, layout: usize) -> (String, Chart) {
+        let mut sums = BTreeMap::<&str, u64>::new();
+        for (group, instance) in self.grouping.groups.iter().zip(&self.instances) {
+            *sums.entry(&group.buffer).or_default() += instance.bits[layout];
+        }
+        let mut ranked = Vec::from_iter(sums);
+        ranked.sort_by_key(|&(_, bits)| Reverse(bits));
+        let bars = ranked.into_iter().take(CHARTED).map(|(buffer, bits)| bar(buffer, bits));
+        let chart = Chart::Bars(Bars::new(Axis::linear("total bytes", Unit::Bytes), bars.collect()));
+        (format!("The costliest buffers, in {}", SENSOR_LAYOUTS[layout].name), chart)
     }
 }
 
@@ -141,7 +153,7 @@ fn bar(label: &str, bits: u64) -> Bar {
 
 pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
     let priced_in = lab.choices.priced_in()?;
-    let layout = LAYOUTS.iter().position(|&layout| layout == priced_in).unwrap_or(0);
+    let layout = SENSOR_LAYOUTS.iter().position(|&layout| layout == priced_in).unwrap_or(0);
     let mut sensor = match lab.memo.sensor.take() {
         Some(sensor) => sensor,
         None => Sensor {
@@ -157,7 +169,7 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
             "A sensor groups the fast patterns of whole rules by their headers, and there are none here.".into(),
         )]);
     }
-    let ((layouts, by_layout), (groups, by_group)) = (sensor.layouts(), sensor.costliest(layout));
+    let (layouts, by_layout) = sensor.layouts();
     let sharing = format!(
         "Shared bytes count only the {} with different patterns, as a sensor does that shares equal automata.",
         counted(sensor.distinct.len(), "instance")
@@ -165,10 +177,10 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
     Ok(vec![
         Block::Says(ESTIMATE.into()),
         sensor.totals(),
-        Block::Charts(vec![("All instances together".into(), by_layout), ("The costliest groups".into(), by_group)]),
+        Block::Charts(vec![("All instances together".into(), by_layout), sensor.buffers(layout)]),
+        Block::Table(sensor.costliest(layout)),
         Block::Table(layouts),
         Block::Note(sharing),
-        Block::Table(groups),
         Block::Note(GROUPING.into()),
     ])
 }

@@ -74,7 +74,7 @@ impl Axis {
             return Scale { range: (0.0..high * 1.04).into(), base: None, ticks };
         }
         let (from, to) = ((low / 1.5).log(base).floor(), (high * 1.1).log(base));
-        let strides = [1, 2, 5, 10, 20, 40].into_iter();
+        let strides = [1, 2, 3, 5, 10, 20, 40].into_iter();
         let stride = strides.clone().find(|&stride| (to - from) / f64::from(stride) < most as f64).unwrap_or(80);
         let powers = (from as i32..=to.floor() as i32).filter(|power| power % stride == 0);
         Scale { range: (from..to).into(), base: Some(base), ticks: powers.map(|power| base.powi(power)).collect() }
