@@ -194,7 +194,9 @@ impl App {
         if self.work.showing.design != before.showing.design {
             self.work.showing.look.forget_states();
         }
-        self.playing &= self.work.showing.tab == before.showing.tab;
+        if self.work.showing.tab != before.showing.tab {
+            (self.playing, self.question) = (false, None);
+        }
     }
 
     fn is_at_end(&self) -> bool {

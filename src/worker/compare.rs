@@ -53,8 +53,11 @@ impl Comparison {
         format: &str,
         outbox: &mut Outbox,
     ) -> Result<Option<Answer>, String> {
+        if !export::FORMATS.contains(&format) {
+            return Err("that export is of a design's stage; here, use the Report menu or a chart's own buttons".into());
+        }
         let Some(&part) = Part::ALL.get(self.report.len()) else {
-            let report = export::report(&self.report, format).ok_or("a report has no such format")?;
+            let report = export::report(&self.report, format).expect("the format is one of those listed");
             let content = Uint8Array::from(report.as_bytes()).into();
             return Ok(Some(Answer::File { name: format!("acscope-report.{format}"), content }));
         };

@@ -2,9 +2,9 @@
 
 use crate::lab::{Lab, Memo, SLICE};
 use crate::scope::{Filter, Scope};
-use crate::section::Section;
+use crate::section::{Block, Section};
 use crate::{Choices, Sweep, change, culprits, designs, fit, papers, sensor, sweep};
-use acscope_input::Reading;
+use acscope_input::{Format, Reading};
 
 /// One question about the rules.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,7 +101,7 @@ impl Study {
         self.0.take_if(|(scope, _)| scope.filter != filter);
         let (scope, memo) = self.0.get_or_insert_with(|| (Scope::new(reading, filter), Memo::default()));
         let mut lab = Lab { reading, scope, choices, memo, allowance, asked: 0, missing: 0 };
-        let blocks = match part {
+        let mut blocks = match part {
             Part::Change => change::blocks(&mut lab)?,
             Part::Sensor => sensor::blocks(&mut lab)?,
             _ if reading.keywords.is_empty() => return Err("there are no keywords to compare".into()),
@@ -112,6 +112,14 @@ impl Study {
             Part::Costliest => culprits::blocks(&mut lab)?,
             Part::Papers => papers::blocks(&mut lab),
         };
+        if reading
+            .files
+            .iter()
+            .any(|file| file.on && file.keywords > 0 && matches!(file.format, Format::Gaps | Format::Pcre))
+        {
+            let caveat = "Patterns are taken here as plain keywords, letter for letter. Only the regex design runs them as patterns.";
+            blocks.insert(0, Block::Note(caveat.into()));
+        }
         Ok(Section {
             id: part.id().into(),
             title: part.title().into(),

@@ -14,7 +14,7 @@ use std::io::Write;
 pub struct Arguments {
     #[command(flatten)]
     common: Common,
-    /// The design to cost; may repeat [default: all]
+    /// The design to cost; may repeat [default: all that take keywords]
     #[arg(long = "design", value_name = "ID", value_parser = design_parser())]
     designs: Vec<&'static Design>,
     /// Exit with 1 if any design that is costed takes more total bits than this, such as 2097152 or 2Mibit
@@ -38,9 +38,9 @@ fn hold_to_budget(designs: &[&Design], ledgers: &[(&Design, Ledger)], most: u64)
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
-    let (settings, keywords) = (arguments.common.settings()?, arguments.common.read_usable()?.keywords);
     let all: Vec<_> = keyword_designs().collect();
     let designs = if arguments.designs.is_empty() { &all } else { &arguments.designs };
+    let (settings, keywords) = (arguments.common.settings()?, arguments.common.read_for(designs)?.keywords);
     let (mut ledgers, bar) = (Vec::new(), output::progress("Building", Some(designs.len() as u64)));
     for &design in bar.wrap_iter(designs.iter()) {
         match design.build(&keywords, &settings) {
@@ -93,7 +93,8 @@ fn print(out: &mut dyn Write, keywords: &Keywords, ledgers: &[(&Design, Ledger)]
         .map(String::from)
         .to_vec();
     let rows = ledgers.iter().map(|(design, ledger)| {
-        let each = format!("{:.1}", ledger.paper_bits() as f64 / keywords.characters() as f64);
+        let characters = keywords.expressions().filter(|_| design.reads_patterns()).unwrap_or(keywords).characters();
+        let each = format!("{:.1}", ledger.paper_bits() as f64 / characters.max(1) as f64);
         let (total, cam) = (ledger.total_bits(), ledger.cam_bits());
         vec![
             design.id.into(),

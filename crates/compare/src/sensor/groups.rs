@@ -12,6 +12,8 @@ use std::collections::{BTreeMap, BTreeSet};
 const MOST_MEMBERSHIPS: usize = 4_000_000;
 const ALL_PORTS: (u16, u16) = (0, u16::MAX);
 
+/// Inclusive ranges, ascending and apart.
+type Ports = Vec<(u16, u16)>;
 /// The fast patterns of some rules, by buffer.
 type Bucket<'a> = BTreeMap<&'a str, Vec<KeywordId>>;
 
@@ -32,7 +34,7 @@ pub(super) struct Grouping {
 }
 
 /// The ports that the same port lists allow, for each such set of lists.
-fn partition(lists: &[Vec<(u16, u16)>]) -> Result<BTreeMap<Vec<usize>, Vec<(u32, u32)>>, String> {
+fn partition(lists: &[Ports]) -> Result<BTreeMap<Vec<usize>, Ports>, String> {
     let ranges =
         |list: &[(u16, u16)]| list.iter().map(|&(low, high)| [u32::from(low), u32::from(high) + 1]).collect::<Vec<_>>();
     let cuts = Vec::from_iter(lists.iter().flat_map(|list| ranges(list)).flatten().collect::<BTreeSet<u32>>());
@@ -48,13 +50,13 @@ fn partition(lists: &[Vec<(u16, u16)>]) -> Result<BTreeMap<Vec<usize>, Vec<(u32,
     }
     let mut classes = BTreeMap::<_, Vec<_>>::new();
     for (members, ends) in members.into_iter().zip(cuts.windows(2)).filter(|(members, _)| !members.is_empty()) {
-        classes.entry(members).or_default().push((ends[0], ends[1] - 1));
+        classes.entry(members).or_default().push((ends[0] as u16, (ends[1] - 1) as u16));
     }
     Ok(classes)
 }
 
-fn port_names(ranges: &[(u32, u32)]) -> String {
-    let name = |&(low, high): &(u32, u32)| if low == high { low.to_string() } else { format!("{low}:{high}") };
+fn port_names(ranges: &[(u16, u16)]) -> String {
+    let name = |&(low, high): &(u16, u16)| if low == high { low.to_string() } else { format!("{low}:{high}") };
     let more = if ranges.len() > 3 { format!(" and {} more", ranges.len() - 3) } else { String::new() };
     ranges.iter().take(3).map(name).collect::<Vec<_>>().join(", ") + &more
 }
@@ -74,17 +76,11 @@ struct Filed<'a> {
     by_service: BTreeMap<(&'a str, &'a str), Bucket<'a>>,
     any_port: BTreeMap<&'a str, Bucket<'a>>,
     /// By protocol and direction, then by port list.
-    by_ports: BTreeMap<(&'a str, &'a str), BTreeMap<Vec<(u16, u16)>, Bucket<'a>>>,
+    by_ports: BTreeMap<(&'a str, &'a str), BTreeMap<Ports, Bucket<'a>>>,
 }
 
 impl<'a> Filed<'a> {
-    fn add(
-        &mut self,
-        rule: &'a Rule,
-        buffer: &'a str,
-        id: KeywordId,
-        ports: &mut impl FnMut(&'a str) -> Vec<(u16, u16)>,
-    ) {
+    fn add(&mut self, rule: &'a Rule, buffer: &'a str, id: KeywordId, ports: &mut impl FnMut(&'a str) -> Ports) {
         let (header, put) = (&rule.header, |bucket: &mut Bucket<'a>| bucket.entry(buffer).or_default().push(id));
         for service in services(rule) {
             directions(rule).iter().for_each(|direction| put(self.by_service.entry((service, direction)).or_default()));

@@ -67,7 +67,7 @@ fn draw_byte(sketch: &mut Sketch, step: &Step, strip: Rect) -> Vec<Rect> {
     sketch.text(at(whole.x - 12.0, whole.centre().y), "=", 13.0, Role::Muted);
     match step.byte {
         Some(value) => {
-            drop(sketch.cell(byte, glyph(value), size * 0.78, Role::Active.solid()).about(Subject::Byte(value)))
+            sketch.cell(byte, glyph(value), size * 0.78, Role::Active.solid()).about(Subject::Byte(value));
         }
         None => drop(sketch.cell(byte, "", 13.0, Role::Muted.outline().faint()).tip("No byte has been read yet")),
     }

@@ -96,7 +96,8 @@ pub fn draw_cam(sketch: &mut Sketch, step: &Step, area: Rect) {
     };
     let grid = Grid::open(sketch, area, Role::Cam, ("CAM", &remark), &[CAM_TAGS, CAM_DATA], code > 0);
     if entries.is_empty() {
-        return drop(sketch.text(grid.body().centre(), "Every byte is frequent.", 11.5, Role::Muted));
+        sketch.text(grid.body().centre(), "Every byte is frequent.", 11.5, Role::Muted);
+        return;
     }
     let shares = [1.5, 1.1, 0.35, 1.0, 1.05];
     grid.header(sketch, &shares, &["lower", "code", "", "upper", "next"].map(|label| (label.into(), false)));
