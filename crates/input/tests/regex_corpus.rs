@@ -15,15 +15,18 @@ use support::{corpus_rules, read_as, read_plain};
 
 /// Reads lines of a pattern and its texts, all in hex, and prints for each text every offset at which a match ends.
 const ORACLE: &str = r#"
-    no warnings; our %ends;
+    no warnings; use re 'eval'; our (%ends, %tried);
     while (<STDIN>) {
         chomp; my ($source, @texts) = map { pack "H*", $_ } split / /, $_, -1;
         my (undef, $body, $flags) = $source =~ /^m?(.)(.*)\1(\w*)$/s;
         my $start = $flags =~ /A/ ? '\A' : '';
         $flags =~ tr/ismx//cd;
-        my $pattern = qr/$start(?$flags:$body)/;
+        # A long chain of lazy gaps would take exponential time, so each is left once at an offset.
+        my $gap = 0;
+        $body =~ s/\]\*\?\K/'(?(?{ $tried{' . ++$gap . ', pos()}++ })(*FAIL))'/ge unless $body =~ /\(/;
+        my $pattern = qr/$start(?$flags:$body)(?{ $ends{pos()} = 1 })(*FAIL)/;
         for (@texts) {
-            %ends = (); /$pattern(?{ $ends{pos()} = 1 })(*FAIL)/;
+            %ends = %tried = (); /$pattern/;
             print join(" ", sort { $a <=> $b } keys %ends), "\n";
         }
     }

@@ -51,6 +51,15 @@ fn seeking(engine: &Regex, graph: usize) -> String {
     listed(graphs.graphs[graph].strings.iter().map(|&(_, end)| format!("“{}”", names::string(graphs, end))))
 }
 
+/// The state that an event gives a switch or a fork, and the graph that this leads to.
+fn leads_to(engine: &Regex, event: BuildEvent) -> Option<(StateId, usize)> {
+    match event {
+        BuildEvent::Switched(state) => Some((state, engine.graphs().duty(state)?.switch?.graph)),
+        BuildEvent::Forked(state, counter) => Some((state, engine.graphs().counters[counter].graph)),
+        _ => None,
+    }
+}
+
 impl Construction {
     pub fn new(engine: &Regex, settings: &Settings) -> Self {
         let mut events = Vec::new();
@@ -73,14 +82,15 @@ impl Construction {
             BuildEvent::Entered { graph, .. } => Some(engine.graphs().graphs[graph].states.start),
             _ => None,
         });
-        Progress { states: states.unwrap_or(1), duties: duties.unwrap_or(0) }
+        let named = self.0[..step].iter().filter_map(|&event| Some(leads_to(engine, event)?.1)).max();
+        Progress { states: states.unwrap_or(1), duties: duties.unwrap_or(0), graphs: named.unwrap_or(0) + 1 }
     }
 
     /// The sentence, the lines of code and the lights for an event of the graphs.
     fn growing<'a>(&self, engine: &'a Regex, step: usize) -> (String, [usize; 2], Showing<'a>) {
         let (graphs, mut showing) =
             (engine.graphs(), Showing { progress: self.progress(engine, step), ..Showing::new(engine) });
-        let (state, target, lines) = match self.0[step - 1] {
+        let (state, target) = match self.0[step - 1] {
             BuildEvent::Entered { graph, string, states } => {
                 let (own, before) = (&graphs.graphs[graph], self.progress(engine, step - 1).states);
                 let ((pattern, end), fresh) = (own.strings[string], before.max(own.states.start + 1)..states);
@@ -103,11 +113,7 @@ impl Construction {
                 };
                 return (says, [4, 5], showing);
             }
-            BuildEvent::Switched(state) => {
-                (state, graphs.duty(state).and_then(|duty| duty.switch).map_or(0, |switch| switch.graph), [6, 7])
-            }
-            BuildEvent::Forked(state, counter) => (state, graphs.counters[counter].graph, [8, 9]),
-            BuildEvent::Cut(_) | BuildEvent::Filtered => unreachable!("these have pictures of their own"),
+            event => leads_to(engine, event).expect("the other events have pictures of their own"),
         };
         (showing.reached, showing.targets) = (vec![state], vec![target]);
         let (string, name, sought) =
@@ -121,7 +127,7 @@ impl Construction {
                 "A * stood after “{string}”, so {state} is a switching state. It activates {name}, which seeks {sought}."
             ),
         };
-        (says, lines, showing)
+        (says, if let Trigger::Counter(_) = graphs.graphs[target].trigger { [8, 9] } else { [6, 7] }, showing)
     }
 
     pub fn draw(&self, engine: &Regex, windows: &Windows, step: usize, canvas: &Canvas) -> (String, Picture) {
@@ -139,7 +145,8 @@ impl Construction {
                 (cutting(engine, id), [0, line], height)
             }
             Some(BuildEvent::Filtered) => {
-                bloom::draw_heads(&mut sketch, engine, area);
+                let rest = bloom::draw_heads(&mut sketch, engine, area);
+                let height = board::draw(&mut sketch, &Showing::new(engine), windows, rest, canvas) + 4.0;
                 let (filter, size) = (engine.filter(), says::size(engine));
                 let (heads, arrays) = (counted(filter.hashed.len(), "head"), counted(filter.arrays(), "Bloom array"));
                 let hashing = match filter.hashed.len() {
@@ -149,7 +156,7 @@ impl Construction {
                     ),
                     _ => format!("The pre-filter hashes {heads} into {arrays}; other strings go by their first bytes."),
                 };
-                (format!("{hashing} That completes {size}."), [10, 11], 0.0)
+                (format!("{hashing} That completes {size}."), [10, 11], height)
             }
             Some(_) => {
                 let (says, lines, showing) = self.growing(engine, step);

@@ -56,7 +56,7 @@ impl Card {
             } else if chips > 0.0 {
                 *rows.last_mut().expect("there is a row") = true;
             }
-            let step = |child| (NODE + 11.0 + text_width(&label(finished, child), FONT + 1.0, true)).max(chips);
+            let step = |child| (NODE + 12.5 + text_width(&label(finished, child), FONT + 1.0, true)).max(chips);
             stack.extend(children.iter().rev().map(|&child| (child, x + step(child))));
         }
         // A row is higher if chips stand over its states.
@@ -112,11 +112,11 @@ pub fn frame(sketch: &mut Sketch, showing: &Showing, graph: usize, area: Rect, s
         Some(pinned) if pinned == graph => (Action::look(GRAPH, ""), "Show all graphs".into()),
         _ => (Action::look(GRAPH, graph + 1), format!("Enlarge {name}, {trigger}")),
     };
-    sketch.rect(area, style);
     let (title, rest) = area.cut_top(TITLE * scale, 0.0);
-    if !is_target && !showing.exists(showing.graphs.graphs[graph].root()) {
+    if graph >= showing.progress.graphs {
         return rest;
     }
+    sketch.rect(area, style);
     let (size, line) = (FONT * scale, title.inset(MARGIN * scale, 0.0));
     let band = if is_on { Role::Active } else { Role::Muted };
     sketch.rect(title.inset(1.5, 1.5), band.wash().bare()).on_click(action, tip);

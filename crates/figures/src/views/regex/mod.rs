@@ -84,7 +84,9 @@ impl RegexView {
         let (cursor, graphs) = (&moment.after, self.engine.graphs());
         let depth = cursor.traversals.iter().take(16).map(|&state| graphs.bytes_to(state)).max().unwrap_or(0);
         let mut marks = Marks::forward(moment.before.offset, cursor.offset, depth);
-        let bounded = cursor.queues.iter().flat_map(|queue| &queue.ranges).filter(|(_, last)| *last < usize::MAX);
+        // The ranges of many counters would tint the whole tape.
+        let few = cursor.queues.iter().filter(|_| cursor.queues.len() <= 3);
+        let bounded = few.flat_map(|queue| &queue.ranges).filter(|(_, last)| *last < usize::MAX);
         let ranges =
             bounded.take(64).map(|&(first, last)| (first.max(cursor.offset)..text.len().min(last + 1), Showing::FORK));
         marks.spans.extend(ranges);

@@ -17,6 +17,8 @@ pub struct Progress {
     pub states: usize,
     /// States below this have their switches and forks.
     pub duties: usize,
+    /// The graphs that have been named.
+    pub graphs: usize,
 }
 
 #[derive(Clone)]
@@ -42,7 +44,7 @@ impl<'a> Showing<'a> {
     /// The finished graphs with nothing lit.
     pub fn new(engine: &'a Regex) -> Self {
         let (reached, left, targets, reported) = Default::default();
-        let progress = Progress { states: usize::MAX, duties: usize::MAX };
+        let progress = Progress { states: usize::MAX, duties: usize::MAX, graphs: usize::MAX };
         Self { engine, graphs: engine.graphs(), cursor: None, progress, reached, left, targets, reported }
     }
 
