@@ -1,24 +1,26 @@
 //! The regex design against regex-automata on the real rule sets' patterns, as the tables of the manual.
-//! All engines do the same job: every end of every pattern, in each payload alone.
+//! All engines do the same job: every end of every pattern, in each payload alone. Times are CPU time.
 
 #[path = "../tests/support/samples.rs"]
 mod samples;
 #[path = "../tests/support/mod.rs"]
 mod support;
 
+use acscope_engines::keywords::Syntax;
 use acscope_engines::print::{byte_size, grouped};
 use acscope_engines::regex::tree::Tree;
 use acscope_engines::regex::{self, Regex, dfa};
-use acscope_engines::{Scanner, Settings, Unobserved};
+use acscope_engines::{Keywords, Scanner, Settings, Unobserved};
 use acscope_input::Options;
 use acscope_input::text::{Text, TextFormat, read_text};
+use cpu_time::ThreadTime;
 use regex_automata::hybrid::dfa::{DFA, OverlappingState};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::{Input, MatchKind};
 use samples::Dice;
 use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 use std::alloc::System;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
@@ -80,14 +82,26 @@ fn generated(trees: &[Tree], dice: &mut Dice) -> [Payloads; 2] {
     [random, hostile.collect()]
 }
 
+/// The percentage of bytes that the pre-filter skips.
+fn skipped(engine: &Regex, payloads: &[Vec<u8>]) -> f64 {
+    let each = payloads.iter().map(|text| {
+        let mut cursor = engine.start(text, None);
+        while !engine.finished(&cursor, text) {
+            engine.step(&mut cursor, text, &mut Unobserved, &mut |_| {});
+        }
+        cursor.skipped
+    });
+    100.0 * each.sum::<usize>() as f64 / payloads.iter().map(Vec::len).sum::<usize>() as f64
+}
+
 /// Prints a row, and returns the ends in each text. The first pass meets a text new; later ones have seen it.
 fn measure(name: &str, texts: &[Payloads], build: &dyn Fn() -> Search) -> Vec<usize> {
-    let (before, clock) = (heap(), Instant::now());
+    let (before, clock) = (heap(), ThreadTime::now());
     let mut search = build();
     let (building, built, mut speeds, mut ends) = (clock.elapsed(), heap() - before, String::new(), Vec::new());
     for payloads in texts {
         let mut pass = || {
-            let clock = Instant::now();
+            let clock = ThreadTime::now();
             (payloads.iter().map(|payload| search(payload)).sum::<usize>(), clock.elapsed())
         };
         let speed = |time: Duration| payloads.iter().map(Vec::len).sum::<usize>() as f64 / time.as_secs_f64() / 1e6;
@@ -108,7 +122,8 @@ fn main() {
         };
         let engine = build("on");
         let trees: Vec<Tree> = engine.running().map(|id| regex::parse(engine.keywords(), id).unwrap().tree).collect();
-        let (graphs, sizes) = (engine.graphs(), trees.iter().map(|tree| dfa::size(std::slice::from_ref(tree))));
+        let (graphs, sizes) =
+            (engine.graphs(), trees.iter().map(|tree| dfa::size(std::slice::from_ref(tree), dfa::MOST_DFA_STATES)));
         println!("\n## {folder}\n\n{}", engine.coverage());
         println!(
             "{} graphs, {} states, {} counters, {} NFA states; ledger {}; {} patterns alone pass the DFA cap.",
@@ -121,16 +136,19 @@ fn main() {
         );
         let [random, hostile] = generated(&trees, &mut Dice(1975));
         let texts = [captured(), random, hostile];
+        let alone = engine.running().map(|id| Keywords::written_in(Syntax::Pcre, [&engine.keywords().get(id).bytes]));
+        let alone: Vec<_> =
+            alone.map(|one| Regex::build(&one, &Settings::default(), &mut Unobserved).unwrap()).collect();
         for (name, payloads) in ["captures", "random", "hostile"].iter().zip(&texts) {
-            let skipped = payloads.iter().map(|text| {
-                let mut cursor = engine.start(text, None);
-                while !engine.finished(&cursor, text) {
-                    engine.step(&mut cursor, text, &mut Unobserved, &mut |_| {});
-                }
-                cursor.skipped
-            });
-            let (skipped, bytes) = (skipped.sum::<usize>(), payloads.iter().map(Vec::len).sum::<usize>());
-            println!("{name}: {}, {:.1}% skipped", byte_size(bytes as u64), 100.0 * skipped as f64 / bytes as f64);
+            let mut shares: Vec<f64> =
+                alone.iter().map(|one| skipped(one, &payloads[..payloads.len().min(100)])).collect();
+            shares.sort_by(f64::total_cmp);
+            println!(
+                "{name}: {}; skipped: {:.1}% with all patterns, {:.1}% with the median one alone",
+                byte_size(payloads.iter().map(|payload| payload.len() as u64).sum()),
+                skipped(&engine, payloads),
+                shares[shares.len() / 2],
+            );
         }
 
         println!("\n| Engine | Build | Heap, built | Heap, after | Captures | Random | Hostile |");

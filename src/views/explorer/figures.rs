@@ -13,6 +13,7 @@ use acscope_engines::DESIGNS;
 use acscope_engines::print::{bit_size, counted, grouped};
 use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
 use acscope_figures::{Phase, shape};
+use acscope_input::{File, Format};
 use yew::prelude::*;
 
 fn bars(store: &Store) -> Chart {
@@ -38,10 +39,15 @@ fn bars(store: &Store) -> Chart {
 }
 
 pub fn memory(store: &Store) -> Html {
-    // The characters of rules' contents say nothing of their patterns.
-    let report = store.results.keywords.as_ref().ok();
-    let report = report.filter(|report| report.rules == 0 || !store.work.showing.design.reads_patterns());
-    let characters = report.map_or(0, |report| report.characters);
+    let (report, reads_patterns) = (store.results.keywords.as_ref().ok(), store.work.showing.design.reads_patterns());
+    let is_patterns = |file: &File| file.on && matches!(file.format, Format::Gaps | Format::Pcre);
+    let of_rules = reads_patterns && report.is_some_and(|report| report.rules > 0);
+    let unlike = match report.is_some_and(|report| report.files.iter().any(is_patterns)) {
+        _ if of_rules => Some("Regex holds the rules' patterns; the others hold their contents."),
+        true => Some("Only Regex runs patterns; the others take each as a plain keyword."),
+        false => None,
+    };
+    let characters = report.filter(|_| !of_rules).map_or(0, |report| report.characters);
     let own = match store.results.ledgers.get(store.work.showing.design.id) {
         Some(Ok(built)) => ledger(built, characters),
         Some(Err(cause)) => refusal(cause),
@@ -51,6 +57,7 @@ pub fn memory(store: &Store) -> Html {
         <section class={classes!("panel", "memory", (store.results.settled < store.edited).then_some("stale"))}>
             <div class="title"><h2>{"Memory"}</h2><span class="key ram">{"all"}</span><span class="key cam">{"CAM"}</span></div>
             <ChartCanvas chart={bars(store)} label="Memory of each design" theme={store.theme} onaction={acts(store)} />
+            if let Some(unlike) = unlike { <p class="remark">{unlike}</p> }
             {own}
         </section>
     }

@@ -10,7 +10,7 @@ use regex_syntax::hir::{self, Class, ClassBytes, ClassBytesRange, Hir};
 use rustc_hash::FxHashSet;
 use std::fmt;
 
-/// The states at which counting stops.
+/// The states at which counting stops for one pattern.
 pub const MOST_DFA_STATES: usize = 10_000;
 /// Counting also stops once the states' bytes times the byte classes pass this, which bounds its time.
 const MOST_WORK: usize = 1 << 25;
@@ -56,8 +56,9 @@ pub fn hir(tree: &Tree) -> Hir {
     }
 }
 
-/// Counts the states of one DFA that finds every end of every pattern. None if the patterns are too large to try.
-pub fn size(trees: &[Tree]) -> Option<DfaSize> {
+/// Counts, up to `most`, the states of one DFA that finds every end of every pattern. None if the patterns are too
+/// large to try.
+pub fn size(trees: &[Tree], most: usize) -> Option<DfaSize> {
     if trees.iter().map(Tree::unrolled_size).fold(0, u64::saturating_add) > MOST_UNROLLED {
         return None;
     }
@@ -71,8 +72,8 @@ pub fn size(trees: &[Tree]) -> Option<DfaSize> {
     let first = dfa.start_state(&mut cache, &start::Config::new().anchored(Anchored::No)).ok()?;
     let (mut states, mut known, mut next) = (vec![first], FxHashSet::from_iter([first]), 0);
     while let Some(&state) = states.get(next) {
-        if states.len() > MOST_DFA_STATES || cache.memory_usage().saturating_mul(classes) > MOST_WORK {
-            return Some(DfaSize { states: MOST_DFA_STATES.min(states.len() - 1), classes, complete: false });
+        if states.len() > most || cache.memory_usage().saturating_mul(classes) > MOST_WORK {
+            return Some(DfaSize { states: most.min(states.len() - 1), classes, complete: false });
         }
         for &byte in &bytes {
             let to = dfa.next_state(&mut cache, state, byte).ok()?;

@@ -28,7 +28,8 @@ pub struct Sizes {
 impl Sizes {
     /// Builds the pattern both ways. None if it is too large for this design.
     pub fn of(tree: &Tree) -> Option<Self> {
-        Self::without_dfa(tree).map(|sizes| Self { dfa: dfa::size(std::slice::from_ref(tree)), ..sizes })
+        Self::without_dfa(tree)
+            .map(|sizes| Self { dfa: dfa::size(std::slice::from_ref(tree), dfa::MOST_DFA_STATES), ..sizes })
     }
 
     /// The same, where a smaller DFA has passed the cap already.

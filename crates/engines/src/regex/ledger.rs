@@ -17,6 +17,8 @@ pub const FIRST_BYTES: &str = "First-byte tables";
 pub const NFA_STATES: &str = "NFA states";
 /// Past this many patterns no DFA is built for all together.
 const DFA_PATTERNS: usize = 32;
+/// The states at which counting stops, few enough for every keystroke.
+const DFA_STATES: usize = 2000;
 /// The kinds of look edge, and of edge that starts a graph.
 const OTHER_EDGES: usize = 8;
 
@@ -77,10 +79,10 @@ fn beside_a_dfa(engine: &Regex) -> Option<String> {
         return None;
     }
     let trees: Vec<_> = running.iter().filter_map(|&id| Some(parse(&engine.patterns, id).ok()?.tree)).collect();
-    let size = dfa::size(&trees)?;
+    let size = dfa::size(&trees, DFA_STATES)?;
     let table = bit_size((size.states * size.classes) as u64 * bits(size.states));
     Some(format!(
-        "One DFA for the same patterns has {size} states against {} here; at {} its table would take {}{table}.",
+        "One DFA for them, not minimised, has {size} states against {} here. At {} it takes {}{table}.",
         grouped(engine.graphs.states.len() + engine.nfa.nodes.len()),
         counted(size.classes, "byte class"),
         if size.complete { "" } else { "over " },

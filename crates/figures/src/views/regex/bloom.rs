@@ -24,7 +24,9 @@ pub fn arrays(sketch: &mut Sketch, filter: &Filter, probed: Option<usize>, area:
     let (title, grid) = area.cut_top(size + 6.0, 1.0);
     let caption = match probed {
         Some(slot) => format!("Bloom arrays: bit {} of {}", grouped(slot), grouped(filter.slots.len())),
-        None if shown < filter.slots.len() => format!("Bloom arrays: {shown} of {}", counted(filter.slots.len(), "bit")),
+        None if shown < filter.slots.len() => {
+            format!("Bloom arrays: {shown} of {}", counted(filter.slots.len(), "bit"))
+        }
         None => format!("{} Bloom arrays of {}", filter.arrays(), counted(filter.slots.len(), "bit")),
     };
     let drawn = sketch.text(title.point(0.0, 0.5), fitted(&caption, title.width, size, false), size, Role::Muted);

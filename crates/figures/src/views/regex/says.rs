@@ -8,6 +8,7 @@ use acscope_engines::regex::Regex;
 use acscope_engines::regex::cursor::Event;
 use acscope_engines::timeline::Moment;
 use acscope_engines::{Engine, Match};
+use std::collections::BTreeSet;
 
 /// The length past which details are left to the picture.
 const LONGEST: usize = 280;
@@ -45,9 +46,10 @@ fn reading(engine: &Regex, moment: &Moment<Regex>, text: &[u8]) -> String {
             if skipped == 1 { "it is".into() } else { format!("{skipped} bytes are") }
         );
     }
-    let (mut moved, mut ended) = (Vec::new(), 0);
+    let (mut moved, mut ended, under_way) = (Vec::new(), 0, BTreeSet::from_iter(&moment.before.traversals));
     for event in &moment.events {
         match *event {
+            Event::Moved(state) if moved.len() > 8 => moved.push(state),
             Event::Moved(state) => {
                 // A look edge and the byte after it are one move to the reader.
                 moved.retain(|&earlier| {
@@ -55,7 +57,7 @@ fn reading(engine: &Regex, moment: &Moment<Regex>, text: &[u8]) -> String {
                 });
                 moved.push(state);
             }
-            Event::Ended(state) if moment.before.traversals.contains(&state) => ended += 1,
+            Event::Ended(state) if under_way.contains(&state) => ended += 1,
             _ => {}
         }
     }
