@@ -11,7 +11,7 @@ pub const LONGEST: usize = 64 << 10;
 pub const SHIPPED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/lessons.rs"));
 
 /// What a page takes over from the one before it, unless it says otherwise.
-const CARRIED: [&str; 3] = ["design", "keywords", "text"];
+const CARRIED: [&str; 4] = ["design", "format", "keywords", "text"];
 
 /// A parameter of a link, as TOML lets it be written.
 #[derive(Clone, Debug, PartialEq, Deserialize)]

@@ -50,7 +50,9 @@ impl Staging {
         let design =
             design(self.get("design")).ok_or_else(|| format!("there is no design “{}”", self.get("design")))?;
         let source = Source { name: "keywords", bytes: self.get("keywords").as_bytes() };
-        let reading = acscope_input::read(&[source], &Options::default()).map_err(|refusal| refusal.to_string())?;
+        let mut options = Options::default();
+        options.format = self.get("format").parse().ok();
+        let reading = acscope_input::read(&[source], &options).map_err(|refusal| refusal.to_string())?;
         let typed = self.get("text").as_bytes();
         let Ok(Text::Bytes(text)) = read_text(typed.to_vec(), detect_typed(typed)) else {
             return Err("the text cannot be read".into());

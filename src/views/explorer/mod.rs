@@ -1,5 +1,6 @@
 //! A design's tab: the inputs, the stage and the figures.
 
+pub mod code;
 pub mod drawer;
 pub mod figures;
 mod predictor;
@@ -18,7 +19,7 @@ pub fn explorer(store: &Store) -> Html {
                 {inputs::keywords(store, drawer::keyword_buttons(store))}
                 {inputs::text(store)}
                 {settings::settings(store)}
-                {theatre::code(store)}
+                {code::code(store)}
             </div>
             {theatre::theatre(store, toolbar::toolbar(store), drawer::drawer(store))}
             <div class="column figures">{figures::memory(store)}{figures::matches(store)}</div>

@@ -146,19 +146,3 @@ fn skip_to_transport(event: MouseEvent) {
     let play = gloo::utils::document().query_selector("[data-testid=play]").ok().flatten();
     let _ = play.map(|play| wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(play).focus());
 }
-
-/// The pseudocode, with the lines that this step runs.
-pub fn code(store: &Store) -> Html {
-    let Some(code) = store.results.frame().map(|frame| &frame.code) else { return Html::default() };
-    html! {
-        <section class="panel code">
-            <div class="title"><h2>{"Pseudocode"}</h2></div>
-            <ol data-testid="code" tabindex="0" aria-label="Pseudocode">
-                for (index, line) in code.lines.iter().enumerate() {
-                    <li aria-current={code.lit.contains(&index).then_some("step")}
-                        style={format!("--indent:{}", line.len() - line.trim_start().len())}>{line.trim_start()}</li>
-                }
-            </ol>
-        </section>
-    }
-}

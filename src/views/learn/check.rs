@@ -2,7 +2,7 @@
 
 use super::{Heading, crumb};
 use crate::state::{Action, Store};
-use crate::views::explorer::{drawer, theatre, toolbar};
+use crate::views::explorer::{code, drawer, theatre, toolbar};
 use crate::views::inputs::{self, refusal};
 use crate::widgets::controls::{field, select, value_of};
 use crate::worker::protocol::Question;
@@ -32,7 +32,7 @@ pub fn check(store: &Store) -> Html {
     });
     html! {
         <>
-            <div class="column inputs">{inputs::keywords(store, Html::default())}{inputs::text(store)}{theatre::code(store)}</div>
+            <div class="column inputs">{inputs::keywords(store, Html::default())}{inputs::text(store)}{code::code(store)}</div>
             {theatre::theatre(store, toolbar::toolbar(store), drawer::drawer(store))}
             <section class="panel tutor checker" aria-label="Check my own code">
                 {crumb(store, "")}

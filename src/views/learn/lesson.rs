@@ -3,7 +3,7 @@
 use super::{Heading, crumb, prose, stage, verdict};
 use crate::state::progress::Progress;
 use crate::state::{Action, Store};
-use crate::views::explorer::{figures, theatre};
+use crate::views::explorer::{code, figures};
 use acscope_classroom::exercise::Kind;
 use acscope_classroom::lesson::{Lesson, Page, SHIPPED};
 use yew::prelude::*;
@@ -67,7 +67,7 @@ pub fn lesson(store: &Store, id: &str, lesson: &Lesson, index: usize, answer: Op
                     <Heading text={page.title.clone()} />
                     <>for paragraph in page.text.split("\n\n") { <p>{prose(paragraph)}</p> }</>
                     if !page.ask.is_empty() { {question(store, page, answer)} }
-                    if page.code && is_done { {theatre::code(store)} }
+                    if page.code && is_done { {code::code(store)} }
                     if index + 1 == count && is_done { <p class="remark">{&lesson.credit}</p> }
                 </div>
                 <div class="turner">
