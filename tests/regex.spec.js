@@ -56,10 +56,11 @@ test("each pattern says where it runs, and is compared with a DFA", async ({ app
 });
 
 test("a broken graph counts from anywhere, and the false match is marked", async ({ app }) => {
-  for (const [broken, count] of [["off", 0], ["on", 1]]) {
-    await app.open({ design: "regex", format: "gaps", keywords: "ab*bc", text: "abc", broken, step: 3 });
-    expect(await app.matches()).toBe(count);
-  }
+  await app.open({ design: "regex", format: "gaps", keywords: "ab*bc", text: "abc", step: 3 });
+  expect(await app.matches()).toBe(0);
+  await app.open({ design: "regex" });
+  await app.click("break-it", "end");
+  expect(await app.matches()).toBe(1);
   await expect(app.id("narration")).toContainText("False: “ab*bc”");
 });
 

@@ -19,10 +19,12 @@ mod decode;
 mod diagnostic;
 mod list;
 mod options;
+mod reader;
 mod reading;
 
 pub use content::content_string;
 pub use diagnostic::{Diagnostic, Severity};
 pub use limits::Refusal;
 pub use options::{Dialect, Format, Options, Select};
-pub use reading::{Counts, File, Origin, Reading, STRINGS_ONLY, Source, read, read_with_progress};
+pub use reader::{read, read_with_progress};
+pub use reading::{Counts, File, Origin, Reading, STRINGS_ONLY, Source};

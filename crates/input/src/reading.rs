@@ -1,18 +1,10 @@
-//! From files to keywords, remembering where each came from.
+//! What was read, and where each keyword and pattern came from.
 
-use crate::archive::{Member, Unpacker};
-use crate::diagnostic::Log;
-use crate::limits::{self, Refusal};
-use crate::rules::file::RuleFile;
-use crate::rules::{self, Rule, dialect};
-use crate::{Diagnostic, Dialect, Format, Options, bare, decode, list};
-use acscope_engines::header::{RuleHeader, RuleSet, RuleSets};
-use acscope_engines::keywords::{KeywordsBuilder, Syntax};
+use crate::rules::Rule;
+use crate::{Diagnostic, Dialect, Format};
 use acscope_engines::print::counted;
-use acscope_engines::{Keyword, KeywordId, Keywords};
+use acscope_engines::{KeywordId, Keywords};
 use serde::{Deserialize, Serialize};
-use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// To be said wherever a match names a rule.
 pub const STRINGS_ONLY: &str =
@@ -44,7 +36,7 @@ pub struct File {
     pub disabled_rules: usize,
     /// Keywords that it gave, repeats included.
     pub keywords: usize,
-    /// It is not among [`Options::files_off`].
+    /// It is not among [`crate::Options::files_off`].
     pub on: bool,
 }
 
@@ -158,189 +150,5 @@ impl Reading {
     /// The rules that a keyword comes from.
     pub fn rules_of(&self, keyword: KeywordId) -> impl Iterator<Item = &Rule> {
         self.origins[keyword.index()].iter().filter_map(|origin| Some(&self.rules[origin.rule? as usize]))
-    }
-}
-
-/// Reads keywords from all sources. A bad line gives a diagnostic and the rest still load.
-pub fn read(sources: &[Source], options: &Options) -> Result<Reading, Refusal> {
-    read_with_progress(sources, options, &mut |_| {})
-}
-
-/// As [`read`], telling `progress` now and then what share is done.
-pub fn read_with_progress(
-    sources: &[Source],
-    options: &Options,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Reading, Refusal> {
-    let (mut unpacker, mut members) = (Unpacker::new(), Vec::new());
-    for source in sources.iter().filter(|source| !source.bytes.is_empty()) {
-        members.extend(unpacker.unpack(source.name, source.bytes)?);
-    }
-    let total: usize = members.iter().map(|member| member.bytes.len()).sum();
-    let (mut reader, mut done) = (Reader { options: options.clone(), ..Reader::default() }, 0);
-    let mut advance = |bytes: usize| {
-        if (done + bytes) >> 20 != done >> 20 {
-            progress((done as f64 / total as f64).min(1.0));
-        }
-        done += bytes;
-    };
-    // All rules are parsed first, since a file that shows no dialect takes that of the others.
-    let parsed: Vec<Parsed> = members.iter().map(|member| reader.parse(member, &mut advance)).collect();
-    let usual = dialect::detect(parsed.iter().flat_map(|file| &file.rules).flat_map(|file| &file.rules));
-    for file in parsed {
-        reader.take(file, usual.unwrap_or(Dialect::Snort3), &mut advance)?;
-    }
-    Ok(reader.finish())
-}
-
-#[derive(Default)]
-struct Reader {
-    options: Options,
-    reading: Reading,
-    keywords: KeywordsBuilder,
-    patterns: KeywordsBuilder,
-    variables: BTreeMap<String, String>,
-    log: Log,
-}
-
-fn detect(name: &str, text: &[u8]) -> Format {
-    let only_comments = || decode::lines(text).all(|(_, line)| matches!(decode::skip_space(line), [] | [b'#', ..]));
-    match () {
-        () if rules::file::looks_like_rules(text) || name.ends_with(".conf") => Format::Rules,
-        () if name.ends_with(".rules") && only_comments() => Format::Rules,
-        () if list::looks_like_pcre(text) => Format::Pcre,
-        () if bare::looks_like_contents(text) => Format::Content,
-        () => Format::List,
-    }
-}
-
-struct Parsed<'a> {
-    name: String,
-    text: Cow<'a, [u8]>,
-    format: Format,
-    on: bool,
-    rules: Option<RuleFile>,
-}
-
-impl Reader {
-    fn parse<'a>(&mut self, member: &'a Member, progress: &mut dyn FnMut(usize)) -> Parsed<'a> {
-        let (name, text) = (member.name.clone(), decode::to_utf8(&member.bytes));
-        let format = self.options.format.unwrap_or_else(|| detect(&name, &text));
-        let on = !self.options.files_off.contains(&name);
-        self.log.file.clone_from(&name);
-        let rules = (on && format == Format::Rules)
-            .then(|| rules::file::read(&text, &self.options, &mut self.variables, &mut self.log, progress));
-        Parsed { name, text, format, on, rules }
-    }
-
-    fn take(&mut self, parsed: Parsed, usual: Dialect, progress: &mut dyn FnMut(usize)) -> Result<(), Refusal> {
-        let (Parsed { name, text, format, on, rules }, index) = (parsed, self.reading.files.len());
-        self.log.file.clone_from(&name);
-        let file =
-            File { name, format, dialect: None, split_at_commas: false, rules: 0, disabled_rules: 0, keywords: 0, on };
-        self.reading.files.push(file);
-        let at = |line: u32| Origin { file: index as u32, line, rule: None };
-        if let Some(rules) = rules {
-            return self.take_rules(rules, usual);
-        }
-        match (format, list::comma_separated(&text)) {
-            _ if !on => {}
-            (Format::Content, _) => {
-                for content in bare::contents(&text, &mut self.log) {
-                    self.add(content.keyword, at(content.line))?;
-                }
-            }
-            // The other designs take a pattern's characters as a keyword.
-            (Format::Gaps | Format::Pcre, _) => {
-                for (line, written) in decode::lines(&text).filter(|(_, written)| !written.is_empty()) {
-                    let source = if format == Format::Pcre { list::pcre_source(written) } else { written };
-                    self.add(Keyword::new(source, false), at(line))?;
-                    self.add_pattern(source, at(line));
-                    progress(written.len() + 1);
-                }
-            }
-            (Format::List, Some((line, words))) => {
-                self.reading.files[index].split_at_commas = true;
-                for word in words {
-                    self.add(Keyword::new(word, false), at(line))?;
-                }
-            }
-            _ => {
-                for (line, word) in decode::lines(&text).filter(|(_, word)| !word.is_empty()) {
-                    list::check_edges(line, word, &mut self.log);
-                    self.add(Keyword::new(word, false), at(line))?;
-                    progress(word.len() + 1);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn take_rules(&mut self, read: RuleFile, usual: Dialect) -> Result<(), Refusal> {
-        let dialect = self.options.dialect.or_else(|| dialect::detect(read.rules.iter())).unwrap_or(usual);
-        let index = self.reading.files.len() - 1;
-        let file = &mut self.reading.files[index];
-        (file.dialect, file.rules, file.disabled_rules) = (Some(dialect), read.rules.len(), read.disabled);
-        for mut rule in read.rules {
-            rule.file = index as u32;
-            dialect::apply(&mut rule, dialect);
-            let (file, place) = (rule.file, Some(self.reading.rules.len() as u32));
-            for (line, keyword) in rule.selected(self.options.select) {
-                self.add(keyword.clone(), Origin { file, line, rule: place })?;
-            }
-            for pcre in &rule.pcres {
-                self.add_pattern(&pcre.source, Origin { file, line: pcre.line, rule: place });
-            }
-            self.reading.rules.push(rule);
-        }
-        Ok(())
-    }
-
-    fn add(&mut self, mut keyword: Keyword, origin: Origin) -> Result<(), Refusal> {
-        let file = &mut self.reading.files[origin.file as usize];
-        if keyword.bytes.len() > limits::KEYWORD_LENGTH {
-            return Err(Refusal::KeywordLength { file: file.name.clone(), line: origin.line });
-        }
-        file.keywords += 1;
-        keyword.nocase |= self.options.nocase;
-        let Some(id) = self.keywords.add(keyword) else { return Ok(()) };
-        let (count, characters) = self.keywords.size();
-        if count > limits::KEYWORDS {
-            return Err(Refusal::Keywords);
-        }
-        if characters > limits::KEYWORD_BYTES {
-            return Err(Refusal::KeywordBytes);
-        }
-        self.reading.origins.resize_with(count, Vec::new);
-        let origins = &mut self.reading.origins[id.index()];
-        if origins.last() != Some(&origin) {
-            origins.push(origin);
-        }
-        Ok(())
-    }
-
-    fn add_pattern(&mut self, source: &[u8], origin: Origin) {
-        if let Some(id) = self.patterns.add(Keyword::new(source, false)) {
-            self.reading.pattern_origins.resize_with(self.patterns.size().0, Vec::new);
-            self.reading.pattern_origins[id.index()].push(origin);
-        }
-    }
-
-    fn finish(mut self) -> Reading {
-        let has = |format| self.reading.files.iter().any(|file| file.on && file.format == format);
-        if has(Format::Gaps) || has(Format::Pcre) || has(Format::Rules) {
-            let syntax = if has(Format::Gaps) { Syntax::Gaps } else { Syntax::Pcre };
-            self.keywords.attach(self.patterns, syntax, self.options.nocase);
-        }
-        let mut sets: BTreeMap<&RuleHeader, BTreeSet<KeywordId>> = BTreeMap::new();
-        for keyword in (0..self.reading.origins.len()).map(KeywordId::at) {
-            for rule in self.reading.rules_of(keyword) {
-                sets.entry(&rule.header).or_default().insert(keyword);
-            }
-        }
-        let sets =
-            sets.into_iter().map(|(header, ids)| RuleSet { header: header.clone(), keywords: Vec::from_iter(ids) });
-        self.reading.keywords = self.keywords.finish(RuleSets { sets: sets.collect(), variables: self.variables });
-        Reading { diagnostic_count: self.log.counts.iter().sum(), diagnostics: self.log.kept, ..self.reading }
     }
 }

@@ -4,12 +4,13 @@ use super::{Arguments, PIECE, print_counts, print_total, sids};
 use crate::arguments::OpenText;
 use crate::output;
 use acscope_engines::regex::{Fate, Regex};
-use acscope_engines::{Engine, KeywordId, Match, Settings, Unobserved};
+use acscope_engines::{Engine, KeywordId, Match, Settings};
 use acscope_figures::words::spell;
 use acscope_input::Reading;
 use acscope_input::text::Text;
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
+use std::any::Any;
 use std::io::{self, Write};
 
 /// Refusals that are printed; the JSON has all.
@@ -51,7 +52,7 @@ fn report(engine: &Regex, reading: &Reading) -> Vec<Value> {
 type Report<'a> = &'a mut dyn FnMut(Match, Option<usize>) -> io::Result<()>;
 
 /// A match can be as long as the text, so a text is scanned whole and not in windows.
-fn each_match(engine: &Regex, text: &Text, report: Report) -> io::Result<()> {
+fn each_match(engine: &dyn Engine, text: &Text, report: Report) -> io::Result<()> {
     let parts: Vec<(&[u8], Option<usize>)> = match text {
         Text::Bytes(bytes) => vec![(bytes, None)],
         Text::Capture(all) => all.packets.iter().map(|packet| (all.payload(packet), Some(packet.number))).collect(),
@@ -74,15 +75,16 @@ fn each_match(engine: &Regex, text: &Text, report: Report) -> io::Result<()> {
 
 pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut dyn Write) -> Result<()> {
     let reading = arguments.common.read()?;
-    let engine = Regex::build(&reading.keywords, settings, &mut Unobserved)?;
-    let (refused, patterns, numbers) = (report(&engine, &reading), engine.keywords(), numbers(&engine));
+    let built = arguments.design.build(&reading.keywords, settings)?;
+    let engine: &Regex = (built.as_ref() as &dyn Any).downcast_ref().expect("the design is regex");
+    let (refused, patterns, numbers) = (report(engine, &reading), engine.keywords(), numbers(engine));
     ensure!(engine.running().next().is_some(), "the input gives no pattern that can run");
     let (text, mut total) = (text.read()?, 0);
     let on_nfa: Vec<usize> = engine.nfa().entries.iter().map(|entry| numbers[entry.pattern.index()]).collect();
-    let mut about = json!({"patterns": sources(&engine), "on_nfa": on_nfa, "refused": refused});
+    let mut about = json!({"patterns": sources(engine), "on_nfa": on_nfa, "refused": refused});
     if arguments.count {
         let mut counts = vec![0; patterns.len()];
-        each_match(&engine, &text, &mut |hit, _| {
+        each_match(built.as_ref(), &text, &mut |hit, _| {
             counts[hit.keyword.index()] += 1;
             Ok(())
         })?;
@@ -96,14 +98,14 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut
     if arguments.common.json {
         // The object is left open, so that matches are written as they come.
         write!(out, "{},\"matches\":[", about.to_string().strip_suffix('}').unwrap_or_default())?;
-        each_match(&engine, &text, &mut |hit, packet| {
+        each_match(built.as_ref(), &text, &mut |hit, packet| {
             total += 1;
             write!(out, "{}[{},{}", if total > 1 { "," } else { "" }, numbers[hit.keyword.index()], hit.end)?;
             packet.map_or(Ok(()), |packet| write!(out, ",{packet}")).and(out.write_all(b"]"))
         })?;
         return Ok(writeln!(out, "]}}")?);
     }
-    each_match(&engine, &text, &mut |Match { keyword, end, .. }, packet| {
+    each_match(built.as_ref(), &text, &mut |Match { keyword, end, .. }, packet| {
         total += 1;
         if total == 1 {
             writeln!(out, "{}{:>9} {:>7}", if packet.is_some() { " packet " } else { "" }, "end", "pattern")?;

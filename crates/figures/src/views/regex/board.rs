@@ -142,9 +142,10 @@ fn footer(sketch: &mut Sketch, showing: &Showing, line: Rect) {
         match kind {
             0 => card::diamond(sketch, place, 7.5, Showing::SWITCHING.wash()),
             1 => drop(sketch.rect(spot, Showing::FORK.wash())),
-            _ => [0.0, 2.0]
-                .into_iter()
-                .for_each(|less| drop(sketch.pill(spot.inset(less - 1.0, less - 1.0), Role::Match))),
+            _ => {
+                sketch.pill(spot.inset(-1.0, -1.0), Role::Match);
+                sketch.pill(spot.inset(1.0, 1.0), Role::Match);
+            }
         }
         sketch.text(place + at(11.0, 0.0), label, 11.0, Role::Muted).start();
         place.x += text_width(label, 11.0, false) + 26.0;

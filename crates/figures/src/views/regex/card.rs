@@ -33,12 +33,6 @@ fn chip_width(text: &str) -> f32 {
     text_width(text, FONT, true) + 6.0
 }
 
-/// A state of any graph as others point at it.
-pub fn subject(showing: &Showing, state: StateId, then: impl FnOnce(Subject)) {
-    let graph = &showing.graphs.graphs[showing.graphs.graph_of(state)];
-    then(Subject::State(&graph.name.to_string(), StateId::at(state.index() - graph.states.start)))
-}
-
 impl Card {
     /// `finished` shows the graphs as they end up, so that the layout holds through both phases.
     pub fn new(finished: &Showing, graph: usize) -> Self {
@@ -93,7 +87,7 @@ impl Card {
         for state in states() {
             let drawn =
                 sketch.group(|sketch| node(sketch, showing, state, place(state), scale)).tip(showing.tip(state));
-            subject(showing, state, |subject| drop(drawn.about(subject)));
+            drawn.about(Subject::State(&graph.name.to_string(), StateId::at(state.index() - graph.states.start)));
             chips(sketch, showing, state, place(state), scale);
         }
         tokens.into_iter().for_each(|path| sketch.token(path, Role::Active, 0.0, 0.7));

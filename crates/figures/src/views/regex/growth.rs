@@ -7,7 +7,7 @@ use crate::palette::Role;
 use crate::shape::Form;
 use crate::sketch::Sketch;
 use crate::views::Canvas;
-use acscope_engines::print::{counted, grouped};
+use acscope_engines::print::counted;
 use acscope_engines::regex::growth::{self, CASES, Sizes};
 use acscope_engines::regex::{self, Regex};
 use acscope_engines::{Engine, KeywordId};
@@ -15,7 +15,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::OnceLock;
 
-pub const BOUNDS: [u32; 8] = [2, 4, 6, 8, 10, 12, 14, 16];
+pub const BOUNDS: [u32; 7] = [2, 4, 6, 8, 10, 12, 14];
 
 /// Sizes by bound.
 pub type Curve = Vec<(u32, Sizes)>;
@@ -93,17 +93,18 @@ fn own_chart(curve: &Curve, on_nfa: bool) -> Chart {
         let bars = dfa.into_iter().chain([Bar::new(ours, sizes.states as f64, here(&sizes))]);
         return Chart::Bars(Bars::new(Axis::linear("states", Unit::Plain), bars.collect()));
     }
-    let mut all = vec![dfa_series("DFA", curve), series(ours, curve, |sizes| sizes.states)];
+    let is_capped = curve.iter().any(|(_, sizes)| sizes.dfa.is_none_or(|dfa| !dfa.complete));
+    let mut all = vec![
+        dfa_series(if is_capped { "DFA, until counting stops" } else { "DFA" }, curve),
+        series(ours, curve, |sizes| sizes.states),
+    ];
     if curve.iter().all(|(_, sizes)| sizes.slots > 0) {
         all.push(series("slots in the counters' queues", curve, |sizes| sizes.slots));
     }
     let label = "j, in place of its largest bound";
     let is_long = curve.last().is_some_and(|&(bound, _)| bound > 16);
     let across = if is_long { Axis::log(label, Unit::Plain) } else { Axis::linear(label, Unit::Plain) };
-    let mut lines = Lines::new(across.marked(curve.iter().map(|&(j, _)| f64::from(j))), states, all);
-    let capped = curve.iter().filter_map(|(_, sizes)| sizes.dfa).find(|dfa| !dfa.complete);
-    lines.limit = capped.map(|dfa| (dfa.states as f64, format!("counting stops at {}", grouped(dfa.states))));
-    Chart::Lines(lines)
+    Chart::Lines(Lines::new(across.marked(curve.iter().map(|&(j, _)| f64::from(j))), states, all))
 }
 
 /// Draws a chart from the top of `area`, and returns where it ends.

@@ -8,8 +8,10 @@ use acscope_engines::regex::tree::Look;
 use acscope_engines::regex::{Fate, Regex};
 use acscope_engines::{Engine, KeywordId, StateId};
 
-/// The classes that PCRE has names for, by their runs.
-const NAMED: [(&str, &str, &[(u8, u8)]); 3] = [
+type Runs = &'static [(u8, u8)];
+
+/// The classes that PCRE has names for, with the names of their complements.
+const NAMED: [(&str, &str, Runs); 3] = [
     ("\\d", "\\D", &[(b'0', b'9')]),
     ("\\s", "\\S", &[(b'\t', b'\r'), (b' ', b' ')]),
     ("\\w", "\\W", &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]),

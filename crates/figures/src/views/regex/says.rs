@@ -61,15 +61,14 @@ fn reading(engine: &Regex, moment: &Moment<Regex>, text: &[u8]) -> String {
             _ => {}
         }
     }
-    let moves = match moved.len() {
-        0..=2 => Vec::from_iter(moved.iter().map(|&state| {
-            format!(
-                "{} goes to state {state} (“{}”)",
-                graphs.graphs[graphs.graph_of(state)].name,
-                names::string(graphs, state)
-            )
-        })),
-        count => vec![format!("{count} traversals move on")],
+    let graph = |state| graphs.graphs[graphs.graph_of(state)].name;
+    let goal = |state| format!("{state} (“{}”)", names::string(graphs, state));
+    let moves = match moved[..] {
+        [one, other] if graph(one) == graph(other) => {
+            vec![format!("{} goes to states {} and {}", graph(one), goal(one), goal(other))]
+        }
+        [_, _, _, ..] => vec![format!("{} traversals move on", moved.len())],
+        _ => moved.iter().map(|&state| format!("{} goes to state {}", graph(state), goal(state))).collect(),
     };
     let ended =
         (ended > 0).then(|| format!("{} {}", counted(ended, "traversal"), if ended == 1 { "ends" } else { "end" }));
