@@ -60,6 +60,18 @@ test("the designs sort, and a pinned baseline follows an edit", async ({ app }) 
   await expect(rows(app, "baseline").first()).toContainText(/classic.*−/);
 });
 
+test("the optimiser finds the same groups in the page as on the command line", async ({ app }) => {
+  const keywords = Array.from({ length: 150 }, (_, index) => `${["/", "get "][index % 2]}${(index ** 5).toString(7 + index % 9)}`).join("\n");
+  const path = test.info().outputPath("words");
+  writeFileSync(path, keywords);
+  await app.open({ tab: "compare", "compare.part": "designs", order: "optimised", keywords });
+  for (const id of ["bit-split", "split-ac"]) {
+    const [sorted, optimised] = ["sorted", "optimised"].map((order) => cli("cost", path, "--set", `order=${order}`).designs[id].total_bits);
+    expect(await values(rows(app, "designs").filter({ hasText: id }).locator("td:nth-child(3)"))).toEqual([optimised]);
+    expect(optimised).toBeLessThan(sorted);
+  }
+});
+
 test("rules are filtered and switched off, and their list is saved", async ({ app, page }) => {
   await app.open({ tab: "compare", "compare.part": "change", keywords: RULES });
   await rows(app, "short").getByRole("button").click();

@@ -4,7 +4,8 @@ use crate::section::{Block, Section, Table, Tone};
 use acscope_figures::export::svg::escape;
 use acscope_figures::palette::{Colour, Theme};
 
-const CHART_WIDTH: f32 = 500.0;
+/// The width of one chart alone, or of two side by side.
+const CHARTS_WIDTH: f32 = 1000.0;
 /// A longer table is folded.
 const OPEN_ROWS: usize = 16;
 
@@ -24,9 +25,11 @@ details { margin: 1rem 0; }
 details div { overflow-x: auto; }
 summary, figcaption { font-weight: 600; }
 table { border-collapse: collapse; font-size: 0.9rem; }
-th, td { padding: 2px 10px; border-bottom: 1px solid var(--plain-wash); text-align: left; vertical-align: top; }
-.number { text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums; }
-.code { font-family: ui-monospace, monospace; }
+th, td { padding: 2px 8px; border-bottom: 1px solid var(--plain-wash); text-align: left; vertical-align: top; }
+th { vertical-align: bottom; }
+td.number, td.code:first-child { white-space: nowrap; }
+.number { text-align: right; font-variant-numeric: tabular-nums; }
+.code { font: 0.8rem/1.6 ui-monospace, monospace; }
 .good { color: var(--match); }
 .bad { color: var(--wrong); }
 .note { color: var(--muted); font-size: 0.9rem; }
@@ -87,7 +90,7 @@ fn block(block: &Block) -> String {
                 format!(
                     "<figure><figcaption>{}</figcaption>{}</figure>\n",
                     escape(title),
-                    chart.svg(title, CHART_WIDTH, Theme::Light)
+                    chart.svg(title, CHARTS_WIDTH / charts.len().min(2) as f32, Theme::Light)
                 )
             });
             each.collect()

@@ -37,7 +37,7 @@ impl Budget {
     /// The share that is taken of the tightest limit, and that limit's name. At most 1 fits.
     pub fn load(&self, cost: &Cost) -> (f64, &'static str) {
         let share = |taken: u64, limit: u64| if taken == 0 { 0.0 } else { taken as f64 / limit as f64 };
-        let ram = (share(if self.cam.is_some() { cost.ram() } else { self.weighted(cost) }, self.ram), "RAM");
+        let ram = (share(if self.cam.is_some() { cost.ram() } else { self.weighted(cost) }, self.ram), "budget");
         let cam = self.cam.map(|cam| (share(cost.cam(), cam), "CAM"));
         let blocks = self.blocks.map(|(size, count)| (share(cost.blocks(size), count), "blocks"));
         cam.into_iter().chain(blocks).fold(ram, |tightest, other| if other.0 > tightest.0 { other } else { tightest })

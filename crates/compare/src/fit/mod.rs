@@ -18,7 +18,7 @@ fn opens(label: &str, trial: &Trial) -> Button {
     Button::new(label, Deed::Apply(format!("tab=&{}", trial.link())))
 }
 
-/// `93% of the RAM`, rounded away from 100 so that a near miss never reads as a fit.
+/// `93% of the budget`, rounded away from 100 so that a near miss never reads as a fit.
 fn taken((load, limit): (f64, &str)) -> String {
     match load {
         ..0.01 => format!("under 1% of the {limit}"),
