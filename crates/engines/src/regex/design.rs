@@ -75,7 +75,7 @@ pub static DESIGN: Design = Design {
         Example {
             title: "A DFA explodes, a counter does not",
             keywords: "/AB.{12}CD/s",
-            text: "AB-AB--AB-------CD--CD-CD",
+            text: "AB-AB--AB-----CD-CD---CD",
             settings: PCRE,
         },
     ],
