@@ -4,10 +4,11 @@ use crate::exercise::{Blank, Exercise, Form, Kind};
 use acscope_figures::Look;
 use acscope_figures::export::svg::{self, escape};
 use acscope_figures::palette::Theme;
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 const STYLE: &str = "body{max-width:46rem;margin:2rem auto;padding:0 1rem;font:11pt/1.45 Inter,system-ui,sans-serif;color:#111}\
     section{break-inside:avoid;margin-bottom:1.6rem}h2{margin-bottom:.2rem;font-size:1.1rem}p{margin:.3rem 0}\
-    svg{display:block;max-width:100%;height:auto;margin:auto}code{padding:0 .3em;background:#eee}\
+    img{display:block;max-width:100%;height:auto;margin:auto}code{padding:0 .3em;background:#eee}\
     table{margin:.5rem 0;border-collapse:collapse}td,th{padding:.1rem .7rem;border:1px solid #999;text-align:center}\
     ul{margin:.4rem 0;padding:0;list-style:none}.blanks li{margin:.6rem 0}\
     .line{display:inline-block;width:9rem;border-bottom:1px solid}.key{break-before:page}";
@@ -27,18 +28,21 @@ fn picture(exercise: &Exercise, look: &Look) -> String {
         .iter()
         .fold(exercise.before.clone(), |staging, (name, value)| staging.with(&format!("view.{name}"), value));
     let (player, mut shot) = staging.play().expect("an exercise's input is sound");
-    // The naive search stands in where any automaton would give the answer away; on paper the keywords are enough.
-    if staging.get("design") == "naive" {
+    // On paper, the keywords or the given table say all that the other views would.
+    if staging.get("design") != "classic" {
         return String::new();
     }
-    (shot.width, shot.tape_width, shot.height) =
-        (720.0, 720.0, if staging.get("design") == "classic" { 270.0 } else { 400.0 });
+    (shot.width, shot.tape_width, shot.height) = (720.0, 720.0, 270.0);
     let mut frame = player.frame(&shot);
     if staging.get("text").is_empty() {
         frame.tape = Default::default();
     }
+    // As an image each picture keeps its own ids.
     let document = svg::document(&frame, Theme::Light);
-    document[document.find("<svg").unwrap_or(0)..].into()
+    format!(
+        "<img alt=\"The automaton\" src=\"data:image/svg+xml,{}\">",
+        utf8_percent_encode(&document, NON_ALPHANUMERIC)
+    )
 }
 
 /// A worksheet with an exercise of each of these kinds. They are those that the page gives for the same seed.

@@ -80,7 +80,7 @@ fn a_worksheet_has_each_exercise_and_then_its_key() {
             kind.id
         );
     }
-    assert!(questions.contains("<svg") && !questions.contains("<b>"));
+    assert!(questions.contains("<img") && !questions.contains("<b>"));
 }
 
 #[test]

@@ -27,7 +27,7 @@ pub fn learn(store: &Store) -> Html {
 /// A verdict with its reason, in words and a sign as well as colour.
 pub fn verdict(is_right: bool, reason: Html) -> Html {
     let (sign, word) = if is_right { (icon::TICK, "Right. ") } else { (icon::CLOSE, "No. ") };
-    html! { <p class="verdict" data-testid="verdict" data-right={is_right.to_string()}>{icon(sign)}<span><b>{word}</b>{reason}</span></p> }
+    html! { <p class="mark" data-testid="verdict" data-right={is_right.to_string()}>{icon(sign)}<span><b>{word}</b>{reason}</span></p> }
 }
 
 /// A line of a lesson, with its code and its strong words.
