@@ -1,5 +1,6 @@
 //! The project's commands. Each installs what it needs and says what it is doing.
 
+mod bench;
 mod dist;
 mod shell;
 mod test;
@@ -12,6 +13,7 @@ const USAGE: &str = "\
 cargo xtask serve [TRUNK OPTIONS]   build the page and serve it at http://127.0.0.1:8080
 cargo xtask test [lint|rust|page]   run the linters, the Rust tests and the browser tests, or some of them
 cargo xtask dist                    make the static site and the one-file page in dist
+cargo xtask bench [--json]          race the bulk scan against other matchers, in Chromium and natively
 cargo xtask measure                 time keystrokes, pastes and the worst inputs in Chromium";
 
 fn serve(options: &[String]) -> Result<()> {
@@ -26,6 +28,7 @@ fn main() -> Result<()> {
         Some(("serve", options)) => serve(options),
         Some(("test", parts)) => test::test(parts),
         Some(("dist", [])) => dist::dist(),
+        Some(("bench", options)) => bench::bench(options),
         Some(("measure", [])) => run(test::in_browser("node", &["bench/page.js"])?.current_dir("tests")),
         _ => bail!("the tasks are:\n{USAGE}"),
     }

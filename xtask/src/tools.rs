@@ -4,7 +4,7 @@ use crate::shell::{cargo_home, command, find, output, run};
 use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fs, io};
 
 const TRUNK: &str = "0.21.14";
 const BINARYEN: &str = "121";
@@ -19,7 +19,8 @@ fn prebuilt(package: &str, program: &str) -> Result<()> {
     ensure!(cfg!(unix) && find("micromamba").is_some(), "micromamba is not installed");
     let (prefix, link) = (cargo_home().join("prebuilt").join(program), cargo_home().join("bin").join(program));
     run(command("micromamba", &["create", "--yes", "--quiet", "--channel", "conda-forge", package, "--prefix"])
-        .arg(&prefix))?;
+        .arg(&prefix)
+        .stdout(io::stderr()))?;
     fs::create_dir_all(cargo_home().join("bin"))?;
     run(command("ln", &["-sf"]).arg(prefix.join("bin").join(program)).arg(link))
 }
@@ -74,7 +75,7 @@ pub fn system_packages(packages: &[&str]) -> Result<()> {
     let as_root = |arguments: &[&str]| {
         let mut apt =
             if output("id", &["-u"]) == "0" { command("apt-get", &[]) } else { command("sudo", &["apt-get"]) };
-        run(apt.args(arguments).env("DEBIAN_FRONTEND", "noninteractive"))
+        run(apt.args(arguments).env("DEBIAN_FRONTEND", "noninteractive").stdout(io::stderr()))
     };
     as_root(&["update", "-qq"])?;
     as_root(&[&["install", "-y", "-qq", "--no-install-recommends"], packages].concat())
@@ -91,7 +92,7 @@ pub fn node_packages() -> Result<()> {
     ensure!(find("npm").is_some(), "the tests need Node.js 20 or later, with npm");
     let changed = |path: &str| fs::metadata(path).and_then(|about| about.modified()).ok();
     if changed("tests/node_modules/.package-lock.json") < changed("tests/package-lock.json") {
-        run(command("npm", &["ci", "--no-audit", "--no-fund"]).current_dir("tests"))?;
+        run(command("npm", &["ci", "--no-audit", "--no-fund"]).current_dir("tests").stdout(io::stderr()))?;
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Bidirectional scanning: lanes that start in the middle of the text and run outward, on two next-move tables.
 
 mod lanes;
+mod tuned;
 
 pub use lanes::{Direction, Pair};
 
@@ -15,6 +16,10 @@ use crate::registry::{Design, Example};
 use crate::settings::Range;
 use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved, bits};
 use std::sync::{Arc, OnceLock};
+use tuned::Tuned;
+
+/// The most that the bulk scan's table may take. Past it, a bulk scan takes the traced steps.
+const TUNED_BYTES: u64 = 256 << 20;
 
 /// The ledger's names for the two tables, by [`Direction`].
 pub const TABLES: [&str; 2] = ["Forward table", "Reverse table"];
@@ -109,6 +114,8 @@ pub struct Bidirectional {
     naming: Naming,
     lanes: usize,
     overlaps: bool,
+    /// Filled by the first bulk scan.
+    tuned: OnceLock<Option<Tuned>>,
 }
 
 impl Bidirectional {
@@ -128,6 +135,7 @@ impl Bidirectional {
             naming: Naming::new(keywords, keywords.folds()),
             lanes: settings.count(&LANES).unwrap_or(2),
             overlaps: !settings.broken(),
+            tuned: OnceLock::new(),
         }
     }
 
@@ -139,6 +147,17 @@ impl Bidirectional {
     /// The number of lanes.
     pub fn lanes(&self) -> usize {
         self.lanes
+    }
+
+    fn tuned(&self) -> Option<&Tuned> {
+        let tune = || Tuned::new(self.automaton(Direction::Forward), &self.keywords, TUNED_BYTES);
+        self.overlaps.then(|| self.tuned.get_or_init(tune).as_ref())?
+    }
+
+    /// The bulk scan with 1, 2, 4, 8 or 16 interleaved lanes and no skipping, to measure what lanes alone gain.
+    /// Returns false, having scanned nothing, where the table is too large or the engine is broken.
+    pub fn scan_with_lanes(&self, lanes: usize, text: &[u8], found: &mut impl FnMut(Match)) -> bool {
+        self.tuned().map(|tuned| tuned.scan(Some(lanes), text, &self.naming, found)).is_some()
     }
 
     /// The paper's speed-up on a text of `length` bytes: n / (n / lanes + m / 2).
@@ -252,5 +271,16 @@ impl Scanner for Bidirectional {
 
     fn effort(&self) -> usize {
         self.lanes
+    }
+
+    /// Runs the tuned path on the forward automaton, whatever the number of lanes.
+    fn scan_all(&self, text: &[u8], packet: Option<&PacketHeader>, found: &mut impl FnMut(Match)) {
+        if let Some(tuned) = self.tuned() {
+            return tuned.scan(None, text, &self.naming, found);
+        }
+        let mut pairs = self.start(text, packet);
+        while !self.finished(&pairs, text) {
+            self.step(&mut pairs, text, &mut Unobserved, found);
+        }
     }
 }

@@ -1,0 +1,31 @@
+//! `acscope-bench FOLDER ROUNDS` writes the workloads into a folder for the browser, and runs them natively.
+
+mod workloads;
+
+use anyhow::{Context, Result};
+use contest::Field;
+use serde_json::json;
+use std::path::Path;
+use std::{env, fs};
+
+fn main() -> Result<()> {
+    let [_, folder, rounds] = &env::args().collect::<Vec<_>>()[..] else { anyhow::bail!("run `cargo xtask bench`") };
+    let corpus =
+        env::var_os("ACSCOPE_CORPUS").context("set ACSCOPE_CORPUS to the folder of real rules and captures")?;
+    let (folder, rounds, texts) = (Path::new(folder), rounds.parse()?, workloads::texts(corpus.as_ref())?);
+    texts.iter().try_for_each(|(name, text)| fs::write(folder.join(format!("{name}.text")), text))?;
+    let (mut rows, mut builds) = (Vec::new(), Vec::new());
+    for (set, words) in workloads::keyword_sets(corpus.as_ref())? {
+        eprintln!("native: {set}");
+        let words = serde_json::to_string(&words)?;
+        fs::write(folder.join(format!("{set}.words")), &words)?;
+        let field = Field::new(&words)?;
+        for (name, text) in &texts {
+            let mut row = field.scan(text, rounds)?;
+            (row["keywords"], row["text"]) = (json!(set), json!(name));
+            rows.push(row);
+        }
+        builds.push(json!({"keywords": set, "ms": field.build(rounds)}));
+    }
+    Ok(fs::write(folder.join("native.json"), json!({"rows": rows, "builds": builds}).to_string())?)
+}

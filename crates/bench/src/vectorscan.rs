@@ -1,0 +1,70 @@
+//! Vectorscan, loaded when the benchmark runs, so that the workspace builds without it.
+#![allow(unsafe_code, reason = "it is a C library")]
+
+use crate::matchers::{Matcher, Tally};
+use anyhow::{Result, ensure};
+use libloading::Library;
+use std::ffi::{c_int, c_uint, c_void};
+use std::ptr::{null, null_mut};
+
+type Handle = *mut c_void;
+type OnMatch = unsafe extern "C" fn(c_uint, u64, u64, c_uint, Handle) -> c_int;
+type Compile = unsafe extern "C" fn(
+    *const *const u8,
+    *const c_uint,
+    *const c_uint,
+    *const usize,
+    c_uint,
+    c_uint,
+    *const c_void,
+    *mut Handle,
+    *mut Handle,
+) -> c_int;
+type Allocate = unsafe extern "C" fn(Handle, *mut Handle) -> c_int;
+type Scan = unsafe extern "C" fn(Handle, *const u8, c_uint, c_uint, Handle, OnMatch, Handle) -> c_int;
+
+const BLOCK_MODE: c_uint = 1;
+
+unsafe extern "C" fn on_match(id: c_uint, _: u64, end: u64, _: c_uint, tally: Handle) -> c_int {
+    // SAFETY: the context is the tally that the scan below lends.
+    unsafe { &mut *tally.cast::<Tally>() }.add(id as usize, end as usize);
+    0
+}
+
+/// None where the library is not installed. What it allocates lasts until the process ends.
+pub fn matcher(words: &[Vec<u8>]) -> Result<Option<Matcher>> {
+    let (pointers, lengths): (Vec<_>, Vec<_>) = words.iter().map(|word| (word.as_ptr(), word.len())).unzip();
+    let (ids, flags) = ((0..words.len() as c_uint).collect::<Vec<_>>(), vec![0; words.len()]);
+    let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
+    // SAFETY: the types above are those of hs.h in version 5, the four arrays have one item a word, and the library is
+    // never unloaded.
+    let scan = unsafe {
+        let Ok(library) = Library::new("libhs.so.5").map(|library| &*Box::leak(Box::new(library))) else {
+            return Ok(None);
+        };
+        let (compile, count) = (library.get::<Compile>(b"hs_compile_lit_multi")?, words.len() as c_uint);
+        let status = compile(
+            pointers.as_ptr(),
+            flags.as_ptr(),
+            ids.as_ptr(),
+            lengths.as_ptr(),
+            count,
+            BLOCK_MODE,
+            null(),
+            &mut database,
+            &mut error,
+        );
+        ensure!(
+            status == 0 && library.get::<Allocate>(b"hs_alloc_scratch")?(database, &mut scratch) == 0,
+            "Vectorscan refuses the keywords"
+        );
+        *library.get::<Scan>(b"hs_scan")?
+    };
+    let scan = move |text: &[u8]| {
+        let mut tally = Tally::default();
+        // SAFETY: the database and its scratch space were made above, and the text and the tally outlive the call.
+        unsafe { scan(database, text.as_ptr(), text.len() as c_uint, 0, scratch, on_match, (&raw mut tally).cast()) };
+        tally
+    };
+    Ok(Some(Matcher { name: "vectorscan", scan: Box::new(scan) }))
+}

@@ -1,0 +1,146 @@
+//! The bulk scan: the idea of lanes carried as far as one core allows, with no steps to observe.
+//!
+//! A block of the text is read either by eight interleaved lanes, which hide each other's loads, or by a filter that
+//! skips to where a keyword could start. The filter is used for as long as it is the cheaper.
+
+mod report;
+mod skip;
+mod table;
+
+use crate::automaton::Automaton;
+use crate::naming::Naming;
+use crate::{Keywords, Match};
+use report::Reporter;
+use skip::Filter;
+use table::{Id, Table};
+
+/// The bytes that the lanes share out. It is no power of two, so that they do not meet in the cache.
+const BLOCK: usize = 56 * 64;
+/// Blocks that the lanes take at most before the filter gets another try.
+const MOST_PATIENCE: usize = 64;
+
+/// The tables of the bulk scan, with ids as narrow as the states allow.
+pub enum Tuned {
+    Narrow(Scan<u16>),
+    Wide(Scan<u32>),
+}
+
+impl Tuned {
+    /// None if the table would take more than `budget` bytes.
+    pub fn new(automaton: &Automaton, keywords: &Keywords, budget: u64) -> Option<Self> {
+        match automaton.state_count() <= 1 << 16 {
+            true => Scan::new(automaton, keywords, budget).map(Self::Narrow),
+            false => Scan::new(automaton, keywords, budget).map(Self::Wide),
+        }
+    }
+
+    /// Finds all matches, in any order. With a number of `lanes` it runs that many, and skips nothing.
+    pub fn scan(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {
+        match self {
+            Self::Narrow(scan) => scan.run(lanes, text, naming, found),
+            Self::Wide(scan) => scan.run(lanes, text, naming, found),
+        }
+    }
+}
+
+/// Every match that ends by `position` has been reported, and `state` covers every start that can still match.
+struct Place<I> {
+    position: usize,
+    state: I,
+}
+
+pub struct Scan<I> {
+    table: Table<I>,
+    reporter: Reporter,
+    filter: Option<Filter>,
+}
+
+impl<I: Id> Scan<I> {
+    fn new(automaton: &Automaton, keywords: &Keywords, budget: u64) -> Option<Self> {
+        let (table, matching) = Table::new(automaton, keywords.folds(), budget)?;
+        Some(Self { table, reporter: Reporter::new(automaton, keywords, &matching), filter: Filter::new(keywords) })
+    }
+
+    fn run(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {
+        let interleave = match lanes.unwrap_or(8) {
+            ..2 => Table::interleave::<1>,
+            2..4 => Table::interleave::<2>,
+            4..8 => Table::interleave::<4>,
+            8..16 => Table::interleave::<8>,
+            _ => Table::interleave::<16>,
+        };
+        let mut place = Place { position: 0, state: I::default() };
+        if text.len() >= BLOCK + skip::MARGIN {
+            let (mut states, mut hits) = (Box::new([I::default(); BLOCK]), Box::new([(0, 0); BLOCK]));
+            let (mut waiting, mut patience) = (0, 1);
+            while let Some(block) = text[place.position..].first_chunk::<{ BLOCK + skip::MARGIN }>() {
+                let start = place.position;
+                if let Some(filter) = self.filter.as_ref().filter(|_| waiting == 0 && lanes.is_none()) {
+                    let is_cheap = self.skim(filter, block, (text, naming), &mut place, found);
+                    (waiting, patience) = if is_cheap { (0, 1) } else { (patience, MOST_PATIENCE.min(patience * 2)) };
+                    continue;
+                }
+                interleave(&self.table, block.first_chunk().expect("it is longer"), place.state, &mut states);
+                place = Place { position: start + BLOCK, state: states[BLOCK - 1] };
+                let count = self.table.matching(&states, &mut hits);
+                self.reporter.report_many(&mut hits[..count], start, (text, naming), found);
+                waiting = waiting.saturating_sub(1);
+            }
+        }
+        while place.position < text.len() {
+            self.step(&mut place, (text, naming), found);
+        }
+    }
+
+    #[inline(always)]
+    fn step(&self, place: &mut Place<I>, (text, naming): (&[u8], &Naming), found: &mut impl FnMut(Match)) {
+        *place = Place { state: self.table.next(place.state, text[place.position]), position: place.position + 1 };
+        if let Some(entry) = self.table.entry(place.state) {
+            self.reporter.report(entry, place.position, (text, naming), found);
+        }
+    }
+
+    /// Runs one lane from each suspect start in the block. Returns whether that was cheaper than reading it all.
+    fn skim(
+        &self,
+        filter: &Filter,
+        block: &[u8; BLOCK + skip::MARGIN],
+        (text, naming): (&[u8], &Naming),
+        place: &mut Place<I>,
+        found: &mut impl FnMut(Match),
+    ) -> bool {
+        let (start, mut steps) = (place.position, 0);
+        // Reads on until no keyword that starts before `settled` can match.
+        let mut settle = |place: &mut Place<I>, settled: usize| {
+            while place.position < text.len() && place.position - self.table.depth(place.state) < settled {
+                self.step(place, (text, naming), found);
+                steps += 1;
+            }
+        };
+        let skip_to = |place: &mut Place<I>, position: usize| {
+            if place.position <= position {
+                *place = Place { position, state: I::default() };
+            }
+        };
+        settle(place, start);
+        let (covered, effort) = filter.suspects(block, |offset| {
+            skip_to(place, start + offset);
+            settle(place, start + offset + 1);
+        });
+        skip_to(place, start + covered);
+        effort + 12 * steps < BLOCK
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Unobserved;
+
+    #[test]
+    fn a_table_past_its_budget_is_not_built() {
+        let keywords = Keywords::exact(["he", "she"]);
+        let automaton = Automaton::build(keywords.patterns(), &mut Unobserved);
+        assert!(Tuned::new(&automaton, &keywords, 20).is_none() && Tuned::new(&automaton, &keywords, 4000).is_some());
+    }
+}
