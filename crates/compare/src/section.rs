@@ -52,7 +52,8 @@ pub struct Cell {
 }
 
 impl Cell {
-    pub(crate) fn text(text: impl ToString) -> Self {
+    /// Words.
+    pub fn text(text: impl ToString) -> Self {
         Self { text: text.to_string().replace(char::is_control, " "), ..Self::default() }
     }
 
@@ -61,15 +62,17 @@ impl Cell {
     }
 
     /// A figure that is still being worked out.
-    pub(crate) fn pending() -> Self {
+    pub fn pending() -> Self {
         Self::text("…")
     }
 
-    pub(crate) fn number(text: impl ToString, number: f64) -> Self {
+    /// A number, and how it reads.
+    pub fn number(text: impl ToString, number: f64) -> Self {
         Self { number: Some(number), ..Self::text(text) }
     }
 
-    pub(crate) fn count(count: impl TryInto<u64>) -> Self {
+    /// A whole number.
+    pub fn count(count: impl TryInto<u64>) -> Self {
         let count = count.try_into().unwrap_or(0);
         Self::number(grouped(count), count as f64)
     }
@@ -94,7 +97,8 @@ impl Cell {
         }
     }
 
-    pub(crate) fn toned(self, tone: Tone) -> Self {
+    /// The same, set apart.
+    pub fn toned(self, tone: Tone) -> Self {
         Self { tone, ..self }
     }
 }
@@ -119,12 +123,14 @@ pub struct Table {
 }
 
 impl Table {
-    pub(crate) fn new(id: &str, title: impl ToString, columns: &[&str]) -> Self {
+    /// A table with no rows yet.
+    pub fn new(id: &str, title: impl ToString, columns: &[&str]) -> Self {
         let columns = columns.iter().map(|&column| column.into()).collect();
         Self { id: id.into(), title: title.to_string(), columns, rows: Vec::new(), omitted: 0 }
     }
 
-    pub(crate) fn push(&mut self, cells: impl IntoIterator<Item = Cell>, button: Option<Button>) {
+    /// Adds a row.
+    pub fn push(&mut self, cells: impl IntoIterator<Item = Cell>, button: Option<Button>) {
         self.rows.push(Row { cells: cells.into_iter().collect(), button });
     }
 

@@ -160,6 +160,11 @@ impl Bidirectional {
         self.tuned().map(|tuned| tuned.scan(Some(lanes), text, &self.naming, found)).is_some()
     }
 
+    /// The bytes of the bulk scan's tables, which this fills; none where [`Self::scan_with_lanes`] scans nothing.
+    pub fn bulk_bytes(&self) -> Option<usize> {
+        self.tuned().map(Tuned::bytes)
+    }
+
     /// The paper's speed-up on a text of `length` bytes: n / (n / lanes + m / 2).
     pub fn predicted_speed_up(&self, length: usize) -> f64 {
         let steps = length as f64 / self.lanes as f64 + self.keywords.longest() as f64 / 2.0;

@@ -34,6 +34,13 @@ impl Tuned {
         }
     }
 
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Narrow(scan) => scan.bytes(),
+            Self::Wide(scan) => scan.bytes(),
+        }
+    }
+
     /// Finds all matches, in any order. With a number of `lanes` it runs that many, and skips nothing.
     pub fn scan(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {
         match self {
@@ -59,6 +66,10 @@ impl<I: Id> Scan<I> {
     fn new(automaton: &Automaton, keywords: &Keywords, budget: u64) -> Option<Self> {
         let (table, matching) = Table::new(automaton, keywords.folds(), budget)?;
         Some(Self { table, reporter: Reporter::new(automaton, keywords, &matching), filter: Filter::new(keywords) })
+    }
+
+    fn bytes(&self) -> usize {
+        self.table.bytes() + self.reporter.bytes() + self.filter.as_ref().map_or(0, Filter::bytes)
     }
 
     fn run(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {

@@ -22,6 +22,10 @@ pub struct Reporter {
 }
 
 impl Reporter {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.outputs[..])
+    }
+
     /// `matching` are the states with outputs, breadth first.
     pub fn new(automaton: &Automaton, keywords: &Keywords, matching: &[StateId]) -> Self {
         let mut heads = vec![NONE; automaton.state_count()];

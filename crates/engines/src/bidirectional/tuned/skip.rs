@@ -25,6 +25,10 @@ fn zeros<const N: usize>() -> Box<[u8; N]> {
 }
 
 impl Filter {
+    pub fn bytes(&self) -> usize {
+        self.pairs.len() + self.heads.len()
+    }
+
     /// None where a keyword is too short for anything to be skipped.
     pub fn new(keywords: &Keywords) -> Option<Self> {
         let head = keywords.ids().map(|id| keywords.pattern(id).len()).min().filter(|&shortest| shortest > 1)?.min(8);

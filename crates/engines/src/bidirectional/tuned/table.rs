@@ -67,6 +67,10 @@ pub struct Table<I> {
 }
 
 impl<I: Id> Table<I> {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.columns) + size_of_val(&self.entries[..]) + size_of_val(&self.depths[..])
+    }
+
     /// The table, and the states with outputs in their new order. `I` must be wide enough for the states.
     pub fn new(automaton: &Automaton, folds: bool, budget: u64) -> Option<(Self, Vec<StateId>)> {
         let (classes, width) = byte_columns(automaton);
