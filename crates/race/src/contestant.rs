@@ -1,0 +1,135 @@
+//! Who races, and how each is built and run.
+
+use crate::{BoyerMoore, WuManber};
+use acscope_engines::bidirectional::{self, Bidirectional};
+use acscope_engines::print::counted;
+use acscope_engines::{Design, Engine, Keywords, LAYOUTS, Match, Settings, Unobserved};
+use acscope_engines::{bit_split, classic, one_by_one, p_ac, regex, split_ac};
+use std::sync::Arc;
+
+/// A way to find all matches.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Contestant {
+    /// The bidirectional design's bulk scan, which chooses between lanes and skipping.
+    Tuned,
+    /// So many interleaved lanes on the bulk scan's table, with no skipping.
+    Lanes(usize),
+    /// The paper's forward and reverse lane, by the steps that the design's own tab draws.
+    BothWays,
+    /// A design or a layout that is meant for a processor.
+    Software(&'static Design),
+    /// A design that is meant for a chip. Its speed here is that of its simulation.
+    Hardware(&'static Design),
+    /// See [`WuManber`].
+    WuManber,
+    /// See [`BoyerMoore`].
+    BoyerMoore,
+}
+
+impl Contestant {
+    /// The classic automaton, as a next-move table.
+    pub const CLASSIC: Self = Self::Software(&classic::DESIGN);
+    /// The naive search.
+    pub const NAIVE: Self = Self::Software(&one_by_one::DESIGN);
+    /// Those that are raced on growing numbers of keywords.
+    pub const MAIN: [Self; 6] =
+        [Self::Tuned, Self::BothWays, Self::CLASSIC, Self::WuManber, Self::BoyerMoore, Self::NAIVE];
+
+    /// Everyone, in the order in which they run.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let software = [&regex::DESIGN].into_iter().chain(LAYOUTS.iter().copied()).map(Self::Software);
+        let hardware = [&bit_split::DESIGN, &split_ac::DESIGN, &p_ac::DESIGN].map(Self::Hardware);
+        let lanes = [16, 8, 4, 2, 1].map(Self::Lanes);
+        [Self::Tuned].into_iter().chain(lanes).chain(Self::MAIN.into_iter().skip(1)).chain(software).chain(hardware)
+    }
+
+    /// Its name in charts and tables.
+    pub fn name(self) -> String {
+        match self {
+            Self::Tuned => "Bidirectional, tuned".into(),
+            Self::Lanes(lanes) => format!("{}, no skipping", counted(lanes, "lane")),
+            Self::BothWays => "Bidirectional, paper".into(),
+            Self::Software(design) => design.name.into(),
+            Self::Hardware(design) => format!("{}, simulated", design.name),
+            Self::WuManber => "Wu-Manber".into(),
+            Self::BoyerMoore => "Set-wise Boyer-Moore".into(),
+        }
+    }
+
+    /// Whether it is [`Self::Hardware`].
+    pub fn is_simulated(self) -> bool {
+        matches!(self, Self::Hardware(_))
+    }
+
+    pub(crate) fn build(self, keywords: &Keywords, settings: &Settings) -> Result<Runner, String> {
+        let engine = |design: &Design, settings: Settings| {
+            if design.reads_patterns() && keywords.expressions().is_some() {
+                return Err("It runs the input's patterns, whose matches are not the keywords'.".into());
+            }
+            let engine = design.build(keywords, &settings).map_err(|refusal| refusal.to_string())?;
+            engine.cannot_scan().map_or(Ok(engine), Err)
+        };
+        Ok(match self {
+            Self::Tuned | Self::Lanes(_) => {
+                let engine = Bidirectional::build(keywords, &Settings::default(), &mut Unobserved);
+                let bytes = engine.bulk_bytes().ok_or("The table of the tuned scan would be too large.")?;
+                Runner::Bulk(Box::new(engine), bytes)
+            }
+            Self::BothWays => {
+                Runner::Stepped(engine(&bidirectional::DESIGN, settings.clone().with(bidirectional::LANES.name, 2))?)
+            }
+            Self::Software(design) | Self::Hardware(design) => {
+                Runner::Engine(engine(design, settings.clone().with(classic::FORM.name, "table"))?)
+            }
+            Self::WuManber => Runner::WuManber(WuManber::new(keywords)),
+            Self::BoyerMoore => Runner::BoyerMoore(Box::new(BoyerMoore::new(keywords))),
+        })
+    }
+}
+
+/// A contestant's tables.
+pub enum Runner {
+    /// With their bytes. They serve every number of lanes.
+    Bulk(Box<Bidirectional>, usize),
+    Stepped(Arc<dyn Engine>),
+    Engine(Arc<dyn Engine>),
+    WuManber(WuManber),
+    BoyerMoore(Box<BoyerMoore>),
+}
+
+impl Runner {
+    pub fn bytes(&self) -> u64 {
+        match self {
+            Self::Bulk(_, bytes) => *bytes as u64,
+            Self::Stepped(engine) | Self::Engine(engine) => engine.ledger().total_bits().div_ceil(8),
+            Self::WuManber(search) => search.bytes() as u64,
+            Self::BoyerMoore(search) => search.bytes() as u64,
+        }
+    }
+
+    /// Everyone pays for a dynamic call on each match.
+    pub fn scan(&self, contestant: Contestant, text: &[u8], mut found: &mut dyn FnMut(Match)) {
+        match (self, contestant) {
+            (Self::Bulk(engine, _), Contestant::Lanes(lanes)) => _ = engine.scan_with_lanes(lanes, text, &mut found),
+            (Self::Bulk(engine, _), _) => engine.scan(text, None, found),
+            (Self::Stepped(engine), _) => _ = count_steps(engine.as_ref(), text, found),
+            (Self::Engine(engine), _) => engine.scan(text, None, found),
+            (Self::WuManber(search), _) => search.scan(text, found),
+            (Self::BoyerMoore(search), _) => search.scan(text, found),
+        }
+    }
+
+    /// Bytes over steps, counted on the start of the text. A hardware design's step is a cycle.
+    pub fn bytes_a_cycle(&self, text: &[u8]) -> Option<f64> {
+        let Self::Engine(engine) = self else { return None };
+        let sample = &text[..((4 << 20) / engine.effort()).clamp(64, 16 << 10).min(text.len())];
+        Some(sample.len() as f64 / count_steps(engine.as_ref(), sample, &mut drop) as f64)
+    }
+}
+
+fn count_steps(engine: &dyn Engine, text: &[u8], found: &mut dyn FnMut(Match)) -> u64 {
+    engine.advance(&mut engine.begin(text, None), text, u64::MAX, &mut |_, hit| {
+        found(hit);
+        true
+    })
+}

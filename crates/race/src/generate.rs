@@ -1,0 +1,66 @@
+//! Keywords and texts to race on. The same arguments give the same bytes.
+
+use acscope_engines::automaton::Automaton;
+use acscope_engines::{KeywordId, Keywords, StateId, Unobserved};
+use oorandom::Rand32;
+use std::collections::BTreeSet;
+
+/// A kind of generated text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flavour {
+    /// Random printable bytes, with no match unless every byte would make one.
+    Clean,
+    /// Keywords end to end.
+    Dense,
+    /// Keywords end to end, each with its first or its last byte spoiled, so that searches from either end go deep in
+    /// vain. One that ends in a run of one byte is followed by more of it, where nothing can be skipped.
+    Worst,
+}
+
+/// `count` different keywords of 6 to 16 small letters. For [`Flavour::Worst`] all end in the same eight.
+pub fn keywords(count: usize, flavour: Option<Flavour>) -> Keywords {
+    let (lengths, tail) = if flavour == Some(Flavour::Worst) { (5..9, "aaaaaaaa") } else { (6..17, "") };
+    let (mut dice, mut seen) = (Rand32::new(1975), BTreeSet::new());
+    let words = std::iter::repeat_with(|| {
+        let head = (0..dice.rand_range(lengths.clone())).map(|_| b'a' + dice.rand_range(0..26) as u8);
+        head.chain(tail.bytes()).collect::<Vec<u8>>()
+    });
+    Keywords::exact(words.filter(|word| seen.insert(word.clone())).take(count))
+}
+
+/// A text of `length` bytes for these keywords. Without any it is clean.
+pub fn text(keywords: &Keywords, flavour: Flavour, length: usize) -> Vec<u8> {
+    let (mut dice, mut text) = (Rand32::new(2010), Vec::with_capacity(length));
+    if flavour == Flavour::Clean || keywords.is_empty() {
+        return clean(keywords, &mut dice, length);
+    }
+    while text.len() < length {
+        let word = &keywords.get(KeywordId(dice.rand_range(0..keywords.len() as u32))).bytes;
+        let start = text.len();
+        text.extend(word);
+        if flavour == Flavour::Worst {
+            // The top bit is no part of a letter's case.
+            text[start + dice.rand_range(0..2) as usize * (word.len() - 1)] ^= 0x80;
+            if let [.., before, last] = word[..]
+                && before == last
+            {
+                text.resize(text.len() + 2 * word.len(), last);
+            }
+        }
+    }
+    text.truncate(length);
+    text
+}
+
+fn clean(keywords: &Keywords, dice: &mut Rand32, length: usize) -> Vec<u8> {
+    let (automaton, mut state) = (Automaton::build(keywords.patterns(), &mut Unobserved), StateId::ROOT);
+    let next = |state, byte: u8| automaton.next(state, if keywords.folds() { byte.to_ascii_lowercase() } else { byte });
+    let bytes = (0..length).map(|_| {
+        let drawn = dice.rand_range(32..127) as u8;
+        let mut tried = (0..=255).map(|step| drawn.wrapping_add(step)).map(|byte| (byte, next(state, byte)));
+        let byte;
+        (byte, state) = tried.find(|&(_, to)| automaton.outputs(to).next().is_none()).unwrap_or((drawn, StateId::ROOT));
+        byte
+    });
+    bytes.collect()
+}

@@ -1,0 +1,171 @@
+//! One contestant after another on one course: built, given a prefix, checked and timed.
+
+use crate::contestant::Runner;
+use crate::course::{Course, Tally};
+use crate::{Contestant, Plan};
+use std::hint::black_box;
+
+/// The time in milliseconds, from any origin. It must advance.
+pub type Clock<'a> = &'a dyn Fn() -> f64;
+
+/// The timed laps of each contestant.
+pub const LAPS: usize = 5;
+
+/// The speed of some laps, in millions of bytes a second.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Speed {
+    /// The middle lap's.
+    pub median: f64,
+    /// The slowest lap's.
+    pub lowest: f64,
+    /// The fastest lap's.
+    pub highest: f64,
+}
+
+/// All that is known of a contestant so far.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Standing {
+    /// Whose it is.
+    pub contestant: Contestant,
+    /// Why it does not run.
+    pub refusal: Option<String>,
+    /// The milliseconds that building took, with the tables that a first scan fills.
+    pub build: Option<f64>,
+    /// Its memory: a design's ledger, or else the bytes of its tables.
+    pub bytes: u64,
+    /// The length of the prefix of the text that it is checked and timed on.
+    pub scanned: usize,
+    /// The matches that it found there.
+    pub matches: u64,
+    /// Whether they are the referee's.
+    pub agrees: Option<bool>,
+    /// Each lap's speed, in millions of bytes a second.
+    pub laps: Vec<f64>,
+    /// For a hardware design, the bytes read over the cycles counted.
+    pub bytes_a_cycle: Option<f64>,
+}
+
+impl Standing {
+    fn new(contestant: Contestant) -> Self {
+        let (refusal, build, agrees, bytes_a_cycle) = (None, None, None, None);
+        Self { contestant, refusal, build, bytes: 0, scanned: 0, matches: 0, agrees, laps: Vec::new(), bytes_a_cycle }
+    }
+
+    /// Its speed, once it has run a lap.
+    pub fn speed(&self) -> Option<Speed> {
+        let mut laps = self.laps.clone();
+        laps.sort_by(f64::total_cmp);
+        Some(Speed { lowest: *laps.first()?, median: laps[laps.len() / 2], highest: *laps.last()? })
+    }
+
+    fn is_final(&self) -> bool {
+        self.refusal.is_some() || self.laps.len() == LAPS
+    }
+}
+
+fn timed<T>(clock: Clock, work: impl FnOnce() -> T) -> (T, f64) {
+    let started = clock();
+    (work(), clock() - started)
+}
+
+/// Contestants on one course. Only one has tables at a time.
+pub struct Heat {
+    pub standings: Vec<Standing>,
+    /// The last tables, and the time that they took.
+    built: Option<(Runner, f64)>,
+}
+
+impl Heat {
+    pub fn new(contestants: impl IntoIterator<Item = Contestant>) -> Self {
+        Self { standings: contestants.into_iter().map(Standing::new).collect(), built: None }
+    }
+
+    /// Whose turn it is; none once all have run.
+    pub fn running(&self) -> Option<&Standing> {
+        self.standings.iter().find(|one| !one.is_final())
+    }
+
+    /// How many have run.
+    pub fn finished(&self) -> usize {
+        self.standings.iter().filter(|one| one.is_final()).count()
+    }
+
+    /// Does one build, or about a lap's worth of scanning.
+    pub fn advance(&mut self, course: &mut Course, plan: &Plan, clock: Clock) {
+        let Some(standing) = self.standings.iter_mut().find(|one| !one.is_final()) else { return };
+        let contestant = standing.contestant;
+        match &self.built {
+            Some((runner, _)) if standing.build.is_some() => run(standing, runner, course, plan.lap, clock),
+            Some((runner @ Runner::Bulk(..), took)) if matches!(contestant, Contestant::Lanes(_)) => {
+                (standing.build, standing.bytes) = (Some(*took), runner.bytes());
+            }
+            _ => {
+                self.built = None;
+                match build(contestant, course, plan, clock) {
+                    Ok((runner, took)) => {
+                        (standing.build, standing.bytes) = (Some(took), runner.bytes());
+                        self.built = Some((runner, took));
+                    }
+                    Err(cause) => standing.refusal = Some(cause),
+                }
+            }
+        }
+        if self.running().is_none() {
+            self.built = None;
+        }
+    }
+}
+
+fn build(contestant: Contestant, course: &Course, plan: &Plan, clock: Clock) -> Result<(Runner, f64), String> {
+    let (runner, took) = timed(clock, || contestant.build(&course.keywords, &plan.settings));
+    let runner = runner?;
+    if contestant == Contestant::NAIVE {
+        return Ok((runner, took));
+    }
+    // Engines fill their tables when a scan first needs them. What a first scan takes more than a second is building.
+    let every_byte: Vec<u8> = (0..=255).collect();
+    let [first, second] = [(); 2].map(|()| timed(clock, || runner.scan(contestant, &every_byte, &mut drop)).1);
+    Ok((runner, took + (first - second).max(0.0)))
+}
+
+fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, clock: Clock) {
+    let (contestant, text) = (standing.contestant, course.text.clone());
+    let scan = |text: &[u8]| {
+        let mut count = 0u64;
+        runner.scan(contestant, text, &mut |_| count += 1);
+        black_box(count);
+    };
+    if standing.scanned == 0 {
+        standing.scanned = affordable(course, lap, |from, to| timed(clock, || scan(&text[from..to])).1);
+        return;
+    }
+    let prefix = &text[..standing.scanned];
+    if standing.agrees.is_some() {
+        let (started, mut bytes, mut took) = (clock(), 0.0, 0.0);
+        // A prefix that was sized to the lap is scanned once, not twice.
+        while took < lap * 0.75 {
+            scan(prefix);
+            (bytes, took) = (bytes + prefix.len() as f64, clock() - started);
+        }
+        standing.laps.push(bytes / took / 1000.0);
+    } else if let Some(expected) = course.tally(prefix.len()) {
+        let mut tally = Tally::default();
+        runner.scan(contestant, prefix, &mut |found| tally.add(found));
+        (standing.matches, standing.agrees) = (tally.count, Some(tally == expected));
+        standing.bytes_a_cycle = contestant.is_simulated().then(|| runner.bytes_a_cycle(&text)).flatten();
+    }
+}
+
+/// The prefix that takes about a lap. It is found a stretch at a time, since a text may turn hard anywhere.
+fn affordable(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
+    let (mut mark, mut spent) = (0, 0.0);
+    while spent < lap && mark < course.text.len() {
+        let next = course.mark_after(mark);
+        let took = time(mark, next);
+        // One interruption must not cut the prefix short.
+        spent += if took > lap / 4.0 { took.min(time(mark, next)) } else { took };
+        mark = next;
+    }
+    mark
+}

@@ -1,0 +1,161 @@
+//! A whole race: everyone on the chosen input, and the main contestants on growing numbers of keywords.
+
+use crate::course::Course;
+use crate::generate::{self, Flavour};
+use crate::heat::Heat;
+use crate::{Clock, Contestant, Plan, Standing};
+use acscope_engines::print::counted;
+use acscope_engines::{KeywordId, Keywords};
+use std::sync::Arc;
+
+/// The length of a generated text, and the least that a short one is repeated to.
+const TEXT_BYTES: usize = 1 << 20;
+/// With fewer keywords than this there is no curve to plot, and generated ones stand in.
+const FEW_KEYWORDS: usize = 100;
+
+/// One view of a race's results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Part {
+    /// Everyone's speed, build time and matches.
+    #[default]
+    Standings,
+    /// Speed against the number of keywords. It has races of its own.
+    Growth,
+    /// Speed against memory.
+    Memory,
+    /// The hardware designs' bytes a cycle, apart from the speed of their simulations.
+    Hardware,
+}
+
+impl Part {
+    /// The name of the chosen part in a link.
+    pub const PARAMETER: &str = "race.part";
+    /// Every part.
+    pub const ALL: [Self; 4] = [Self::Standings, Self::Growth, Self::Memory, Self::Hardware];
+
+    /// Its name in links.
+    pub fn id(self) -> &'static str {
+        ["standings", "by-keywords", "by-memory", "chip"][self as usize]
+    }
+
+    /// Its heading.
+    pub fn title(self) -> &'static str {
+        ["Standings", "Speed and keywords", "Speed and memory", "On a chip"][self as usize]
+    }
+
+    /// The part with this id, or else the first.
+    pub fn named(id: &str) -> Self {
+        Self::ALL.into_iter().find(|part| part.id() == id).unwrap_or_default()
+    }
+}
+
+/// A heat on so many keywords. Its course exists only while it runs.
+pub(crate) struct Round {
+    pub count: usize,
+    pub heat: Heat,
+    course: Option<Course>,
+}
+
+impl Round {
+    fn new(count: usize, contestants: impl IntoIterator<Item = Contestant>) -> Self {
+        Self { count, heat: Heat::new(contestants), course: None }
+    }
+}
+
+/// A race, as far as it has been run.
+pub struct Race {
+    plan: Plan,
+    /// The user's.
+    keywords: Keywords,
+    /// The user's, repeated if it is short.
+    text: Arc<Vec<u8>>,
+    /// The length of the user's text as it came.
+    pub(crate) given: usize,
+    /// The main round, then those of [`Part::Growth`].
+    rounds: Vec<Round>,
+}
+
+impl Race {
+    /// A race that has yet to start. A clean text stands in for an empty one. The error says what is missing.
+    pub fn new(plan: Plan, keywords: &Keywords, text: Arc<Vec<u8>>) -> Result<Self, String> {
+        let (count, given) = (plan.keywords.unwrap_or(keywords.len()), text.len());
+        if count == 0 {
+            return Err("there are no keywords to race on; type some, or choose generated ones".into());
+        }
+        let text = if (1..TEXT_BYTES).contains(&given) { text.repeat(TEXT_BYTES.div_ceil(given)).into() } else { text };
+        let most = if count < FEW_KEYWORDS { 10_000 } else { count };
+        let counts = (0..9).map(|power| 10usize.pow(power)).take_while(|&fewer| fewer * 3 / 2 < most).chain([most]);
+        let growth = counts.map(|count| Round::new(count, Contestant::MAIN));
+        let rounds = [Round::new(count, Contestant::all())].into_iter().chain(growth).collect();
+        Ok(Self { plan, keywords: keywords.clone(), text, given, rounds })
+    }
+
+    /// Its plan.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// Everyone's results on the chosen keywords.
+    pub fn standings(&self) -> &[Standing] {
+        &self.rounds[0].heat.standings
+    }
+
+    /// Does one build, or about a lap's worth of scanning, for this part. Returns false if nothing was left to do.
+    pub fn advance(&mut self, part: Part, clock: Clock) -> bool {
+        let Some(index) = self.places(part).find(|&index| self.rounds[index].heat.running().is_some()) else {
+            return false;
+        };
+        let Round { heat, course: Some(course), .. } = &mut self.rounds[index] else {
+            let keywords = self.keywords_for(part, self.rounds[index].count);
+            let generated = self.flavour().map(|flavour| generate::text(&keywords, flavour, TEXT_BYTES));
+            self.rounds[index].course = Some(Course::new(keywords, generated.map_or(self.text.clone(), Arc::new)));
+            return true;
+        };
+        heat.advance(course, &self.plan, clock);
+        if heat.running().is_none() {
+            self.rounds[index].course = None;
+        }
+        true
+    }
+
+    /// Who runs now, in words, and the share of the part that is done; none once all is.
+    pub fn progress(&self, part: Part) -> Option<(String, f32)> {
+        let rounds = self.rounds(part);
+        let (count, running) = rounds.iter().find_map(|round| Some((round.count, round.heat.running()?)))?;
+        let finished: usize = rounds.iter().map(|round| round.heat.finished()).sum();
+        let share = finished as f32 / (rounds.len() * rounds[0].heat.standings.len()) as f32;
+        Some((format!("{} on {}", running.contestant.name(), counted(count, "keyword")), share))
+    }
+
+    fn places(&self, part: Part) -> std::ops::Range<usize> {
+        if part == Part::Growth { 1..self.rounds.len() } else { 0..1 }
+    }
+
+    pub(crate) fn rounds(&self, part: Part) -> &[Round] {
+        &self.rounds[self.places(part)]
+    }
+
+    pub(crate) fn flavour(&self) -> Option<Flavour> {
+        self.plan.text.or((self.given == 0).then_some(Flavour::Clean))
+    }
+
+    pub(crate) fn text_length(&self) -> usize {
+        if self.flavour().is_some() { TEXT_BYTES } else { self.text.len() }
+    }
+
+    pub(crate) fn generates_keywords(&self, part: Part) -> bool {
+        self.plan.keywords.is_some() || part == Part::Growth && self.keywords.len() < FEW_KEYWORDS
+    }
+
+    fn keywords_for(&self, part: Part, count: usize) -> Keywords {
+        if self.generates_keywords(part) {
+            return generate::keywords(count, self.flavour());
+        }
+        if count == self.keywords.len() {
+            return self.keywords.clone();
+        }
+        // Rule files are in order of topic, so their first keywords would be no fair sample.
+        let spread = (0..count as u64).map(|place| place * self.keywords.len() as u64 / count as u64);
+        spread.map(|index| self.keywords.get(KeywordId(index as u32)).clone()).collect()
+    }
+}
