@@ -13,7 +13,6 @@ type Compile = unsafe extern "C" fn(
     *const *const u8,
     *const c_uint,
     *const c_uint,
-    *const usize,
     c_uint,
     c_uint,
     *const c_void,
@@ -33,21 +32,23 @@ unsafe extern "C" fn on_match(id: c_uint, _: u64, end: u64, _: c_uint, tally: Ha
 
 /// None where the library is not installed. What it allocates lasts until the process ends.
 pub fn matcher(words: &[Vec<u8>]) -> Result<Option<Matcher>> {
-    let (pointers, lengths): (Vec<_>, Vec<_>) = words.iter().map(|word| (word.as_ptr(), word.len())).unzip();
+    // Its interface for literals refuses one that starts with a zero byte, so they are written as expressions.
+    let escaped = |word: &Vec<u8>| word.iter().map(|byte| format!("\\x{byte:02x}")).collect::<String>() + "\0";
+    let expressions: Vec<String> = words.iter().map(escaped).collect();
+    let pointers: Vec<_> = expressions.iter().map(|expression| expression.as_ptr()).collect();
     let (ids, flags) = ((0..words.len() as c_uint).collect::<Vec<_>>(), vec![0; words.len()]);
     let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
-    // SAFETY: the types above are those of hs.h in version 5, the four arrays have one item a word, and the library is
+    // SAFETY: the types above are those of hs.h in version 5, the three arrays have one item a word, and the library is
     // never unloaded.
     let scan = unsafe {
         let Ok(library) = Library::new("libhs.so.5").map(|library| &*Box::leak(Box::new(library))) else {
             return Ok(None);
         };
-        let (compile, count) = (library.get::<Compile>(b"hs_compile_lit_multi")?, words.len() as c_uint);
+        let (compile, count) = (library.get::<Compile>(b"hs_compile_multi")?, words.len() as c_uint);
         let status = compile(
             pointers.as_ptr(),
             flags.as_ptr(),
             ids.as_ptr(),
-            lengths.as_ptr(),
             count,
             BLOCK_MODE,
             null(),
