@@ -59,3 +59,11 @@ fn keywords_longer_than_a_block_and_wide_ids_agree_with_the_traced_lanes() {
         assert!(traced.len() > 8000 && engine.matches(&text) == traced);
     }
 }
+
+#[test]
+fn lists_of_outputs_longer_than_a_batch_are_reported_whole() {
+    let keywords = Keywords::exact((1..=1100).map(|length| "a".repeat(length)));
+    let (engine, mut ends) = (Bidirectional::build(&keywords, &Settings::default(), &mut Unobserved), vec![0; 3701]);
+    engine.scan(&[b'a'; 3700], None, &mut |hit| ends[hit.end] += hit.end - hit.start);
+    assert!(ends.iter().enumerate().all(|(end, &lengths)| lengths == (1..=end.min(1100)).sum()));
+}

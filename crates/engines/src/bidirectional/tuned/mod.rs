@@ -10,14 +10,14 @@ mod table;
 use crate::automaton::Automaton;
 use crate::naming::Naming;
 use crate::{Keywords, Match};
-use report::Reporter;
-use skip::Filter;
-use table::{Id, Table};
+use report::{Batch, Gathered, Reporter};
+use skip::{Filter, Marks};
+use table::{Columns, Id, Table};
 
 /// The bytes that the lanes share out. It is no power of two, so that they do not meet in the cache.
 const BLOCK: usize = 56 * 64;
 /// Blocks that the lanes take at most before the filter gets another try.
-const MOST_PATIENCE: usize = 64;
+const MOST_PATIENCE: usize = 32;
 
 /// The tables of the bulk scan, with ids as narrow as the states allow.
 pub enum Tuned {
@@ -34,14 +34,8 @@ impl Tuned {
         }
     }
 
-    pub fn bytes(&self) -> usize {
-        match self {
-            Self::Narrow(scan) => scan.bytes(),
-            Self::Wide(scan) => scan.bytes(),
-        }
-    }
-
     /// Finds all matches, in any order. With a number of `lanes` it runs that many, and skips nothing.
+    #[inline(always)]
     pub fn scan(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {
         match self {
             Self::Narrow(scan) => scan.run(lanes, text, naming, found),
@@ -56,10 +50,20 @@ struct Place<I> {
     state: I,
 }
 
+impl<I: Id> Place<I> {
+    /// For when nothing that starts earlier can still match.
+    #[inline(always)]
+    fn skip_to(&mut self, position: usize) {
+        if self.position <= position {
+            *self = Self { position, state: I::default() };
+        }
+    }
+}
+
 pub struct Scan<I> {
     table: Table<I>,
     reporter: Reporter,
-    filter: Option<Filter>,
+    filter: Filter,
 }
 
 impl<I: Id> Scan<I> {
@@ -68,33 +72,34 @@ impl<I: Id> Scan<I> {
         Some(Self { table, reporter: Reporter::new(automaton, keywords, &matching), filter: Filter::new(keywords) })
     }
 
-    fn bytes(&self) -> usize {
-        self.table.bytes() + self.reporter.bytes() + self.filter.as_ref().map_or(0, Filter::bytes)
-    }
-
+    #[inline(always)]
     fn run(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {
         let interleave = match lanes.unwrap_or(8) {
-            ..2 => Table::interleave::<1>,
-            2..4 => Table::interleave::<2>,
-            4..8 => Table::interleave::<4>,
-            8..16 => Table::interleave::<8>,
-            _ => Table::interleave::<16>,
+            ..2 => Columns::interleave::<1>,
+            2..4 => Columns::interleave::<2>,
+            4..8 => Columns::interleave::<4>,
+            8..16 => Columns::interleave::<8>,
+            _ => Columns::interleave::<16>,
         };
         let mut place = Place { position: 0, state: I::default() };
         if text.len() >= BLOCK + skip::MARGIN {
-            let (mut states, mut hits) = (Box::new([I::default(); BLOCK]), Box::new([(0, 0); BLOCK]));
+            let (mut states, mut marks) = ([I::default(); BLOCK], [[0; 64]; _]);
+            let (columns, mut batch) = (self.table.columns(), Batch::default());
             let (mut waiting, mut patience) = (0, 1);
             while let Some(block) = text[place.position..].first_chunk::<{ BLOCK + skip::MARGIN }>() {
                 let start = place.position;
-                if let Some(filter) = self.filter.as_ref().filter(|_| waiting == 0 && lanes.is_none()) {
-                    let is_cheap = self.skim(filter, block, (text, naming), &mut place, found);
+                if waiting == 0 && lanes.is_none() {
+                    let is_cheap = self.skim(block, &mut marks, (text, naming), &mut place, found);
                     (waiting, patience) = if is_cheap { (0, 1) } else { (patience, MOST_PATIENCE.min(patience * 2)) };
                     continue;
                 }
-                interleave(&self.table, block.first_chunk().expect("it is longer"), place.state, &mut states);
+                interleave(&columns, block.first_chunk().expect("it is longer"), place.state, &mut states);
                 place = Place { position: start + BLOCK, state: states[BLOCK - 1] };
-                let count = self.table.matching(&states, &mut hits);
-                self.reporter.report_many(&mut hits[..count], start, (text, naming), found);
+                let (mut gathered, mut is_done) = (Gathered::default(), false);
+                while !is_done {
+                    is_done = self.reporter.gather(&self.table, states.as_chunks().0, &mut gathered, &mut batch);
+                    self.reporter.deliver(&batch, start, (text, naming), found);
+                }
                 waiting = waiting.saturating_sub(1);
             }
         }
@@ -106,40 +111,35 @@ impl<I: Id> Scan<I> {
     #[inline(always)]
     fn step(&self, place: &mut Place<I>, (text, naming): (&[u8], &Naming), found: &mut impl FnMut(Match)) {
         *place = Place { state: self.table.next(place.state, text[place.position]), position: place.position + 1 };
-        if let Some(entry) = self.table.entry(place.state) {
+        if let Some(entry) = place.state.index().checked_sub(self.table.first_matching()) {
             self.reporter.report(entry, place.position, (text, naming), found);
         }
     }
 
     /// Runs one lane from each suspect start in the block. Returns whether that was cheaper than reading it all.
+    #[inline(always)]
     fn skim(
         &self,
-        filter: &Filter,
         block: &[u8; BLOCK + skip::MARGIN],
+        marks: &mut Marks,
         (text, naming): (&[u8], &Naming),
         place: &mut Place<I>,
         found: &mut impl FnMut(Match),
     ) -> bool {
-        let (start, mut steps) = (place.position, 0);
-        // Reads on until no keyword that starts before `settled` can match.
-        let mut settle = |place: &mut Place<I>, settled: usize| {
-            while place.position < text.len() && place.position - self.table.depth(place.state) < settled {
+        let start = place.position;
+        let (covered, is_cheap) = self.filter.suspects(block, marks, |offset| {
+            if offset > 0 {
+                place.skip_to(start + offset);
+            }
+            let from = place.position;
+            // Reads on until no keyword that starts here, or before, can match.
+            while place.position < text.len() && place.position - self.table.depth(place.state) <= start + offset {
                 self.step(place, (text, naming), found);
-                steps += 1;
             }
-        };
-        let skip_to = |place: &mut Place<I>, position: usize| {
-            if place.position <= position {
-                *place = Place { position, state: I::default() };
-            }
-        };
-        settle(place, start);
-        let (covered, effort) = filter.suspects(block, |offset| {
-            skip_to(place, start + offset);
-            settle(place, start + offset + 1);
+            place.position - from
         });
-        skip_to(place, start + covered);
-        effort + 12 * steps < BLOCK
+        place.skip_to(start + covered);
+        is_cheap
     }
 }
 

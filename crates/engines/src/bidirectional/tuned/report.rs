@@ -1,22 +1,60 @@
 //! From states with outputs to matches.
+//!
+//! A loop over each state's outputs would mispredict its end. So whole rows of outputs are copied into a batch,
+//! whatever part of them is in use, and the batch is reported in one loop.
 
+use super::table::{Id, Table};
 use crate::automaton::Automaton;
 use crate::naming::Naming;
 use crate::{KeywordId, Keywords, Match, StateId};
 
-/// The end of a list.
-const NONE: u32 = u32::MAX;
+const ROW: usize = 8;
+const BATCH: usize = 1024;
 
-#[derive(Clone, Copy)]
-struct Output {
-    keyword: KeywordId,
-    length: u32,
-    next: u32,
+/// Up to seven keywords, then a word with their number in its low three bits, and above them the next row's index
+/// plus one. Only a list's first row may have room left, so lists share their tails.
+#[derive(Clone, Copy, Default)]
+#[repr(align(32))]
+struct Row([u32; ROW]);
+
+impl Row {
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.0[ROW - 1] as usize % ROW
+    }
+
+    #[inline(always)]
+    fn next(&self) -> Option<usize> {
+        (self.0[ROW - 1] as usize / ROW).checked_sub(1)
+    }
 }
 
-/// Lists of outputs that share their tails. The first entries are the heads, one for each state with outputs.
+/// Hits that wait to be reported: keywords, and their ends within a block.
+pub struct Batch {
+    keywords: [u32; BATCH + ROW],
+    ends: [u16; BATCH + ROW],
+    count: usize,
+}
+
+impl Default for Batch {
+    fn default() -> Self {
+        Self { keywords: [0; _], ends: [0; _], count: 0 }
+    }
+}
+
+/// How far a block's hits have been gathered.
+#[derive(Clone, Copy, Default)]
+pub struct Gathered {
+    /// The offset after the last state that was begun.
+    end: usize,
+    /// The rest of a list that did not fit.
+    row: Option<usize>,
+}
+
 pub struct Reporter {
-    outputs: Vec<Output>,
+    /// The first are the heads of the lists, one for each state with outputs.
+    rows: Vec<Row>,
+    lengths: Vec<u32>,
     /// Some hits must have their letter case checked.
     checks_case: bool,
 }
@@ -28,64 +66,86 @@ impl Reporter {
 
     /// `matching` are the states with outputs, breadth first.
     pub fn new(automaton: &Automaton, keywords: &Keywords, matching: &[StateId]) -> Self {
-        let mut heads = vec![NONE; automaton.state_count()];
-        let mut outputs = vec![Output { keyword: KeywordId(0), length: 0, next: NONE }; matching.len()];
+        let (mut heads, mut rows) = (vec![0; automaton.state_count()], vec![Row::default(); matching.len()]);
         for (head, &state) in matching.iter().enumerate() {
-            heads[state.index()] = head as u32;
-            let mut next = automaton.output_link(state).map_or(NONE, |link| heads[link.index()]);
-            let output = |keyword, next| Output { keyword, length: automaton.depth(state) as u32, next };
-            outputs[head] = match automaton.own_outputs(state).split_first() {
-                None => outputs[next as usize],
-                Some((&first, others)) => {
-                    for &keyword in others {
-                        outputs.push(output(keyword, next));
-                        next = outputs.len() as u32 - 1;
-                    }
-                    output(first, next)
+            heads[state.index()] = head;
+            let mut row = automaton.output_link(state).map_or(Row::default(), |link| rows[heads[link.index()]]);
+            for keyword in automaton.own_outputs(state) {
+                if row.count() == ROW - 1 {
+                    rows.push(row);
+                    row.0[ROW - 1] = (rows.len() * ROW) as u32;
                 }
-            };
+                row.0[row.count()] = keyword.0;
+                row.0[ROW - 1] += 1;
+            }
+            rows[head] = row;
         }
-        Self { outputs, checks_case: keywords.folds() && keywords.iter().any(|(_, keyword)| !keyword.nocase) }
+        let lengths = keywords.iter().map(|(_, keyword)| keyword.bytes.len() as u32).collect();
+        Self { rows, lengths, checks_case: keywords.folds() && keywords.iter().any(|(_, keyword)| !keyword.nocase) }
     }
 
-    /// Reports a list of outputs that end at `end`.
+    /// Reports the outputs of one state, which end at `end`.
     #[inline(always)]
-    pub fn report(
-        &self,
-        mut entry: usize,
-        end: usize,
-        (text, naming): (&[u8], &Naming),
-        found: &mut impl FnMut(Match),
-    ) {
-        while let Some(output) = self.outputs.get(entry) {
-            naming.confirm(output.keyword, text, end).into_iter().for_each(&mut *found);
-            entry = output.next as usize;
+    pub fn report(&self, entry: usize, end: usize, (text, naming): (&[u8], &Naming), found: &mut impl FnMut(Match)) {
+        let mut next = Some(entry);
+        while let Some(row) = next.map(|index| &self.rows[index]) {
+            for &keyword in &row.0[..row.count()] {
+                naming.confirm(KeywordId(keyword), text, end).into_iter().for_each(&mut *found);
+            }
+            next = row.next();
         }
     }
 
-    /// Reports the lists of many hits, each an offset from `start` and an entry. It takes the first output of every
-    /// hit, then the second, and so on, since a loop over each list would mispredict its end.
+    /// Fills the batch from a block's states. Returns false if it is full before they are all done.
+    #[inline(never)]
+    pub fn gather<I: Id>(&self, table: &Table<I>, states: &[[I; 64]], done: &mut Gathered, batch: &mut Batch) -> bool {
+        let (rows, first, mut count) = (self.rows.as_slice(), table.first_matching(), 0);
+        // Gives the row at which the batch was full.
+        let mut copy = |mut index: usize, end: usize| loop {
+            if count > BATCH {
+                return Some(index);
+            }
+            let row = &rows[index];
+            batch.keywords[count..][..ROW].copy_from_slice(&row.0);
+            batch.ends[count..][..ROW].fill(end as u16);
+            count += row.count();
+            index = row.next()?;
+        };
+        let mut rest = done.row.and_then(|row| copy(row, done.end));
+        let (mut end, mut later) = (done.end, u64::MAX << (done.end % 64));
+        'block: for (chunk, some) in states.iter().enumerate().skip(if rest.is_some() { usize::MAX } else { end / 64 })
+        {
+            let mut mask = table.matching(some) & std::mem::replace(&mut later, u64::MAX);
+            while mask != 0 {
+                let offset = mask.trailing_zeros() as usize;
+                if let Some(row) = copy(some[offset].index() - first, 64 * chunk + offset + 1) {
+                    (rest, end) = (Some(row), 64 * chunk + offset + 1);
+                    break 'block;
+                }
+                mask &= mask - 1;
+            }
+        }
+        (*done, batch.count) = (Gathered { end, row: rest }, count);
+        rest.is_none()
+    }
+
+    /// Reports a batch from the block that starts at `start`.
     #[inline(always)]
-    pub fn report_many(
+    pub fn deliver(
         &self,
-        mut hits: &mut [(u32, u32)],
+        batch: &Batch,
         start: usize,
         (text, naming): (&[u8], &Naming),
         found: &mut impl FnMut(Match),
     ) {
-        while !hits.is_empty() {
-            let mut left = 0;
-            for index in 0..hits.len() {
-                let (offset, entry) = hits[index];
-                let (Output { keyword, length, next }, end) =
-                    (self.outputs[entry as usize], start + offset as usize + 1);
-                if !self.checks_case || naming.confirm(keyword, text, end).is_some() {
-                    found(Match { keyword, start: end - length as usize, end });
-                }
-                hits[left] = (offset, next);
-                left += usize::from(next != NONE);
-            }
-            hits = &mut hits[..left];
+        let hits = batch.keywords[..batch.count].iter().zip(&batch.ends);
+        let hits = hits.map(|(&keyword, &end)| (KeywordId(keyword), start + usize::from(end)));
+        if self.checks_case {
+            return hits.filter_map(|(keyword, end)| naming.confirm(keyword, text, end)).for_each(found);
+        }
+        for (keyword, end) in hits {
+            let length = self.lengths.get(keyword.index()).map_or(0, |&length| length as usize);
+            found(Match { keyword, start: end - length, end });
         }
     }
 }

@@ -7,6 +7,7 @@ use super::BLOCK;
 use crate::StateId;
 use crate::automaton::Automaton;
 use crate::next_move::byte_columns;
+use std::hint::black_box;
 use wide::{i16x8, i32x4};
 
 /// A state's number in the table.
@@ -122,24 +123,44 @@ impl<I: Id> Table<I> {
         self.depths[state.index()] as usize
     }
 
-    /// Which of the states with outputs it is, if it is one.
+    /// The first state with outputs.
     #[inline(always)]
-    pub fn entry(&self, state: I) -> Option<usize> {
-        state.index().checked_sub(self.last_quiet.index() + 1)
+    pub fn first_matching(&self) -> usize {
+        self.last_quiet.index() + 1
     }
 
+    /// Each byte's column.
+    pub fn columns(&self) -> Columns<'_, I> {
+        Columns(self.columns.map(|start| &self.entries[start as usize..][..self.depths.len()]))
+    }
+
+    /// A bit for each of the states that has outputs.
+    #[inline(always)]
+    pub fn matching(&self, states: &[I; 64]) -> u64 {
+        I::past(states, self.last_quiet)
+    }
+}
+
+/// For each byte, an entry for every state. Every entry is a state.
+pub struct Columns<'a, I>([&'a [I]; 256]);
+
+impl<I: Id> Columns<'_, I> {
     /// Writes the state after each byte of a block that is entered in `entering`.
     #[inline(never)]
     #[allow(unsafe_code, reason = "a bounds check on each byte slows the lanes")]
     pub fn interleave<const LANES: usize>(&self, block: &[u8; BLOCK], entering: I, states: &mut [I; BLOCK]) {
-        let (mut lanes, entries, stretch) = ([I::default(); LANES], self.entries.as_slice(), BLOCK / LANES);
-        for offset in 0..stretch {
+        const UNROLLED: usize = 4;
+        let (mut lanes, stretch) = ([0; LANES], BLOCK / LANES);
+        for first in (0..stretch).step_by(UNROLLED) {
+            // Hiding these two keeps the lanes' offsets as constants, which Wasm's loads and stores add for nothing.
+            let (bytes, written) = (black_box(&block[first..]), black_box(&mut states[first..]));
+            let (bytes, written) = (&bytes[..BLOCK - stretch + UNROLLED], &mut written[..BLOCK - stretch + UNROLLED]);
             for (lane, state) in lanes.iter_mut().enumerate() {
-                let column = self.columns[usize::from(block[lane * stretch + offset])];
-                // SAFETY: `state` is the root or an entry, so it is less than the number of states, and `new` gives
-                // every column at least that many entries. Nothing changes the table after `new`.
-                *state = unsafe { *entries.get_unchecked(column as usize + state.index()) };
-                states[lane * stretch + offset] = *state;
+                for offset in (lane * stretch..).take(UNROLLED) {
+                    // SAFETY: `state` is the root or an entry, and each column has an entry for every state.
+                    *state = unsafe { self.0[usize::from(bytes[offset])].get_unchecked(*state) }.index();
+                    written[offset] = I::at(*state);
+                }
             }
         }
         // Each lane began at the root. The true state is carried into its stretch until the two agree, which takes no
@@ -147,31 +168,11 @@ impl<I: Id> Table<I> {
         for start in (0..BLOCK).step_by(stretch) {
             let mut state = if start == 0 { entering } else { states[start - 1] };
             for (&byte, guessed) in block[start..start + stretch].iter().zip(&mut states[start..]) {
-                state = self.next(state, byte);
+                state = self.0[usize::from(byte)][state.index()];
                 if std::mem::replace(guessed, state) == state {
                     break;
                 }
             }
         }
-    }
-
-    /// Lists the offset and the [`Self::entry`] of each state that has outputs, and returns how many there are.
-    #[inline(never)]
-    pub fn matching(&self, states: &[I; BLOCK], hits: &mut [(u32, u32); BLOCK]) -> usize {
-        let (mut count, first) = (0, self.last_quiet.index() + 1);
-        for (start, some) in (0..).step_by(64).zip(states.as_chunks::<64>().0) {
-            let mut mask = I::past(some, self.last_quiet);
-            let here = mask.count_ones() as usize;
-            // Four at a time, whether or not there are so many, so that the loop's end is easy to predict.
-            for four in hits[count..][..here.next_multiple_of(4)].as_chunks_mut::<4>().0 {
-                for hit in four {
-                    let offset = mask.trailing_zeros() % 64;
-                    *hit = (start + offset, some[offset as usize].index().wrapping_sub(first) as u32);
-                    mask &= mask.wrapping_sub(1);
-                }
-            }
-            count += here;
-        }
-        count
     }
 }
