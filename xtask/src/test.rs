@@ -17,12 +17,13 @@ fn lint() -> Result<()> {
     run(command("npm", &["run", "--silent", "lint"]).current_dir("tests"))
 }
 
-/// The programs that exported files are handed to.
+/// The programs that exported files are handed to, and the oracle for real PCRE.
 const JUDGES: &[(&str, &[&str])] = &[
     ("dot", &["graphviz"]),
     ("xmllint", &["libxml2-utils"]),
     ("pdflatex", &["texlive-latex-base", "texlive-pictures"]),
     ("ghdl", &["ghdl"]),
+    ("perl", &["perl"]),
 ];
 
 fn rust() -> Result<()> {

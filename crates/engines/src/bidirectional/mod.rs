@@ -279,13 +279,17 @@ impl Scanner for Bidirectional {
     }
 
     /// Runs the tuned path on the forward automaton, whatever the number of lanes.
+    #[inline(always)]
     fn scan_all(&self, text: &[u8], packet: Option<&PacketHeader>, found: &mut impl FnMut(Match)) {
         if let Some(tuned) = self.tuned() {
             return tuned.scan(None, text, &self.naming, found);
         }
-        let mut pairs = self.start(text, packet);
+        let (mut pairs, mut hits) = (self.start(text, packet), Vec::new());
         while !self.finished(&pairs, text) {
-            self.step(&mut pairs, text, &mut Unobserved, found);
+            self.step(&mut pairs, text, &mut Unobserved, &mut |hit| hits.push(hit));
+            while let Some(hit) = hits.pop() {
+                found(hit);
+            }
         }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! A block of the text is read either by eight interleaved lanes, which hide each other's loads, or by a filter that
 //! skips to where a keyword could start. The filter is used for as long as it is the cheaper.
+//!
+//! All that calls `found` is inlined into the caller, whose counters can then stay in registers.
 
 mod report;
 mod skip;
@@ -26,6 +28,13 @@ pub enum Tuned {
 }
 
 impl Tuned {
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Narrow(scan) => scan.bytes(),
+            Self::Wide(scan) => scan.bytes(),
+        }
+    }
+
     /// None if the table would take more than `budget` bytes.
     pub fn new(automaton: &Automaton, keywords: &Keywords, budget: u64) -> Option<Self> {
         match automaton.state_count() <= 1 << 16 {
@@ -67,6 +76,10 @@ pub struct Scan<I> {
 }
 
 impl<I: Id> Scan<I> {
+    fn bytes(&self) -> usize {
+        self.table.bytes() + self.reporter.bytes() + self.filter.bytes()
+    }
+
     fn new(automaton: &Automaton, keywords: &Keywords, budget: u64) -> Option<Self> {
         let (table, matching) = Table::new(automaton, keywords.folds(), budget)?;
         Some(Self { table, reporter: Reporter::new(automaton, keywords, &matching), filter: Filter::new(keywords) })
@@ -127,17 +140,22 @@ impl<I: Id> Scan<I> {
         found: &mut impl FnMut(Match),
     ) -> bool {
         let start = place.position;
-        let (covered, is_cheap) = self.filter.suspects(block, marks, |offset| {
-            if offset > 0 {
-                place.skip_to(start + offset);
-            }
-            let from = place.position;
-            // Reads on until no keyword that starts here, or before, can match.
-            while place.position < text.len() && place.position - self.table.depth(place.state) <= start + offset {
-                self.step(place, (text, naming), found);
-            }
-            place.position - from
-        });
+        let (covered, is_cheap) = self.filter.suspects(
+            block,
+            marks,
+            #[inline(always)]
+            |offset| {
+                if offset > 0 {
+                    place.skip_to(start + offset);
+                }
+                let from = place.position;
+                // Reads on until no keyword that starts here, or before, can match.
+                while place.position < text.len() && place.position - self.table.depth(place.state) <= start + offset {
+                    self.step(place, (text, naming), found);
+                }
+                place.position - from
+            },
+        );
         place.skip_to(start + covered);
         is_cheap
     }

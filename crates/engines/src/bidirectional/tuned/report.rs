@@ -7,6 +7,7 @@ use super::table::{Id, Table};
 use crate::automaton::Automaton;
 use crate::naming::Naming;
 use crate::{KeywordId, Keywords, Match, StateId};
+use wide::i16x8;
 
 const ROW: usize = 8;
 const BATCH: usize = 1024;
@@ -32,7 +33,7 @@ impl Row {
 /// Hits that wait to be reported: keywords, and their ends within a block.
 pub struct Batch {
     keywords: [u32; BATCH + ROW],
-    ends: [u16; BATCH + ROW],
+    ends: [i16; BATCH + ROW],
     count: usize,
 }
 
@@ -61,7 +62,7 @@ pub struct Reporter {
 
 impl Reporter {
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.outputs[..])
+        size_of_val(&self.rows[..]) + size_of_val(&self.lengths[..])
     }
 
     /// `matching` are the states with outputs, breadth first.
@@ -90,7 +91,9 @@ impl Reporter {
         let mut next = Some(entry);
         while let Some(row) = next.map(|index| &self.rows[index]) {
             for &keyword in &row.0[..row.count()] {
-                naming.confirm(KeywordId(keyword), text, end).into_iter().for_each(&mut *found);
+                if let Some(hit) = naming.confirm(KeywordId(keyword), text, end) {
+                    found(hit);
+                }
             }
             next = row.next();
         }
@@ -107,7 +110,7 @@ impl Reporter {
             }
             let row = &rows[index];
             batch.keywords[count..][..ROW].copy_from_slice(&row.0);
-            batch.ends[count..][..ROW].fill(end as u16);
+            batch.ends[count..][..ROW].copy_from_slice(&i16x8::splat(end as i16).to_array());
             count += row.count();
             index = row.next()?;
         };
@@ -139,9 +142,12 @@ impl Reporter {
         found: &mut impl FnMut(Match),
     ) {
         let hits = batch.keywords[..batch.count].iter().zip(&batch.ends);
-        let hits = hits.map(|(&keyword, &end)| (KeywordId(keyword), start + usize::from(end)));
+        let hits = hits.map(|(&keyword, &end)| (KeywordId(keyword), start + end as u16 as usize));
         if self.checks_case {
-            return hits.filter_map(|(keyword, end)| naming.confirm(keyword, text, end)).for_each(found);
+            for hit in hits.filter_map(|(keyword, end)| naming.confirm(keyword, text, end)) {
+                found(hit);
+            }
+            return;
         }
         for (keyword, end) in hits {
             let length = self.lengths.get(keyword.index()).map_or(0, |&length| length as usize);

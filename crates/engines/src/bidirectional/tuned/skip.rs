@@ -69,6 +69,10 @@ fn effort(stride: usize, pairs: &Pairs) -> f32 {
 }
 
 impl Filter {
+    pub fn bytes(&self) -> usize {
+        self.pairs.len() + self.heads.len()
+    }
+
     pub fn new(keywords: &Keywords) -> Self {
         let head = keywords.ids().map(|id| keywords.pattern(id).len()).fold(8, usize::min);
         let strides =
