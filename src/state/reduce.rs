@@ -110,7 +110,11 @@ impl App {
             }
             Action::Toggle(panel) if self.is_open(panel) => self.open.retain(|&other| other != panel),
             Action::Toggle(panel) => {
-                self.drawer.take_if(|_| panel == Panel::Files);
+                if panel == Panel::Files {
+                    // The drawer stands under a design's stage.
+                    self.act(Action::set("tab", ""));
+                    self.drawer = None;
+                }
                 self.open.push(panel);
             }
             Action::ShowLine(line) => self.wanted_line = Some((line, self.wanted_line.map_or(0, |wish| wish.1 + 1))),
