@@ -1,11 +1,16 @@
 //! From a hit to a match: where the keyword starts, and whether its letter case is right.
 
 use crate::ledger::{Kind, Table, bits};
-use crate::print::counted;
 use crate::{KeywordId, Keywords, Match};
 
 /// The bit that tells `a` from `A`.
 pub const CASE_BIT: u8 = 1 << 5;
+/// The ledger's name for the keywords' lengths.
+pub const LENGTHS: &str = "Keyword lengths";
+/// The ledger's name for where each keyword's case vector starts.
+pub const CASE_POINTERS: &str = "Case pointers";
+/// The ledger's name for the case vectors, which lie end to end in the keywords' order.
+pub const CASE_VECTORS: &str = "Case vectors";
 const NO_VECTOR: u32 = u32::MAX;
 
 /// Each keyword's length and, where the text is folded and the keyword's case counts, its case vector.
@@ -63,15 +68,14 @@ impl Naming {
         (differences & CASE_BIT == 0).then_some(Match { keyword, start, end })
     }
 
-    /// The ledger lines for the lengths and the case vectors.
-    pub fn ledger_lines(&self) -> [Table; 2] {
+    /// The ledger lines for the lengths and the case vectors. A pointer counts from 1, and 0 is no vector.
+    pub fn ledger_lines(&self) -> [Table; 3] {
         let longest = self.records.iter().map(|&(length, _)| length as usize).max().unwrap_or(0);
-        let flags = if self.vectors.is_empty() { 0 } else { self.records.len() };
-        let arithmetic =
-            format!("{} + a bit for each of {}", counted(flags, "flag"), counted(self.vectors.len(), "byte"));
+        let pointers = if self.vectors.is_empty() { 0 } else { self.records.len() };
         [
-            Table::new("Keyword lengths", Kind::Ram, self.records.len(), "keyword", bits(longest + 1)),
-            Table::new("Case vectors", Kind::Ram, flags + self.vectors.len(), "bit", 1).because(arithmetic),
+            Table::new(LENGTHS, Kind::Ram, self.records.len(), "keyword", bits(longest + 1)),
+            Table::new(CASE_POINTERS, Kind::Ram, pointers, "keyword", bits(self.vectors.len() + 1)),
+            Table::new(CASE_VECTORS, Kind::Ram, self.vectors.len(), "byte", 1),
         ]
     }
 }

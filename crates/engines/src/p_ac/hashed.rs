@@ -56,6 +56,12 @@ impl Dimensions {
     pub fn address_bits(&self) -> u64 {
         u64::from(self.slots.max(2).ilog2())
     }
+
+    /// The rows and width of [`HashedTable::matrix`]; no rows if the letter itself is the address.
+    pub fn matrix(&self) -> (u64, u64) {
+        let bucket_bits = self.buckets.checked_ilog2();
+        bucket_bits.map_or((0, 0), |bits| (self.state_bits + self.letter_bits, self.address_bits() + u64::from(bits)))
+    }
 }
 
 /// A filled table.

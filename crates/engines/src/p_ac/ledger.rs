@@ -11,6 +11,18 @@ pub const STAGE_ENTRIES: &str = "Stage entries";
 pub const AGGREGATION_ENTRIES: &str = "Aggregation entries";
 /// The ledger's name for the entries of the conditional match table.
 pub const CMT_ENTRIES: &str = "CMT entries";
+/// The ledger's name for the slots that hold no entry.
+pub const EMPTY_SLOTS: &str = "Empty slots";
+/// The ledger's name for the ROMs of the perfect hashes.
+pub const DISPLACEMENTS: &str = "Hash displacements";
+/// The ledger's name for which bits of a hash each bit of a key flips.
+pub const MATRICES: &str = "Hash matrices";
+/// The ledger's name for each trie state's flag and first keyword.
+pub const SEGMENT_OUTPUTS: &str = "Segment outputs";
+/// The ledger's name for each aggregation state's first keyword.
+pub const AGGREGATION_OUTPUTS: &str = "Aggregation outputs";
+/// The ledger's name for each keyword's successor.
+pub const CHAIN: &str = "Output chain";
 /// The ledger's name for the stage registers, the shift buffer and the case bits.
 pub const REGISTERS: &str = "Pipeline registers";
 /// The ledger's name for what stands in front of the CMT.
@@ -28,8 +40,7 @@ pub(super) fn ledger(engine: &PAc) -> Ledger {
     let (k, pipelines, keyword) = (engine.plan.k(), engine.pipelines, bits(keywords.len() + 1));
     let (p, is_long) = (sizes.cmt.letter_bits, sizes.wildcards.entries > 0);
     let (d, askers) = if is_long { (sizes.cmt.state_bits, k - 1) } else { (0, 0) };
-    let checked = keywords.ids().filter_map(|id| engine.naming.case_vector(id)).map(<[u8]>::len).max();
-    let case_bits = checked.map_or(0, |longest| longest + if askers > 0 { QUEUE_SLOTS } else { 0 }) as u64;
+    let case_bits = engine.case_bits() as u64;
     let (request, cache) = (d + p + bits(k) + bits(QUEUE_SLOTS), d + p + keyword);
     let waiting = if askers > 0 { QUEUE_SLOTS as u64 * request + askers as u64 * cache } else { 0 };
     let each_pipeline = |name: &str, width: u64, sum: String| {
@@ -42,11 +53,12 @@ pub(super) fn ledger(engine: &PAc) -> Ledger {
         entries(STAGE_ENTRIES, &sizes.stages),
         entries(AGGREGATION_ENTRIES, &[sizes.wildcards, sizes.edges]),
         entries(CMT_ENTRIES, &[sizes.cmt]),
-        Table::summed("Empty slots", Kind::Ram, "slot", empty),
-        Table::summed("Hash displacements", Kind::Ram, "bucket", displacements),
-        Table::new("Segment outputs", Kind::Ram, outputs.of_segment.len(), "state", 1 + keyword),
-        Table::new("Aggregation outputs", Kind::Ram, outputs.of_aggregate.len(), "state", keyword * u64::from(is_long)),
-        Table::new("Output chain", Kind::Ram, outputs.next.len(), "keyword", keyword),
+        Table::summed(EMPTY_SLOTS, Kind::Ram, "slot", empty),
+        Table::summed(DISPLACEMENTS, Kind::Ram, "bucket", displacements),
+        Table::summed(MATRICES, Kind::Register, "key bit", sizes.iter().map(Dimensions::matrix)),
+        Table::new(SEGMENT_OUTPUTS, Kind::Ram, outputs.of_segment.len(), "state", 1 + keyword),
+        Table::new(AGGREGATION_OUTPUTS, Kind::Ram, outputs.of_aggregate.len(), "state", keyword * u64::from(is_long)),
+        Table::new(CHAIN, Kind::Ram, outputs.next.len(), "keyword", keyword),
     ];
     let registers = [
         each_pipeline(

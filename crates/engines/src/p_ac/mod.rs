@@ -23,6 +23,8 @@ use std::sync::{Arc, OnceLock};
 pub const MOST_STAGES: usize = 16;
 /// Requests that the CMT's queue holds. The pipeline stalls before it could lose one.
 pub const QUEUE_SLOTS: usize = 32;
+/// Bytes that can pass between a request and its answer: the queue, then the reads of a displacement and a slot.
+const LONGEST_WAIT: usize = QUEUE_SLOTS + 2;
 /// Entries that are hashed at most, which keeps the memories and their making within the memory budget.
 const MOST_ENTRIES: u64 = 7_000_000;
 
@@ -152,6 +154,18 @@ impl PAc {
     /// The keywords' lengths and case vectors.
     pub fn naming(&self) -> &Naming {
         &self.naming
+    }
+
+    /// How many pipelines share the tables.
+    pub fn pipelines(&self) -> usize {
+        self.pipelines
+    }
+
+    /// The latest bytes whose case bits a pipeline keeps, so that a match can be checked after its longest wait.
+    pub fn case_bits(&self) -> usize {
+        let asks = self.plan.k() > 1 && self.dimensions.wildcards.entries > 0;
+        let checked = self.keywords.ids().filter_map(|id| self.naming.case_vector(id)).map(<[u8]>::len).max();
+        checked.map_or(0, |longest| longest + if asks { LONGEST_WAIT } else { 0 })
     }
 
     /// The clock, in MHz.

@@ -1,13 +1,9 @@
 //! The packets that a rule header fits.
 
+use super::headers::{ICMP, OTHER, TCP, UDP};
 use super::ranges::{Field, Ranges, Reader, address_value};
 use crate::header::{PacketHeader, RuleHeader, Transport};
 use std::net::IpAddr;
-
-const TCP: u8 = 1;
-const UDP: u8 = 2;
-const ICMP: u8 = 4;
-const OTHER: u8 = 8;
 
 /// One end of a packet's journey.
 #[derive(Clone, Debug)]
@@ -29,10 +25,10 @@ impl End {
 /// A header with its variables and lists worked out.
 #[derive(Clone, Debug)]
 pub(super) struct Filter {
-    protocols: u8,
+    pub protocols: u8,
     source: End,
     destination: End,
-    both_ways: bool,
+    pub both_ways: bool,
     icmp_types: Ranges,
 }
 
@@ -56,6 +52,19 @@ impl Filter {
             both_ways: header.both_ways,
             icmp_types: reader.read(Field::IcmpType, header.icmp_type.as_deref().unwrap_or("any")),
         }
+    }
+
+    /// The filter that every packet fits.
+    pub fn any() -> Self {
+        let end = || End { addresses: Field::Address.any(), ports: Field::Port.any() };
+        let (protocols, icmp_types) = (TCP | UDP | ICMP | OTHER, Field::IcmpType.any());
+        Self { protocols, source: end(), destination: end(), both_ways: false, icmp_types }
+    }
+
+    /// Source and destination addresses, source and destination ports, and ICMP types.
+    pub fn lists(&self) -> [&Ranges; 5] {
+        let (source, destination) = (&self.source, &self.destination);
+        [&source.addresses, &destination.addresses, &source.ports, &destination.ports, &self.icmp_types]
     }
 
     pub fn fits(&self, packet: &PacketHeader) -> bool {

@@ -45,7 +45,8 @@ pub(super) fn of(engine: &SplitAc) -> Ledger {
         }),
     ];
     let outputs = Outputs::ledger_lines(machines.iter().map(Machine::outputs), engine.keywords.len());
-    let tables = tables.into_iter().chain(outputs).chain(engine.naming.ledger_lines());
+    let classifier = engine.headers().ledger_lines(machines.len(), engine.keywords.len());
+    let tables = tables.into_iter().chain(outputs).chain(engine.naming.ledger_lines()).chain(classifier);
     Ledger::new(machines.len(), tables).noting(notes(engine))
 }
 

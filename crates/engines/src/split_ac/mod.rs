@@ -3,6 +3,7 @@
 pub mod blocks;
 mod counter;
 mod filter;
+pub mod headers;
 mod ledger;
 mod machine;
 mod optimise;
@@ -13,7 +14,7 @@ mod widths;
 
 pub use ledger::{CAM_DATA, CAM_TAGS, STATE_TABLE, TRANSLATION};
 pub use machine::{BuildEvent, Machine};
-pub use ranges::port_ranges;
+pub use ranges::{address_value, port_ranges};
 pub use sets::Set;
 pub use tables::{CamEntry, Codes, Route, Tables};
 pub use widths::{Frequency, Split, Widths};
@@ -179,6 +180,11 @@ impl SplitAc {
     /// Its rule sets; at most one unless rules are grouped by header.
     pub fn sets(&self) -> &[Set] {
         &self.classifier.sets
+    }
+
+    /// The tables by which a packet's header enables its rule sets.
+    pub fn headers(&self) -> headers::Headers {
+        headers::Headers::new(self.sets())
     }
 
     /// How its machines choose their frequent bytes.

@@ -43,11 +43,11 @@ pub(super) enum Field {
 }
 
 /// Inclusive ranges, ascending and apart.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Ranges(Arc<[(u128, u128)]>);
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Ranges(pub Arc<[(u128, u128)]>);
 
 /// An address as a number; IPv4 lies in its mapped range of IPv6.
-pub(super) fn address_value(address: IpAddr) -> u128 {
+pub fn address_value(address: IpAddr) -> u128 {
     match address {
         IpAddr::V4(address) => address.to_ipv6_mapped().to_bits(),
         IpAddr::V6(address) => address.to_bits(),
@@ -63,7 +63,7 @@ impl Field {
         }
     }
 
-    fn any(self) -> Ranges {
+    pub fn any(self) -> Ranges {
         Ranges([(0, self.highest())].into())
     }
 

@@ -24,6 +24,10 @@ impl Set {
         self.header.as_ref().map(|(header, _)| header)
     }
 
+    pub(super) fn filter(&self) -> Filter {
+        self.header.as_ref().map_or_else(Filter::any, |(_, filter)| filter.clone())
+    }
+
     /// Its keywords, in sorted order.
     pub fn keywords(&self) -> &[KeywordId] {
         &self.keywords
