@@ -240,10 +240,10 @@ pub struct Playback {
     #[command(flatten)]
     pub design: OneDesign,
     #[command(flatten)]
-    text_options: TextOptions,
-    /// The packet of a capture to show [default: the first with a payload]
+    pub text_options: TextOptions,
+    /// The packet of a capture to show [default: the first with a payload; a test bench plays all]
     #[arg(long, value_name = "NUMBER")]
-    packet: Option<usize>,
+    pub packet: Option<usize>,
     /// Show the constructor at work, not the scan
     #[arg(long)]
     build: bool,

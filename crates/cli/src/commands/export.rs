@@ -4,23 +4,28 @@ use crate::arguments::{Common, Playback};
 use crate::output;
 use acscope_figures::export::{self, Kind};
 use acscope_figures::palette::Theme;
-use anyhow::{Context, Result};
+use acscope_hardware::{Export, Packet, Refusal};
+use acscope_input::text::Text;
+use anyhow::{Context, Result, ensure};
 use clap::builder::PossibleValuesParser;
 use serde_json::json;
 use std::io::Write;
 use std::path::PathBuf;
 
+const HARDWARE: [&str; 2] = ["vhdl", "mem"];
+
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     common: Common,
-    /// What to write: a step's picture (svg, tikz), its graphs (dot), the run (animation) or the tables (csv, latex)
-    #[arg(long = "as", value_name = "KIND", value_parser = PossibleValuesParser::new(Kind::NAMED.iter().map(|named| named.0)))]
+    /// What to write: a step's picture (svg, tikz), its graphs (dot), the run (animation), the tables (csv, latex), a
+    /// circuit with its test bench (vhdl) or only its memory images (mem)
+    #[arg(long = "as", value_name = "KIND", value_parser = PossibleValuesParser::new(Kind::NAMED.iter().map(|named| named.0).chain(HARDWARE)))]
     kind: String,
     /// The folder to write into; it is made if it is missing
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// The text or capture on the tape; - is standard input
+    /// The text or capture on the tape, or for the test bench; - is standard input
     #[arg(long, value_name = "FILE")]
     text: Option<PathBuf>,
     #[command(flatten)]
@@ -39,7 +44,32 @@ pub struct Arguments {
     dark: bool,
 }
 
-pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
+fn hardware(arguments: &Arguments) -> Result<Vec<(String, String)>> {
+    let Arguments { common, playback, .. } = arguments;
+    let (design, settings) = (playback.design.design, common.settings()?);
+    ensure!(acscope_hardware::supports(design), "{}; choose one with --design", Refusal::Unsupported);
+    let text = arguments.text.as_deref().map(|path| playback.text_options.open(path, common)?.read()).transpose()?;
+    let mut packets = Vec::new();
+    match &text {
+        Some(Text::Bytes(bytes)) => packets.push(Packet::text(bytes)),
+        Some(Text::Capture(capture)) => {
+            let chosen = capture.packets.iter().filter(|one| playback.packet.is_none_or(|number| one.number == number));
+            packets.extend(chosen.map(|one| Packet {
+                number: one.number,
+                header: Some(one.header),
+                payload: capture.payload(one),
+            }));
+            ensure!(!packets.is_empty(), "the capture has no such packet with a payload");
+        }
+        None => {}
+    }
+    let engine = design.build(&common.read_usable()?.keywords, &settings)?;
+    let export = Export::new(design, &settings, &*engine)?;
+    let files = if arguments.kind == "vhdl" { export.vhdl(&packets)? } else { export.memories() };
+    Ok(files.into_iter().map(|file| (file.name, file.contents)).collect())
+}
+
+fn figures(arguments: &Arguments) -> Result<Vec<(String, String)>> {
     let (mut shot, id) = (arguments.playback.shot(arguments.step)?, arguments.playback.design.design.id);
     (shot.width, shot.tape_width, shot.height) =
         (arguments.width.into(), arguments.width.into(), arguments.height.into());
@@ -48,7 +78,11 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         Kind::named(&arguments.kind).context("no such kind")?,
         if arguments.dark { Theme::Dark } else { Theme::Light },
     );
-    let files = export::files(&player, &shot, kind, theme, id).map_err(anyhow::Error::msg)?;
+    export::files(&player, &shot, kind, theme, id).map_err(anyhow::Error::msg)
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
+    let files = if HARDWARE.contains(&&*arguments.kind) { hardware(arguments)? } else { figures(arguments)? };
     std::fs::create_dir_all(&arguments.out).with_context(|| format!("cannot make {}", arguments.out.display()))?;
     let mut paths = Vec::new();
     for (name, contents) in files {
