@@ -24,7 +24,7 @@ for (const seed of SEEDS) {
       const all = [...document.querySelectorAll(selector)].filter((one) => one.checkVisibility() && !/Present|Copy|Link/.test(one.ariaLabel ?? one.textContent));
       const one = all[number % all.length];
       if (!one || value === undefined) return one?.dispatchEvent(new MouseEvent("click", { bubbles: true }));
-      one.value = one.options ? one.options[number % one.options.length].value : one.tagName === "TEXTAREA" ? one.value + value : value;
+      one.value = one.options ? one.options[number % one.options.length]?.value : one.tagName === "TEXTAREA" ? one.value + value : value;
       return one.dispatchEvent(new Event(one.options ? "change" : "input", { bubbles: true }));
     }, [selector, below(1e6), value]);
     const moves = [
