@@ -77,7 +77,7 @@ fn add_classifier(circuit: &mut Circuit, headers: Headers, machines: usize, keyw
         })
     };
     let mut fields = vec![
-        number("machines before", bits(machines + 1)),
+        number("machines so far", bits(machines + 1)),
         field("other/ICMP/UDP/TCP", 4, Unit::Flags),
         field("both ways", 1, Unit::Flags),
     ];
