@@ -14,6 +14,8 @@ pub enum Contestant {
     Tuned,
     /// So many interleaved lanes on the bulk scan's table, with no skipping.
     Lanes(usize),
+    /// The tuned scan on so many workers at once, which only a [`crate::cores::Relay`] runs.
+    Workers(usize),
     /// The paper's forward and reverse lane, by the steps that the design's own tab draws.
     BothWays,
     /// A design or a layout that is meant for a processor.
@@ -48,6 +50,7 @@ impl Contestant {
         match self {
             Self::Tuned => "Bidirectional, tuned".into(),
             Self::Lanes(lanes) => format!("{}, no skipping", counted(lanes, "lane")),
+            Self::Workers(workers) => counted(workers, "worker"),
             Self::BothWays => "Bidirectional, paper".into(),
             Self::Software(design) => design.name.into(),
             Self::Hardware(design) => format!("{}, simulated", design.name),
@@ -70,7 +73,7 @@ impl Contestant {
             engine.cannot_scan().map_or(Ok(engine), Err)
         };
         Ok(match self {
-            Self::Tuned | Self::Lanes(_) => {
+            Self::Tuned | Self::Lanes(_) | Self::Workers(_) => {
                 let engine = Bidirectional::build(keywords, &Settings::default(), &mut Unobserved);
                 let bytes = engine.bulk_bytes().ok_or("The table of the tuned scan would be too large.")?;
                 Runner::Bulk(Box::new(engine), bytes)
@@ -117,6 +120,13 @@ impl Runner {
             (Self::WuManber(search), _) => search.scan(text, found),
             (Self::BoyerMoore(search), _) => search.scan(text, found),
         }
+    }
+
+    /// The scan that is timed: it only counts its matches.
+    pub fn count(&self, contestant: Contestant, text: &[u8]) {
+        let mut count = 0u64;
+        self.scan(contestant, text, &mut |_| count += 1);
+        std::hint::black_box(count);
     }
 
     /// Bytes over steps, counted on the start of the text. A hardware design's step is a cycle.

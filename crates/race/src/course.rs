@@ -3,11 +3,12 @@
 use acscope_engines::classic::Classic;
 use acscope_engines::engine::Checkpoint;
 use acscope_engines::{Engine, Keywords, Match, Settings, Unobserved};
+use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The number of some matches, and a checksum that their order does not change.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tally {
     pub count: u64,
     sum: u64,
@@ -18,7 +19,12 @@ impl Tally {
     pub fn add(&mut self, found: Match) {
         let mix = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let hash = mix(mix(mix(u64::from(found.keyword.0) << 32 ^ found.end as u64)));
-        *self = Self { count: self.count + 1, sum: self.sum.wrapping_add(hash) };
+        *self = self.merged(Self { count: 1, sum: hash >> 12 });
+    }
+
+    /// The sum keeps to 52 bits, which a JavaScript number can carry.
+    pub fn merged(self, other: Self) -> Self {
+        Self { count: self.count + other.count, sum: (self.sum + other.sum) % (1 << 52) }
     }
 }
 

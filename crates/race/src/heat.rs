@@ -3,7 +3,6 @@
 use crate::contestant::Runner;
 use crate::course::{Course, Tally};
 use crate::{Contestant, Plan};
-use std::hint::black_box;
 
 /// The time in milliseconds, from any origin. It must advance.
 pub type Clock<'a> = &'a dyn Fn() -> f64;
@@ -47,7 +46,7 @@ pub struct Standing {
 }
 
 impl Standing {
-    fn new(contestant: Contestant) -> Self {
+    pub(crate) fn new(contestant: Contestant) -> Self {
         let (refusal, build, agrees, bytes_a_cycle) = (None, None, None, None);
         Self { contestant, refusal, build, bytes: 0, scanned: 0, matches: 0, agrees, laps: Vec::new(), bytes_a_cycle }
     }
@@ -64,7 +63,7 @@ impl Standing {
     }
 }
 
-fn timed<T>(clock: Clock, work: impl FnOnce() -> T) -> (T, f64) {
+pub fn timed<T>(clock: Clock, work: impl FnOnce() -> T) -> (T, f64) {
     let started = clock();
     (work(), clock() - started)
 }
@@ -131,11 +130,7 @@ fn build(contestant: Contestant, course: &Course, plan: &Plan, clock: Clock) -> 
 
 fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, clock: Clock) {
     let (contestant, text) = (standing.contestant, course.text.clone());
-    let scan = |text: &[u8]| {
-        let mut count = 0u64;
-        runner.scan(contestant, text, &mut |_| count += 1);
-        black_box(count);
-    };
+    let scan = |text: &[u8]| runner.count(contestant, text);
     if standing.scanned == 0 {
         standing.scanned = affordable(course, lap, |from, to| timed(clock, || scan(&text[from..to])).1);
         return;
@@ -158,7 +153,7 @@ fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, 
 }
 
 /// The prefix that takes about a lap. It is found a stretch at a time, since a text may turn hard anywhere.
-fn affordable(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
+pub fn affordable(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
     let (mut mark, mut spent) = (0, 0.0);
     while spent < lap && mark < course.text.len() {
         let next = course.mark_after(mark);

@@ -18,6 +18,7 @@
 
 #![warn(missing_docs)]
 
+pub mod cores;
 pub mod generate;
 pub mod plan;
 

@@ -25,22 +25,24 @@ pub enum Part {
     Memory,
     /// The hardware designs' bytes a cycle, apart from the speed of their simulations.
     Hardware,
+    /// The tuned scan on several cores. A [`crate::cores::Relay`] runs it, and a race only says on what.
+    Cores,
 }
 
 impl Part {
     /// The name of the chosen part in a link.
     pub const PARAMETER: &str = "race.part";
     /// Every part.
-    pub const ALL: [Self; 4] = [Self::Standings, Self::Growth, Self::Memory, Self::Hardware];
+    pub const ALL: [Self; 5] = [Self::Standings, Self::Growth, Self::Memory, Self::Hardware, Self::Cores];
 
     /// Its name in links.
     pub fn id(self) -> &'static str {
-        ["standings", "by-keywords", "by-memory", "chip"][self as usize]
+        ["standings", "by-keywords", "by-memory", "chip", "cores"][self as usize]
     }
 
     /// Its heading.
     pub fn title(self) -> &'static str {
-        ["Standings", "Speed and keywords", "Speed and memory", "On a chip"][self as usize]
+        ["Standings", "Speed and keywords", "Speed and memory", "On a chip", "On every core"][self as usize]
     }
 
     /// The part with this id, or else the first.
@@ -106,9 +108,7 @@ impl Race {
             return false;
         };
         let Round { heat, course: Some(course), .. } = &mut self.rounds[index] else {
-            let keywords = self.keywords_for(part, self.rounds[index].count);
-            let generated = self.flavour().map(|flavour| generate::text(&keywords, flavour, TEXT_BYTES));
-            self.rounds[index].course = Some(Course::new(keywords, generated.map_or(self.text.clone(), Arc::new)));
+            self.rounds[index].course = Some(self.course(part, self.rounds[index].count));
             return true;
         };
         heat.advance(course, &self.plan, clock);
@@ -128,7 +128,11 @@ impl Race {
     }
 
     fn places(&self, part: Part) -> std::ops::Range<usize> {
-        if part == Part::Growth { 1..self.rounds.len() } else { 0..1 }
+        match part {
+            Part::Growth => 1..self.rounds.len(),
+            Part::Cores => 0..0,
+            _ => 0..1,
+        }
     }
 
     pub(crate) fn rounds(&self, part: Part) -> &[Round] {
@@ -145,6 +149,12 @@ impl Race {
 
     pub(crate) fn generates_keywords(&self, part: Part) -> bool {
         self.plan.keywords.is_some() || part == Part::Growth && self.keywords.len() < FEW_KEYWORDS
+    }
+
+    pub(crate) fn course(&self, part: Part, count: usize) -> Course {
+        let keywords = self.keywords_for(part, count);
+        let generated = self.flavour().map(|flavour| generate::text(&keywords, flavour, TEXT_BYTES));
+        Course::new(keywords, generated.map_or(self.text.clone(), Arc::new))
     }
 
     fn keywords_for(&self, part: Part, count: usize) -> Keywords {

@@ -2,6 +2,7 @@
 
 use acscope_compare::Section;
 use acscope_engines::{Keywords, Settings, naive};
+use acscope_race::cores::{Core, Relay, Stint};
 use acscope_race::generate::{self, Flavour};
 use acscope_race::{Contestant, LAPS, Part, Plan, Race};
 use std::cell::Cell;
@@ -77,4 +78,27 @@ fn generated_texts_are_what_their_names_say() {
     assert_eq!(count(&Keywords::exact((0..=255u8).map(|byte| [byte])), Flavour::Clean), 4000);
     let words = generate::keywords(50, None);
     assert!(words.len() == 50 && count(&words, Flavour::Dense) >= 4000 / 16 && count(&words, Flavour::Worst) == 0);
+}
+
+/// Runs a relay for three cores, with every leg said to take 2 ms.
+fn relay(tamper: impl Fn(&mut Vec<Stint>)) -> Relay {
+    let race = start(&["a", "aaaaaaa", "ab"], "aaaaaaaaaab", &[]).unwrap();
+    let (mut core, mut relay, now) = (Core::new(&race).unwrap(), Relay::new(3), Cell::new(0.0));
+    while !relay.legs().is_empty() {
+        let run = |leg| core.run(leg, &|| now.replace(now.get() + 20.0));
+        let mut stints = relay.legs().into_iter().map(run).collect();
+        tamper(&mut stints);
+        relay.record(&stints, 2.0);
+    }
+    relay
+}
+
+#[test]
+fn the_workers_slices_hold_each_match_once() {
+    let whole = relay(|_| {});
+    let speeds: Vec<_> = whole.standings().iter().map(|one| one.speed().unwrap().median).collect();
+    assert_eq!(speeds, [0.64, 1.28, 1.92], "each worker reads five times 256 bytes in a lap");
+    assert!(whole.section().verdict().unwrap().fits);
+    let short_of_one = relay(|stints| stints.truncate(2));
+    assert!(!short_of_one.section().verdict().unwrap().fits);
 }

@@ -57,6 +57,8 @@ pub struct Lines {
     pub series: Vec<Series>,
     /// A height that is ruled across, such as a budget, with its label.
     pub limit: Option<(f64, String)>,
+    /// Each series' label also stands beside its last point, where there is room.
+    pub names_points: bool,
 }
 
 fn ink(series: usize) -> Role {
@@ -86,7 +88,7 @@ fn caption(axis: &Axis) -> String {
 impl Lines {
     /// A chart of these series.
     pub fn new(x: Axis, y: Axis, series: Vec<Series>) -> Self {
-        Self { x, y, series, limit: None }
+        Self { x, y, series, limit: None, names_points: false }
     }
 
     /// Writes the series' labels from `top` down, and returns where they end.
@@ -104,6 +106,28 @@ impl Lines {
             place.x += taken + 14.0;
         }
         place.y + LEGEND_PITCH / 2.0
+    }
+
+    /// Writes each label on the first side of its point where it covers no other label and no point.
+    fn name_points(&self, sketch: &mut Sketch, place: impl Fn(&Dot) -> Point, room: Rect) {
+        let dots = self.series.iter().flat_map(|series| &series.dots);
+        let mut taken: Vec<Rect> = dots.map(|dot| Rect::around(place(dot), 9.0, 9.0)).collect();
+        let meet = |one: Rect, other: Rect| {
+            one.x < other.right() && other.x < one.right() && one.y < other.bottom() && other.y < one.bottom()
+        };
+        for (label, dot) in self.series.iter().filter_map(|series| Some((&series.label, series.dots.last()?))) {
+            let width = text_width(label, SIZE, false);
+            let aside = width / 2.0 + 8.0;
+            let sides = [0.0, -12.0, 12.0].into_iter().flat_map(|down| [aside, -aside, 0.0].map(|x| at(x, down)));
+            let is_free = |&spot: &Rect| {
+                [0.0, 1.0].iter().all(|&end| room.contains(spot.point(end, end)))
+                    && !taken.iter().any(|&other| meet(spot, other))
+            };
+            if let Some(spot) = sides.map(|side| Rect::around(place(dot) + side, width, SIZE + 1.0)).find(is_free) {
+                sketch.text(spot.centre(), label, SIZE, Role::Plain);
+                taken.push(spot);
+            }
+        }
     }
 
     /// Draws it, with its legend beneath.
@@ -160,6 +184,9 @@ impl Lines {
                     ring.on_click(action.clone(), tip);
                 }
             }
+        }
+        if self.names_points {
+            self.name_points(&mut sketch, |dot| place(dot.x, dot.y), rect(plot.x, 14.0, width - plot.x, height + 10.0));
         }
         let bottom = self.legend(&mut sketch, under.y + 9.0, width);
         sketch.into_scene(width, bottom + 2.0)

@@ -88,5 +88,7 @@ pub fn memory(standings: &[&Standing]) -> Chart {
         standings.iter().filter(|one| one.refusal.is_none() && !matches!(one.contestant, Contestant::Lanes(_)));
     let series =
         plotted.map(|one| Series::new(one.contestant.name(), dot(one, one.bytes as f64, &byte_size(one.bytes))));
-    Chart::Lines(Lines::new(Axis::log("memory", Unit::Bytes), Axis::log(SPEED, Unit::Plain), series.collect()))
+    let mut plot = Lines::new(Axis::log("memory", Unit::Bytes), Axis::log(SPEED, Unit::Plain), series.collect());
+    plot.names_points = true;
+    Chart::Lines(plot)
 }

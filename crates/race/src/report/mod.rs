@@ -1,6 +1,7 @@
 //! A race's results as sentences, charts and tables.
 
 mod charts;
+mod cores;
 mod table;
 
 use crate::generate::Flavour;
@@ -46,6 +47,10 @@ fn winner(standings: &[Standing]) -> Option<String> {
 impl Race {
     /// What is known of this part. `settings` give the clock of [`Part::Hardware`]; the error says what is wrong with it.
     pub fn section(&self, part: Part, settings: &Settings) -> Result<Section, String> {
+        let (id, title) = (part.id().into(), part.title().into());
+        if part == Part::Cores {
+            return Ok(Section { id, title, scope: self.scope(Part::Standings), ..Section::default() });
+        }
         let (standings, whole, progress) = (self.standings(), self.text_length(), self.progress(part));
         let (hardware, software): (Vec<_>, Vec<_>) = standings.iter().partition(|one| one.contestant.is_simulated());
         let mut blocks = vec![match &progress {
@@ -87,6 +92,7 @@ impl Race {
                         .into(),
                 ),
             ]),
+            Part::Cores => {}
             Part::Hardware => {
                 CLOCK.check(settings.word(&CLOCK)).map_err(|error| error.to_string())?;
                 let clock = settings.fraction(&CLOCK);
@@ -106,7 +112,7 @@ impl Race {
             }
         }
         blocks.push(Block::Note(self.method()));
-        let (id, title, progress) = (part.id().into(), part.title().into(), progress.map(|(_, share)| share));
+        let progress = progress.map(|(_, share)| share);
         Ok(Section { id, title, scope: self.scope(part), blocks, progress, ..Section::default() })
     }
 

@@ -1,0 +1,160 @@
+//! The tuned scan on several cores. The caller has the workers: it gives each its [`Leg`] from a [`Relay`], has each
+//! run it on a [`Core`] of its own, and brings back the [`Stint`]s with the time that the slowest took.
+
+use crate::contestant::Runner;
+use crate::course::{Course, Tally};
+use crate::heat::{affordable, timed};
+use crate::{Clock, Contestant, LAPS, Part, Race, Standing};
+use serde::{Deserialize, Serialize};
+
+/// A lap here is this many of the plan's, so that the messages to and from the workers weigh little.
+const STRETCH: f64 = 5.0;
+/// Each worker holds the whole input, so memory sets a limit.
+pub const MOST_WORKERS: usize = 8;
+
+/// One worker's part of a text: the matches that end in slice `place` of the first `length` bytes, cut in `of`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Share {
+    place: usize,
+    of: usize,
+    length: usize,
+}
+
+/// What a worker is asked to do.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Leg {
+    /// Warm up, and find the prefix that a lap affords.
+    Prepare,
+    /// Tally the share's matches.
+    Check(Share),
+    /// Scan the share so many times.
+    Lap(Share, u32),
+}
+
+/// A worker's answer to a [`Leg`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Stint {
+    /// The prefix, and the whole text.
+    lengths: (usize, usize),
+    /// The scans of the prefix that fill a lap.
+    repeats: u32,
+    /// The referee's when preparing, and the share's when checking.
+    tally: Tally,
+}
+
+/// One worker's tables and text.
+pub struct Core {
+    runner: Runner,
+    course: Course,
+    lap: f64,
+}
+
+impl Core {
+    /// Builds the tuned scan for a race's input. The error says why it cannot be.
+    pub fn new(race: &Race) -> Result<Self, String> {
+        let course = race.course(Part::Standings, race.rounds(Part::Standings)[0].count);
+        let runner = Contestant::Tuned.build(&course.keywords, &race.plan().settings)?;
+        Ok(Self { runner, course, lap: race.plan().lap * STRETCH })
+    }
+
+    /// Runs a leg of a relay on the same input.
+    pub fn run(&mut self, leg: Leg, clock: Clock) -> Stint {
+        let (text, mut stint) = (self.course.text.clone(), Stint::default());
+        let count = |text: &[u8]| self.runner.count(Contestant::Tuned, text);
+        // A share begins early enough to hold every match that ends in its slice.
+        let bounds = |Share { place, of, length }| {
+            let [from, to] = [place, place + 1].map(|place| (length as u64 * place as u64 / of as u64) as usize);
+            (from.saturating_sub(self.course.keywords.longest() - 1), from, to)
+        };
+        match leg {
+            Leg::Prepare => {
+                let length = affordable(&self.course, self.lap, |from, to| timed(clock, || count(&text[from..to])).1);
+                let started = clock();
+                while stint.repeats == 0 || clock() - started < self.lap {
+                    count(&text[..length]);
+                    stint.repeats += 1;
+                }
+                stint.lengths = (length, text.len());
+                stint.tally = std::iter::repeat_with(|| self.course.tally(length)).flatten().next().unwrap_or_default();
+            }
+            Leg::Check(share) => {
+                let (lead, from, to) = bounds(share);
+                self.runner.scan(Contestant::Tuned, &text[lead..to], &mut |mut found| {
+                    found.end += lead;
+                    if found.end > from {
+                        stint.tally.add(found);
+                    }
+                });
+            }
+            Leg::Lap(share, repeats) => {
+                let (lead, _, to) = bounds(share);
+                (0..repeats).for_each(|_| count(&text[lead..to]));
+            }
+        }
+        stint
+    }
+}
+
+/// The same text on 1, 2, 4 and so on workers, up to one for each core.
+pub struct Relay {
+    pub(crate) standings: Vec<Standing>,
+    pub(crate) cores: usize,
+    prepared: Option<Stint>,
+}
+
+impl Relay {
+    /// A relay for a machine with so many cores.
+    pub fn new(cores: usize) -> Self {
+        let most = cores.clamp(1, MOST_WORKERS);
+        let counts = (0..).map(|power| 1 << power).take_while(|&count| count < most).chain([most]);
+        Self {
+            standings: counts.map(|count| Standing::new(Contestant::Workers(count))).collect(),
+            cores,
+            prepared: None,
+        }
+    }
+
+    /// The result for each number of workers.
+    pub fn standings(&self) -> &[Standing] {
+        &self.standings
+    }
+
+    pub(crate) fn text_length(&self) -> usize {
+        self.prepared.map_or(0, |prepared| prepared.lengths.1)
+    }
+
+    fn running(&self) -> Option<usize> {
+        self.standings.iter().position(|one| one.laps.len() < LAPS)
+    }
+
+    /// What the first workers are to do next, all at once; nothing once the relay is over.
+    pub fn legs(&self) -> Vec<Leg> {
+        let Some(Stint { lengths: (length, _), repeats, .. }) = self.prepared else {
+            return vec![Leg::Prepare; self.cores.clamp(1, MOST_WORKERS)];
+        };
+        let Some(&Standing { contestant: Contestant::Workers(of), agrees, .. }) =
+            self.running().map(|index| &self.standings[index])
+        else {
+            return Vec::new();
+        };
+        let shares = (0..of).map(|place| Share { place, of, length });
+        shares
+            .map(|share| if agrees.is_some() { Leg::Lap(share, repeats * of as u32) } else { Leg::Check(share) })
+            .collect()
+    }
+
+    /// Takes the answers to [`Self::legs`], in any order, and the milliseconds from the first question to the last.
+    pub fn record(&mut self, stints: &[Stint], took: f64) {
+        let Some(Stint { lengths: (length, _), repeats, tally: expected }) = self.prepared else {
+            self.prepared = stints.iter().copied().max_by_key(|stint| (stint.lengths, stint.repeats));
+            return;
+        };
+        let Some(standing) = self.running().map(|index| &mut self.standings[index]) else { return };
+        if standing.agrees.is_some() {
+            standing.laps.push(length as f64 * f64::from(repeats) * stints.len() as f64 / took / 1000.0);
+        } else {
+            let tally = stints.iter().fold(Tally::default(), |all, stint| all.merged(stint.tally));
+            (standing.scanned, standing.matches, standing.agrees) = (length, tally.count, Some(tally == expected));
+        }
+    }
+}
