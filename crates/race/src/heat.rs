@@ -154,6 +154,12 @@ fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, 
 
 /// The prefix that takes about a lap. It is found a stretch at a time, since a text may turn hard anywhere.
 pub fn affordable(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
+    // A browser optimises code only once it is hot, so the first try is a warm-up.
+    reach(course, lap, &time);
+    reach(course, lap, &time)
+}
+
+fn reach(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
     let (mut mark, mut spent) = (0, 0.0);
     while spent < lap && mark < course.text.len() {
         let next = course.mark_after(mark);

@@ -41,7 +41,13 @@ fn winner(standings: &[Standing]) -> Option<String> {
     let (best, speed) = timed.max_by(|one, other| one.1.total_cmp(&other.1))?;
     let classic = standings.iter().find(|one| one.contestant == Contestant::CLASSIC).and_then(median);
     let lead = classic.map(|classic| format!(", {:.1} times Classic", speed / classic)).unwrap_or_default();
-    Some(format!("{}, at {} MB/s{lead}.", best.contestant.name(), figure(speed)))
+    let slowest = best.speed()?.lowest;
+    let is_close = |one: &&Standing| *one != best && one.speed().is_some_and(|speed| speed.highest >= slowest);
+    let doubt = match standings.iter().filter(is_close).count() {
+        0 => String::new(),
+        close => format!(" Its spread overlaps with {}.", counted(close, "other")),
+    };
+    Some(format!("{}, at {} MB/s{lead}.{doubt}", best.contestant.name(), figure(speed)))
 }
 
 impl Race {
