@@ -42,12 +42,14 @@ pub enum Tab {
     #[default]
     Explorer,
     Compare,
+    Race,
     Learn,
 }
 
 impl Tab {
     /// Each tab after the designs', with its name in links and its title.
-    pub const OTHERS: &[(Self, &str, &str)] = &[(Self::Compare, "compare", "Compare"), (Self::Learn, "learn", "Learn")];
+    pub const OTHERS: &[(Self, &str, &str)] =
+        &[(Self::Compare, "compare", "Compare"), (Self::Race, "race", "Race"), (Self::Learn, "learn", "Learn")];
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -71,6 +73,7 @@ impl Showing {
     pub fn job(&self) -> Option<Job> {
         let tab = match self.tab {
             Tab::Compare => "compare",
+            Tab::Race => "race",
             _ => return None,
         };
         let own = self.choices.iter().filter(|(name, _)| name.split('.').next() == Some(tab));

@@ -5,6 +5,7 @@ mod explorer;
 mod header;
 mod inputs;
 mod learn;
+mod race;
 mod share;
 mod status;
 
@@ -25,6 +26,7 @@ pub fn page(store: &Store, saving: bool) -> Html {
     let body = match store.work.showing.tab {
         Tab::Explorer => explorer::explorer(store),
         Tab::Compare => compare::compare(store),
+        Tab::Race => race::race(store),
         Tab::Learn => learn::learn(store),
     };
     html! {

@@ -3,6 +3,7 @@
 pub mod client;
 pub mod entry;
 pub mod protocol;
+pub mod race;
 
 mod answers;
 mod census;

@@ -78,6 +78,8 @@ pub struct Job {
 #[derive(Serialize, Deserialize)]
 pub enum Findings {
     Compare(Result<Section, String>),
+    Race(Result<Section, String>),
+    Stint(Result<acscope_race::cores::Stint, String>),
 }
 
 /// The room for all stages together.

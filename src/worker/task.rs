@@ -2,6 +2,7 @@
 
 use super::compare::Comparison;
 use super::protocol::Job;
+use super::race::{CORE, Racing, Relaying};
 use super::session::{Outbox, Session};
 
 /// It lives until the input changes or another tab's job comes, so it may remember what it has worked out.
@@ -13,5 +14,10 @@ pub trait Task {
 
 /// The task for a tab, by its name in links.
 pub fn start(tab: &str) -> Option<Box<dyn Task>> {
-    (tab == "compare").then(|| Box::<Comparison>::default() as Box<dyn Task>)
+    match tab {
+        "compare" => Some(Box::<Comparison>::default()),
+        "race" => Some(Box::<Racing>::default()),
+        CORE => Some(Box::<Relaying>::default()),
+        _ => None,
+    }
 }

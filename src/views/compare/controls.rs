@@ -91,10 +91,15 @@ pub fn settings(store: &Store, part: Part) -> Html {
     if matches!(part, Part::Fit | Part::Sensor | Part::Papers) {
         return Html::default();
     }
+    design_settings(store, &NO_COST)
+}
+
+/// Every design's settings but the named ones.
+pub fn design_settings(store: &Store, left_out: &[&str]) -> Html {
     let mut seen: Vec<&Setting> = Vec::new();
     let groups = every_design().filter_map(|design| {
         let own: Vec<_> =
-            design.settings.iter().filter(|one| !NO_COST.contains(&one.name) && !seen.contains(one)).collect();
+            design.settings.iter().filter(|one| !left_out.contains(&one.name) && !seen.contains(one)).collect();
         seen.extend(&own);
         let controls = own.iter().map(|one| setting(one, store.work.showing.settings.word(one), store.sets(one.name)));
         (!own.is_empty()).then(|| html! { <><h3>{design.name}</h3>{for controls}</> })

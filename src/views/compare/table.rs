@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 const FIRST_ROWS: usize = 8;
 /// A table of at most this many rows is shown whole.
-const FEW_ROWS: usize = 16;
+const FEW_ROWS: usize = 24;
 
 #[derive(Properties, PartialEq)]
 pub struct Props {
