@@ -11,8 +11,12 @@ const ABOUT: &str = "Machine `gG_mM` of group G reads slice M of each byte, the 
 
 pub(crate) fn circuit(engine: &BitSplit) -> (Circuit<'_>, &Naming) {
     let (groups, keywords) = (engine.groups(), engine.keywords());
-    let mut circuit =
-        Circuit { latency: 5, about: ABOUT, sources: vec![source!("bit_split.vhd")], ..Circuit::default() };
+    let mut circuit = Circuit {
+        latency: 5,
+        about: ABOUT,
+        sources: vec![source!("bit_split.vhd" as "core.vhd")],
+        ..Circuit::default()
+    };
     for (index, group) in groups.iter().enumerate() {
         for (slice, (machine, rows)) in group.machines().iter().zip(group.rows()).enumerate() {
             circuit.images.extend(memories(&format!("g{index}_m{slice}"), machine, rows, group.vector_bits()));

@@ -11,7 +11,10 @@ pub(crate) type Source = (&'static str, &'static str);
 
 macro_rules! source {
     ($name:literal) => {
-        ($name, include_str!(concat!("../vhdl/", $name)))
+        source!($name as $name)
+    };
+    ($file:literal as $name:literal) => {
+        ($name, include_str!(concat!("../vhdl/", $file)))
     };
 }
 pub(crate) use source;

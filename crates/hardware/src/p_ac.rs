@@ -17,7 +17,7 @@ pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
     let mut circuit = Circuit {
         latency: 2 * k + 5,
         about: ABOUT,
-        sources: vec![source!("lookup.vhd"), source!("p_ac.vhd")],
+        sources: vec![source!("lookup.vhd"), source!("p_ac.vhd" as "core.vhd")],
         lanes: engine.pipelines(),
         counted_history: Some(engine.case_bits()),
         ..Circuit::default()

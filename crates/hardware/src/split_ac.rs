@@ -28,7 +28,7 @@ pub(crate) fn circuit(engine: &SplitAc) -> (Circuit<'_>, &Naming) {
     each("pointer_rows", |machine| machine.outputs().stored().0.len() as u64);
     each("list_rows", |machine| machine.outputs().stored().1.len() as u64);
     add_classifier(&mut circuit, engine.headers(), machines.len(), keywords);
-    circuit.sources = vec![source!("classifier.vhd"), source!("split_ac.vhd")];
+    circuit.sources = vec![source!("classifier.vhd"), source!("split_ac.vhd" as "core.vhd")];
     (circuit, engine.naming())
 }
 

@@ -178,7 +178,7 @@ fn a_full_queue_loses_and_misplaces_nothing() {
     let words = (9..16).flat_map(|length| [0, 1].map(|start| period(start, length)));
     // These make requests that mostly miss, and a miss leaves the queue without holding the input.
     let parts = (1..8).flat_map(|length| [0, 1].map(|start| format!("xxxxxxxx{}", period(start, length))));
-    let text = period(0, 90) + "Ab" + &period(0, 61);
+    let text = period(0, 90) + "Ab" + &period(0, 64) + "z" + &".".repeat(40);
     let dense = Keywords::exact(words);
     let sparse = Keywords::exact(parts.chain([period(0, 8) + "z", period(1, 8) + "z", period(0, 13)]));
     for keywords in [dense, sparse] {
