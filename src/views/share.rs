@@ -61,6 +61,9 @@ pub fn menu(store: &Store) -> Html {
                     {file_button("Open a workspace file", "workspace-file", false, open)}
                 </section>
                 for (title, formats) in EXPORTS { <section>{heading(title)}{for formats.iter().map(export)}</section> }
+                if acscope_hardware::supports(store.work.showing.design) {
+                    <section>{heading("Hardware")}{export(&("vhdl", "VHDL and memory images"))}</section>
+                }
             </div>
         </Menu>
     }

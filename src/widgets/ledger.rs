@@ -6,12 +6,30 @@ use acscope_engines::print::{bit_size, counted, grouped};
 use acscope_figures::shape::Subject;
 use yew::prelude::*;
 
-fn line(table: &Table, largest: u64) -> Html {
-    let class = classes!("line", table.kind.is_cam().then_some("cam"), table.paper.then_some("paper"));
+/// How a line's rows are opened, by its name, and the line whose rows are open.
+pub struct Rows<'a> {
+    pub onopen: Callback<String>,
+    pub open: Option<&'a str>,
+}
+
+fn line(table: &Table, largest: u64, rows: Option<&Rows>) -> Html {
+    let (name, is_open) = (table.name.clone(), rows.is_some_and(|rows| rows.open == Some(&table.name)));
+    let onclick = rows.map(|rows| rows.onopen.reform(move |_| name.clone()));
+    let class = classes!(
+        "line",
+        table.kind.is_cam().then_some("cam"),
+        table.paper.then_some("paper"),
+        rows.map(|_| "opens"),
+        is_open.then_some("open")
+    );
     html! {
-        <li {class} data-about={Subject::Table(&table.name).token()} title={format!("{} bits", grouped(table.bits))}>
+        <li {class} {onclick} data-about={Subject::Table(&table.name).token()} title={format!("{} bits", grouped(table.bits))}>
             <span class="name">
-                {&table.name}
+                if rows.is_some() {
+                    <button class="bare" aria-pressed={is_open.to_string()} title="Show its rows">{&table.name}</button>
+                } else {
+                    {&table.name}
+                }
                 if table.paper { <abbr title="The design's paper counts this table">{"*"}</abbr> }
                 if table.kind != Kind::Ram && !table.name.contains(table.kind.name()) { <span class="kind">{table.kind.name()}</span> }
             </span>
@@ -23,7 +41,7 @@ fn line(table: &Table, largest: u64) -> Html {
 }
 
 /// `characters` is the summed length of the keywords.
-pub fn ledger(ledger: &Ledger, characters: u64) -> Html {
+pub fn ledger(ledger: &Ledger, characters: u64, rows: Option<Rows>) -> Html {
     let (total, paper, cam) = (ledger.total_bits(), ledger.paper_bits(), ledger.cam_bits());
     let largest = ledger.tables.iter().map(|table| table.bits).max().unwrap_or(1);
     let each = (characters > 0).then(|| format!(", {:.1} a character", paper as f64 / characters as f64));
@@ -36,7 +54,7 @@ pub fn ledger(ledger: &Ledger, characters: u64) -> Html {
                 if cam > 0 { <span class="cam">{format!(", {} of it CAM", bit_size(cam))}</span> }
             </p>
             <p class="remark">{format!("* The paper counts {}{}.", counted(paper, "bit"), each.unwrap_or_default())}</p>
-            <ul>{for ledger.tables.iter().map(|table| line(table, largest))}</ul>
+            <ul>{for ledger.tables.iter().map(|table| line(table, largest, rows.as_ref()))}</ul>
             <>for note in &ledger.notes { <p class="remark">{note}</p> }</>
         </div>
     }

@@ -2,7 +2,7 @@
 
 use super::protocol::{Answer, Question, Topic};
 use super::session::Session;
-use super::stage;
+use super::{memories, stage};
 use acscope_classroom::exercise::KINDS;
 use acscope_classroom::predict::{Prediction, predict};
 use acscope_classroom::{check, worksheet::worksheet};
@@ -23,6 +23,9 @@ pub fn answer(session: &Session, question: &Question) -> Result<Answer, String> 
     match question {
         Question::Sample(_) if sought.is_empty() => Err("a sample needs some keywords first".into()),
         Question::Sample(seed) => Ok(Answer::Sample(sample(sought, *seed))),
+        Question::Export { format, .. } if format == "vhdl" => {
+            memories::archive(session).map(|(name, bytes)| file(name, bytes))
+        }
         Question::Export { format, dark } => export(session, format, if *dark { Theme::Dark } else { Theme::Light }),
         Question::Worksheet { kind, seed } => {
             let kinds = KINDS.iter().filter(|one| kind.as_ref().is_none_or(|kind| kind == one.id));
@@ -42,6 +45,9 @@ fn export(session: &Session, format: &str, theme: Theme) -> Result<Answer, Strin
     let mut shot = stage::shot(&session.stages[..1], &session.order);
     let open = match session.order.drawer.as_ref().map(|query| &query.topic) {
         Some(Topic::Sheet(index)) => *index,
+        Some(Topic::Memory { .. }) if matches!(format, "csv" | "latex") => {
+            return Err("a memory's rows come with the VHDL, under Hardware".into());
+        }
         _ => 0,
     };
     shot.look.set(Look::TABLE, &(open + 1).to_string());

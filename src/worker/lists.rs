@@ -1,5 +1,6 @@
 //! A page of each list that the page can show.
 
+use super::memories;
 use super::protocol::{Anchor, Goal, Line, Listing, PAGE_LINES, Query, Sort, Tone, Topic};
 use super::session::{Scanned, Session};
 use super::stage::Stage;
@@ -24,11 +25,12 @@ pub fn list(session: &Session, query: &Query, step: u64) -> Listing {
         (Topic::Counts, Some(stage)) => counts(session, reading, stage, query),
         (Topic::Packets, Some(stage)) => packets(session, stage, query),
         (Topic::Sheet(index), Some(stage)) => sheet(session, stage, *index, query, step),
+        (Topic::Memory { line, index }, Some(stage)) => memories::rows(stage, line, *index, query),
     }
 }
 
 /// An empty page of `total` lines, and the numbers of the lines that belong on it.
-fn page(columns: &[&str], total: u64, lit: Option<u64>, query: &Query) -> (Listing, Range<u64>) {
+pub fn page(columns: &[&str], total: u64, lit: Option<u64>, query: &Query) -> (Listing, Range<u64>) {
     let page = query.page.or(lit.map(|line| line / PAGE_LINES)).unwrap_or(0).min(total.saturating_sub(1) / PAGE_LINES);
     let columns = columns.iter().map(|&column| column.into()).collect();
     (Listing { columns, total, page, ..Listing::default() }, page * PAGE_LINES..total.min((page + 1) * PAGE_LINES))

@@ -9,6 +9,7 @@ mod answers;
 mod census;
 mod compare;
 mod lists;
+mod memories;
 mod session;
 mod stage;
 mod task;

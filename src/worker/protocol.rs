@@ -161,6 +161,11 @@ pub enum Topic {
     },
     /// One of the engine's tables.
     Sheet(usize),
+    /// The rows that a ledger line counts in one of its memories.
+    Memory {
+        line: String,
+        index: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -266,7 +271,7 @@ pub struct Listing {
     pub lines: Vec<Line>,
     pub total: u64,
     pub page: u64,
-    /// The names of all the engine's tables, when it is one of them.
+    /// The names of all the engine's tables, or of a ledger line's memories, when it is one of them.
     pub sheets: Vec<String>,
     pub note: String,
 }

@@ -7,11 +7,11 @@ use crate::widgets::controls::{checkbox, field, icon_button, select, toggle, val
 use crate::widgets::icon;
 use crate::widgets::table::Table;
 use crate::worker::protocol::{Query, Sort, Topic};
-use acscope_engines::print::counted;
+use acscope_engines::print::{counted, grouped};
 use acscope_input::{Dialect, File, Format, Select};
 use yew::prelude::*;
 
-/// Files and diagnostics that are drawn.
+/// Files, diagnostics and names of memories that are drawn.
 const MOST_LISTED: usize = 300;
 const SORTS: &[(Sort, &str)] = &[
     (Sort::Appearance, "as they come"),
@@ -50,6 +50,36 @@ fn keyword_controls(store: &Store, search: &str, sort: Sort) -> Html {
                 value={search.to_string()} {oninput} />
             {select("Order", sorts, SORTS.iter().find(|one| one.0 == sort).map_or("", |one| one.1), sorted)}
             <span class="remark">{counted(store.results.drawer.total, "keyword")}</span>
+        </>
+    }
+}
+
+/// The choice of a ledger line, and of one of its memories.
+fn memory_controls(store: &Store, line: &str, index: usize) -> Html {
+    let (design, listing) = (store.work.showing.design, &store.results.drawer);
+    let ledger = store.results.ledgers.get(design.id).and_then(|ledger| ledger.as_ref().ok());
+    let ledger = ledger.filter(|_| acscope_hardware::supports(design));
+    let mut lines: Vec<&str> = ledger.iter().flat_map(|ledger| &ledger.tables).map(|table| &*table.name).collect();
+    if !lines.contains(&line) {
+        lines.insert(0, line);
+    }
+    let (names, name) = (&listing.sheets, line.to_string());
+    let (index, last) = (if index < names.len() { index } else { 0 }, names.len().saturating_sub(1));
+    let chosen = shows(store, move |index: String| Topic::Memory {
+        line: name.clone(),
+        index: index.parse().unwrap_or(0).min(last),
+    });
+    html! {
+        <>
+            {select("Ledger line", lines.iter().map(|line| (line, line)), line, shows(store, |line| Topic::Memory { line, index: 0 }))}
+            if names.len() > MOST_LISTED {
+                <input type="number" aria-label="Memory" min="0" max={last.to_string()} value={index.to_string()}
+                    onchange={chosen.reform(|event: Event| value_of(&event))} />
+                <span class="remark">{format!("{} of {}:", names[index], grouped(names.len()))}</span>
+            } else if !names.is_empty() {
+                {select("Memory", names.iter().enumerate(), &index.to_string(), chosen)}
+            }
+            <span class="remark" data-testid="memory-size">{&listing.note}</span>
         </>
     }
 }
@@ -120,13 +150,17 @@ pub fn drawer(store: &Store) -> Html {
             let sheets = select("Table", listing.sheets.iter().enumerate(), &index.to_string(), onchange);
             ("Tables", sheets, table(query, "Rows", "This table is empty."))
         }
+        Some(query @ Query { topic: Topic::Memory { line, index }, .. }) => {
+            ("Tables", memory_controls(store, line, *index), table(query, "Rows", "There are no such rows to show."))
+        }
         _ if store.is_open(Panel::Files) => {
             ("Options and files", picker(store, "Add files", "more-files", Purpose::MoreKeywords), files(store))
         }
         _ => return Html::default(),
     };
+    let is_memory = matches!(store.drawer, Some(Query { topic: Topic::Memory { .. }, .. }));
     html! {
-        <section class="drawer" data-testid="drawer">
+        <section class={classes!("drawer", is_memory.then_some("rows"))} data-testid="drawer">
             <div class="title"><h2>{title}</h2>{controls}{icon_button(icon::CLOSE, "Close", store.does(Action::Drawer(None)))}</div>
             {body}
         </section>

@@ -6,7 +6,7 @@ use crate::views::header::tab_of;
 use crate::views::inputs::refusal;
 use crate::widgets::chart::ChartCanvas;
 use crate::widgets::controls::toggle;
-use crate::widgets::ledger::ledger;
+use crate::widgets::ledger::{Rows, ledger};
 use crate::widgets::table::Table;
 use crate::worker::protocol::{Goal, Query, Topic};
 use acscope_engines::DESIGNS;
@@ -14,6 +14,7 @@ use acscope_engines::print::{bit_size, counted, grouped};
 use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
 use acscope_figures::{Phase, shape};
 use acscope_input::{File, Format};
+use gloo::timers::callback::Timeout;
 use yew::prelude::*;
 
 fn bars(store: &Store) -> Chart {
@@ -38,6 +39,27 @@ fn bars(store: &Store) -> Chart {
     Chart::Bars(Bars::new(Axis::log("bits", Unit::Bits), bars.collect()))
 }
 
+fn reveal_drawer() {
+    let drawer = gloo::utils::document().query_selector(".drawer").ok().flatten();
+    if let Some(drawer) = drawer.filter(|drawer| drawer.get_bounding_client_rect().top() < 0.0) {
+        drawer.scroll_into_view();
+    }
+}
+
+/// A hardware design's ledger leads to its memories.
+fn rows(store: &Store) -> Option<Rows<'_>> {
+    let open = match store.drawer.as_ref().map(|query| &query.topic) {
+        Some(Topic::Memory { line, .. }) => Some(line.as_str()),
+        _ => None,
+    };
+    let onopen = store.dispatch.reform(|line| {
+        // On a phone the drawer opens far above the ledger.
+        Timeout::new(50, reveal_drawer).forget();
+        Action::Drawer(Some(Topic::Memory { line, index: 0 }.into()))
+    });
+    acscope_hardware::supports(store.work.showing.design).then_some(Rows { onopen, open })
+}
+
 pub fn memory(store: &Store) -> Html {
     let (report, reads_patterns) = (store.results.keywords.as_ref().ok(), store.work.showing.design.reads_patterns());
     let is_patterns = |file: &File| file.on && matches!(file.format, Format::Gaps | Format::Pcre);
@@ -49,7 +71,7 @@ pub fn memory(store: &Store) -> Html {
     };
     let characters = report.filter(|_| !of_rules).map_or(0, |report| report.characters);
     let own = match store.results.ledgers.get(store.work.showing.design.id) {
-        Some(Ok(built)) => ledger(built, characters),
+        Some(Ok(built)) => ledger(built, characters, rows(store)),
         Some(Err(cause)) => refusal(cause),
         None => Html::default(),
     };

@@ -55,7 +55,7 @@ fn view_menu(store: &Store) -> Html {
 }
 
 pub fn tables_button(store: &Store) -> Html {
-    let open = matches!(store.drawer.as_ref().map(|query| &query.topic), Some(Topic::Sheet(_)));
+    let open = matches!(store.drawer.as_ref().map(|query| &query.topic), Some(Topic::Sheet(_) | Topic::Memory { .. }));
     toggle("Tables", open, store.does(Action::Drawer((!open).then(|| Topic::Sheet(0).into()))))
 }
 

@@ -1,0 +1,91 @@
+//! A hardware design's memories: their rows for the drawer, and their export.
+
+use super::lists::page;
+use super::protocol::{Line, Listing, PAGE_LINES, Query, Tone};
+use super::session::{Scanned, Session};
+use super::stage::Stage;
+use acscope_engines::print::{counted, grouped};
+use acscope_engines::{KeywordId, Keywords};
+use acscope_figures::shape::Subject;
+use acscope_figures::words::spell;
+use acscope_hardware::{Export, Image, Packet, Unit, images, zip};
+use std::net::Ipv6Addr;
+
+/// Digits of a word that are shown.
+const WORD_DIGITS: usize = 32;
+
+/// A value in words, and what it points at elsewhere in the page.
+fn cell(value: u128, bits: u64, unit: Unit, keywords: &Keywords) -> (String, Option<Subject<'static>>) {
+    let keyword =
+        |id: KeywordId| (format!("{value} {}", spell(&keywords.get(id).bytes, 24)), Some(Subject::Keyword(id)));
+    match unit {
+        Unit::Byte => {
+            (format!("{value:02X} {}", if (33..127).contains(&value) { char::from(value as u8) } else { ' ' }), None)
+        }
+        Unit::Keyword => keyword(KeywordId(value as u32)),
+        Unit::Link if value > 0 => keyword(KeywordId(value as u32 - 1)),
+        Unit::Flags => (format!("{value:00$b}", bits as usize), None),
+        Unit::Address => (Ipv6Addr::from_bits(value).to_canonical().to_string(), None),
+        _ => (value.to_string(), None),
+    }
+}
+
+fn row(image: &Image, address: usize, keywords: &Keywords) -> Line {
+    // An empty slot's zeros name no byte and no keyword.
+    let is_empty = image.line_of(address) != image.line;
+    let fields = image.fields.iter().enumerate().filter(|(_, field)| field.bits > 0).map(|(index, field)| {
+        cell(image.value(address, index), field.bits, if is_empty { Unit::Number } else { field.unit }, keywords)
+    });
+    let first = cell(address as u128, 0, image.address.1, keywords);
+    let (mut cells, subjects): (Vec<_>, Vec<_>) = std::iter::once(first).chain(fields).unzip();
+    let word = image.word(address);
+    let tone = if word.bytes().all(|digit| digit == b'0') { Tone::Dropped } else { Tone::Plain };
+    cells.push(if word.len() > WORD_DIGITS { format!("{}…", &word[..WORD_DIGITS]) } else { word });
+    let subjects: Vec<String> = subjects.into_iter().flatten().map(Subject::token).collect();
+    Line { cells, subjects: subjects.join(" "), tone, ..Line::default() }
+}
+
+/// A page of the rows that a ledger line counts in one memory. Only that memory's table is filled.
+pub fn rows(stage: &Stage, line: &str, index: usize, query: &Query) -> Listing {
+    let engine = stage.player.timeline().engine();
+    let mut all = images(&**engine).unwrap_or_default();
+    all.retain(|image| image.serves(line));
+    let Some(image) = all.get(index).or(all.first()) else { return Listing::default() };
+    let total = image.rows_of(line).count() as u64;
+    // A sparse table opens where it first holds something.
+    let holds = |row| (0..image.fields.len()).any(|field| image.value(row, field) != 0);
+    let (listing, numbers) = page(&[], total, image.rows_of(line).position(holds).map(|row| row as u64), query);
+    let addresses = image.rows_of(line).skip(numbers.start as usize).take(PAGE_LINES as usize);
+    let fields = image.fields.iter().filter(|field| field.bits > 0);
+    let fields = fields.map(|field| format!("{} · {}", field.name, counted(field.bits, "bit")));
+    let of = if total < image.rows as u64 { format!(" of {}", grouped(image.rows)) } else { String::new() };
+    Listing {
+        columns: [image.address.0.into()].into_iter().chain(fields).chain(["word".into()]).collect(),
+        lines: addresses.map(|address| row(image, address, engine.keywords())).collect(),
+        sheets: all.iter().map(|image| image.name.clone()).collect(),
+        note: format!(
+            "{}{of} × {} = {}",
+            counted(total, "row"),
+            counted(image.width(), "bit"),
+            counted(total * image.width(), "bit")
+        ),
+        ..listing
+    }
+}
+
+/// The name and bytes of a zip with the shown design's circuit, and a bench for the text or all packets.
+pub fn archive(session: &Session) -> Result<(String, Vec<u8>), String> {
+    let stage = session.stages.first().ok_or("there is no circuit to export")?;
+    let packets = match session.text.as_ref().map_err(Clone::clone)? {
+        Scanned::Bytes(bytes) => vec![Packet::text(bytes)],
+        Scanned::Capture(capture) => Vec::from_iter(capture.packets.iter().map(|packet| Packet {
+            number: packet.number,
+            header: Some(packet.header),
+            payload: capture.payload(packet),
+        })),
+    };
+    let export = Export::new(stage.design, &session.order.settings, &**stage.player.timeline().engine());
+    let files = export.and_then(|export| export.vhdl(&packets)).map_err(|refusal| refusal.to_string())?;
+    let folder = format!("{}-vhdl", stage.design.id);
+    Ok((format!("{folder}.zip"), zip(&folder, &files).map_err(|error| error.to_string())?))
+}
