@@ -26,7 +26,7 @@ impl Tally {
     }
 }
 
-type Scan = Box<dyn Fn(&[u8]) -> Tally>;
+pub type Scan = Box<dyn Fn(&[u8]) -> Tally>;
 
 /// Configurations of one matcher share a name.
 pub struct Matcher {

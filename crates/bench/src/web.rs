@@ -1,6 +1,6 @@
 //! What `tests/bench/scan.js` calls.
 
-use crate::matchers::{self, Tally};
+use crate::matchers::{self, Scan};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -35,7 +35,7 @@ impl Field {
 /// One worker's copy of our scanner and of a text, of which it scans a share.
 #[wasm_bindgen]
 pub struct Share {
-    scan: Box<dyn Fn(&[u8]) -> Tally>,
+    scan: Scan,
     text: Vec<u8>,
     lead: usize,
 }

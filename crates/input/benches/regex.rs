@@ -13,6 +13,7 @@ use acscope_engines::regex::{self, Regex, dfa};
 use acscope_engines::{Keywords, Scanner, Settings, Unobserved};
 use acscope_input::Options;
 use acscope_input::text::{Text, TextFormat, read_text};
+#[cfg(any(unix, windows))]
 use cpu_time::ThreadTime;
 use regex_automata::hybrid::dfa::{DFA, OverlappingState};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
@@ -21,6 +22,8 @@ use samples::Dice;
 use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 use std::alloc::System;
 use std::time::Duration;
+#[cfg(not(any(unix, windows)))]
+use std::time::Instant as ThreadTime;
 
 #[global_allocator]
 static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;

@@ -89,7 +89,11 @@ pub fn matches(store: &Store) -> Html {
     let (results, topic) = (&store.results, store.side.topic.clone());
     let (count, scan) = (results.frame().map_or(0, |frame| frame.match_count), &results.scan);
     let packets = results.is_capture().then_some((Topic::Packets, "Packets"));
-    let topics = [(Topic::Matches, "List"), (Topic::Counts, "By keyword")].into_iter().chain(packets);
+    let (by_each, counts_label, nothing) = match store.work.showing.design.reads_patterns() {
+        true => ("By pattern", "Matches by pattern", "No pattern matches the text."),
+        false => ("By keyword", "Matches by keyword", "No keyword occurs in the text."),
+    };
+    let topics = [(Topic::Matches, "List"), (Topic::Counts, by_each)].into_iter().chain(packets);
     let topics = topics.map(|(one, label)| toggle(label, topic == one, store.does(Action::Side(one.into()))));
     let (dispatch, paged) = (store.dispatch.clone(), topic.clone());
     let ongoal = Callback::from(move |goal| {
@@ -101,8 +105,8 @@ pub fn matches(store: &Store) -> Html {
     });
     let (label, empty) = match topic {
         Topic::Packets => ("Packets", "No packet has a payload."),
-        Topic::Counts => ("Matches by keyword", "No keyword occurs in the text."),
-        _ => ("Matches", "No keyword occurs in the text."),
+        Topic::Counts => (counts_label, nothing),
+        _ => ("Matches", nothing),
     };
     let so_far =
         if store.work.showing.phase == Phase::Scan { format!("{} of ", grouped(count)) } else { String::new() };
