@@ -17,7 +17,7 @@ test("a new user learns whether the community rules fit in 2 Mibit, and how they
   await expect(app.id("scope")).toContainText("4,004 rules", { timeout: 60_000 });
   await app.ready();
   await expect(app.id("verdict")).toContainText(cli("fit", community()).verdict);
-  await expect(app.id("verdict")).toContainText(/No: 4,004 rules do not fit in 2 Mibit.*if you match only fast patterns/);
+  await expect(app.id("verdict")).toContainText(/No: 4,004 rules do not fit in 2 Mibit.*if you cut every keyword to \d+ bytes/);
   await rows(app, "remedies").first().getByRole("button").click();
   await expect(app.id("verdict")).toContainText("Yes: 4,004 rules fit in 2 Mibit", { timeout: 60_000 });
 });
