@@ -23,7 +23,7 @@ async function onPage(fragment, measure) {
       let start;
       for (const kind of ["keydown", "paste"]) addEventListener(kind, (event) => (start ??= event.timeStamp), { capture: true, once: true });
       const watcher = new MutationObserver(() => {
-        if (status.dataset.state === "busy" && !status.textContent.startsWith("Saving")) return;
+        if (start === undefined || (status.dataset.state === "busy" && !status.textContent.startsWith("Saving"))) return;
         watcher.disconnect();
         requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
       });
