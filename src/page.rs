@@ -7,6 +7,7 @@ use crate::worker::client::Client;
 use crate::worker::protocol::{Answer, Reply};
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
+use js_sys::Uint8Array;
 use std::rc::Rc;
 use yew::prelude::*;
 
@@ -49,7 +50,7 @@ impl Page {
                     match reply {
                         Reply::Died(_) => self.engines.stop(),
                         Reply::Answer(Ok(Answer::File { name, content })) if self.store.question.is_some() => {
-                            browser::files::deliver(name, content, &self.store.dispatch);
+                            browser::files::deliver(name, &Uint8Array::from(&content[..]), &self.store.dispatch);
                         }
                         _ => {}
                     }

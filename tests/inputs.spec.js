@@ -66,6 +66,16 @@ test("a large paste is edited through a window, and is back after a reload or a 
   await expect(app.id("keywords-summary")).toContainText("9,001 keywords");
 });
 
+test("a paste that crosses into Wasm in pieces keeps the character on a seam", async ({ app }) => {
+  await app.open();
+  await app.fill("keywords", "a😀b");
+  await app.fill("text", `${"a".repeat(2 ** 21 - 1)}😀b`);
+  await expect(app.page.locator(".text-input .pager")).toBeVisible();
+  await app.ready();
+  await app.click("end");
+  expect(await app.matches()).toBe(1);
+});
+
 test("typed work outlasts an example, a link, and a link opened in a new visit", async ({ app, page }) => {
   await app.open();
   await app.fill("keywords", "my own");

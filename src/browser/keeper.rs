@@ -1,10 +1,14 @@
 //! Keeps the user's own work in storage, one write at a time.
 
 use crate::state::{Action, App, Opened, storage};
+use gloo::timers::future::TimeoutFuture;
 use std::cell::RefCell;
 use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
+
+/// A write waits this long, so that it does not compete with drawing the edit.
+const PAUSE_MS: u32 = 80;
 
 #[derive(Default)]
 struct Queue {
@@ -52,6 +56,7 @@ impl Keeper {
 
 async fn write(queue: Rc<RefCell<Queue>>, dispatch: Callback<Action>) {
     loop {
+        TimeoutFuture::new(PAUSE_MS).await;
         let next = queue.borrow_mut().waiting.remove(0);
         let before = queue.borrow_mut().written.take().filter(|written| written.id == next.id);
         let outcome = storage::save(&next.id, &next.work, before.as_ref().map(|before| &before.work)).await;

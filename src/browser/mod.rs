@@ -4,6 +4,7 @@ pub mod address;
 pub mod files;
 pub mod keeper;
 pub mod keys;
+pub mod pasting;
 pub mod pointing;
 pub mod size;
 pub mod theme;

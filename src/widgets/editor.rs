@@ -2,12 +2,13 @@
 
 use super::controls::icon_button;
 use super::icon;
+use crate::browser::pasting::{encoded, incoming};
 use acscope_engines::print::grouped;
 use gloo::events::{EventListener, EventListenerOptions};
 use std::ops::Range;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
-use web_sys::{ClipboardEvent, HtmlTextAreaElement, TextEncoder};
+use web_sys::{ClipboardEvent, HtmlTextAreaElement};
 use yew::prelude::*;
 
 /// A text of up to this many bytes is shown whole.
@@ -102,29 +103,6 @@ fn selects_all(area: &HtmlTextAreaElement) -> bool {
     selection(area, &value) == (0..value.len())
 }
 
-/// A property of a JavaScript object as text. Large strings cross much faster through the browser's encoder.
-fn encoded(text: js_sys::JsString) -> String {
-    let encode = || {
-        let encoder = TextEncoder::new().ok()?;
-        let function: js_sys::Function = js_sys::Reflect::get(&encoder, &"encode".into()).ok()?.dyn_into().ok()?;
-        String::from_utf8(function.call1(&encoder, &text).ok()?.unchecked_into::<js_sys::Uint8Array>().to_vec()).ok()
-    };
-    encode().unwrap_or_else(|| text.into())
-}
-
-/// What a paste or an input is about to insert.
-fn incoming(event: &Event) -> Option<js_sys::JsString> {
-    let get = |object: &wasm_bindgen::JsValue, name: &str| js_sys::Reflect::get(object, &name.into()).ok();
-    match event.dyn_ref::<ClipboardEvent>().and_then(ClipboardEvent::clipboard_data) {
-        Some(data) => {
-            get(&data, "getData")?.unchecked_into::<js_sys::Function>().call1(&data, &"text/plain".into()).ok()
-        }
-        None => get(event, "data"),
-    }?
-    .dyn_into()
-    .ok()
-}
-
 impl Editor {
     fn area(&self) -> HtmlTextAreaElement {
         self.node.cast().expect("the text area is rendered")
@@ -171,7 +149,9 @@ impl Editor {
                     if whole.is_some() || inserted.as_ref().is_some_and(|text| text.length() as usize > WHOLE) {
                         event.prevent_default();
                         if kind != "copy" {
-                            link.send_message(Message::Insert(inserted.map(encoded).unwrap_or_default()));
+                            link.send_future(async {
+                                Message::Insert(encoded(inserted.unwrap_or_else(|| "".into())).await)
+                            });
                         }
                     }
                 },

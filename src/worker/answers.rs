@@ -10,11 +10,10 @@ use acscope_figures::export::{self, Kind};
 use acscope_figures::palette::Theme;
 use acscope_figures::{Look, Phase};
 use acscope_input::text::sample;
-use js_sys::Uint8Array;
 use std::rc::Rc;
 
-fn file(name: String, content: impl AsRef<[u8]>) -> Answer {
-    Answer::File { name, content: Uint8Array::from(content.as_ref()).into() }
+fn file(name: String, content: impl Into<Vec<u8>>) -> Answer {
+    Answer::File { name, content: content.into() }
 }
 
 pub fn answer(session: &Session, question: &Question) -> Result<Answer, String> {

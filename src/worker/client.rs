@@ -45,8 +45,8 @@ impl Running {
         let (worker, silent_since) = (start_worker()?, Rc::new(Cell::new(None)));
         let (on_message, on_error, silence) = (hear.clone(), hear.clone(), silent_since.clone());
         let messages = EventListener::new(&worker, "message", move |event| {
-            let response = serde_wasm_bindgen::from_value(event.unchecked_ref::<MessageEvent>().data());
-            let response: Response = response.unwrap_or_else(|error| died(&error.to_string()));
+            let bytes = event.unchecked_ref::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec();
+            let response: Response = postcard::from_bytes(&bytes).unwrap_or_else(|error| died(&error.to_string()));
             silence.set((!matches!(response.replies.last(), Some(Reply::Settled))).then(Date::now));
             on_message.emit(response);
         });

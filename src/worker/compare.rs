@@ -5,7 +5,7 @@ use super::session::{Outbox, Session};
 use super::task::Task;
 use acscope_compare::{Choices, Part, Section, Study, export};
 use acscope_input::Reading;
-use js_sys::{Date, Uint8Array};
+use js_sys::Date;
 use std::rc::Rc;
 
 /// The page draws findings that are still filling in at most this often.
@@ -58,8 +58,7 @@ impl Comparison {
         }
         let Some(&part) = Part::ALL.get(self.report.len()) else {
             let report = export::report(&self.report, format).expect("the format is one of those listed");
-            let content = Uint8Array::from(report.as_bytes()).into();
-            return Ok(Some(Answer::File { name: format!("acscope-report.{format}"), content }));
+            return Ok(Some(Answer::File { name: format!("acscope-report.{format}"), content: report.into() }));
         };
         let section = self.study.advance(reading, part, choices)?;
         if self.is_due() {

@@ -4,7 +4,7 @@ use super::protocol::{Parcel, Reply, Request, Response};
 use super::session::{Outbox, Session};
 use acscope_input::{Refusal, limits};
 use gloo::timers::callback::Timeout;
-use js_sys::{Date, Uint8Array};
+use js_sys::{Array, Date, Uint8Array};
 use std::cell::{Cell, RefCell};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope, FileReaderSync, MessageEvent};
@@ -24,8 +24,8 @@ fn scope() -> DedicatedWorkerGlobalScope {
 
 fn post(replies: Vec<Reply>) {
     let response = Response { serial: SERIAL.get(), replies };
-    let message = serde_wasm_bindgen::to_value(&response).expect("a response holds only what a message can carry");
-    scope().post_message(&message).expect("a response can be cloned");
+    let message = Uint8Array::from(&postcard::to_stdvec(&response).expect("a response is plain data")[..]);
+    scope().post_message_with_transfer(&message, &Array::of1(&message.buffer())).expect("bytes can be sent");
 }
 
 /// Takes requests from now on.

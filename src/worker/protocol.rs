@@ -191,7 +191,8 @@ pub enum Question {
     Check { failures: bool, pasted: String },
 }
 
-/// A message from a worker, with the serial of the request that it answers.
+/// A message from a worker, with the serial of the request that it answers. It travels as bytes, since a picture is
+/// thousands of small values, which are slow to cross as JavaScript objects.
 #[derive(Serialize, Deserialize)]
 pub struct Response {
     pub serial: u32,
@@ -257,11 +258,7 @@ pub struct Progress {
 pub enum Answer {
     Sample(String),
     Finding(Result<Finding, String>),
-    File {
-        name: String,
-        #[serde(with = "serde_wasm_bindgen::preserve")]
-        content: JsValue,
-    },
+    File { name: String, content: Vec<u8> },
 }
 
 /// One page of a list.

@@ -6,6 +6,7 @@ import { chromiumOptions } from "../support/browser.js";
 import { serve } from "../support/serve.js";
 import { generatedRules } from "./rules.js";
 
+const TYPING_PAUSE_MS = 150;
 const { server, address } = await serve(0);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const mebibytes = (bytes) => Math.round(bytes / 2 ** 20);
@@ -43,6 +44,7 @@ async function keystrokes(design) {
     await page.getByTestId("keywords").press("Control+End");
     const times = [];
     for (let turn = 0; turn < 31; turn += 1) {
+      await page.waitForTimeout(TYPING_PAUSE_MS);
       await page.evaluate(() => void (window.timed = window.timeEdit()));
       await page.keyboard.press(turn % 2 ? "Backspace" : "s");
       times.push(await page.evaluate(() => window.timed));
