@@ -3,8 +3,9 @@
 use acscope_figures::export::svg::{Element, elements};
 use acscope_figures::geometry::Short;
 use acscope_figures::shape::{Action, Form, Motion, Shape};
+use std::collections::HashMap;
 use yew::prelude::*;
-use yew::virtual_dom::VTag;
+use yew::virtual_dom::{Key, VTag};
 
 /// What all shapes of a picture share.
 #[derive(Clone, PartialEq)]
@@ -69,14 +70,14 @@ fn node(element: Element, shape: &Shape, pen: &Pen) -> VTag {
     tag
 }
 
-fn button(action: &Action, shape: &Shape, pen: &Pen, content: Html) -> Html {
+fn button(action: &Action, shape: &Shape, pen: &Pen, key: Key, content: Html) -> Html {
     let (label, tabindex) = (shape.tip.clone(), pen.focusable.then_some("0"));
     let act = {
         let (onaction, action) = (pen.onaction.clone(), action.clone());
         move || onaction.emit(action.clone())
     };
     if matches!(action, Action::Drag { .. }) {
-        return html! { <g class="handle" onpointerdown={move |_| act()}>{content}</g> };
+        return html! { <g {key} class="handle" onpointerdown={move |_| act()}>{content}</g> };
     }
     let press = act.clone();
     let onkeydown = move |event: KeyboardEvent| {
@@ -85,18 +86,27 @@ fn button(action: &Action, shape: &Shape, pen: &Pen, content: Html) -> Html {
             press();
         }
     };
-    html! { <g role="button" {tabindex} aria-label={label} onclick={move |_| act()} {onkeydown}>{content}</g> }
+    html! { <g {key} role="button" {tabindex} aria-label={label} onclick={move |_| act()} {onkeydown}>{content}</g> }
 }
 
+/// A node is keyed by what it shows, so that one more shape does not rewrite all that follow it.
 pub fn draw(shapes: &[Shape], pen: &Pen) -> Html {
-    let seen = shapes.iter().filter(|shape| pen.beat.is_some() || !shape.is_token());
-    seen.flat_map(|shape| {
-        elements(shape, None).enumerate().map(move |(index, element)| {
-            match (&shape.action, node(element, shape, pen)) {
-                (Some(action), tag) if index == 0 => button(action, shape, pen, tag.into()),
-                (_, tag) => tag.into(),
-            }
-        })
-    })
-    .collect()
+    let (mut nodes, mut alike) = (Vec::new(), HashMap::new());
+    for shape in shapes.iter().filter(|shape| pen.beat.is_some() || !shape.is_token()) {
+        for (index, element) in elements(shape, None).enumerate() {
+            let action = shape.action.as_ref().filter(|_| index == 0);
+            let kind = if action.is_some() { "button" } else { element.tag };
+            let ordinal = alike.entry((kind, shape.subjects.as_str())).and_modify(|count| *count += 1).or_insert(0_u32);
+            let key = Key::from(format!("{kind} {ordinal} {}", shape.subjects));
+            let mut tag = node(element, shape, pen);
+            nodes.push(match action {
+                Some(action) => button(action, shape, pen, key, tag.into()),
+                None => {
+                    tag.key = Some(key);
+                    tag.into()
+                }
+            });
+        }
+    }
+    nodes.into_iter().collect()
 }
