@@ -18,7 +18,7 @@ const PACKAGES: [(&str, &str); 3] = [
 /// Only the results go to standard output.
 pub fn bench(options: &[String]) -> Result<()> {
     ensure!(options.iter().all(|option| option == "--json"), "bench takes only --json");
-    let corpus = env::var_os("ACSCOPE_CORPUS").unwrap_or("../shared/data".into());
+    let corpus = env::var_os("ACSCOPE_CORPUS").unwrap_or_default();
     ensure!(
         Path::new(&corpus).is_dir(),
         "set ACSCOPE_CORPUS to the folder of real rules and captures; see docs/architecture.md"
