@@ -1,12 +1,10 @@
 // Everyone can use it: with a screen reader, a keyboard, a clicker or a finger.
 
-import AxeBuilder from "@axe-core/playwright";
+import { graveFaults } from "./support/axe.js";
 import { expect, test } from "./support/page.js";
 
 async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).withTags(["wcag2a", "wcag2aa", "wcag21aa", "wcag22aa"]).analyze();
-  const grave = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-  expect.soft(grave.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`), page.url()).toEqual([]);
+  expect.soft(await graveFaults(page, ["wcag2a", "wcag2aa", "wcag21aa", "wcag22aa"]), page.url()).toEqual([]);
 }
 
 for (const colorScheme of ["light", "dark"]) {

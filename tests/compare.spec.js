@@ -1,7 +1,7 @@
 // The Compare tab: its answers are the command line's, and they can be acted on and saved.
 
-import AxeBuilder from "@axe-core/playwright";
 import { writeFileSync } from "node:fs";
+import { graveFaults } from "./support/axe.js";
 import { cli, community, expect, test } from "./support/page.js";
 
 const rule = (content, sid, more = "") => `alert tcp any any -> any 80 ( msg:"About ${content}"; content:"${content}"; ${more}sid:${sid}; )\n`;
@@ -117,8 +117,7 @@ for (const colorScheme of ["light", "dark"]) {
     for (const part of await page.getByRole("navigation", { name: "Questions" }).getByRole("button").all()) {
       await part.click();
       await app.ready();
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      expect(violations.filter(({ impact }) => /serious|critical/.test(impact)).map(({ id, nodes }) => [id, nodes[0].html])).toEqual([]);
+      expect(await graveFaults(page)).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     }
   });

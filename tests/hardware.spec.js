@@ -1,7 +1,7 @@
-import AxeBuilder from "@axe-core/playwright";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { inflateRawSync } from "node:zlib";
+import { graveFaults } from "./support/axe.js";
 import { cli, community, expect, test } from "./support/page.js";
 
 const HARDWARE = ["split-ac", "bit-split", "p-ac"];
@@ -48,8 +48,7 @@ for (const design of HARDWARE) {
       expect(shown.length).toBeGreaterThan(0);
       expect(shown).toEqual(firsts.map((address) => stored[parseInt(address, image.endsWith("translation") ? 16 : 10)]));
     }
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
+    expect(await graveFaults(page)).toEqual([]);
   });
 }
 

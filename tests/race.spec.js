@@ -1,6 +1,6 @@
 // The Race tab: everyone runs and agrees, the check can fail, and a slow contestant holds nothing up.
 
-import AxeBuilder from "@axe-core/playwright";
+import { graveFaults } from "./support/axe.js";
 import { community, expect, test } from "./support/page.js";
 
 const QUICK = { tab: "race", "race.lap": 2 };
@@ -80,8 +80,7 @@ for (const colorScheme of ["light", "dark"]) {
       await part.click();
       await app.ready();
       await expect(app.id("verdict")).toHaveAttribute("data-fits", "true", { timeout: 60_000 });
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      expect(violations.filter(({ impact }) => /serious|critical/.test(impact)).map(({ id, nodes }) => [id, nodes[0].html])).toEqual([]);
+      expect(await graveFaults(page)).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
     }
   });

@@ -1,6 +1,6 @@
 // The regex design: patterns typed or taken from rules, their pictures, and what is refused.
 
-import AxeBuilder from "@axe-core/playwright";
+import { graveFaults } from "./support/axe.js";
 import { cli, community, expect, test } from "./support/page.js";
 
 const THESIS = {
@@ -84,7 +84,6 @@ test("the community rules' patterns cost what the command line says, and a sampl
 test("no picture has a serious fault of access", async ({ app, page }) => {
   for (const picture of ["", "patterns", "growth"]) {
     await app.open({ ...MIXED, step: 4, "view.picture": picture });
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
+    expect(await graveFaults(page)).toEqual([]);
   }
 });

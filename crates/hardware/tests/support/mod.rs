@@ -1,9 +1,13 @@
 //! Writing an export to a folder, and running GHDL on it with the read-me's own commands.
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
+#[path = "../../../input/tests/support/mod.rs"]
+mod input;
+
+pub use input::read_plain as read;
+
 use acscope_engines::{Engine, Keywords, Settings, design};
 use acscope_hardware::{Export, File, Packet};
-use acscope_input::{Options, Reading, Source};
 use std::process::Command;
 use std::sync::Arc;
 use tempfile::TempDir;
@@ -15,18 +19,9 @@ pub fn settings(pairs: &str) -> Settings {
     pairs.split_whitespace().map(|pair| pair.split_once('=').unwrap()).collect()
 }
 
-pub fn read(input: impl AsRef<[u8]>) -> Reading {
-    acscope_input::read(&[Source { name: "input", bytes: input.as_ref() }], &Options::default()).unwrap()
-}
-
-/// A file of the corpus. Without `ACSCOPE_CORPUS` the test says that it is skipped; in CI it fails.
+/// The bytes of a file of the corpus, if there is one.
 pub fn corpus(path: &str) -> Option<Vec<u8>> {
-    let Some(root) = std::env::var_os("ACSCOPE_CORPUS") else {
-        assert!(std::env::var_os("CI").is_none(), "CI must set ACSCOPE_CORPUS");
-        eprintln!("skipped: ACSCOPE_CORPUS is not set");
-        return None;
-    };
-    Some(std::fs::read(std::path::Path::new(&root).join(path)).unwrap())
+    input::corpus(path).map(|path| std::fs::read(path).unwrap())
 }
 
 pub fn export(id: &str, settings: &Settings, keywords: &Keywords, packets: &[Packet]) -> (Arc<dyn Engine>, Vec<File>) {
