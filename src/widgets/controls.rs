@@ -57,6 +57,12 @@ pub fn select<Value: ToString, Label: ToString>(
     html! { <Select label={label.to_string()} {options} value={value.to_string()} {onchange} /> }
 }
 
+/// A choice among words, each shown as `shown` has it. A value that is none of them is offered too.
+pub fn one_of(label: &str, words: &[&str], shown: fn(&str) -> String, value: &str, onchange: Callback<String>) -> Html {
+    let stray = (!words.contains(&value)).then_some(value);
+    select(label, words.iter().copied().chain(stray).map(|word| (word, shown(word))), value, onchange)
+}
+
 /// A control with its label before it.
 pub fn field(label: &str, help: &str, control: Html) -> Html {
     html! { <label class="field" title={(!help.is_empty()).then(|| help.to_string())}><span>{label}</span>{control}</label> }
@@ -82,10 +88,7 @@ pub fn setting(setting: &Setting, value: &str, onchange: Callback<String>) -> Ht
     let (oninput, text) = (onchange.reform(|event: InputEvent| value_of(&event)), AttrValue::from(value.to_string()));
     let (invalid, name) = (setting.check(value).is_err().to_string(), setting.name);
     let control = match setting.range {
-        Range::Choice(words) => {
-            let stray = (!words.contains(&value)).then_some(value);
-            select(setting.label, words.iter().copied().chain(stray).map(|word| (word, word)), value, onchange)
-        }
+        Range::Choice(words) => one_of(setting.label, words, str::to_string, value, onchange),
         Range::Fraction => html! {
             <><input type="range" {name} min="0" max="1" step="0.01" value={&text} {oninput} /><output>{value}</output></>
         },

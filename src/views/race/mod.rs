@@ -6,7 +6,7 @@ use super::compare::board::{Board, board};
 use super::compare::controls::design_settings;
 use super::inputs;
 use crate::state::{Action, Store, fresh_id};
-use crate::widgets::controls::{field, select, setting, toggle};
+use crate::widgets::controls::{field, one_of, setting, toggle};
 use crate::worker::protocol::Findings;
 use acscope_engines::p_ac::CLOCK;
 use acscope_engines::print::grouped;
@@ -32,9 +32,7 @@ fn option_label(word: &str) -> String {
 fn control(store: &Store, chosen: &Settings, described: &Setting) -> Html {
     let (value, onchange) = (chosen.word(described), store.sets(described.name));
     let Range::Choice(words) = described.range else { return setting(described, value, onchange) };
-    let stray = (!words.contains(&value)).then_some(value);
-    let options = words.iter().copied().chain(stray).map(|word| (word, option_label(word)));
-    field(described.label, described.help, select(described.label, options, value, onchange))
+    field(described.label, described.help, one_of(described.label, words, option_label, value, onchange))
 }
 
 fn navigation(store: &Store, shown: Part) -> Html {
