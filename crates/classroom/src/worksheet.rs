@@ -37,7 +37,7 @@ fn picture(exercise: &Exercise, look: &Look) -> String {
     if staging.get("text").is_empty() {
         frame.tape = Default::default();
     }
-    // As an image each picture keeps its own ids.
+    // As an image, a picture is out of reach of the worksheet's styles.
     let document = svg::document(&frame, Theme::Light);
     format!(
         "<img alt=\"The automaton\" src=\"data:image/svg+xml,{}\">",

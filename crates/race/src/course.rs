@@ -19,12 +19,11 @@ impl Tally {
     pub fn add(&mut self, found: Match) {
         let mix = |bits: u64| (bits ^ bits >> 31).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let hash = mix(mix(mix(u64::from(found.keyword.0) << 32 ^ found.end as u64)));
-        *self = self.merged(Self { count: 1, sum: hash >> 12 });
+        *self = self.merged(Self { count: 1, sum: hash });
     }
 
-    /// The sum keeps to 52 bits, which a JavaScript number can carry.
     pub fn merged(self, other: Self) -> Self {
-        Self { count: self.count + other.count, sum: (self.sum + other.sum) % (1 << 52) }
+        Self { count: self.count + other.count, sum: self.sum.wrapping_add(other.sum) }
     }
 }
 
