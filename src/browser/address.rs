@@ -101,7 +101,8 @@ impl Address {
             return;
         }
         self.written = app.work.clone();
-        let (address, now) = (with_fragment(&link::write(&app.work, &app.id)), Date::now());
+        let address = with_fragment(&link::write(&app.work, &app.id));
+        let now = Date::now();
         let write = move || drop(history().replace_state_with_url(&JsValue::NULL, "", Some(&address)));
         let wait = self.paid_until - now - BURST * WRITE_EVERY_MS;
         self.delayed = None;

@@ -56,7 +56,8 @@ pub fn take(files: Vec<Upload>, purpose: Purpose, dispatch: Callback<Action>) {
     }
     dispatch.emit(Action::Loading(true));
     spawn_local(async move {
-        let (mut rules, mut actions) = (Vec::new(), Vec::new());
+        let mut rules = Vec::new();
+        let mut actions = Vec::new();
         for file in files {
             if purpose == Purpose::Workspace || file.name.ends_with(workspace::EXTENSION) {
                 actions.push(match workspace::from_file(&file.blob).await {
@@ -115,10 +116,12 @@ fn save(name: &str, address: &str) -> Result<(), JsValue> {
 }
 
 async fn rasterise(svg_address: &str) -> Result<String, JsValue> {
-    let (image, canvas): (HtmlImageElement, HtmlCanvasElement) = (element("img")?, element("canvas")?);
+    let image: HtmlImageElement = element("img")?;
+    let canvas: HtmlCanvasElement = element("canvas")?;
     image.set_src(svg_address);
     JsFuture::from(image.decode()).await?;
-    let (width, height) = (image.natural_width() * PNG_SCALE, image.natural_height() * PNG_SCALE);
+    let width = image.natural_width() * PNG_SCALE;
+    let height = image.natural_height() * PNG_SCALE;
     canvas.set_width(width);
     canvas.set_height(height);
     let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or(JsValue::NULL)?.unchecked_into();
@@ -127,7 +130,8 @@ async fn rasterise(svg_address: &str) -> Result<String, JsValue> {
 }
 
 async fn download(name: &str, content: &JsValue) -> Result<(), JsValue> {
-    let (options, is_png) = (BlobPropertyBag::new(), name.ends_with(".png"));
+    let options = BlobPropertyBag::new();
+    let is_png = name.ends_with(".png");
     options.set_type(if is_png || name.ends_with(".svg") { "image/svg+xml" } else { "application/octet-stream" });
     let blob = Blob::new_with_blob_sequence_and_options(&Array::of1(content), &options)?;
     let address = Url::create_object_url_with_blob(&blob)?;
@@ -138,7 +142,9 @@ async fn download(name: &str, content: &JsValue) -> Result<(), JsValue> {
 
 /// Downloads a string, bytes or a blob. For a name that ends in `.png`, the content is the picture as SVG.
 pub fn deliver(name: &str, content: &JsValue, dispatch: &Callback<Action>) {
-    let (name, content, dispatch) = (name.to_string(), content.clone(), dispatch.clone());
+    let name = name.to_string();
+    let content = content.clone();
+    let dispatch = dispatch.clone();
     spawn_local(async move {
         if download(&name, &content).await.is_err() {
             dispatch.emit(Action::Tell(format!("The browser would not save {name}.")));

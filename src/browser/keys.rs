@@ -36,8 +36,9 @@ fn meaning(event: &KeyboardEvent) -> Option<Action> {
 
 pub fn listen(dispatch: &Callback<Action>) -> Vec<EventListener> {
     let is_presenting = || document().query_selector(".presenting").is_ok_and(|found| found.is_some());
-    let (on_key, on_screen, options) =
-        (dispatch.clone(), dispatch.clone(), EventListenerOptions::enable_prevent_default());
+    let on_key = dispatch.clone();
+    let on_screen = dispatch.clone();
+    let options = EventListenerOptions::enable_prevent_default();
     let keys = EventListener::new_with_options(&document(), "keydown", options, move |event| {
         let Some(event) = event.dyn_ref::<KeyboardEvent>() else { return };
         let leaves = (event.key() == "Escape" && is_presenting()).then_some(Action::Toggle(Panel::Presenting));

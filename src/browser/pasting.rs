@@ -36,7 +36,9 @@ pub fn incoming(event: &Event) -> Option<JsString> {
 
 /// The text as UTF-8. One of several pieces takes a task for each.
 pub async fn encoded(text: JsString) -> String {
-    let (encoder, length, mut start) = (TextEncoder::new(), text.length(), 0);
+    let encoder = TextEncoder::new();
+    let length = text.length();
+    let mut start = 0;
     let mut whole = String::with_capacity(length as usize);
     while start < length {
         if length > PIECE {

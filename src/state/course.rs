@@ -122,7 +122,9 @@ impl App {
             }
             return;
         }
-        let (tab, design, choices) = (showing.tab, showing.design, showing.choices.clone());
+        let tab = showing.tab;
+        let design = showing.design;
+        let choices = showing.choices.clone();
         let Some(scene) = wanted else {
             self.leave_course();
             let showing = &mut self.work.showing;

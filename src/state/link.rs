@@ -87,8 +87,8 @@ pub fn write(work: &Work, id: &str) -> String {
     }
     let mut input = join([("keywords", work.keywords.typed.as_str()), ("text", work.text.typed.as_str())]);
     if input.len() > LONGEST_PLAIN {
-        let (mut encoder, mut packed) =
-            (DeflateEncoder::new(input.as_bytes(), flate2::Compression::default()), Vec::new());
+        let mut encoder = DeflateEncoder::new(input.as_bytes(), flate2::Compression::default());
+        let mut packed = Vec::new();
         encoder.read_to_end(&mut packed).expect("memory can be read");
         input = format!("{PACKED}={}", BASE64_URL_SAFE_NO_PAD.encode(packed));
     }
@@ -101,7 +101,8 @@ pub fn parameter<'a>(fragment: &'a str, name: &str) -> Option<&'a str> {
 }
 
 fn unpack(packed: &str) -> Option<String> {
-    let (bytes, mut text) = (BASE64_URL_SAFE_NO_PAD.decode(packed).ok()?, String::new());
+    let bytes = BASE64_URL_SAFE_NO_PAD.decode(packed).ok()?;
+    let mut text = String::new();
     DeflateDecoder::new(&bytes[..]).take(LONGEST_UNPACKED + 1).read_to_string(&mut text).ok()?;
     (text.len() as u64 <= LONGEST_UNPACKED).then_some(text)
 }
@@ -114,7 +115,8 @@ pub fn apply(fragment: &str, work: &mut Work) -> Vec<String> {
         problems.push("its compressed input is cut short or damaged".into());
     }
     for (name, value) in split(packed.flatten().as_deref().unwrap_or_default()).chain(split(fragment)) {
-        let (name, bytes) = (percent_decode_str(name).decode_utf8_lossy(), percent_decode_str(value));
+        let name = percent_decode_str(name).decode_utf8_lossy();
+        let bytes = percent_decode_str(value);
         let outcome = match bytes.clone().decode_utf8() {
             Ok(value) => set(work, &name, &value),
             Err(_) => set(work, &name, &bytes.decode_utf8_lossy())
@@ -139,7 +141,8 @@ fn optional<T: std::str::FromStr<Err = String>>(value: &str) -> Result<Option<T>
 
 /// Sets one parameter. One that is not known is ignored.
 pub fn set(work: &mut Work, name: &str, value: &str) -> Result<(), String> {
-    let (showing, options) = (&mut work.showing, &mut work.keywords.options);
+    let showing = &mut work.showing;
+    let options = &mut work.keywords.options;
     let on = !matches!(value, "0" | "off" | "false" | "no");
     let named_design = || design(value).ok_or_else(|| format!("there is no design “{value}”"));
     let number = || value.parse::<u64>().map_err(|_| format!("“{value}” is not a whole number"));

@@ -14,7 +14,9 @@ pub fn place_of(work: &Work) -> Place {
 
 impl App {
     pub fn reduce(&mut self, action: Action) {
-        let (work, order, halted) = (self.work.clone(), self.order(), self.halted.is_some());
+        let work = self.work.clone();
+        let order = self.order();
+        let halted = self.halted.is_some();
         self.act(action);
         self.follow_course();
         let edited = !self.work.runs_as(&work);
@@ -185,7 +187,8 @@ impl App {
         if let Some(problem) = change(&mut self.work).pop() {
             self.tell(problem);
         }
-        let (old, new) = (&before.showing, &self.work.showing);
+        let old = &before.showing;
+        let new = &self.work.showing;
         if new.step != old.step {
             self.place = place_of(&self.work);
         } else if (new.phase, new.packet) != (old.phase, old.packet)

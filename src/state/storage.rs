@@ -44,7 +44,8 @@ impl Stores {
             [RECORDS, PARTS].map(ObjectStoreBuilder::new).into_iter().fold(builder, DatabaseBuilder::add_object_store);
         let database = builder.build().await?;
         let transaction = database.transaction(&[RECORDS, PARTS], mode)?;
-        let (records, parts) = (transaction.object_store(RECORDS)?, transaction.object_store(PARTS)?);
+        let records = transaction.object_store(RECORDS)?;
+        let parts = transaction.object_store(PARTS)?;
         Ok(Self { database, transaction, records, parts })
     }
 
@@ -81,7 +82,8 @@ pub async fn recent() -> Result<Vec<Record>, Failure> {
 }
 
 pub async fn load(record: &Record) -> Result<Work, Failure> {
-    let (stores, mut blobs) = (Stores::open(TransactionMode::ReadOnly).await?, Vec::new());
+    let stores = Stores::open(TransactionMode::ReadOnly).await?;
+    let mut blobs = Vec::new();
     for index in 0..record.manifest.parts.len() {
         let part = stores.parts.get(part_key(&record.id, index))?.await?;
         blobs.push(part.and_then(|part| part.dyn_into().ok()).ok_or_else(|| Failure("a part of it is gone".into()))?);
@@ -92,7 +94,8 @@ pub async fn load(record: &Record) -> Result<Work, Failure> {
 /// Stores `work`, of which `before` is what this page last stored under the same id. Returns the works now kept.
 pub async fn save(id: &str, work: &Work, before: Option<&Work>) -> Result<Vec<Record>, Failure> {
     let stores = Stores::open(TransactionMode::ReadWrite).await?;
-    let (mut kept, (manifest, parts)) = (stores.recent().await?, workspace::take_apart(work));
+    let mut kept = stores.recent().await?;
+    let (manifest, parts) = workspace::take_apart(work);
     let mut written: Vec<Part> = Vec::new();
     if let Some(old) = kept.iter().position(|record| record.id == id).map(|index| kept.remove(index)) {
         stores.drop_parts(&old, parts.len())?;

@@ -96,7 +96,8 @@ pub struct Work {
 impl Default for Work {
     /// The first screen.
     fn default() -> Self {
-        let (design, typed) = (DESIGNS[0], |text: &str| Rc::new(text.to_string()));
+        let design = DESIGNS[0];
+        let typed = |text: &str| Rc::new(text.to_string());
         let example = design.examples[0];
         Self {
             keywords: KeywordInput {
@@ -129,7 +130,8 @@ impl Work {
 
     /// Whether the engines are built the same and scan the same.
     pub fn runs_as(&self, other: &Self) -> bool {
-        let (ours, theirs) = (&self.showing, &other.showing);
+        let ours = &self.showing;
+        let theirs = &other.showing;
         self.has_input_of(other)
             && (ours.design, ours.beside, &ours.settings) == (theirs.design, theirs.beside, &theirs.settings)
     }

@@ -113,7 +113,8 @@ pub async fn from_file(file: &Blob) -> Result<Work, String> {
     let head = bytes_of(&slice(0.0, LONGEST_MANIFEST)?).await?;
     let line = head.split(|&byte| byte == b'\n').next().unwrap_or_default();
     let manifest = serde_json::from_slice::<Manifest>(line).ok().filter(|manifest| manifest.format == FORMAT);
-    let (manifest, mut start) = (manifest.ok_or("it is not an acscope workspace")?, line.len() as f64 + 1.0);
+    let manifest = manifest.ok_or("it is not an acscope workspace")?;
+    let mut start = line.len() as f64 + 1.0;
     let mut blobs = Vec::new();
     for entry in &manifest.parts {
         blobs.push(slice(start, entry.size as f64)?);

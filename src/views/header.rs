@@ -37,9 +37,11 @@ fn tabs(store: &Store) -> Html {
 }
 
 fn recalls(store: &Store, record: &storage::Record) -> Callback<MouseEvent> {
-    let (record, dispatch) = (record.clone(), store.dispatch.clone());
+    let record = record.clone();
+    let dispatch = store.dispatch.clone();
     Callback::from(move |_| {
-        let (record, dispatch) = (record.clone(), dispatch.clone());
+        let record = record.clone();
+        let dispatch = dispatch.clone();
         spawn_local(async move { recall(Some(&record), "", &dispatch).await });
     })
 }

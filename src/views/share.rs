@@ -40,7 +40,9 @@ fn embed_code(mut work: Work) -> String {
 }
 
 pub fn menu(store: &Store) -> Html {
-    let (saved, dispatch, dark) = (store.clone(), store.dispatch.clone(), store.theme == Theme::Dark);
+    let saved = store.clone();
+    let dispatch = store.dispatch.clone();
+    let dark = store.theme == Theme::Dark;
     let save = Callback::from(move |_| match workspace::to_file(&saved.work) {
         Ok(file) => files::deliver(&format!("workspace{}", workspace::EXTENSION), &file, &saved.dispatch),
         Err(_) => saved.dispatch.emit(Action::Tell("The browser has no room for the workspace file.".into())),

@@ -29,8 +29,8 @@ pub struct Props {
 }
 
 fn paint_shape(backend: &mut CanvasBackend, shape: &Shape, theme: Theme, density: f32) -> Option<()> {
-    let (paint, pixel) =
-        (shape.paint(), |point: Point| ((point.x * density).round() as i32, (point.y * density).round() as i32));
+    let paint = shape.paint();
+    let pixel = |point: Point| ((point.x * density).round() as i32, (point.y * density).round() as i32);
     let rgb = |colour: Colour| {
         let [red, green, blue] = colour.rgb(theme);
         RGBColor(red, green, blue)
@@ -77,7 +77,8 @@ fn paint(canvas: HtmlCanvasElement, scene: &Scene, theme: Theme) -> Option<()> {
 /// What has a tip lies over the canvas as an element, so that pointers, keyboards and screen readers all find it.
 fn hotspot(shape: &Shape, scene: &Scene, onaction: &Callback<Action>) -> Html {
     let bounds = shape.bounds();
-    let (corner, size) = (bounds.centre(), at(bounds.width.max(14.0), bounds.height.max(14.0)));
+    let corner = bounds.centre();
+    let size = at(bounds.width.max(14.0), bounds.height.max(14.0));
     // A tip hangs towards the middle, so that it stays within the chart.
     let style = format!(
         "--along:{:.0}%;left:{}px;top:{}px;width:{}px;height:{}px",
@@ -98,7 +99,8 @@ fn hotspot(shape: &Shape, scene: &Scene, onaction: &Callback<Action>) -> Html {
 
 #[component]
 pub fn ChartCanvas(Props { chart, label, theme, onaction }: &Props) -> Html {
-    let (holder, canvas) = (use_node_ref(), use_node_ref());
+    let holder = use_node_ref();
+    let canvas = use_node_ref();
     let width = use_size(&holder).0.max(120.0);
     let scene = use_memo((chart.clone(), width), |(chart, width)| chart.draw(*width));
     use_effect_with((scene.clone(), *theme, canvas.clone()), |(scene, theme, canvas)| {
@@ -141,7 +143,10 @@ pub fn ChartFigure(FigureProps { chart, title, theme, onaction, onsave }: &Figur
     let as_table = use_state(|| false);
     let switch = as_table.clone();
     let saves = ["svg", "png", "csv"].map(|ending| {
-        let (label, chart, title, theme) = (ending.to_uppercase(), chart.clone(), title.clone(), *theme);
+        let label = ending.to_uppercase();
+        let chart = chart.clone();
+        let title = title.clone();
+        let theme = *theme;
         let name = format!("Save {label}: {title}");
         let onclick = onsave.reform(move |_| {
             let content = if ending == "csv" { chart.csv() } else { chart.svg(&title, SAVED_WIDTH, theme) };

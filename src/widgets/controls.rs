@@ -85,8 +85,10 @@ pub fn file_button(label: &str, id: &'static str, multiple: bool, onpick: Callba
 
 /// The control that a setting's range calls for.
 pub fn setting(setting: &Setting, value: &str, onchange: Callback<String>) -> Html {
-    let (oninput, text) = (onchange.reform(|event: InputEvent| value_of(&event)), AttrValue::from(value.to_string()));
-    let (invalid, name) = (setting.check(value).is_err().to_string(), setting.name);
+    let oninput = onchange.reform(|event: InputEvent| value_of(&event));
+    let text = AttrValue::from(value.to_string());
+    let invalid = setting.check(value).is_err().to_string();
+    let name = setting.name;
     let control = match setting.range {
         Range::Choice(words) => one_of(setting.label, words, str::to_string, value, onchange),
         Range::Fraction => html! {

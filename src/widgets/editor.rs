@@ -133,7 +133,9 @@ impl Editor {
 
     fn listen(&self, context: &Context<Self>) -> Vec<EventListener> {
         let listener = |kind: &'static str| {
-            let (area, hidden, link) = (self.area(), self.hidden.clone(), context.link().clone());
+            let area = self.area();
+            let hidden = self.hidden.clone();
+            let link = context.link().clone();
             EventListener::new_with_options(
                 &self.area(),
                 kind,
@@ -185,7 +187,8 @@ impl Component for Editor {
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
-        let (area, text) = (self.area(), self.text.clone());
+        let area = self.area();
+        let text = self.text.clone();
         match message {
             Message::Typed => self.edit(&area.value(), context),
             Message::Insert(inserted) if selects_all(&area) => {
@@ -236,7 +239,8 @@ impl Component for Editor {
             self.listeners = self.listen(context);
         }
         let plain = |text: &str| text.replace("\r\n", "\n").replace('\r', "\n");
-        let (area, shown) = (self.area(), plain(&self.text[self.window.clone()]));
+        let area = self.area();
+        let shown = plain(&self.text[self.window.clone()]);
         if area.value() != shown {
             area.set_value(&shown);
         }
@@ -258,7 +262,8 @@ mod tests {
     fn windows_cover_any_text_in_both_directions() {
         let texts = ["a\n".repeat(40_000), "é".repeat(50_001), ("x".repeat(900) + "\n").repeat(90) + "tail"];
         for text in texts {
-            let (mut joined, mut start) = (String::new(), 0);
+            let mut joined = String::new();
+            let mut start = 0;
             while start < text.len() {
                 let window = window_from(&text, start);
                 assert!(

@@ -13,7 +13,8 @@ pub struct Rows<'a> {
 }
 
 fn line(table: &Table, largest: u64, rows: Option<&Rows>) -> Html {
-    let (name, is_open) = (table.name.clone(), rows.is_some_and(|rows| rows.open == Some(&table.name)));
+    let name = table.name.clone();
+    let is_open = rows.is_some_and(|rows| rows.open == Some(&table.name));
     let onclick = rows.map(|rows| rows.onopen.reform(move |_| name.clone()));
     let class = classes!(
         "line",
@@ -42,7 +43,9 @@ fn line(table: &Table, largest: u64, rows: Option<&Rows>) -> Html {
 
 /// `characters` is the summed length of the keywords.
 pub fn ledger(ledger: &Ledger, characters: u64, rows: Option<Rows>) -> Html {
-    let (total, paper, cam) = (ledger.total_bits(), ledger.paper_bits(), ledger.cam_bits());
+    let total = ledger.total_bits();
+    let paper = ledger.paper_bits();
+    let cam = ledger.cam_bits();
     let largest = ledger.tables.iter().map(|table| table.bits).max().unwrap_or(1);
     let each = (characters > 0).then(|| format!(", {:.1} a character", paper as f64 / characters as f64));
     let machines = (ledger.machines > 1).then(|| format!(" in {}", counted(ledger.machines, "machine")));

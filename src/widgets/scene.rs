@@ -16,7 +16,8 @@ use yew::prelude::*;
 /// The pointer's place in the coordinates of an SVG element.
 pub fn local_point(element: &Element, event: &MouseEvent) -> Point {
     let matrix = element.unchecked_ref::<SvgGraphicsElement>().get_screen_ctm();
-    let (x, y) = (event.client_x() as f32, event.client_y() as f32);
+    let x = event.client_x() as f32;
+    let y = event.client_y() as f32;
     matrix.map_or(at(x, y), |matrix| at((x - matrix.e()) / matrix.a(), (y - matrix.f()) / matrix.d()))
 }
 
@@ -56,23 +57,26 @@ impl PartialEq for Props {
 
 #[component]
 pub fn Picture(props: &Props) -> Html {
-    let (node, drag) = (use_node_ref(), use_mut_ref(Vec::new));
-    let (outer, svg) = (props.onaction.clone(), node.clone());
+    let node = use_node_ref();
+    let drag = use_mut_ref(Vec::new);
+    let outer = props.onaction.clone();
+    let svg = node.clone();
     let onaction = Callback::from(move |action| {
         let (Action::Drag { name, from, to }, Some(svg)) = (&action, svg.cast::<Element>()) else {
             return outer.emit(action);
         };
-        let (outer, name, from, span) = (outer.clone(), name.clone(), *from, *to - *from);
+        let outer = outer.clone();
+        let name = name.clone();
+        let span = *to - *from;
+        let from = *from;
         *drag.borrow_mut() = follow_pointer(drag.clone(), move |event| {
             let moved = local_point(&svg, event) - from;
             let share = ((moved.x * span.x + moved.y * span.y) / span.length().powi(2)).clamp(0.0, 1.0);
             outer.emit(Action::Set { name: name.clone(), value: format!("{share:.2}") });
         });
     });
-    let (scene, pen) = (
-        if props.tape { &props.frame.tape } else { &props.frame.scene },
-        Pen { beat: props.beat, onaction, focusable: !props.tape },
-    );
+    let scene = if props.tape { &props.frame.tape } else { &props.frame.scene };
+    let pen = Pen { beat: props.beat, onaction, focusable: !props.tape };
     html! {
         <svg ref={node} class="picture" role="group" aria-label={&props.label}
             viewBox={format!("0 0 {} {}", Short(scene.width), Short(scene.height))}>

@@ -71,9 +71,11 @@ fn node(element: Element, shape: &Shape, pen: &Pen) -> VTag {
 }
 
 fn button(action: &Action, shape: &Shape, pen: &Pen, key: Key, content: Html) -> Html {
-    let (label, tabindex) = (shape.tip.clone(), pen.focusable.then_some("0"));
+    let label = shape.tip.clone();
+    let tabindex = pen.focusable.then_some("0");
     let act = {
-        let (onaction, action) = (pen.onaction.clone(), action.clone());
+        let onaction = pen.onaction.clone();
+        let action = action.clone();
         move || onaction.emit(action.clone())
     };
     if matches!(action, Action::Drag { .. }) {
@@ -91,7 +93,8 @@ fn button(action: &Action, shape: &Shape, pen: &Pen, key: Key, content: Html) ->
 
 /// A node is keyed by what it shows, so that one more shape does not rewrite all that follow it.
 pub fn draw(shapes: &[Shape], pen: &Pen) -> Html {
-    let (mut nodes, mut alike) = (Vec::new(), HashMap::new());
+    let mut nodes = Vec::new();
+    let mut alike = HashMap::new();
     for shape in shapes.iter().filter(|shape| pen.beat.is_some() || !shape.is_token()) {
         for (index, element) in elements(shape, None).enumerate() {
             let action = shape.action.as_ref().filter(|_| index == 0);

@@ -60,7 +60,9 @@ fn row(line: &Line, props: &Props) -> Html {
 }
 
 fn pager(listing: &Listing, onpage: &Callback<u64>) -> Html {
-    let (page, last, first_line) = (listing.page, (listing.total - 1) / PAGE_LINES, listing.page * PAGE_LINES);
+    let page = listing.page;
+    let last = (listing.total - 1) / PAGE_LINES;
+    let first_line = listing.page * PAGE_LINES;
     let to = |page: u64| onpage.reform(move |_| page);
     html! {
         <div class="pager">
@@ -77,7 +79,8 @@ fn pager(listing: &Listing, onpage: &Callback<u64>) -> Html {
 fn reveal_lit(node: &NodeRef) -> Option<()> {
     let list: HtmlElement = node.cast()?;
     let lit: HtmlElement = list.query_selector(".lit").ok()??.unchecked_into();
-    let (top, height) = (lit.offset_top(), lit.offset_height());
+    let top = lit.offset_top();
+    let height = lit.offset_height();
     if top - height < list.scroll_top() || top + 2 * height > list.scroll_top() + list.client_height() {
         list.set_scroll_top(top - list.client_height() / 3);
     }
@@ -86,7 +89,8 @@ fn reveal_lit(node: &NodeRef) -> Option<()> {
 
 #[component]
 pub fn Table(props: &Props) -> Html {
-    let (listing, node) = (&props.listing, use_node_ref());
+    let listing = &props.listing;
+    let node = use_node_ref();
     let list = node.clone();
     use_effect(move || reveal_lit(&list).unwrap_or_default());
     html! {

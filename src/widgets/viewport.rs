@@ -28,12 +28,17 @@ fn zoomed(own: Camera, factor: f32, around: Point) -> Camera {
 
 #[component]
 pub fn Viewport(Props { frame, bounds, camera, children }: &Props) -> Html {
-    let (node, own, drag) = (use_node_ref(), use_state_eq(|| STILL), use_mut_ref(Vec::new));
+    let node = use_node_ref();
+    let own = use_state_eq(|| STILL);
+    let drag = use_mut_ref(Vec::new);
     let onpointerdown = {
-        let (node, own) = (node.clone(), own.clone());
+        let node = node.clone();
+        let own = own.clone();
         move |event: PointerEvent| {
             let Some(element) = node.cast::<Element>().filter(|_| event.button() == 0) else { return };
-            let (from, start, own) = (local_point(&element, &event), *own, own.setter());
+            let from = local_point(&element, &event);
+            let start = *own;
+            let own = own.setter();
             *drag.borrow_mut() = follow_pointer(drag.clone(), move |event| {
                 let moved = local_point(&element, event) - from;
                 if moved.length() > 3.0 {
@@ -43,7 +48,8 @@ pub fn Viewport(Props { frame, bounds, camera, children }: &Props) -> Html {
         }
     };
     let onwheel = {
-        let (node, own) = (node.clone(), own.clone());
+        let node = node.clone();
+        let own = own.clone();
         move |event: WheelEvent| {
             let Some(element) = node.cast::<Element>() else { return };
             event.prevent_default();
@@ -64,7 +70,8 @@ pub fn Viewport(Props { frame, bounds, camera, children }: &Props) -> Html {
         (icon::PRESENT, if *own == STILL { "Fit the whole graph" } else { "Follow the action again" }, fit),
     ];
     let buttons = moves.into_iter().zip([3.0, 2.0, 1.0]).map(|((path, label, to), place)| {
-        let (click, press) = (own.setter(), own.setter());
+        let click = own.setter();
+        let press = own.setter();
         let onkeydown = move |event: KeyboardEvent| {
             if matches!(event.key().as_str(), "Enter" | " ") {
                 press.set(to);
@@ -78,7 +85,8 @@ pub fn Viewport(Props { frame, bounds, camera, children }: &Props) -> Html {
             </g>
         }
     });
-    let (shift, scale) = (own.shift + camera.shift * own.scale, own.scale * camera.scale);
+    let shift = own.shift + camera.shift * own.scale;
+    let scale = own.scale * camera.scale;
     let [x, y, width, height] = [frame.x, frame.y, frame.width, frame.height].map(|value| Short(value).to_string());
     html! {
         <svg {x} {y} {width} {height} class={classes!("viewport", (*own != STILL).then_some("moved"))} {onpointerdown} {onwheel}>

@@ -17,7 +17,8 @@ fn file(name: String, content: impl Into<Vec<u8>>) -> Answer {
 }
 
 pub fn answer(session: &Session, question: &Question) -> Result<Answer, String> {
-    let (keywords, look) = (&session.reading.as_ref().map_err(Clone::clone)?.keywords, &session.order.look);
+    let keywords = &session.reading.as_ref().map_err(Clone::clone)?.keywords;
+    let look = &session.order.look;
     let sought = session.stages.first().map_or(keywords, |stage| stage.player.timeline().engine().keywords());
     match question {
         Question::Sample(_) if sought.is_empty() => Err("a sample needs some keywords first".into()),

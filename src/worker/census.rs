@@ -57,7 +57,8 @@ impl Census {
     pub fn extend(&mut self, capture: &Capture) -> bool {
         let mut reads = 0;
         for packet in &capture.packets[self.by_packet.len()..] {
-            let (payload, mut count) = (capture.payload(packet), 0);
+            let payload = capture.payload(packet);
+            let mut count = 0;
             self.counter.scan(payload, Some(&packet.header), &mut |hit| {
                 self.by_keyword[hit.keyword.index()] += 1;
                 count += 1;

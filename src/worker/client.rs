@@ -42,8 +42,11 @@ fn died(cause: &str) -> Response {
 
 impl Running {
     fn start(hear: &Callback<Response>) -> Result<Self, JsValue> {
-        let (worker, silent_since) = (start_worker()?, Rc::new(Cell::new(None)));
-        let (on_message, on_error, silence) = (hear.clone(), hear.clone(), silent_since.clone());
+        let worker = start_worker()?;
+        let silent_since = Rc::new(Cell::new(None));
+        let on_message = hear.clone();
+        let on_error = hear.clone();
+        let silence = silent_since.clone();
         let messages = EventListener::new(&worker, "message", move |event| {
             let bytes = event.unchecked_ref::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec();
             let response: Response = postcard::from_bytes(&bytes).unwrap_or_else(|error| died(&error.to_string()));

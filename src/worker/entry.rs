@@ -51,7 +51,8 @@ fn schedule() {
 
 fn work() {
     SCHEDULED.set(false);
-    let (started, mut outbox) = (Date::now(), Outbox::new(post));
+    let started = Date::now();
+    let mut outbox = Outbox::new(post);
     SESSION.with_borrow_mut(|session| {
         if let Some(request) = WAITING.take() {
             SERIAL.set(request.serial);

@@ -52,7 +52,8 @@ fn noun(set: &Keywords) -> &'static str {
 }
 
 fn matches(session: &Session, reading: &Reading, stage: &Stage, query: &Query, step: u64) -> Listing {
-    let (timeline, review) = (stage.player.timeline(), stage.player.review());
+    let timeline = stage.player.timeline();
+    let review = stage.player.review();
     // Missed matches are what a broken engine is watched for, so they come first.
     let missed = review.missing.len() as u64;
     let latest = timeline.matches_by(step).checked_sub(1).map(|number| number + missed);
@@ -112,7 +113,8 @@ fn packets(session: &Session, stage: &Stage, query: &Query) -> Listing {
         page(&["packet", "payload", "matches"], capture.packets.len() as u64, lit.map(|line| line as u64), query);
     let most = census.by_packet.iter().max().map_or(1, |&most| most.max(1));
     for index in numbers.map(|number| number as usize) {
-        let (packet, count) = (&capture.packets[index], census.by_packet.get(index).copied());
+        let packet = &capture.packets[index];
+        let count = census.by_packet.get(index).copied();
         let payload = capture.payload(packet);
         listing.lines.push(Line {
             cells: vec![
@@ -134,7 +136,8 @@ fn packets(session: &Session, stage: &Stage, query: &Query) -> Listing {
 }
 
 fn keywords(reading: &Reading, search: &str, sort: Sort, query: &Query) -> Listing {
-    let (all, search) = (&reading.keywords, search.to_ascii_lowercase());
+    let all = &reading.keywords;
+    let search = search.to_ascii_lowercase();
     let holds = |text: &[u8]| text.windows(search.len()).any(|part| part.eq_ignore_ascii_case(search.as_bytes()));
     let sid = search.trim_start_matches("sid").trim_matches([':', ' ']).parse::<u64>().ok();
     let wanted = |&id: &KeywordId| {

@@ -236,7 +236,8 @@ impl Session {
     fn set_stages(&mut self, shown: &[&'static Design]) -> Result<(), String> {
         let mut old = std::mem::take(&mut self.stages);
         self.reading.as_ref().map_err(Clone::clone)?;
-        let (text, mut stages) = (self.text.as_ref().map_err(Clone::clone)?, Vec::new());
+        let text = self.text.as_ref().map_err(Clone::clone)?;
+        let mut stages = Vec::new();
         for &design in shown {
             let engine = self.built[design.id].engine.clone().expect("a shown design is kept")?;
             if let (true, Scanned::Capture(capture)) = (stages.is_empty(), text)

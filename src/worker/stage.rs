@@ -69,7 +69,8 @@ impl Stage {
     }
 
     pub fn report(&self) -> ScanReport {
-        let (timeline, review) = (self.player.timeline(), self.player.review());
+        let timeline = self.player.timeline();
+        let review = self.player.review();
         let borrowed = timeline.counted_by_table().then(|| {
             "This text is too long to run every machine over all of it, so the list and the totals come from the \
              classic table. Each step that is drawn is this design's own."
@@ -86,7 +87,8 @@ impl Stage {
 
     /// The step that the order's place comes to, and whether scanning further could change it.
     fn resolve(&self, order: &Order) -> (u64, bool) {
-        let (timeline, last) = (self.player.timeline(), self.player.steps(order.phase, &order.look));
+        let timeline = self.player.timeline();
+        let last = self.player.steps(order.phase, &order.look);
         let mut step = match order.place.anchor {
             Anchor::Step(step) => step.min(last),
             Anchor::Position(position) => timeline.step_at(position).min(last),
@@ -134,7 +136,8 @@ pub fn shot(stages: &[Stage], order: &Order) -> Shot {
 
 /// A frame for each stage. One that stands beside the first shows the same place in the text.
 pub fn frames(stages: &[Stage], order: &Order) -> Vec<Frame> {
-    let (mut shot, mut frames) = (shot(stages, order), Vec::<Frame>::new());
+    let mut shot = shot(stages, order);
+    let mut frames = Vec::<Frame>::new();
     for stage in stages {
         if let Some(lead) = frames.first() {
             let last = stage.player.steps(shot.phase, &shot.look);

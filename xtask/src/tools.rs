@@ -17,7 +17,8 @@ fn has_version(program: &str, version: &str) -> bool {
 /// Installs a ready-built program with micromamba, which takes seconds where compiling it takes minutes.
 fn prebuilt(package: &str, program: &str) -> Result<()> {
     ensure!(cfg!(unix) && find("micromamba").is_some(), "micromamba is not installed");
-    let (prefix, link) = (cargo_home().join("prebuilt").join(program), cargo_home().join("bin").join(program));
+    let prefix = cargo_home().join("prebuilt").join(program);
+    let link = cargo_home().join("bin").join(program);
     run(command("micromamba", &["create", "--yes", "--quiet", "--channel", "conda-forge", package, "--prefix"])
         .arg(&prefix)
         .stdout(io::stderr()))?;

@@ -27,7 +27,8 @@ fn least_times(jobs: &[&dyn Fn()], rounds: u32) -> Vec<f64> {
     let mut least = vec![f64::INFINITY; jobs.len()];
     for _ in 0..rounds {
         for (job, least) in jobs.iter().zip(&mut least) {
-            let (start, mut runs) = (milliseconds(), 0.0);
+            let start = milliseconds();
+            let mut runs = 0.0;
             while runs == 0.0 || milliseconds() - start < LEAST_MS {
                 job();
                 runs += 1.0;

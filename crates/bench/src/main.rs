@@ -12,9 +12,12 @@ fn main() -> Result<()> {
     let [_, folder, rounds] = &env::args().collect::<Vec<_>>()[..] else { anyhow::bail!("run `cargo xtask bench`") };
     let corpus =
         env::var_os("ACSCOPE_CORPUS").context("set ACSCOPE_CORPUS to the folder of real rules and captures")?;
-    let (folder, rounds, texts) = (Path::new(folder), rounds.parse()?, workloads::texts(corpus.as_ref())?);
+    let folder = Path::new(folder);
+    let rounds = rounds.parse()?;
+    let texts = workloads::texts(corpus.as_ref())?;
     texts.iter().try_for_each(|(name, text)| fs::write(folder.join(format!("{name}.text")), text))?;
-    let (mut rows, mut builds) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut builds = Vec::new();
     for (set, words) in workloads::keyword_sets(corpus.as_ref())? {
         eprintln!("native: {set}");
         let words = serde_json::to_string(&words)?;

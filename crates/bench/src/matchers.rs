@@ -46,7 +46,8 @@ pub fn ours(words: &[Vec<u8>]) -> Scan {
 /// Its automata are called directly, which is quicker than through `AhoCorasick`.
 fn aho_corasick(automaton: impl Automaton + 'static) -> Matcher {
     let scan = move |text: &[u8]| {
-        let (mut tally, matches) = (Tally::default(), automaton.try_find_overlapping_iter(Input::new(text)));
+        let mut tally = Tally::default();
+        let matches = automaton.try_find_overlapping_iter(Input::new(text));
         matches.into_iter().flatten().for_each(|hit| tally.add(hit.pattern().as_usize(), hit.end()));
         tally
     };

@@ -36,15 +36,19 @@ pub fn matcher(words: &[Vec<u8>]) -> Result<Option<Matcher>> {
     let escaped = |word: &Vec<u8>| word.iter().map(|byte| format!("\\x{byte:02x}")).collect::<String>() + "\0";
     let expressions: Vec<String> = words.iter().map(escaped).collect();
     let pointers: Vec<_> = expressions.iter().map(|expression| expression.as_ptr()).collect();
-    let (ids, flags) = ((0..words.len() as c_uint).collect::<Vec<_>>(), vec![0; words.len()]);
-    let (mut database, mut scratch, mut error) = (null_mut(), null_mut(), null_mut());
+    let ids = (0..words.len() as c_uint).collect::<Vec<_>>();
+    let flags = vec![0; words.len()];
+    let mut database = null_mut();
+    let mut scratch = null_mut();
+    let mut error = null_mut();
     // SAFETY: the types above are those of hs.h in version 5, the three arrays have one item a word, and the library is
     // never unloaded.
     let scan = unsafe {
         let Ok(library) = Library::new("libhs.so.5").map(|library| &*Box::leak(Box::new(library))) else {
             return Ok(None);
         };
-        let (compile, count) = (library.get::<Compile>(b"hs_compile_multi")?, words.len() as c_uint);
+        let compile = library.get::<Compile>(b"hs_compile_multi")?;
+        let count = words.len() as c_uint;
         let status = compile(
             pointers.as_ptr(),
             flags.as_ptr(),

@@ -54,7 +54,8 @@ impl Share {
 
     /// The matches that end in one of `parts` equal parts.
     pub fn count(&self, part: usize, parts: usize) -> f64 {
-        let (start, end) = (self.text.len() / parts * part, self.text.len() / parts * (part + 1));
+        let start = self.text.len() / parts * part;
+        let end = self.text.len() / parts * (part + 1);
         let from = start.saturating_sub(self.lead);
         ((self.scan)(&self.text[from..end]).count - (self.scan)(&self.text[from..start]).count) as f64
     }

@@ -38,7 +38,8 @@ pub fn keyword_sets(corpus: &Path) -> Result<Vec<(String, Vec<Vec<u8>>)>> {
         let long = all.iter().filter(|word| word.len() >= 4).cloned().collect();
         sets.extend([(name.to_string(), all), (format!("{name}-4-bytes-up"), long)]);
     }
-    let (dictionary, mut dice) = (fs::read_to_string(WORDS).context(WORDS)?, Rand32::new(1975));
+    let dictionary = fs::read_to_string(WORDS).context(WORDS)?;
+    let mut dice = Rand32::new(1975);
     let mut words: Vec<Vec<u8>> = dictionary.lines().map(Into::into).collect();
     words.sort_by_cached_key(|_| dice.rand_u32());
     sets.extend([10, 1000, 100_000].map(|count| (format!("{count}-words"), words[..count].to_vec())));
@@ -46,7 +47,8 @@ pub fn keyword_sets(corpus: &Path) -> Result<Vec<(String, Vec<Vec<u8>>)>> {
 }
 
 pub fn texts(corpus: &Path) -> Result<[(&'static str, Vec<u8>); 3]> {
-    let (mut payloads, mut dice) = (Vec::new(), Rand32::new(2010));
+    let mut payloads = Vec::new();
+    let mut dice = Rand32::new(2010);
     for bytes in files(&corpus.join("captures"), &["pcap", "pcapng"])? {
         if let Text::Capture(capture) = read_text(bytes, TextFormat::Capture)? {
             payloads.extend(capture.packets.iter().flat_map(|packet| capture.payload(packet)));

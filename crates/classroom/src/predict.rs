@@ -60,7 +60,8 @@ fn states(automaton: &Automaton, (from, byte, to): (StateId, u8, StateId), look:
 }
 
 fn of_classic(engine: &Classic, timeline: &Timeline, step: u64, look: &Look) -> Asked {
-    let (automaton, event) = (engine.automaton(), *timeline.moment(engine, step).events.first()?);
+    let automaton = engine.automaton();
+    let event = *timeline.moment(engine, step).events.first()?;
     let (classic::Event::Moved { from, byte, to } | classic::Event::Failed { from, byte, to }) = event else {
         return None;
     };
@@ -85,7 +86,8 @@ fn of_bidirectional(engine: &Bidirectional, timeline: &Timeline, step: u64, look
     });
     let moves: Vec<_> = moves.collect();
     let &(direction, from, byte, to) = moves.get(step as usize % moves.len().max(1))?;
-    let (automaton, lane) = (engine.automaton(direction), ["forward", "reverse"][direction as usize]);
+    let automaton = engine.automaton(direction);
+    let lane = ["forward", "reverse"][direction as usize];
     let which = if engine.lanes() > 2 { "the first" } else { "the" };
     let prompt = format!("{} {lane} lane reads {} next. Where does it go?", capitalised(which), byte_name(byte));
     Some((prompt, states(automaton, (from, byte, to), look).into_iter().map(|(_, choice)| choice).collect()))
@@ -98,7 +100,8 @@ fn of_split_ac(engine: &SplitAc, timeline: &Timeline, step: u64) -> Asked {
     else {
         return None;
     };
-    let (table, cam) = (route == Route::Table, matches!(route, Route::Cam { .. } | Route::Unchecked { .. }));
+    let table = route == Route::Table;
+    let cam = matches!(route, Route::Cam { .. } | Route::Unchecked { .. });
     let choices = vec![
         choice("the state table", table),
         choice("the CAM", cam),

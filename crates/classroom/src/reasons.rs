@@ -7,8 +7,11 @@ use acscope_figures::words::{byte_name, capitalised, quoted_tail};
 
 /// Why `guess` is, or is not, the failure link of `state`.
 pub fn failure_link(automaton: &Automaton, state: StateId, guess: StateId, look: &Look) -> String {
-    let (prefix, guessed, right) = (automaton.prefix(state), automaton.prefix(guess), automaton.failure(state));
-    let (ours, name) = (quoted_tail(&prefix), |state| look.state_name(automaton, state));
+    let prefix = automaton.prefix(state);
+    let guessed = automaton.prefix(guess);
+    let right = automaton.failure(state);
+    let ours = quoted_tail(&prefix);
+    let name = |state| look.state_name(automaton, state);
     match () {
         () if guess == right && right == StateId::ROOT => {
             format!("No shorter end of {ours} starts a keyword, so its link goes to the root.")
@@ -36,9 +39,12 @@ pub fn failure_link(automaton: &Automaton, state: StateId, guess: StateId, look:
 
 /// Why `guess` is, or is not, where `byte` takes the scan from `from`, once every failure link has been followed.
 pub fn next_state(automaton: &Automaton, from: StateId, byte: u8, guess: StateId, look: &Look) -> String {
-    let (right, name) = (automaton.next(from, byte), |state| look.state_name(automaton, state));
-    let (read, guessed) = ([automaton.prefix(from), vec![byte]].concat(), automaton.prefix(guess));
-    let (ours, byte_named) = (quoted_tail(&read), byte_name(byte));
+    let right = automaton.next(from, byte);
+    let name = |state| look.state_name(automaton, state);
+    let read = [automaton.prefix(from), vec![byte]].concat();
+    let guessed = automaton.prefix(guess);
+    let ours = quoted_tail(&read);
+    let byte_named = byte_name(byte);
     match () {
         () if guess == right && automaton.goto(from, byte).is_some() => {
             format!("{} has an edge for {byte_named}.", capitalised(&name(from)))

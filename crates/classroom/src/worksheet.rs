@@ -47,9 +47,11 @@ fn picture(exercise: &Exercise, look: &Look) -> String {
 
 /// A worksheet with an exercise of each of these kinds. They are those that the page gives for the same seed.
 pub fn worksheet<'a>(kinds: impl IntoIterator<Item = &'a Kind>, seed: u32, look: &Look) -> String {
-    let (mut questions, mut key) = (String::new(), String::new());
+    let mut questions = String::new();
+    let mut key = String::new();
     for (number, kind) in (1..).zip(kinds) {
-        let (exercise, heading) = (kind.make(seed, look), format!("<h2>{number}. {}</h2>", kind.title));
+        let exercise = kind.make(seed, look);
+        let heading = format!("<h2>{number}. {}</h2>", kind.title);
         let words: Vec<String> =
             exercise.before.get("keywords").lines().map(|word| format!("<code>{}</code>", escape(word))).collect();
         let row = |cells: &Vec<String>| {

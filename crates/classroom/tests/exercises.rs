@@ -47,7 +47,8 @@ fn failure_links_are_those_of_the_definition() {
         for blank in Kind::named("failure-links").unwrap().make(seed, &Look::default()).blanks {
             let Form::One(states) = &blank.form else { panic!("a link is a choice of states") };
             let string = |name: &str| name.split(['“', '”']).nth(1).unwrap_or_default().to_string();
-            let (asked, strings) = (string(&blank.label), states.iter().map(|state| string(&state.1)));
+            let asked = string(&blank.label);
+            let strings = states.iter().map(|state| string(&state.1));
             let longest = strings.filter(|one| asked.ends_with(one) && *one != asked).max_by_key(String::len);
             assert_eq!(Some(string(&blank.key())), longest);
         }
@@ -60,7 +61,8 @@ fn a_seed_keeps_its_exercise() {
     let lines = KINDS.iter().flat_map(|kind| {
         [1, 2, 4_000_000_000].map(|seed| {
             let exercise = kind.make(seed, &Look::default());
-            let (keywords, text) = (exercise.before.get("keywords").replace('\n', " "), exercise.before.get("text"));
+            let keywords = exercise.before.get("keywords").replace('\n', " ");
+            let text = exercise.before.get("text");
             let answers: Vec<&str> = exercise.blanks.iter().map(|blank| blank.right.as_str()).collect();
             format!("{} {seed}: [{keywords}] [{text}] {}\n", kind.id, answers.join(", "))
         })

@@ -15,7 +15,8 @@ fn each_page_shows_what_it_claims() {
         for (index, page) in lesson.pages.iter().enumerate() {
             lesson.staging(index, false).play().unwrap();
             let (player, shot) = lesson.staging(index, true).play().unwrap();
-            let (frame, facts) = (player.frame(&shot), &page.expect);
+            let frame = player.frame(&shot);
+            let facts = &page.expect;
             let found = [frame.steps, frame.match_count, player.timeline().engine().ledger().paper_bits()];
             let holds = [facts.steps, facts.matches, facts.bits]
                 .iter()

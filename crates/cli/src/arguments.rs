@@ -109,7 +109,8 @@ impl Common {
 
     /// Reads the files, and prints what there is to say about them.
     pub fn read(&self) -> Result<Reading> {
-        let (mut files, mut left) = (Vec::new(), limits::RULE_BYTES);
+        let mut files = Vec::new();
+        let mut left = limits::RULE_BYTES;
         for path in self.paths()? {
             let (reader, length) = open(&path)?;
             let bytes =
@@ -211,7 +212,8 @@ impl TextOptions {
             path != stdin || common.files.iter().all(|file| file != stdin),
             "the keywords and the text cannot both be standard input"
         );
-        let ((mut reader, length), mut head) = (open(path)?, Vec::new());
+        let (mut reader, length) = open(path)?;
+        let mut head = Vec::new();
         reader.by_ref().take(4096).read_to_end(&mut head).with_context(|| format!("cannot read {}", path.display()))?;
         let format = self.text_format.unwrap_or_else(|| detect_file(&head));
         if self.text_format.is_none() && format == TextFormat::Dump {

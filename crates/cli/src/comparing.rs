@@ -85,7 +85,8 @@ impl Rules {
         ];
         let mut choices = with(choices, given);
         choices.settings = self.common.settings()?;
-        let (reading, mut study) = (self.common.read_usable()?, Study::default());
+        let reading = self.common.read_usable()?;
+        let mut study = Study::default();
         let each = parts.iter().map(|&part| {
             let bar = output::progress(part.title(), Some(100));
             study

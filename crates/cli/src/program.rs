@@ -41,8 +41,11 @@ pub fn run(words: &[String], input: String, limit: Duration) -> Result<Run> {
     command.args(&words[1..]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    let (mut child, started) = (command.spawn().with_context(|| format!("cannot start {}", words[0]))?, Instant::now());
-    let (stdin, out, err) = (child.stdin.take(), collect(child.stdout.take()), collect(child.stderr.take()));
+    let mut child = command.spawn().with_context(|| format!("cannot start {}", words[0]))?;
+    let started = Instant::now();
+    let stdin = child.stdin.take();
+    let out = collect(child.stdout.take());
+    let err = collect(child.stderr.take());
     thread::spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
 
     let printed = out.recv_timeout(limit).ok();

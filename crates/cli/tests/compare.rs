@@ -56,7 +56,8 @@ fn cost_exits_1_only_past_its_budget() {
     let folder = Folder::with(&[]);
     let total = folder.json("cost words")["designs"]["classic"]["total_bits"].as_u64().unwrap();
     let run = |budget: &str| folder.run(&format!("cost words --design classic --json --max-bits {budget}"));
-    let (within, past) = (run(&total.to_string()), run(&(total - 1).to_string()));
+    let within = run(&total.to_string());
+    let past = run(&(total - 1).to_string());
     assert_eq!([within.code, past.code, run("2Mibit").code, run("plenty").code], [Some(0), Some(1), Some(0), Some(2)]);
     assert!(past.err.contains("classic is over by 1 bit") && past.out == within.out, "{}", past.err);
 }

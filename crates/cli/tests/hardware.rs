@@ -10,7 +10,8 @@ fn the_images_add_up_to_the_cost() {
     for id in ["split-ac", "bit-split", "p-ac"] {
         let options = format!("words --design {id} --set k=2 --set bits=2 --set threshold=0.1");
         let files = folder.json(&format!("export {options} --as mem --out {id}"));
-        let (map, mut bits) = (folder.read(&format!("{id}/memories.csv")), 0);
+        let map = folder.read(&format!("{id}/memories.csv"));
+        let mut bits = 0;
         for line in map.lines().skip(1) {
             let cells: Vec<&str> = line.split(',').collect();
             bits += folder.read(&format!("{id}/{}", cells[0])).lines().count() * cells[2].parse::<usize>().unwrap();

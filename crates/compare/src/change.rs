@@ -98,14 +98,15 @@ fn shared(rules: &[&Rule], cap: usize) -> Table {
 }
 
 fn flags(lab: &Lab) -> Vec<Block> {
-    let (reading, cap) = (lab.reading, lab.scope.filter.cap);
+    let reading = lab.reading;
+    let cap = lab.scope.filter.cap;
     let rules: Vec<&Rule> = lab.scope.entries.iter().filter_map(|entry| entry.rule(reading)).collect();
     let having = |test: &dyn Fn(Option<usize>) -> bool| -> Vec<&Rule> {
         let length = |rule: &Rule| rule.fast_pattern.as_ref().map(|fast| fast.keyword.bytes.len().min(cap));
         rules.iter().copied().filter(|rule| test(length(rule))).collect()
     };
-    let (none, short) =
-        (having(&|length| length.is_none()), having(&|length| length.is_some_and(|length| length < SHORT)));
+    let none = having(&|length| length.is_none());
+    let short = having(&|length| length.is_some_and(|length| length < SHORT));
     let shared = shared(&rules, cap);
     let totals = [
         ("rules with no fast pattern", none.len()),

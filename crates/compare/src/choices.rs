@@ -129,7 +129,8 @@ pub fn parse_size(text: &str) -> Result<u64, &'static str> {
     // `1,5 MB` is not fifteen.
     let number = groups.all(|group| group.len() == 3).then(|| number.trim().replace([',', '_'], ""));
     let number: f64 = number.and_then(|number| number.parse().ok()).ok_or(EXPECTED)?;
-    let (unit, lower) = (unit.trim(), unit.trim().to_ascii_lowercase());
+    let unit = unit.trim();
+    let lower = unit.to_ascii_lowercase();
     let endings = [
         ("bits", 1.0),
         ("bit", 1.0),

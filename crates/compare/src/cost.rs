@@ -140,7 +140,8 @@ fn pace(engine: &dyn Engine, ledger: &Ledger) -> (u64, f64) {
 impl Cost {
     pub fn measure(trial: &Trial, keywords: &Keywords) -> Result<Self, String> {
         let engine = trial.design.build(keywords, &trial.settings).map_err(|refusal| refusal.to_string())?;
-        let (ledger, any): (Ledger, &dyn Any) = (engine.ledger(), &*engine);
+        let ledger: Ledger = engine.ledger();
+        let any: &dyn Any = &*engine;
         let ram = || ledger.tables.iter().filter(|table| table.kind == Kind::Ram).map(|table| table.bits);
         let mut sizes = parallel_memories(any).unwrap_or_else(|| ram().collect());
         sizes.push(ram().sum::<u64>().saturating_sub(sizes.iter().sum()));
@@ -150,7 +151,8 @@ impl Cost {
         let packed =
             packing.map(|packing| Packed { blocks: packing.blocks().len() as u64, fullness: packing.fullness() });
         let (reads, bytes_a_cycle) = pace(&*engine, &ledger);
-        let (keywords, characters) = (keywords.len(), keywords.characters());
+        let characters = keywords.characters();
+        let keywords = keywords.len();
         Ok(Self { ledger, keywords, characters, reads, bytes_a_cycle, packed, memories })
     }
 
@@ -185,7 +187,8 @@ impl Cost {
 
 /// Each memory fills whole blocks, and what is left of two memories shares one if it can, a port each.
 fn blocks(memories: &BTreeMap<u64, u64>, block: u64) -> u64 {
-    let (mut used, mut rests) = (0, BTreeMap::<u64, u64>::new());
+    let mut used = 0;
+    let mut rests = BTreeMap::<u64, u64>::new();
     for (&size, &count) in memories {
         used += size / block * count;
         *rests.entry(size % block).or_default() += count;

@@ -57,11 +57,13 @@ impl Rankings {
         let kept = keywords.patterns().filter(|(id, _)| owners[id.index()][0] != Owner::Nobody);
         let trie = Trie::build(kept.map(|(id, bytes)| (id, bytes.take(scope.filter.cap))), &mut Unobserved);
         let ranking = |kind: usize, count: usize| {
-            let (mut needs, mut counts) = (vec![Owner::Nobody; trie.state_count()], vec![0; count]);
+            let mut needs = vec![Owner::Nobody; trie.state_count()];
+            let mut counts = vec![0; count];
             // A state is made after its parent, so this order sees all below a state before the state.
             for state in trie.states().rev().take(trie.state_count() - 1) {
                 let own = trie.own_outputs(state).iter().map(|id| owners[id.index()][kind]);
-                let (owner, parent) = (own.fold(needs[state.index()], Owner::and), trie.parent(state).index());
+                let owner = own.fold(needs[state.index()], Owner::and);
+                let parent = trie.parent(state).index();
                 needs[parent] = needs[parent].and(owner);
                 if let Owner::Only(place) = owner {
                     counts[place] += 1;
@@ -84,7 +86,8 @@ impl Rankings {
 fn chart(table: &Table) -> (String, Chart) {
     let states = table.columns.len() - 2;
     let bars = table.rows.iter().map(|row| {
-        let (name, count) = (&row.cells[0].text, &row.cells[states]);
+        let name = &row.cells[0].text;
+        let count = &row.cells[states];
         let mut bar = Bar::new(
             name.rsplit('/').next().filter(|_| table.id == "files").unwrap_or(name),
             count.number.unwrap_or(0.0),
@@ -101,7 +104,8 @@ fn chart(table: &Table) -> (String, Chart) {
 }
 
 pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
-    let (reading, scope) = (lab.reading, lab.scope);
+    let reading = lab.reading;
+    let scope = lab.scope;
     let trial = Trial::new(lab.choices.priced_in()?, &lab.choices.settings);
     let rankings = lab.memo.rankings.get_or_insert_with(|| Rc::new(Rankings::new(reading, scope))).clone();
     let whole = lab.cost(Portion::All, &trial).transpose()?;
@@ -123,7 +127,8 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
     }
     let mut keywords = table("keywords", &["keyword", "bytes"]);
     for &(place, states) in &rankings.keywords {
-        let (id, bytes) = (KeywordId::at(place), &reading.keywords.get(KeywordId::at(place)).bytes);
+        let id = KeywordId::at(place);
+        let bytes = &reading.keywords.get(KeywordId::at(place)).bytes;
         let cells = [Cell::code(spell(bytes, 56)), Cell::count(bytes.len())];
         keywords.push(cells.into_iter().chain(figures(states, Portion::WithoutKeyword(id))), None);
     }

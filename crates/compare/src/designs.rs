@@ -37,7 +37,8 @@ pub(crate) fn since_baseline(lab: &mut Lab) -> Result<Vec<Block>, String> {
         "The change from the pinned baseline",
         &["design", "baseline bits", "total bits", "change"],
     );
-    let (mut totals, mut complete) = (Vec::new(), true);
+    let mut totals = Vec::new();
+    let mut complete = true;
     for trial in trials(lab) {
         let outcome = lab.cost(Portion::All, &trial);
         complete &= outcome.is_some();
@@ -69,7 +70,8 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
         "bytes a cycle",
         "settings",
     ];
-    let (mut table, mut bars) = (Table::new("designs", "Side by side", &columns), Vec::new());
+    let mut table = Table::new("designs", "Side by side", &columns);
+    let mut bars = Vec::new();
     for trial in trials(lab) {
         let mut button = None;
         let cells = lab.cells(Portion::All, &trial, |cost| {

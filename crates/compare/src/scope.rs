@@ -168,7 +168,8 @@ impl Scope {
 
     /// `3,000 of 4,004 rules: 3,500 keywords, 60,000 characters`.
     pub fn describe(&self, reading: &Reading) -> String {
-        let (keywords, kept) = (&self.keywords, self.entries.len());
+        let keywords = &self.keywords;
+        let kept = self.entries.len();
         let rules = match self.dropped.len() {
             _ if reading.rules.is_empty() => String::new(),
             0 => format!("{}: ", counted(kept, "rule")),
@@ -191,9 +192,11 @@ impl Scope {
         // A rule's own contents do not show that the reader was told to ignore case.
         let lowers =
             matches!(portion, Portion::Lowered(_)) || reading.keywords.iter().all(|(_, keyword)| keyword.nocase);
-        let (mut builder, mut sets) = (KeywordsBuilder::default(), BTreeMap::<&RuleHeader, BTreeSet<KeywordId>>::new());
+        let mut builder = KeywordsBuilder::default();
+        let mut sets = BTreeMap::<&RuleHeader, BTreeSet<KeywordId>>::new();
         for (place, entry) in self.entries.iter().enumerate().take(count) {
-            let (rule, ids) = (entry.rule(reading), entry.keywords.iter());
+            let rule = entry.rule(reading);
+            let ids = entry.keywords.iter();
             let is_left_out = match (portion, rule) {
                 (Portion::Policy(policy), Some(rule)) => !policies(rule).any(|name| name == self.facets[0][policy].0),
                 _ => [Portion::WithoutEntry(place), Portion::WithoutFile(entry.file)].contains(&portion),

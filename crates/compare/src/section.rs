@@ -88,7 +88,8 @@ impl Cell {
 
     /// The change from one size to another.
     pub(crate) fn change(before: u64, after: u64) -> Self {
-        let (change, size) = (after as f64 - before as f64, bit_size(before.abs_diff(after)));
+        let change = after as f64 - before as f64;
+        let size = bit_size(before.abs_diff(after));
         let share = if before > 0 { format!(" ({:.1}%)", 100.0 * change.abs() / before as f64) } else { String::new() };
         match after.cmp(&before) {
             std::cmp::Ordering::Less => Self::number(format!("−{size}{share}"), change).toned(Tone::Good),

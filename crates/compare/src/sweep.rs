@@ -69,7 +69,8 @@ impl Grid {
                 .collect(),
             None => vec![(self.design.name.to_string(), base.clone())],
         };
-        let ((setting, values), present) = (self.across, base.effective());
+        let (setting, values) = self.across;
+        let present = base.effective();
         let point = |(series, line): &(String, Trial), x: usize| {
             let trial = line.with(setting.name, x);
             Point {
@@ -119,8 +120,8 @@ fn plan(lab: &Lab, sweep: Sweep) -> Result<(String, Vec<Point>), String> {
             (format!("{}s", lab.scope.noun), trials(lab).into_iter().flat_map(line).collect())
         }
         Sweep::Cap => {
-            let (trial, longest) =
-                (Trial::new(lab.choices.priced_in()?, &lab.choices.settings), lab.reading.keywords.longest());
+            let trial = Trial::new(lab.choices.priced_in()?, &lab.choices.settings);
+            let longest = lab.reading.keywords.longest();
             let present = lab.scope.filter.cap.min(longest);
             let mut caps: Vec<usize> =
                 CAPS.into_iter().filter(|&cap| cap < longest).chain([present, longest]).collect();
@@ -214,7 +215,8 @@ pub(crate) fn blocks(lab: &mut Lab, sweep: Sweep) -> Result<Vec<Block>, String> 
     let mut columns = vec!["design", "settings", "paper bits", "total bits", "CAM bits", "machines"];
     let is_setting = !matches!(sweep, Sweep::Growth | Sweep::Cap);
     columns.splice(1..1, (!is_setting).then_some(name.as_str()));
-    let (mut table, mut built) = (Table::new("points", "Every point", &columns), Vec::new());
+    let mut table = Table::new("points", "Every point", &columns);
+    let mut built = Vec::new();
     for point in points {
         let mut cells = vec![point.trial.cell()];
         cells.extend((!is_setting).then(|| Cell::count(point.x)).into_iter().chain([Cell::code(point.trial.words())]));

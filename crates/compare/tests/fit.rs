@@ -33,7 +33,8 @@ impl Limits {
     /// The weighted bits, if the engine fits.
     fn weigh(self, id: &str, settings: &str, words: &[String]) -> Option<u64> {
         let ledger = ledger(id, settings, &Keywords::exact(words));
-        let (ram, cam) = (ledger.total_bits() - ledger.cam_bits(), ledger.cam_bits());
+        let ram = ledger.total_bits() - ledger.cam_bits();
+        let cam = ledger.cam_bits();
         let weighted = ram + self.weight * cam;
         self.cam.map_or(weighted <= self.ram, |most| ram <= self.ram && cam <= most).then_some(weighted)
     }
@@ -43,7 +44,9 @@ impl Limits {
     }
 
     fn ask(self, words: &[String]) -> serde_json::Value {
-        let (ram, cam, weight) = (self.ram.to_string(), self.cam.map(|cam| cam.to_string()), self.weight.to_string());
+        let ram = self.ram.to_string();
+        let cam = self.cam.map(|cam| cam.to_string());
+        let weight = self.weight.to_string();
         ask(&read(&words.join("\n")), Part::Fit, &[(RAM, &ram), (CAM, &cam.unwrap_or_default()), (CAM_WEIGHT, &weight)])
     }
 }
@@ -58,13 +61,16 @@ proptest! {
         cam in prop::option::of(0..600u64),
         weight in 0..9u64,
     ) {
-        let (words, limits) = (Vec::from_iter(words), Limits { ram: power.exp2() as u64, cam, weight });
+        let words = Vec::from_iter(words);
+        let limits = Limits { ram: power.exp2() as u64, cam, weight };
         let answer = limits.ask(&words);
         let rows = answer["fit"].as_array().unwrap();
         prop_assert_eq!(rows.len(), acscope_engines::every_design().count());
         prop_assert_eq!(answer["fits"] == true, rows.iter().any(|row| row["fits"] == "yes"));
         for row in rows {
-            let (id, chosen, best) = (row["design"].as_str().unwrap(), row["settings"].as_str().unwrap(), &row["weighted_bits"]);
+            let id = row["design"].as_str().unwrap();
+            let chosen = row["settings"].as_str().unwrap();
+            let best = &row["weighted_bits"];
             let exhaustive = limits.best(id, &words);
             if row["fits"] == "yes" {
                 prop_assert_eq!(limits.weigh(id, chosen, &words), best.as_u64(), "{}", row);
@@ -79,7 +85,8 @@ proptest! {
 
 #[test]
 fn in_a_larger_set_the_count_fits_and_one_more_does_not() {
-    let (words, limits) = (words(120), Limits { ram: 9000, cam: Some(500), weight: 4 });
+    let words = words(120);
+    let limits = Limits { ram: 9000, cam: Some(500), weight: 4 };
     let answer = limits.ask(&words);
     assert!(
         answer["verdict"]
@@ -88,7 +95,8 @@ fn in_a_larger_set_the_count_fits_and_one_more_does_not() {
             .starts_with("No: 120 keywords do not fit in 8.79 Kibit of RAM and 500 bits of CAM.")
     );
     for row in answer["fit"].as_array().unwrap() {
-        let (id, count) = (row["design"].as_str().unwrap(), row["keywords_that_fit"].as_u64().unwrap() as usize);
+        let id = row["design"].as_str().unwrap();
+        let count = row["keywords_that_fit"].as_u64().unwrap() as usize;
         assert!(
             count == 0 || limits.weigh(id, row["they_fit_at"].as_str().unwrap(), &words[..count]).is_some(),
             "{row}"
@@ -111,7 +119,8 @@ fn a_budget_is_met_to_the_bit_and_blocks_rule_out_many_small_machines() {
         let row = answer["fit"].as_array().unwrap().iter().find(|row| row["design"] == "bit-split").unwrap();
         ["machines", "blocks"].map(|key| row[key].as_u64().unwrap())
     };
-    let ([few, blocks], [many, _]) = (bit_split("5"), bit_split("1000"));
+    let [few, blocks] = bit_split("5");
+    let [many, _] = bit_split("1000");
     assert!(few < many && few <= 2 * blocks && blocks <= 5, "{few} in {blocks}, {many}");
 }
 

@@ -101,7 +101,8 @@ fn the_costliest_are_ranked_by_the_states_that_only_they_need() {
 
 #[test]
 fn a_pinned_baseline_shows_what_an_edit_adds() {
-    let (before, after) = (read("he\nshe"), read("he\nshe\nhers"));
+    let before = read("he\nshe");
+    let after = read("he\nshe\nhers");
     let pinned = section(&before, Part::Designs, &[]).blocks.into_iter().find_map(|block| match block {
         Block::Buttons(mut buttons) => Some(buttons.remove(0).deed),
         _ => None,
@@ -114,7 +115,9 @@ fn a_pinned_baseline_shows_what_an_edit_adds() {
 
 #[test]
 fn results_fill_in_and_a_study_remembers_them() {
-    let (reading, part, choices) = (read(&words(900).join("\n")), Part::Sweep(Sweep::PAc), Choices::default());
+    let reading = read(&words(900).join("\n"));
+    let part = Part::Sweep(Sweep::PAc);
+    let choices = Choices::default();
     let mut study = Study::default();
     assert_eq!(study.peek(&reading, part, &choices).unwrap().progress, Some(0.0));
     let mut shares = Vec::new();

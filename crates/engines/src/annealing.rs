@@ -91,7 +91,9 @@ pub(crate) fn anneal<P: Pricing>(pricing: &mut P, mut groups: Vec<Vec<Rank>>, sc
         members.iter().for_each(|&rank| homes[rank as usize] = home);
     }
     let mut prices: Vec<_> = groups.iter().map(|members| pricing.price(members)).collect();
-    let (mut dice, mut kept, mut end) = (Dice(1975), [Vec::new(), Vec::new()], pricing.work() + schedule.work);
+    let mut dice = Dice(1975);
+    let mut kept = [Vec::new(), Vec::new()];
+    let mut end = pricing.work() + schedule.work;
     while groups.len() > 1 && pricing.work() < end {
         end = end.saturating_sub(MOVE_WORK);
         let mover = dice.below(homes.len());
@@ -101,7 +103,8 @@ pub(crate) fn anneal<P: Pricing>(pricing: &mut P, mut groups: Vec<Vec<Rank>>, sc
         } else {
             dice.near(homes[mover], groups.len())
         };
-        let (pair, mover) = ([homes[mover], to], Some(mover as Rank));
+        let pair = [homes[mover], to];
+        let mover = Some(mover as Rank);
         if pair[0] == to || groups[to].is_empty() {
             continue;
         }

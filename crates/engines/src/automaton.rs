@@ -53,7 +53,8 @@ impl<L: Letter> Automaton<L> {
         for turn in 1..trie.state_count() {
             let state = queue[turn];
             observer.see(|| BuildEvent::Dequeued { state });
-            let (mut suffix, mut failure) = (trie.parent(state), StateId::ROOT);
+            let mut suffix = trie.parent(state);
+            let mut failure = StateId::ROOT;
             while suffix != StateId::ROOT {
                 suffix = failures[suffix.index()];
                 if let Some(extended) = trie.goto(suffix, trie.letter(state)) {

@@ -158,7 +158,8 @@ impl<S: Scanner> Engine for S {
         found: &mut dyn FnMut(u64, Match) -> bool,
     ) -> u64 {
         let cursor: &mut S::Cursor = from.cursor.downcast_mut().expect(FOREIGN);
-        let (mut taken, mut go_on) = (0, true);
+        let mut taken = 0;
+        let mut go_on = true;
         while go_on && taken < steps && !self.finished(cursor, text) {
             taken += 1;
             self.step(cursor, text, &mut Unobserved, &mut |hit| go_on &= found(taken, hit));

@@ -96,7 +96,8 @@ impl KeywordsBuilder {
         let folds = self.list.iter().any(|keyword| keyword.nocase);
         let folded = self.list.iter().filter(|_| folds).map(|keyword| keyword.bytes.to_ascii_lowercase()).collect();
         let longest = self.list.iter().map(|keyword| keyword.bytes.len()).max().unwrap_or(0);
-        let (Self { list, characters, syntax, expressions, .. }, sorted) = (self, OnceLock::new());
+        let Self { list, characters, syntax, expressions, .. } = self;
+        let sorted = OnceLock::new();
         Keywords(Arc::new(Shared { list, folds, folded, longest, characters, rule_sets, sorted, syntax, expressions }))
     }
 }

@@ -65,7 +65,8 @@ impl Table {
     /// One line for the like tables of several machines, each given as (rows, width).
     pub fn summed(name: &str, kind: Kind, row: &str, parts: impl IntoIterator<Item = (u64, u64)>) -> Self {
         let mut table = Self::new(name, kind, 0, row, 0);
-        let (mut count, mut narrowest) = (0u64, u64::MAX);
+        let mut count = 0u64;
+        let mut narrowest = u64::MAX;
         for (rows, width) in parts.into_iter().filter(|&(rows, _)| rows > 0) {
             count += 1;
             narrowest = narrowest.min(width);

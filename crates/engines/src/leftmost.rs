@@ -72,7 +72,8 @@ impl Leftmost {
 
     /// Filters a whole result.
     pub fn filter(preference: Preference, matches: impl IntoIterator<Item = Match>) -> Vec<Match> {
-        let (mut filter, mut kept) = (Self::new(preference), Vec::new());
+        let mut filter = Self::new(preference);
+        let mut kept = Vec::new();
         matches.into_iter().for_each(|found| filter.offer(found));
         filter.settle(usize::MAX, |found| kept.push(found));
         kept

@@ -64,7 +64,8 @@ impl NextMove {
 
     /// The ledger line of the full table, 256 columns for every state.
     pub fn ledger_line(name: &str, automaton: &Automaton) -> Table {
-        let (states, pointer) = (automaton.state_count(), bits(automaton.state_count()));
+        let states = automaton.state_count();
+        let pointer = bits(automaton.state_count());
         Table::new(name, Kind::Ram, states, "state", 256 * pointer)
             .because(format!("{} × 256 bytes × {}", counted(states, "state"), counted(pointer, "bit")))
             .in_paper()

@@ -68,7 +68,8 @@ impl Scanner for OneByOne {
         observer: &mut impl Observer<Compared>,
         found: &mut impl FnMut(Match),
     ) {
-        let (Cursor { start, keyword, .. }, word) = (*cursor, self.keywords.get(cursor.keyword));
+        let Cursor { start, keyword, .. } = *cursor;
+        let word = self.keywords.get(cursor.keyword);
         let wanted = word.bytes[cursor.equal];
         let same = |byte: &u8| *byte == wanted || word.nocase && byte.eq_ignore_ascii_case(&wanted);
         let equal = text.get(start + cursor.equal).is_some_and(same);

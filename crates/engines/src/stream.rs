@@ -27,7 +27,8 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     /// A stream at the start of a text, or of a packet's payload.
     pub fn new(engine: &'a dyn Engine, packet: Option<PacketHeader>, preference: Option<Preference>) -> Self {
-        let (filter, window) = (preference.map(Leftmost::new), *WINDOW_BYTES.start());
+        let filter = preference.map(Leftmost::new);
+        let window = *WINDOW_BYTES.start();
         Self { engine, packet, filter, held: Vec::new(), offset: 0, scanned: 0, window, hits: Vec::new() }
     }
 
@@ -60,7 +61,8 @@ impl<'a> Stream<'a> {
     fn scan_until(&mut self, end: usize, found: &mut dyn FnMut(Match)) {
         let lead = self.lead();
         let start = self.scanned.saturating_sub(lead);
-        let (shift, known) = (self.offset + start, self.scanned - start);
+        let shift = self.offset + start;
+        let known = self.scanned - start;
         self.engine.scan(&self.held[start..end], self.packet.as_ref(), &mut |hit| {
             if hit.end > known {
                 self.hits.push(Match { start: hit.start + shift, end: hit.end + shift, ..hit });

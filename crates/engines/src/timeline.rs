@@ -169,7 +169,8 @@ impl Timeline {
 
     /// The matches with these numbers, counted from 0 in the order in which they are reported.
     pub fn list(&self, numbers: Range<u64>) -> Vec<Found> {
-        let (mut listed, mut next) = (Vec::new(), numbers.start);
+        let mut listed = Vec::new();
+        let mut next = numbers.start;
         let end = numbers.end.min(self.match_count());
         while next < end {
             // Restarting from the checkpoint before each wanted match skips the stretches that have none.
@@ -229,7 +230,9 @@ impl Timeline {
     pub fn moments<S: Scanner>(&self, scanner: &S, steps: std::ops::RangeInclusive<u64>) -> Vec<Moment<S>> {
         let mut cursor = self.cursor(scanner, steps.start().saturating_sub(1));
         let moments = steps.map(|step| {
-            let (before, mut events, mut matches) = (cursor.clone(), Vec::new(), Vec::new());
+            let before = cursor.clone();
+            let mut events = Vec::new();
+            let mut matches = Vec::new();
             if step > 0 && !scanner.finished(&cursor, &self.text) {
                 scanner.step(&mut cursor, &self.text, &mut events, &mut |hit| matches.push(hit));
             }

@@ -39,7 +39,9 @@ impl<L: Letter> Trie<L> {
         keywords: impl IntoIterator<Item = (KeywordId, impl IntoIterator<Item = L>)>,
         observer: &mut impl Observer<TrieEvent>,
     ) -> Self {
-        let (mut parents, mut letters, mut depths) = (vec![StateId::ROOT], vec![L::default()], vec![0]);
+        let mut parents = vec![StateId::ROOT];
+        let mut letters = vec![L::default()];
+        let mut depths = vec![0];
         // Most states have one child, so only later children pay for a hash lookup.
         let mut first_children = vec![StateId::ROOT];
         let mut later_children: FxHashMap<(StateId, L), StateId> = FxHashMap::default();
@@ -47,7 +49,8 @@ impl<L: Letter> Trie<L> {
         for (keyword, spelling) in keywords {
             let mut state = StateId::ROOT;
             for letter in spelling {
-                let (parent, fresh) = (state, StateId::at(parents.len()));
+                let parent = state;
+                let fresh = StateId::at(parents.len());
                 state = match first_children[parent.index()] {
                     StateId::ROOT => {
                         first_children[parent.index()] = fresh;

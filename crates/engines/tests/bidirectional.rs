@@ -16,7 +16,8 @@ fn build(words: &[&str], settings: Settings) -> Arc<Bidirectional> {
 
 #[test]
 fn the_papers_example() {
-    let (engine, text) = (build(WORDS, Settings::default()), b"esrushersu");
+    let engine = build(WORDS, Settings::default());
+    let text = b"esrushersu";
     assert_eq!(Direction::BOTH.map(|way| engine.automaton(way).state_count()), [15, 14]);
     assert_eq!(engine.ledger().paper_bits(), (15 + 14) * 256 * 4);
     let timeline = Timeline::whole(engine.clone(), text);

@@ -30,7 +30,8 @@ fn the_worked_example() {
 #[test]
 fn reading_c_as_b_collapses_seven_keywords_to_five() {
     let engine = build(&["abbc", "abcc", "bab", "bba", "ca", "cba", "cc"], &[]);
-    let (group, mut events) = (&engine.groups()[0], Vec::new());
+    let group = &engine.groups()[0];
+    let mut events = Vec::new();
     let machine = Machine::build(group.trie(), group.ends(), group.machines()[1].slice(), &mut events);
     let spelt = |ordinary| group.trie().prefix(ordinary).escape_ascii().to_string().replace('c', "b");
     let finals = events.iter().filter_map(|event| match *event {
@@ -122,7 +123,8 @@ proptest! {
         let subsets = Subsets::construct(slice.letters() as u8, |state, letter| projected[state.index()][usize::from(letter)].clone());
         prop_assert!(subsets.sets.len() <= automaton.state_count());
 
-        let (mut seen, mut waiting) = (BTreeSet::new(), vec![(0, StateId::ROOT)]);
+        let mut seen = BTreeSet::new();
+        let mut waiting = vec![(0, StateId::ROOT)];
         while let Some((set, state)) = waiting.pop() {
             if seen.insert((set, state)) {
                 let accepted: BTreeSet<KeywordId> = subsets.sets[set].iter().flat_map(|&one| automaton.outputs(one)).collect();
@@ -136,7 +138,8 @@ proptest! {
     #[test]
     fn a_leap_lands_where_stepping_does((keywords, text) in keywords_and_text(), dice in dice()) {
         let engine = Arc::new(BitSplit::build(&keywords, &settings_from(&DESIGN, &dice)).unwrap());
-        let (timeline, position) = (Timeline::whole(engine.clone(), &text), usize::from(dice[7]) % (text.len() + 1));
+        let timeline = Timeline::whole(engine.clone(), &text);
+        let position = usize::from(dice[7]) % (text.len() + 1);
         prop_assert_eq!(engine.leap(&text, None, position), Some(timeline.cursor(&*engine, position as u64)));
     }
 }

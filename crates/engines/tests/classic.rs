@@ -68,7 +68,8 @@ proptest! {
 
     #[test]
     fn counts_by_the_failure_tree_are_those_of_a_naive_search((keywords, text) in keywords_and_text(), size in 1..40usize) {
-        let (mut counter, mut expected) = (Counter::new(&keywords), vec![0; keywords.len()]);
+        let mut counter = Counter::new(&keywords);
+        let mut expected = vec![0; keywords.len()];
         for _ in 0..2 {
             naive::matches(&keywords, &text).iter().for_each(|hit| expected[hit.keyword.index()] += 1);
             text.chunks(size).for_each(|piece| counter.feed(piece));

@@ -53,7 +53,8 @@ fn the_table_of_cases_passes() {
 #[test]
 fn each_break_it_case_goes_wrong_only_when_broken() {
     for design in every_design() {
-        let (keywords, text) = (Keywords::exact(design.break_it.keywords.lines()), design.break_it.text.as_bytes());
+        let keywords = Keywords::exact(design.break_it.keywords.lines());
+        let text = design.break_it.text.as_bytes();
         let settings: Settings = design.break_it.settings.iter().copied().collect();
         let right = naive::matches(&keywords, text);
         assert_eq!(design.build(&keywords, &settings).unwrap().matches(text), right, "{}", design.id);
@@ -113,7 +114,9 @@ proptest! {
         for design in every_design() {
             let engine = design.build(&keywords, &settings_from(design, &dice)).unwrap();
             for preference in [None, Some(Preference::First), Some(Preference::Longest)] {
-                let (mut stream, mut found, mut rest) = (Stream::new(engine.as_ref(), None, preference), Vec::new(), &text[..]);
+                let mut stream = Stream::new(engine.as_ref(), None, preference);
+                let mut found = Vec::new();
+                let mut rest = &text[..];
                 for &size in sizes.iter().cycle().take(text.len()) {
                     let (piece, later) = rest.split_at(size.min(rest.len()));
                     stream.feed(piece, &mut |hit| found.push(hit));

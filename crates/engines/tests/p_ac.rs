@@ -73,7 +73,8 @@ fn without_the_suffix_states_entries_instant_is_missed() {
 
 #[test]
 fn the_caches_keep_the_queue_short_on_a_run_of_one_letter() {
-    let (engine, text) = (with_k(&["aaaaa", "aaaaaa", "aaaaaaa"], 4), [b'a'; 200]);
+    let engine = with_k(&["aaaaa", "aaaaaa", "aaaaaaa"], 4);
+    let text = [b'a'; 200];
     let last = &cycles(&engine, &text).pop().unwrap().after[0];
     assert_eq!((last.requests, last.requests - last.cache_hits, last.queue_peak, last.stalls), (585, 3, 1, 0));
     assert_eq!(engine.matches(&text), naive::matches(engine.keywords(), &text));

@@ -39,7 +39,8 @@ fn oracle(pattern: &str, text: &[u8]) -> Vec<usize> {
         .thompson(thompson::Config::new().utf8(false))
         .build(pattern)
         .unwrap();
-    let (mut cache, mut state) = (dfa.create_cache(), OverlappingState::start());
+    let mut cache = dfa.create_cache();
+    let mut state = OverlappingState::start();
     let next = || {
         dfa.try_search_overlapping_fwd(&mut cache, &Input::new(text), &mut state).unwrap();
         state.get_match().map(|found| found.offset())
@@ -116,7 +117,9 @@ fn work_for_a_byte_does_not_grow_with_the_text() {
     let text = [vec![b'a'; 2 << 20], vec![b'b']].concat();
     for source in ["a.{1000}b", "(a|aa)+b"] {
         let engine = one(Syntax::Pcre, source);
-        let (mut cursor, mut events, mut found) = (engine.start(&text, None), Vec::<Event>::new(), Vec::new());
+        let mut cursor = engine.start(&text, None);
+        let mut events = Vec::<Event>::new();
+        let mut found = Vec::new();
         while !engine.finished(&cursor, &text) {
             engine.step(&mut cursor, &text, &mut events, &mut |hit| found.push(hit.end));
             let ranges: usize = cursor.queues.iter().map(|queue| queue.ranges.len()).sum();
@@ -247,7 +250,8 @@ proptest! {
 
     #[test]
     fn a_queue_stays_within_the_slots_that_the_ledger_counts((pattern, _) in gapped(), text in "[abc-]{0,60}") {
-        let (engine, text) = (one(Syntax::Gaps, &pattern), text.as_bytes());
+        let engine = one(Syntax::Gaps, &pattern);
+        let text = text.as_bytes();
         let mut cursor = engine.start(text, None);
         while !engine.finished(&cursor, text) {
             engine.step(&mut cursor, text, &mut Unobserved, &mut |_| {});

@@ -46,7 +46,8 @@ fn without_the_check_the_root_takes_the_transition_of_c() {
         Event::Moved { route, .. } => route,
         other => panic!("{other:?}"),
     };
-    let (whole, broken) = (build(&["cat", "dog"], &[]), build(&["cat", "dog"], &[("broken", "on")]));
+    let whole = build(&["cat", "dog"], &[]);
+    let broken = build(&["cat", "dog"], &[("broken", "on")]);
     assert_eq!((whole.matches(b"bat").len(), triples(&broken.matches(b"bat"))), (0, vec![(0, 0, 3)]));
     assert_eq!([route(whole), route(broken)], [Route::Refused { entry: 0 }, Route::Unchecked { entry: 0 }]);
 }
@@ -169,7 +170,9 @@ proptest! {
         let engine = SplitAc::build(&keywords, &settings_from(&DESIGN, &dice)).unwrap();
         let mut stored = 0;
         for machine in engine.machines() {
-            let (automaton, tables, widths) = (machine.automaton(), machine.tables(), machine.widths());
+            let automaton = machine.automaton();
+            let tables = machine.tables();
+            let widths = machine.widths();
             prop_assert_eq!(machine.number(StateId::ROOT), StateId::ROOT);
             for used in machine.frequencies() {
                 let moves = automaton.states().map(|state| (state, automaton.next(state, used.byte)));
@@ -178,7 +181,9 @@ proptest! {
                     prop_assert_eq!(tables.next(machine.number(from), used.byte, true).1, machine.number(to));
                 }
             }
-            let (s, k, cam_k) = (widths.state_bits(), widths.code_bits(), widths.cam_code_bits());
+            let s = widths.state_bits();
+            let k = widths.code_bits();
+            let cam_k = widths.cam_code_bits();
             prop_assert!(tables.translation().iter().all(|codes| codes.table >> k == 0 && codes.cam >> cam_k == 0));
             prop_assert!(tables.state_table().iter().chain(tables.cam().iter().map(|entry| &entry.next)).all(|next| next.0 >> s == 0));
             prop_assert!(tables.cam().windows(2).all(|pair| {
@@ -193,7 +198,8 @@ proptest! {
     #[test]
     fn a_leap_lands_where_stepping_does((keywords, text) in keywords_and_text(), dice in dice()) {
         let engine = Arc::new(SplitAc::build(&keywords, &settings_from(&DESIGN, &dice)).unwrap());
-        let (timeline, position) = (Timeline::whole(engine.clone(), &text), usize::from(dice[7]) % (text.len() + 1));
+        let timeline = Timeline::whole(engine.clone(), &text);
+        let position = usize::from(dice[7]) % (text.len() + 1);
         prop_assert_eq!(engine.leap(&text, None, position), Some(timeline.cursor(&*engine, position as u64)));
     }
 
@@ -202,7 +208,8 @@ proptest! {
         (keywords, text) in keywords_and_text(), headers in vec(header(), 0..7), dice in dice(), packet in select(packets()),
     ) {
         let keywords = in_sets(&keywords, &headers, &dice);
-        let (engine, mut expected) = (by_header(&keywords, &dice), naive::matches(&keywords, &text));
+        let engine = by_header(&keywords, &dice);
+        let mut expected = naive::matches(&keywords, &text);
         prop_assert_eq!(&engine.matches(&text), &expected);
         expected.retain(|hit| {
             let mut holders = keywords.rule_sets().sets.iter().filter(|set| set.keywords.contains(&hit.keyword)).peekable();
@@ -210,7 +217,8 @@ proptest! {
         });
         let mut timeline = Timeline::new(engine.clone(), Arc::new(text.clone()), Some(packet));
         while timeline.extend() {}
-        let (mut stepped, mut bulk): (Vec<Match>, _) = (timeline.list(0..u64::MAX).iter().map(|found| found.hit).collect(), Vec::new());
+        let mut stepped: Vec<Match> = timeline.list(0..u64::MAX).iter().map(|found| found.hit).collect();
+        let mut bulk = Vec::new();
         engine.scan(&text, Some(&packet), &mut |hit| bulk.push(hit));
         stepped.sort();
         bulk.sort();

@@ -24,7 +24,8 @@ proptest! {
         for (quiet, busy) in stretches {
             text.extend(std::iter::repeat_n(b'-', quiet).chain(piece.iter().copied().cycle().take(busy >> (quiet % 8))));
         }
-        let (engine, mut by_lanes) = (Bidirectional::build(&keywords, &Settings::default(), &mut Unobserved), Vec::new());
+        let engine = Bidirectional::build(&keywords, &Settings::default(), &mut Unobserved);
+        let mut by_lanes = Vec::new();
         prop_assert!(engine.scan_with_lanes(1 << (shortest % 5), &text, &mut |hit| by_lanes.push(hit)));
         by_lanes.sort_unstable();
         prop_assert_eq!(&by_lanes, &naive::matches(&keywords, &text));
@@ -63,7 +64,8 @@ fn keywords_longer_than_a_block_and_wide_ids_agree_with_the_traced_lanes() {
 #[test]
 fn lists_of_outputs_longer_than_a_batch_are_reported_whole() {
     let keywords = Keywords::exact((1..=1100).map(|length| "a".repeat(length)));
-    let (engine, mut ends) = (Bidirectional::build(&keywords, &Settings::default(), &mut Unobserved), vec![0; 3701]);
+    let engine = Bidirectional::build(&keywords, &Settings::default(), &mut Unobserved);
+    let mut ends = vec![0; 3701];
     engine.scan(&[b'a'; 3700], None, &mut |hit| ends[hit.end] += hit.end - hit.start);
     assert!(ends.iter().enumerate().all(|(end, &lengths)| lengths == (1..=end.min(1100)).sum()));
 }

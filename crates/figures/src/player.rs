@@ -88,7 +88,8 @@ impl Player {
         if let Some(reason) = engine.cannot_scan() {
             return Err(BuildError::TooLarge(reason));
         }
-        let (view, timeline) = (views::of(&engine, settings), Timeline::new(engine, text, packet));
+        let view = views::of(&engine, settings);
+        let timeline = Timeline::new(engine, text, packet);
         Ok(Self { view, settings: settings.clone(), timeline, review: Review::default() })
     }
 
@@ -154,13 +155,16 @@ impl Player {
     /// Draws a step.
     pub fn frame(&self, shot: &Shot) -> Frame {
         let steps = self.steps(shot.phase, &shot.look);
-        let (phase, step) = (shot.phase, shot.step.min(steps));
+        let phase = shot.phase;
+        let step = shot.step.min(steps);
         let canvas = Canvas { area: rect(0.0, 0.0, shot.width.max(280.0), shot.height.max(200.0)), look: &shot.look };
         let (says, picture) = match phase {
             Phase::Build => self.view.draw_build(step, &canvas),
             Phase::Scan => (self.says(step, &shot.look), self.view.draw(&self.timeline, step, &canvas)),
         };
-        let (scene, controls, code) = (picture.scene, picture.controls, picture.code);
+        let scene = picture.scene;
+        let controls = picture.controls;
+        let code = picture.code;
         let mut frame = Frame { phase, step, steps, says, scene, controls, code, ..Frame::default() };
         if phase == Phase::Scan {
             let reported = self.timeline.matches_by(step);
@@ -169,7 +173,8 @@ impl Player {
                 self.missing_by(step).iter().rev().take(TAPE_MATCHES as usize).map(|&hit| (hit, Verdict::Missing));
             let matches: Vec<_> =
                 recent.iter().map(|found| (found.hit, self.review.verdict(&found.hit))).chain(missed).collect();
-            let (mut sketch, area) = (Sketch::default(), rect(0.0, 0.0, shot.tape_width.max(280.0), tape::HEIGHT));
+            let mut sketch = Sketch::default();
+            let area = rect(0.0, 0.0, shot.tape_width.max(280.0), tape::HEIGHT);
             tape::draw(&mut sketch, area, self.timeline.text(), &picture.marks, &matches, &shot.look);
             frame.tape = sketch.into_scene(area.width, area.height);
             frame.position = self.timeline.position(step);

@@ -56,7 +56,8 @@ pub struct Review {
 
 impl Review {
     pub(crate) fn new(timeline: &Timeline, settings: &Settings) -> Self {
-        let (mut review, keywords) = (Self::default(), timeline.engine().keywords());
+        let mut review = Self::default();
+        let keywords = timeline.engine().keywords();
         let mut preference = Preference::named(settings.word(&MATCHES));
         if preference.take_if(|_| keywords.syntax().is_some()).is_some() {
             review.excuse = Some("Only the ends of patterns' matches are known, so no leftmost filter applies.".into());

@@ -222,7 +222,8 @@ impl Shape {
     pub fn paint(&self) -> Paint {
         let Style { role, fill, weight } = self.style;
         let ink = Colour::Ink(role);
-        let (line, text) = (matches!(self.form, Form::Line { .. }), matches!(self.form, Form::Text { .. }));
+        let line = matches!(self.form, Form::Line { .. });
+        let text = matches!(self.form, Form::Text { .. });
         let width = match weight {
             Weight::Lit if line => 3.0,
             Weight::Lit => 2.4,
@@ -256,9 +257,11 @@ impl Shape {
     /// The triangle at the end of an arrow.
     pub fn arrowhead(&self) -> Option<Path> {
         let Form::Line { path, arrow: true } = &self.form else { return None };
-        let ((end, direction), size) = (path.arrival(), 4.0 + 2.0 * self.paint().width);
+        let (end, direction) = path.arrival();
+        let size = 4.0 + 2.0 * self.paint().width;
         let tip = end + direction * (0.5 * self.paint().width);
-        let (base, side) = (tip - direction * size, direction.normal() * (size * 0.45));
+        let base = tip - direction * size;
+        let side = direction.normal() * (size * 0.45);
         Some(Path::through(&[tip, base + side, base - side]))
     }
 

@@ -69,7 +69,9 @@ impl Sketch {
 
     /// A box with monospaced text in it, which is shrunk a little and then cut to fit.
     pub fn cell(&mut self, rect: Rect, text: impl ToString, size: f32, style: impl Into<Style>) -> Drawn<'_> {
-        let (style, text, room) = (style.into(), text.to_string(), rect.width - 3.0);
+        let style = style.into();
+        let text = text.to_string();
+        let room = rect.width - 3.0;
         let size = size.min((room / text_width(&text, 1.0, true).max(0.1) - 0.01).max(size * 0.72));
         self.group(|sketch| {
             sketch.rect(rect, style);
@@ -99,7 +101,8 @@ impl Sketch {
 
     /// Writes a legend along the bottom of `area`, on as many lines as it needs, and returns the room above it.
     pub fn legend(&mut self, area: Rect, keys: &[(Key, &str)]) -> Rect {
-        let (mut x, mut line) = (0.0, 0.0);
+        let mut x = 0.0;
+        let mut line = 0.0;
         let mut places = Vec::new();
         for (_, label) in keys {
             let width = 28.0 + text_width(label, 11.0, false);

@@ -55,7 +55,8 @@ pub fn draw(sketch: &mut Sketch, area: Rect, text: &[u8], marks: &Marks, matches
     let count = ((room / pitch + 0.01) as usize).clamp(1, text.len());
     let first_for = |head: usize| head.saturating_sub(count * 3 / 5).min(text.len() - count);
     let (first, earlier) = marks.heads.first().map_or((0, 0), |head| (first_for(head.offset), first_for(head.was)));
-    let (window, left) = (first..first + count, area.centre().x - pitch * count as f32 / 2.0);
+    let window = first..first + count;
+    let left = area.centre().x - pitch * count as f32 / 2.0;
     let cell = |offset: usize| {
         rect(left + (offset - first) as f32 * pitch, area.y + CELL_TOP, pitch, CELL_HEIGHT).inset(1.0, 0.0)
     };
@@ -109,11 +110,13 @@ fn cell_style(marks: &Marks, offset: usize) -> Style {
 
 /// Brackets the bytes of each character that has several. Returns whether there was one.
 fn draw_characters(sketch: &mut Sketch, text: &[u8], window: &Range<usize>, cell: &dyn Fn(usize) -> Rect) -> bool {
-    let (mut start, mut any) = (window.start, false);
+    let mut start = window.start;
+    let mut any = false;
     for chunk in text[window.clone()].utf8_chunks() {
         for (index, character) in chunk.valid().char_indices().filter(|(_, one)| !one.is_ascii() && !one.is_control()) {
             let span = cell(start + index).union(cell(start + index + character.len_utf8() - 1));
-            let (y, middle) = (span.bottom() + 7.0, span.centre().x);
+            let y = span.bottom() + 7.0;
+            let middle = span.centre().x;
             for (outer, inner) in [(span.x + 2.0, middle - 9.0), (span.right() - 2.0, middle + 9.0)] {
                 sketch.line(
                     Path::through(&[at(outer, y - 4.0), at(outer, y), at(inner, y)]),

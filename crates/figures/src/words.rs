@@ -27,7 +27,10 @@ pub fn byte_name(byte: u8) -> String {
 /// Bytes as text of about `most` characters at most. Letters and digits of any script stand as they are, a space at
 /// an edge is `␣`, and the rest is hex between bars.
 pub fn spell(bytes: &[u8], most: usize) -> String {
-    let (mut text, mut in_hex, mut offset, mut shown) = (String::new(), false, 0, 0);
+    let mut text = String::new();
+    let mut in_hex = false;
+    let mut offset = 0;
+    let mut shown = 0;
     while offset < bytes.len() {
         let rest = &bytes[offset..bytes.len().min(offset + 4)];
         let character = rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());

@@ -54,8 +54,8 @@ fn check(design: &Design, keywords: &Keywords, text: &[u8], settings: &Settings,
 #[test]
 fn every_step_of_every_example_draws_in_every_design() {
     for example in keyword_designs().flat_map(|design| design.examples.iter().chain([&design.break_it])) {
-        let (keywords, settings) =
-            (Keywords::exact(example.keywords.lines()), example.settings.iter().copied().collect());
+        let keywords = Keywords::exact(example.keywords.lines());
+        let settings = example.settings.iter().copied().collect();
         for design in every_design() {
             check(design, &keywords, example.text.as_bytes(), &settings, &Look::default(), 10);
         }
@@ -81,7 +81,8 @@ fn edge_inputs_draw() {
 
 #[test]
 fn every_control_and_any_nonsense_in_a_link_draws() {
-    let (keywords, settings) = (Keywords::exact(["he", "she", "his", "hers", "ushering"]), Settings::default());
+    let keywords = Keywords::exact(["he", "she", "his", "hers", "ushering"]);
+    let settings = Settings::default();
     for design in every_design() {
         let player = Player::whole(design, &keywords, &settings, b"ushers").unwrap();
         let controls =

@@ -42,13 +42,15 @@ fn header_word(header: Option<PacketHeader>) -> String {
         Transport::Udp { source, destination } => (UDP, source, destination, 0),
         Transport::Icmp { kind } => (ICMP, 0, 0, kind),
     };
-    let (source, destination) = (address_value(header.source), address_value(header.destination));
+    let source = address_value(header.source);
+    let destination = address_value(header.destination);
     format!("{protocol:X}{source:032X}{destination:032X}{from:04X}{to:04X}{kind:02X}")
 }
 
 /// Scans in pieces, so that a text that matches everywhere is refused early.
 fn matches(engine: &dyn Engine, packet: &Packet, most: usize) -> Result<Vec<Match>, Refusal> {
-    let (mut stream, mut found) = (Stream::new(engine, packet.header, None), Vec::new());
+    let mut stream = Stream::new(engine, packet.header, None);
+    let mut found = Vec::new();
     for piece in packet.payload.chunks(256) {
         stream.feed(piece, &mut |hit| found.push(hit));
         if found.len() > most {
@@ -61,7 +63,8 @@ fn matches(engine: &dyn Engine, packet: &Packet, most: usize) -> Result<Vec<Matc
 
 /// The text of `bench.txt`. With no bytes to play, it plays the first keywords end to end.
 pub(crate) fn script(engine: &dyn Engine, packets: &[Packet]) -> Result<String, Refusal> {
-    let (keywords, bytes) = (engine.keywords(), packets.iter().map(|packet| packet.payload.len()).sum::<usize>());
+    let keywords = engine.keywords();
+    let bytes = packets.iter().map(|packet| packet.payload.len()).sum::<usize>();
     if bytes > MOST_TEXT_BYTES {
         return Err(Refusal::TextTooLong(bytes as u64));
     } else if bytes == 0 {
@@ -70,7 +73,8 @@ pub(crate) fn script(engine: &dyn Engine, packets: &[Packet]) -> Result<String, 
     }
     // Clocks that a byte may wait: every keyword could be checked, at each byte that is on its way.
     let patience = (100_000 + 256 * keywords.characters()).min(i32::MAX as u64);
-    let (mut text, mut allowed) = (format!("{patience}\n"), MOST_MATCHES);
+    let mut text = format!("{patience}\n");
+    let mut allowed = MOST_MATCHES;
     for packet in packets {
         let found = matches(engine, packet, allowed)?;
         allowed -= found.len();

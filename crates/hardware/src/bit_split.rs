@@ -10,7 +10,8 @@ const ABOUT: &str = "Machine `gG_mM` of group G reads slice M of each byte, the 
     state's pointers and its partial-match vector. Each bit in the AND of a group's vectors is a hit.";
 
 pub(crate) fn circuit(engine: &BitSplit) -> (Circuit<'_>, &Naming) {
-    let (groups, keywords) = (engine.groups(), engine.keywords());
+    let groups = engine.groups();
+    let keywords = engine.keywords();
     let mut circuit = Circuit {
         latency: 5,
         about: ABOUT,
@@ -21,8 +22,10 @@ pub(crate) fn circuit(engine: &BitSplit) -> (Circuit<'_>, &Naming) {
         for (slice, (machine, rows)) in group.machines().iter().zip(group.rows()).enumerate() {
             circuit.images.extend(memories(&format!("g{index}_m{slice}"), machine, rows, group.vector_bits()));
         }
-        let (members, keyword) = (group.members(), [field("keyword", bits(keywords.len()), Unit::Keyword)]);
-        let (name, rows) = (format!("g{index}_numbers"), (members.len(), "vector bit"));
+        let members = group.members();
+        let keyword = [field("keyword", bits(keywords.len()), Unit::Keyword)];
+        let name = format!("g{index}_numbers");
+        let rows = (members.len(), "vector bit");
         circuit.images.push(Image::new(name, NUMBERS, rows, keyword, |row, _| members[row].0.into()));
     }
     circuit.size("groups", groups.len());
@@ -36,11 +39,14 @@ pub(crate) fn circuit(engine: &BitSplit) -> (Circuit<'_>, &Naming) {
 
 /// Rows of a tile past the last state are zero.
 fn memories<'a>(name: &str, machine: &'a Machine, rows: usize, vector_bits: usize) -> [Image<'a>; 2] {
-    let (letters, digits, words) = (machine.slice().letters(), machine.slice().bits.into(), vector_bits.div_ceil(64));
+    let letters = machine.slice().letters();
+    let digits = machine.slice().bits.into();
+    let words = vector_bits.div_ceil(64);
     let state = |row| (row < machine.state_count()).then(|| StateId::at(row));
     let pointers = (0..letters).rev().map(|letter| number(format!("on {letter:0digits$b}"), bits(rows)));
     let parts = (0..words).rev().map(|word| {
-        let (low, end) = (word * 64, vector_bits.min(word * 64 + 64));
+        let low = word * 64;
+        let end = vector_bits.min(word * 64 + 64);
         field(format!("bits {} to {low}", end - 1), (end - low) as u64, Unit::Flags)
     });
     [

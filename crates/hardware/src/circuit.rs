@@ -73,13 +73,16 @@ impl<'a> Circuit<'a> {
     }
 
     fn add_reporter(&mut self, keywords: &Keywords, naming: &'a Naming) {
-        let (mut vectors, mut pointers, mut longest) = (Vec::new(), Vec::new(), 0);
+        let mut vectors = Vec::new();
+        let mut pointers = Vec::new();
+        let mut longest = 0;
         for vector in keywords.ids().map(|id| naming.case_vector(id)) {
             pointers.push(vector.map_or(0, |_| vectors.len() as u32 + 1));
             vectors.extend_from_slice(vector.unwrap_or_default());
             longest = longest.max(vector.map_or(0, <[u8]>::len));
         }
-        let (count, length_bits) = (keywords.len(), bits(keywords.longest() + 1));
+        let count = keywords.len();
+        let length_bits = bits(keywords.longest() + 1);
         self.size("lanes", self.lanes);
         self.size("keywords", count);
         self.size("keyword_bits", bits(count));
@@ -88,7 +91,8 @@ impl<'a> Circuit<'a> {
         self.size("history_bits", self.counted_history.unwrap_or(longest));
         self.size("history_image", self.counted_history.is_some());
         let pointer = [number("first case bit + 1", if vectors.is_empty() { 0 } else { bits(vectors.len() + 1) })];
-        let (rows, case) = ((count, "keyword"), [field("bit 5 of the byte", 1, Unit::Flags)]);
+        let rows = (count, "keyword");
+        let case = [field("bit 5 of the byte", 1, Unit::Flags)];
         self.images.extend([
             Image::new("lengths", LENGTHS, rows, [number("bytes", length_bits)], |row, _| {
                 naming.length(KeywordId::at(row)) as u128

@@ -12,7 +12,9 @@ pub(crate) fn memory_map(images: &[Image]) -> String {
         let fields = image.fields.iter().filter(|field| field.bits > 0);
         let fields = fields.map(|field| format!("{} ({})", field.name, field.bits)).collect::<Vec<_>>().join("; ");
         let Image { name, rows, line, address: (address, _), .. } = image;
-        let (width, bits, empty) = (image.width(), image.bits(), image.rows_of(EMPTY_SLOTS).count());
+        let width = image.width();
+        let bits = image.bits();
+        let empty = image.rows_of(EMPTY_SLOTS).count();
         text += &format!("{name}.mem,{rows},{width},{bits},{empty},{line},\"{address}\",{fields}\n");
     }
     text

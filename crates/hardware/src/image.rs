@@ -70,7 +70,9 @@ impl<'a> Image<'a> {
             "keyword" => Unit::Keyword,
             _ => Unit::Number,
         };
-        let (name, fields, read) = (name.into(), fields.into(), Box::new(read));
+        let name = name.into();
+        let fields = fields.into();
+        let read = Box::new(read);
         Self { name, line, rows, address: (address, unit), fields, has_slots: false, read }
     }
 
@@ -114,7 +116,8 @@ impl<'a> Image<'a> {
     }
 
     fn write_word(&self, row: usize, out: &mut String) {
-        let (mut digit, mut left) = (0, self.width());
+        let mut digit = 0;
+        let mut left = self.width();
         for (index, field) in self.fields.iter().enumerate() {
             let value = self.value(row, index);
             assert!(field.bits == 128 || value >> field.bits == 0, "{} of {} holds {value}", field.name, self.name);

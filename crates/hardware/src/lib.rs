@@ -5,7 +5,8 @@
 //! use acscope_engines::{Keywords, Settings, design};
 //! use acscope_hardware::{Export, Packet, images};
 //!
-//! let (design, settings) = (design("split-ac").unwrap(), Settings::default());
+//! let design = design("split-ac").unwrap();
+//! let settings = Settings::default();
 //! let engine = design.build(&Keywords::exact(["bat", "batch", "cat"]), &settings).unwrap();
 //! let stored: u64 = images(&*engine).unwrap().iter().map(|image| image.bits()).sum();
 //! assert_eq!(stored, engine.ledger().total_bits());

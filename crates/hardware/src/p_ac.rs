@@ -13,7 +13,9 @@ const ABOUT: &str = "A byte passes the stage tables `ltN`, then the aggregation 
     other clock. Each pipeline is a lane with its own read port of every memory, and k of `segment_outputs`.";
 
 pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
-    let (sizes, outputs, k) = (engine.dimensions(), engine.outputs(), engine.plan().k());
+    let sizes = engine.dimensions();
+    let outputs = engine.outputs();
+    let k = engine.plan().k();
     let mut circuit = Circuit {
         latency: 2 * k + 5,
         about: ABOUT,
@@ -28,8 +30,10 @@ pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
     let is_long = sizes.wildcards.entries > 0;
     let aggregates = if is_long { outputs.of_aggregate.len() } else { 0 };
     let link = |name| field(name, bits(engine.keywords().len() + 1), Unit::Link);
-    let (segments, flagged) = (outputs.of_segment.len(), [field("part", 1, Unit::Flags), link("first keyword")]);
-    let (states, first) = ((aggregates, "state"), [link("first keyword")]);
+    let segments = outputs.of_segment.len();
+    let flagged = [field("part", 1, Unit::Flags), link("first keyword")];
+    let states = (aggregates, "state");
+    let first = [link("first keyword")];
     circuit.images.extend([
         Image::new("segment_outputs", line::SEGMENT_OUTPUTS, (segments, "segment"), flagged, |row, field| {
             [outputs.is_part[row].into(), outputs.of_segment[row].into()][field]
@@ -58,7 +62,8 @@ pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
 /// The slots, displacements and matrix of one of the k + 3 memories.
 fn hashed(engine: &PAc, index: usize, size: Dimensions) -> [Image<'_>; 3] {
     let table = move || engine.memories().iter().nth(index).expect("each size is that of a memory");
-    let (segment, next) = (number("segment", size.letter_bits), number("next state", size.value_bits));
+    let segment = number("segment", size.letter_bits);
+    let next = number("next state", size.value_bits);
     let (name, ledger_line, letter, value) = match index.checked_sub(engine.plan().k()) {
         None => (format!("lt{index}"), line::STAGE_ENTRIES, field("byte", 8, Unit::Byte), next),
         Some(0) => ("wildcards".into(), line::AGGREGATION_ENTRIES, segment, next),
@@ -71,9 +76,11 @@ fn hashed(engine: &PAc, index: usize, size: Dimensions) -> [Image<'_>; 3] {
         [entry.state, entry.letter, entry.value][field].into()
     });
     slots.has_slots = true;
-    let (address, (key_bits, hash_bits)) = (size.address_bits(), size.matrix());
+    let address = size.address_bits();
+    let (key_bits, hash_bits) = size.matrix();
     let flips = [field("bucket", hash_bits.saturating_sub(address), Unit::Flags), field("slot", address, Unit::Flags)];
-    let (buckets, displacement) = ((size.buckets as usize, "bucket"), [number("displacement", address)]);
+    let buckets = (size.buckets as usize, "bucket");
+    let displacement = [number("displacement", address)];
     [
         slots,
         Image::new(format!("{name}_displacements"), line::DISPLACEMENTS, buckets, displacement, move |row, _| {
@@ -94,8 +101,10 @@ fn hashed(engine: &PAc, index: usize, size: Dimensions) -> [Image<'_>; 3] {
 
 /// A pipeline's registers, which power up empty.
 fn registers(engine: &PAc, lane: usize, is_long: bool, answer: Field) -> [Image<'static>; 4] {
-    let (cmt, k) = (engine.dimensions().cmt, engine.plan().k());
-    let (state, segment) = (number("state", cmt.state_bits * u64::from(is_long)), number("segment", cmt.letter_bits));
+    let cmt = engine.dimensions().cmt;
+    let k = engine.plan().k();
+    let state = number("state", cmt.state_bits * u64::from(is_long));
+    let segment = number("segment", cmt.letter_bits);
     let askers = if is_long { k - 1 } else { 0 };
     let request = [&state, &segment, &number("stage", bits(k)), &number("time", bits(QUEUE_SLOTS))];
     let zeros = |name, line, rows, fields: &[&Field]| {

@@ -13,7 +13,8 @@ const ABOUT: &str = "Each machine `mN` translates a byte, looks up its state tab
     enables the machines of the sets that fit; a keyword of several enabled sets is reported once.";
 
 pub(crate) fn circuit(engine: &SplitAc) -> (Circuit<'_>, &Naming) {
-    let (machines, keywords) = (engine.machines(), engine.keywords().len());
+    let machines = engine.machines();
+    let keywords = engine.keywords().len();
     let mut circuit = Circuit { latency: 6, about: ABOUT, ..Circuit::default() };
     for (index, machine) in machines.iter().enumerate() {
         circuit.images.extend(memories(index, machine, bits(keywords)));
@@ -33,14 +34,18 @@ pub(crate) fn circuit(engine: &SplitAc) -> (Circuit<'_>, &Naming) {
 }
 
 fn memories(index: usize, machine: &Machine, keyword_bits: u64) -> [Image<'_>; 6] {
-    let (widths, (heads, entries)) = (machine.widths(), machine.outputs().stored());
-    let (name, link) = (|table| format!("m{index}_{table}"), bits(entries.len() + 1));
-    let (next, cam_code) = (number("next state", widths.state_bits()), number("CAM code", widths.cam_code_bits()));
+    let widths = machine.widths();
+    let (heads, entries) = machine.outputs().stored();
+    let name = |table| format!("m{index}_{table}");
+    let link = bits(entries.len() + 1);
+    let next = number("next state", widths.state_bits());
+    let cam_code = number("CAM code", widths.cam_code_bits());
     let codes = [number("table code", widths.code_bits()), cam_code.clone()];
     let tag = [number("lower state bits", widths.lower_bits()), cam_code];
     let data = [next.clone(), number("upper state bits", widths.upper_bits())];
     let output = [field("keyword", keyword_bits, Unit::Keyword), number("next entry + 1", link)];
-    let (cells, cam) = ((widths.state_table().0 as usize, "state, code"), (widths.cam_entries, "entry"));
+    let cells = (widths.state_table().0 as usize, "state, code");
+    let cam = (widths.cam_entries, "entry");
     [
         Image::new(name("translation"), TRANSLATION, (256, "byte"), codes, |row, field| {
             let codes = machine.tables().translation()[row];

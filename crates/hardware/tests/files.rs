@@ -22,7 +22,8 @@ const CHOICES: [(&str, &str); 9] = [
 /// Counts the words that are really in the files.
 fn assert_holds_the_ledger(engine: &dyn Engine, files: &[File]) {
     let by_name: BTreeMap<&str, &str> = files.iter().map(|file| (&*file.name, &*file.contents)).collect();
-    let (images, mut stored) = (images(engine).unwrap(), BTreeMap::new());
+    let images = images(engine).unwrap();
+    let mut stored = BTreeMap::new();
     assert_eq!(by_name.len(), files.len(), "names differ");
     assert_eq!(by_name.keys().filter(|name| name.ends_with(".mem")).count(), images.len());
     for image in &images {
@@ -64,7 +65,8 @@ fn no_text_of_the_input_reaches_the_vhdl() {
 #[test]
 fn what_cannot_be_exported_is_refused() {
     let refusal = |id: &str, pairs: &str, keywords: &Keywords, text: &[u8]| {
-        let (design, settings) = (design(id).unwrap(), settings(pairs));
+        let design = design(id).unwrap();
+        let settings = settings(pairs);
         let engine = design.build(keywords, &settings).unwrap();
         Export::new(design, &settings, &*engine).and_then(|export| export.vhdl(&[Packet::text(text)])).unwrap_err()
     };

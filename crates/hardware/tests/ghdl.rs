@@ -34,7 +34,8 @@ impl Dice {
 fn random_input(dice: &mut Dice) -> (Keywords, [Vec<u8>; 3]) {
     let bytes: Vec<u8> = (0..=255).collect();
     let alphabet = dice.one_of(&[&b"a"[..], b"ab", b"abc", b"aAbB", b"aAzZ[{@`\0\xc1\xe1", &bytes[..]]);
-    let (longest, nocase) = (dice.one_of(&[3, 9, 24]), dice.one_of(&[0, 2, 2, 4]));
+    let longest = dice.one_of(&[3, 9, 24]);
+    let nocase = dice.one_of(&[0, 2, 2, 4]);
     let mut words: Vec<Vec<u8>> = (0..=dice.below(16)).map(|_| dice.word(alphabet, longest)).collect();
     for _ in 0..dice.below(6) {
         let whole = &words[dice.below(words.len())];
@@ -81,7 +82,8 @@ fn split_ac_agrees_on_random_sets() {
 
 #[test]
 fn bit_split_agrees_on_random_sets() {
-    let (group, tile) = (("group", &["1", "3", "16", "70", "all"][..]), ("tile", &["exact", "exact", "6", "32"][..]));
+    let group = ("group", &["1", "3", "16", "70", "all"][..]);
+    let tile = ("tile", &["exact", "exact", "6", "32"][..]);
     random_sets("bit-split", &[("bits", &["1", "2", "4"]), group, tile, ORDERS]);
 }
 
@@ -94,8 +96,8 @@ fn p_ac_agrees_on_random_sets() {
 fn the_worked_examples_simulate_before_and_after_synthesis() {
     for design in DESIGNS.map(|id| design(id).unwrap()) {
         for example in design.examples.iter().chain([&design.break_it]) {
-            let (keywords, packets) =
-                (Keywords::exact(example.keywords.lines()), [Packet::text(example.text.as_bytes())]);
+            let keywords = Keywords::exact(example.keywords.lines());
+            let packets = [Packet::text(example.text.as_bytes())];
             let project = simulated(design.id, &example.settings.iter().copied().collect(), &keywords, &packets);
             project.netlist_passes();
         }
@@ -140,10 +142,8 @@ alert udp 192.168.1.1 53 <> !10.0.0.0/8 any (content:"dns"; sid:3;)
 alert icmp any any -> any any (itype:8; content:"ping"; sid:4;)
 alert ip 2001:db8::/32 any -> any any (content:"six"; content:"both"; sid:5;)"#,
     );
-    let (tcp, udp) = (
-        |destination| Transport::Tcp { source: 999, destination },
-        |source, destination| Transport::Udp { source, destination },
-    );
+    let tcp = |destination| Transport::Tcp { source: 999, destination };
+    let udp = |source, destination| Transport::Udp { source, destination };
     let cases = [
         ("1.1.1.1", "10.255.255.255", tcp(8080), 3),
         ("1.1.1.1", "10.0.0.0", tcp(8081), 2),
@@ -159,7 +159,8 @@ alert ip 2001:db8::/32 any -> any any (content:"six"; content:"both"; sid:5;)"#,
     ];
     let everything = Packet::text(b"web both TCP dns ping six");
     let headed = cases.iter().zip(2..).map(|(&(source, destination, transport, _), number)| {
-        let (source, destination) = (source.parse().unwrap(), destination.parse().unwrap());
+        let source = source.parse().unwrap();
+        let destination = destination.parse().unwrap();
         Packet { number, header: Some(PacketHeader { source, destination, transport }), ..everything }
     });
     let packets: Vec<Packet> = [everything].into_iter().chain(headed).collect();

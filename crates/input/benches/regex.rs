@@ -99,20 +99,26 @@ fn skipped(engine: &Regex, payloads: &[Vec<u8>]) -> f64 {
 
 /// Prints a row, and returns the ends in each text. The first pass meets a text new; later ones have seen it.
 fn measure(name: &str, texts: &[Payloads], build: &dyn Fn() -> Search) -> Vec<usize> {
-    let (before, clock) = (heap(), ThreadTime::now());
+    let before = heap();
+    let clock = ThreadTime::now();
     let mut search = build();
-    let (building, built, mut speeds, mut ends) = (clock.elapsed(), heap() - before, String::new(), Vec::new());
+    let building = clock.elapsed();
+    let built = heap() - before;
+    let mut speeds = String::new();
+    let mut ends = Vec::new();
     for payloads in texts {
         let mut pass = || {
             let clock = ThreadTime::now();
             (payloads.iter().map(|payload| search(payload)).sum::<usize>(), clock.elapsed())
         };
         let speed = |time: Duration| payloads.iter().map(Vec::len).sum::<usize>() as f64 / time.as_secs_f64() / 1e6;
-        let ((count, first), again) = (pass(), (1..PASSES).map(|_| pass().1).min().unwrap());
+        let (count, first) = pass();
+        let again = (1..PASSES).map(|_| pass().1).min().unwrap();
         speeds += &format!(" {:.2} / {:.2} |", speed(first), speed(again));
         ends.push(count);
     }
-    let (built, after) = (byte_size(built), byte_size(heap().saturating_sub(before + speeds.capacity() as u64)));
+    let built = byte_size(built);
+    let after = byte_size(heap().saturating_sub(before + speeds.capacity() as u64));
     println!("| {name} | {} ms | {built} | {after} |{speeds}", building.as_millis());
     ends
 }
@@ -125,8 +131,8 @@ fn main() {
         };
         let engine = build("on");
         let trees: Vec<Tree> = engine.running().map(|id| regex::parse(engine.keywords(), id).unwrap().tree).collect();
-        let (graphs, sizes) =
-            (engine.graphs(), trees.iter().map(|tree| dfa::size(std::slice::from_ref(tree), dfa::MOST_DFA_STATES)));
+        let graphs = engine.graphs();
+        let sizes = trees.iter().map(|tree| dfa::size(std::slice::from_ref(tree), dfa::MOST_DFA_STATES));
         println!("\n## {folder}\n\n{}", engine.coverage());
         println!(
             "{} graphs, {} states, {} counters, {} NFA states; ledger {}; {} patterns alone pass the DFA cap.",

@@ -71,7 +71,8 @@ impl Unpacker {
         wanted: impl Fn(&str) -> bool,
     ) -> Result<Vec<Member<'static>>, Refusal> {
         let mut archive = tar::Archive::new(reader.take(ARCHIVE_BYTES));
-        let (mut members, mut total) = (Vec::new(), 0u64);
+        let mut members = Vec::new();
+        let mut total = 0u64;
         for entry in archive.entries().map_err(|cause| Refusal::damaged(name, cause))? {
             let entry = entry.map_err(|cause| Refusal::damaged(name, cause))?;
             let path = String::from_utf8_lossy(&entry.path_bytes()).trim_start_matches("./").to_owned();

@@ -19,7 +19,8 @@ fn starts_quoted(text: &[u8]) -> bool {
 
 /// Whether the text names a content option, or most of its lines start with a quote.
 pub fn looks_like_contents(text: &[u8]) -> bool {
-    let (mut quoted, mut other) = (0, 0);
+    let mut quoted = 0;
+    let mut other = 0;
     for (_, line) in lines(text).take(2000) {
         let line = unbracketed(line);
         let mut fields = line.split(|&byte| byte == b':').peekable();

@@ -30,14 +30,16 @@ pub fn read_quoted<'a>(value: &'a [u8], warn: &mut impl FnMut(String)) -> Result
     let (negated, value) = value.strip_prefix(b"!").map_or((false, value), |rest| (true, skip_space(rest)));
     let (mut inner, rest) =
         split_quoted(value).ok_or_else(|| format!("the content {} must be in double quotes", excerpt(value)))?;
-    let (mut bytes, mut split_pairs) = (Vec::with_capacity(inner.len()), Vec::new());
+    let mut bytes = Vec::with_capacity(inner.len());
+    let mut split_pairs = Vec::new();
     while let [first, after @ ..] = inner {
         inner = match first {
             b'|' => {
                 let end = after.iter().position(|&byte| byte == b'|');
                 let end =
                     end.ok_or("a hex run is opened with | and never closed; write |7C| for the character itself")?;
-                let (run, start) = (&after[..end], bytes.len());
+                let run = &after[..end];
+                let start = bytes.len();
                 if read_hex(run, &mut bytes)? {
                     let digits: Vec<u8> = run.iter().copied().filter_map(hex_digit).collect();
                     let pairs = digits.chunks_exact(2).map(|pair| pair[0] << 4 | pair[1]);
@@ -78,7 +80,8 @@ pub fn hex_digit(byte: u8) -> Option<u8> {
 
 /// Appends the bytes of a hex run, spaced or not. Returns whether a digit stood alone.
 pub fn read_hex(run: &[u8], bytes: &mut Vec<u8>) -> Result<bool, String> {
-    let (mut rest, mut lone) = (skip_space(run), false);
+    let mut rest = skip_space(run);
+    let mut lone = false;
     while let [first, after @ ..] = rest {
         let high = hex_digit(*first)
             .ok_or_else(|| format!("the hex run {} has a character that is not a hex digit", excerpt(run)))?;

@@ -23,12 +23,14 @@ pub fn read_with_progress(
     options: &Options,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Reading, Refusal> {
-    let (mut unpacker, mut members) = (Unpacker::new(), Vec::new());
+    let mut unpacker = Unpacker::new();
+    let mut members = Vec::new();
     for source in sources.iter().filter(|source| !source.bytes.is_empty()) {
         members.extend(unpacker.unpack(source.name, source.bytes)?);
     }
     let total: usize = members.iter().map(|member| member.bytes.len()).sum();
-    let (mut reader, mut done) = (Reader { options: options.clone(), ..Reader::default() }, 0);
+    let mut reader = Reader { options: options.clone(), ..Reader::default() };
+    let mut done = 0;
     let mut advance = |bytes: usize| {
         if (done + bytes) >> 20 != done >> 20 {
             progress((done as f64 / total as f64).min(1.0));
@@ -75,7 +77,8 @@ struct Parsed<'a> {
 
 impl Reader {
     fn parse<'a>(&mut self, member: &'a Member, progress: &mut dyn FnMut(usize)) -> Parsed<'a> {
-        let (name, text) = (member.name.clone(), decode::to_utf8(&member.bytes));
+        let name = member.name.clone();
+        let text = decode::to_utf8(&member.bytes);
         let format = self.options.format.unwrap_or_else(|| detect(&name, &text));
         let on = !self.options.files_off.contains(&name);
         self.log.file.clone_from(&name);
@@ -85,7 +88,8 @@ impl Reader {
     }
 
     fn take(&mut self, parsed: Parsed, usual: Dialect, progress: &mut dyn FnMut(usize)) -> Result<(), Refusal> {
-        let (Parsed { name, text, format, on, rules }, index) = (parsed, self.reading.files.len());
+        let Parsed { name, text, format, on, rules } = parsed;
+        let index = self.reading.files.len();
         self.log.file.clone_from(&name);
         let file =
             File { name, format, dialect: None, split_at_commas: false, rules: 0, disabled_rules: 0, keywords: 0, on };
@@ -135,7 +139,8 @@ impl Reader {
         for mut rule in read.rules {
             rule.file = index as u32;
             dialect::apply(&mut rule, dialect);
-            let (file, place) = (rule.file, Some(self.reading.rules.len() as u32));
+            let file = rule.file;
+            let place = Some(self.reading.rules.len() as u32);
             for (line, keyword) in rule.selected(self.options.select) {
                 self.add(keyword.clone(), Origin { file, line, rule: place })?;
             }

@@ -37,7 +37,8 @@ fn all_find_the_same_matches_in_the_keywords_run_together() {
     let text: Vec<u8> = keywords.iter().flat_map(|(_, keyword)| keyword.bytes.clone()).collect();
     let settings = Settings::default().with("pipelines", 2).with("lanes", 16);
     let matches = |id| design(id).unwrap().build(keywords, &settings).unwrap().matches(&text);
-    let (expected, mut counter) = (matches("classic"), Counter::new(keywords));
+    let expected = matches("classic");
+    let mut counter = Counter::new(keywords);
     for id in LAYOUTS.iter().map(|layout| layout.id).chain(["p-ac", "bidirectional"]) {
         assert!(matches(id) == expected, "{id}");
     }

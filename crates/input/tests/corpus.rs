@@ -16,7 +16,8 @@ fn rule_sets_are_counted_exactly() {
         let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
         let errors: Vec<_> = reading.diagnostics.iter().filter(|one| one.severity == Severity::Error).collect();
         assert!(errors.is_empty(), "{errors:#?}");
-        let (counts, keywords) = (reading.counts(), &reading.keywords);
+        let counts = reading.counts();
+        let keywords = &reading.keywords;
         let sizes = [keywords.len(), keywords.characters() as usize, keywords.longest(), counts.pcre];
         assert_eq!(
             [[counts.rules, counts.contents, counts.negated, counts.nocase], sizes].concat(),

@@ -60,7 +60,8 @@ fn check(folder: &str, distinct: usize) {
         Regex::build(keywords, &Settings::default().with("prefilter", prefilter), &mut Unobserved).unwrap()
     };
     let together = build(&reading.keywords, "on");
-    let (patterns, running) = (together.keywords(), Vec::from_iter(together.running()));
+    let patterns = together.keywords();
+    let running = Vec::from_iter(together.running());
     eprintln!("{folder}: {}", together.coverage());
     assert_eq!(patterns.len(), distinct);
     for ((_, source), fate) in patterns.iter().zip(together.fates()) {
@@ -78,7 +79,8 @@ fn check(folder: &str, distinct: usize) {
     let mut answers = perl_ends(&cases).into_iter();
     for (&id, (source, texts)) in running.iter().zip(&cases) {
         let alone = Keywords::written_in(Syntax::Pcre, [source]);
-        let (engines, mut outcomes) = ([build(&alone, "on"), build(&alone, "off")], [false; 2]);
+        let engines = [build(&alone, "on"), build(&alone, "off")];
+        let mut outcomes = [false; 2];
         for (number, text) in texts.iter().enumerate() {
             let expected = answers.next().unwrap();
             outcomes[usize::from(expected.is_empty())] = true;

@@ -26,7 +26,8 @@ fn ledgers_equal_the_reference_figures() {
             ("split-ac", &[("threshold", "0.05")], [3_009_600, 6_061_376]),
             ("split-ac", &[("threshold", "0.99")], [841_536, 1_694_016]),
         ] {
-            let (ours, reference) = (paper_bits(id, &reading.keywords, settings), reference[column]);
+            let ours = paper_bits(id, &reading.keywords, settings);
+            let reference = reference[column];
             assert_eq!(paper_bits(id, &merged, settings), reference, "{folder}: {id} {settings:?}");
             assert!(ours.abs_diff(reference) * 100 < reference, "{folder}: {id} {settings:?} gives {ours}");
         }
@@ -38,8 +39,8 @@ fn machines_on_one_port_belong_to_sets_that_never_meet() {
     for folder in FOLDERS {
         let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
         let engine = SplitAc::build(&reading.keywords, &Settings::default().with("grouping", "header")).unwrap();
-        let (blocks, set_of) =
-            (engine.packing().blocks(), |machine: usize| &engine.sets()[engine.machines()[machine].set()]);
+        let blocks = engine.packing().blocks();
+        let set_of = |machine: usize| &engine.sets()[engine.machines()[machine].set()];
         assert!(blocks.len() < engine.machines().len(), "{folder}");
         for block in blocks {
             for (place, one) in block.pieces.iter().enumerate() {

@@ -38,7 +38,9 @@ impl BoyerMoore {
             shifts[usize::from(byte)] = shifts[usize::from(byte)].min(back);
         }
 
-        let (mut nodes, mut labels, mut outputs) = (Vec::new(), vec![0], Vec::new());
+        let mut nodes = Vec::new();
+        let mut labels = vec![0];
+        let mut outputs = Vec::new();
         let mut waiting = VecDeque::from([(&reversed[..], 0)]);
         while let Some((below, depth)) = waiting.pop_front() {
             nodes.push(Node { children: labels.len() as u32, outputs: outputs.len() as u32 });
@@ -81,7 +83,8 @@ impl BoyerMoore {
     fn walk_back(&self, mut node: usize, read: &[u8], found: &mut dyn FnMut(Match)) -> Option<()> {
         let mut before = read.iter().rev().skip(1);
         loop {
-            let (from, to) = (self.nodes[node], self.nodes[node + 1]);
+            let from = self.nodes[node];
+            let to = self.nodes[node + 1];
             let ended = &self.outputs[from.outputs as usize..to.outputs as usize];
             ended.iter().filter_map(|&keyword| self.naming.confirm(keyword, read, read.len())).for_each(&mut *found);
             let labels = &self.labels[from.children as usize..to.children as usize];

@@ -59,7 +59,8 @@ impl Core {
 
     /// Runs a leg of a relay on the same input.
     pub fn run(&mut self, leg: Leg, clock: Clock) -> Stint {
-        let (text, mut stint) = (self.course.text.clone(), Stint::default());
+        let text = self.course.text.clone();
+        let mut stint = Stint::default();
         let count = |text: &[u8]| self.runner.count(Contestant::Tuned, text);
         // A share begins early enough to hold every match that ends in its slice.
         let bounds = |Share { place, of, length }| {

@@ -20,7 +20,8 @@ pub enum Flavour {
 /// `count` different keywords of 6 to 16 small letters. For [`Flavour::Worst`] all end in the same eight.
 pub fn keywords(count: usize, flavour: Option<Flavour>) -> Keywords {
     let (lengths, tail) = if flavour == Some(Flavour::Worst) { (5..9, "aaaaaaaa") } else { (6..17, "") };
-    let (mut dice, mut seen) = (Rand32::new(1975), BTreeSet::new());
+    let mut dice = Rand32::new(1975);
+    let mut seen = BTreeSet::new();
     let words = std::iter::repeat_with(|| {
         let head = (0..dice.rand_range(lengths.clone())).map(|_| b'a' + dice.rand_range(0..26) as u8);
         head.chain(tail.bytes()).collect::<Vec<u8>>()
@@ -30,7 +31,8 @@ pub fn keywords(count: usize, flavour: Option<Flavour>) -> Keywords {
 
 /// A text of `length` bytes for these keywords. Without any it is clean.
 pub fn text(keywords: &Keywords, flavour: Flavour, length: usize) -> Vec<u8> {
-    let (mut dice, mut text) = (Rand32::new(2010), Vec::with_capacity(length));
+    let mut dice = Rand32::new(2010);
+    let mut text = Vec::with_capacity(length);
     if flavour == Flavour::Clean || keywords.is_empty() {
         return clean(keywords, &mut dice, length);
     }
@@ -53,7 +55,8 @@ pub fn text(keywords: &Keywords, flavour: Flavour, length: usize) -> Vec<u8> {
 }
 
 fn clean(keywords: &Keywords, dice: &mut Rand32, length: usize) -> Vec<u8> {
-    let (automaton, mut state) = (Automaton::build(keywords.patterns(), &mut Unobserved), StateId::ROOT);
+    let automaton = Automaton::build(keywords.patterns(), &mut Unobserved);
+    let mut state = StateId::ROOT;
     let next = |state, byte: u8| automaton.next(state, if keywords.folds() { byte.to_ascii_lowercase() } else { byte });
     let bytes = (0..length).map(|_| {
         let drawn = dice.rand_range(32..127) as u8;

@@ -47,7 +47,10 @@ pub struct Standing {
 
 impl Standing {
     pub(crate) fn new(contestant: Contestant) -> Self {
-        let (refusal, build, agrees, bytes_a_cycle) = (None, None, None, None);
+        let refusal = None;
+        let build = None;
+        let agrees = None;
+        let bytes_a_cycle = None;
         Self { contestant, refusal, build, bytes: 0, scanned: 0, matches: 0, agrees, laps: Vec::new(), bytes_a_cycle }
     }
 
@@ -129,7 +132,8 @@ fn build(contestant: Contestant, course: &Course, plan: &Plan, clock: Clock) -> 
 }
 
 fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, clock: Clock) {
-    let (contestant, text) = (standing.contestant, course.text.clone());
+    let contestant = standing.contestant;
+    let text = course.text.clone();
     let scan = |text: &[u8]| runner.count(contestant, text);
     if standing.scanned == 0 {
         standing.scanned = affordable(course, lap, |from, to| timed(clock, || scan(&text[from..to])).1);
@@ -137,7 +141,9 @@ fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, 
     }
     let prefix = &text[..standing.scanned];
     if standing.agrees.is_some() {
-        let (started, mut bytes, mut took) = (clock(), 0.0, 0.0);
+        let started = clock();
+        let mut bytes = 0.0;
+        let mut took = 0.0;
         // A prefix that was sized to the lap is scanned once, not twice.
         while took < lap * 0.75 {
             scan(prefix);
@@ -160,7 +166,8 @@ pub fn affordable(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64)
 }
 
 fn reach(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
-    let (mut mark, mut spent) = (0, 0.0);
+    let mut mark = 0;
+    let mut spent = 0.0;
     while spent < lap && mark < course.text.len() {
         let next = course.mark_after(mark);
         let took = time(mark, next);

@@ -80,7 +80,8 @@ pub struct Race {
 impl Race {
     /// A race that has yet to start. A clean text stands in for an empty one. The error says what is missing.
     pub fn new(plan: Plan, keywords: &Keywords, text: Arc<Vec<u8>>) -> Result<Self, String> {
-        let (count, given) = (plan.keywords.unwrap_or(keywords.len()), text.len());
+        let count = plan.keywords.unwrap_or(keywords.len());
+        let given = text.len();
         if count == 0 {
             return Err("there are no keywords to race on; type some, or choose generated ones".into());
         }

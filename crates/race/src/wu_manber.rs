@@ -75,7 +75,8 @@ impl WuManber {
             bits: (blocks.max(1).ilog2() + 4).clamp(10, 18),
             case: if keywords.folds() { CASE_BIT } else { 0 },
         };
-        let (mut shifts, mut filed) = (vec![(width - hasher.block + 1) as u8; 1 << hasher.bits], Vec::new());
+        let mut shifts = vec![(width - hasher.block + 1) as u8; 1 << hasher.bits];
+        let mut filed = Vec::new();
         for (id, bytes) in long() {
             let tail = &bytes[bytes.len() - width..];
             for end in hasher.block..=width {
@@ -86,7 +87,8 @@ impl WuManber {
         }
         let singles = keywords.iter().filter(|(_, keyword)| keyword.bytes.len() == 1);
         let singles = singles.map(|(id, keyword)| (usize::from(keyword.bytes[0] | hasher.case), 0, id));
-        let (candidates, singles) = (Buckets::new(shifts.len(), filed), Buckets::new(256, singles.collect()));
+        let candidates = Buckets::new(shifts.len(), filed);
+        let singles = Buckets::new(256, singles.collect());
         Self { keywords: keywords.clone(), window, hasher, shifts, candidates, singles }
     }
 

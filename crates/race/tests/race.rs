@@ -83,7 +83,9 @@ fn generated_texts_are_what_their_names_say() {
 /// Runs a relay for three cores, with every leg said to take 2 ms.
 fn relay(tamper: impl Fn(&mut Vec<Stint>)) -> Relay {
     let race = start(&["a", "aaaaaaa", "ab"], "aaaaaaaaaab", &[]).unwrap();
-    let (mut core, mut relay, now) = (Core::new(&race).unwrap(), Relay::new(3), Cell::new(0.0));
+    let mut core = Core::new(&race).unwrap();
+    let mut relay = Relay::new(3);
+    let now = Cell::new(0.0);
     while !relay.legs().is_empty() {
         let run = |leg| core.run(leg, &|| now.replace(now.get() + 20.0));
         let mut stints = relay.legs().into_iter().map(run).collect();

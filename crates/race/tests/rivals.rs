@@ -9,7 +9,9 @@ use acscope_race::{BoyerMoore, WuManber};
 use proptest::prelude::*;
 
 fn check(keywords: &Keywords, text: &[u8]) {
-    let (mut shifted, mut walked, expected) = (Vec::new(), Vec::new(), naive::matches(keywords, text));
+    let mut shifted = Vec::new();
+    let mut walked = Vec::new();
+    let expected = naive::matches(keywords, text);
     WuManber::new(keywords).scan(text, &mut |found| shifted.push(found));
     BoyerMoore::new(keywords).scan(text, &mut |found| walked.push(found));
     shifted.sort_unstable();

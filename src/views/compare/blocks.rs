@@ -11,7 +11,8 @@ use acscope_compare::section::{Block, Deed, Verdict};
 use yew::prelude::*;
 
 fn does(store: &Store) -> Callback<Deed> {
-    let (dispatch, off) = (store.dispatch.clone(), store.work.showing.choices.get(&OFF.parameter()).cloned());
+    let dispatch = store.dispatch.clone();
+    let off = store.work.showing.choices.get(&OFF.parameter()).cloned();
     Callback::from(move |deed| match deed {
         Deed::Apply(parameters) => dispatch.emit(Action::Apply(parameters)),
         Deed::Set { name, value } => dispatch.emit(Action::Set(name, value)),

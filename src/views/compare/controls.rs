@@ -27,8 +27,8 @@ fn chosen<'a>(store: &'a Store, choice: &Choice) -> &'a str {
 /// `unset` is what leaving it empty means, if it has no default.
 fn typed(store: &Store, choice: &Choice, unset: &'static str) -> Html {
     let oninput = store.sets(&choice.parameter()).reform(|event: InputEvent| value_of(&event));
-    let (placeholder, id) =
-        (if choice.default.is_empty() { unset } else { choice.default }, format!("compare-{}", choice.name));
+    let placeholder = if choice.default.is_empty() { unset } else { choice.default };
+    let id = format!("compare-{}", choice.name);
     let input = html! { <input type="text" data-testid={id} value={chosen(store, choice).to_string()} {placeholder} autocomplete="off" {oninput} /> };
     field(choice.label, &format!("{}.", choice.help), input)
 }
@@ -64,7 +64,8 @@ pub fn of_part(store: &Store, part: Part, choices: &Choices) -> Html {
 pub fn filters(store: &Store, section: Option<&Section>) -> Html {
     let has_rules = store.results.keywords.as_ref().is_ok_and(|report| report.rules > 0);
     let filters = Section::FILTERS.iter().enumerate().filter_map(|(place, choice)| {
-        let (value, facet) = (chosen(store, choice), section.map_or(&[][..], |section| &section.facets[place]));
+        let value = chosen(store, choice);
+        let facet = section.map_or(&[][..], |section| &section.facets[place]);
         let mut options: Vec<_> =
             facet.iter().map(|(name, count)| (name.clone(), format!("{name} ({})", grouped(*count)))).collect();
         if !value.is_empty() && facet.iter().all(|(name, _)| name != value) {

@@ -46,7 +46,8 @@ fn row(row: &Row, numeric: &[bool], has_buttons: bool, ondeed: &Callback<Deed>) 
 
 #[component]
 pub fn SortedTable(Props { table, ondeed }: &Props) -> Html {
-    let (sorted, whole) = (use_state(|| None::<(usize, bool)>), use_state(|| false));
+    let sorted = use_state(|| None::<(usize, bool)>);
+    let whole = use_state(|| false);
     let numeric: Vec<bool> = (0..table.columns.len()).map(|column| table.is_numeric(column)).collect();
     let mut rows: Vec<&Row> = table.rows.iter().collect();
     if let Some((column, falling)) = *sorted {
@@ -55,14 +56,16 @@ pub fn SortedTable(Props { table, ondeed }: &Props) -> Html {
             if falling { rising.reverse() } else { rising }
         });
     }
-    let (has_buttons, is_long) = (rows.iter().any(|row| row.button.is_some()), rows.len() > FEW_ROWS);
+    let has_buttons = rows.iter().any(|row| row.button.is_some());
+    let is_long = rows.len() > FEW_ROWS;
     rows.truncate(if is_long && !*whole { FIRST_ROWS } else { usize::MAX });
     let heads = table.columns.iter().enumerate().map(|(column, name)| {
         // A column with nothing in it needs no name.
         if table.rows.iter().all(|row| row.cells.get(column).is_some_and(|cell| cell.text.is_empty())) {
             return html! { <td /> };
         }
-        let (falling, sorted) = (sorted.filter(|by| by.0 == column).map(|by| by.1), sorted.clone());
+        let falling = sorted.filter(|by| by.0 == column).map(|by| by.1);
+        let sorted = sorted.clone();
         let onclick = Callback::from(move |_| sorted.set(Some((column, falling == Some(false)))));
         let direction = falling.map(|falling| if falling { "descending" } else { "ascending" });
         html! { <th scope="col" class={numeric[column].then_some("number")} aria-sort={direction}><button class="bare" {onclick}>{name}</button></th> }

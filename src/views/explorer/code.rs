@@ -14,7 +14,8 @@ struct Props {
 /// Scrolls the list, and not the page around it, until its first lit line is in sight.
 fn reveal(list: &HtmlElement) -> Option<()> {
     let line: HtmlElement = list.query_selector("[aria-current]").ok()??.unchecked_into();
-    let (top, room) = (line.offset_top(), list.client_height() - 2 * line.offset_height());
+    let top = line.offset_top();
+    let room = list.client_height() - 2 * line.offset_height();
     list.set_scroll_top(list.scroll_top().max(top - room).min(top));
     Some(())
 }

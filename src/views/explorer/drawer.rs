@@ -38,7 +38,8 @@ fn shows<Input>(store: &Store, topic: impl Fn(Input) -> Topic + 'static) -> Call
 }
 
 fn keyword_controls(store: &Store, search: &str, sort: Sort) -> Html {
-    let (sorts, sought) = (SORTS.iter().map(|(_, label)| (label, label)), search.to_string());
+    let sorts = SORTS.iter().map(|(_, label)| (label, label));
+    let sought = search.to_string();
     let sorted = shows(store, move |label: String| {
         let sort = SORTS.iter().find(|sort| sort.1 == label).map_or(sort, |sort| sort.0);
         Topic::Keywords { search: sought.clone(), sort }
@@ -56,15 +57,18 @@ fn keyword_controls(store: &Store, search: &str, sort: Sort) -> Html {
 
 /// The choice of a ledger line, and of one of its memories.
 fn memory_controls(store: &Store, line: &str, index: usize) -> Html {
-    let (design, listing) = (store.work.showing.design, &store.results.drawer);
+    let design = store.work.showing.design;
+    let listing = &store.results.drawer;
     let ledger = store.results.ledgers.get(design.id).and_then(|ledger| ledger.as_ref().ok());
     let ledger = ledger.filter(|_| acscope_hardware::supports(design));
     let mut lines: Vec<&str> = ledger.iter().flat_map(|ledger| &ledger.tables).map(|table| &*table.name).collect();
     if !lines.contains(&line) {
         lines.insert(0, line);
     }
-    let (names, name) = (&listing.sheets, line.to_string());
-    let (index, last) = (if index < names.len() { index } else { 0 }, names.len().saturating_sub(1));
+    let names = &listing.sheets;
+    let name = line.to_string();
+    let index = if index < names.len() { index } else { 0 };
+    let last = names.len().saturating_sub(1);
     let chosen = shows(store, move |index: String| Topic::Memory {
         line: name.clone(),
         index: index.parse().unwrap_or(0).min(last),
@@ -85,7 +89,9 @@ fn memory_controls(store: &Store, line: &str, index: usize) -> Html {
 }
 
 fn file(store: &Store, file: &File) -> Html {
-    let (name, off, sets) = (file.name.clone(), store.work.keywords.options.files_off.clone(), store.sets("files-off"));
+    let name = file.name.clone();
+    let off = store.work.keywords.options.files_off.clone();
+    let sets = store.sets("files-off");
     let on = !off.contains(&name);
     let switch = sets.reform(move |on: bool| {
         let others = off.iter().filter(|&other| *other != name).map(String::as_str);
@@ -136,7 +142,8 @@ pub fn files(store: &Store) -> Html {
 pub fn drawer(store: &Store) -> Html {
     let listing = &store.results.drawer;
     let table = |query: &Query, label: &'static str, empty: &'static str| {
-        let (topic, detailed) = (query.topic.clone(), label == "Keywords");
+        let topic = query.topic.clone();
+        let detailed = label == "Keywords";
         let onpage =
             store.dispatch.reform(move |page| Action::Drawer(Some(Query { topic: topic.clone(), page: Some(page) })));
         html! { <Table {listing} {label} {empty} {detailed} {onpage} /> }

@@ -24,7 +24,8 @@ fn bars(store: &Store) -> Chart {
         let design = if tab_of(shown) == design { shown } else { design };
         let (total, cam, figure, tip) = match store.results.ledgers.get(design.id) {
             Some(Ok(ledger)) => {
-                let (total, cam) = (ledger.total_bits(), ledger.cam_bits());
+                let total = ledger.total_bits();
+                let cam = ledger.cam_bits();
                 let part = if cam > 0 { format!(", of which {} are CAM", grouped(cam)) } else { String::new() };
                 (total, cam, bit_size(total), counted(total, "bit") + &part)
             }
@@ -61,7 +62,8 @@ fn rows(store: &Store) -> Option<Rows<'_>> {
 }
 
 pub fn memory(store: &Store) -> Html {
-    let (report, reads_patterns) = (store.results.keywords.as_ref().ok(), store.work.showing.design.reads_patterns());
+    let report = store.results.keywords.as_ref().ok();
+    let reads_patterns = store.work.showing.design.reads_patterns();
     let is_patterns = |file: &File| file.on && matches!(file.format, Format::Gaps | Format::Pcre);
     let of_rules = reads_patterns && report.is_some_and(|report| report.rules > 0);
     let unlike = match report.is_some_and(|report| report.files.iter().any(is_patterns)) {
@@ -86,8 +88,10 @@ pub fn memory(store: &Store) -> Html {
 }
 
 pub fn matches(store: &Store) -> Html {
-    let (results, topic) = (&store.results, store.side.topic.clone());
-    let (count, scan) = (results.frame().map_or(0, |frame| frame.match_count), &results.scan);
+    let results = &store.results;
+    let topic = store.side.topic.clone();
+    let count = results.frame().map_or(0, |frame| frame.match_count);
+    let scan = &results.scan;
     let packets = results.is_capture().then_some((Topic::Packets, "Packets"));
     let (by_each, counts_label, nothing) = match store.work.showing.design.reads_patterns() {
         true => ("By pattern", "Matches by pattern", "No pattern matches the text."),
@@ -95,7 +99,8 @@ pub fn matches(store: &Store) -> Html {
     };
     let topics = [(Topic::Matches, "List"), (Topic::Counts, by_each)].into_iter().chain(packets);
     let topics = topics.map(|(one, label)| toggle(label, topic == one, store.does(Action::Side(one.into()))));
-    let (dispatch, paged) = (store.dispatch.clone(), topic.clone());
+    let dispatch = store.dispatch.clone();
+    let paged = topic.clone();
     let ongoal = Callback::from(move |goal| {
         dispatch.emit(Action::set("phase", "scan"));
         dispatch.emit(match goal {

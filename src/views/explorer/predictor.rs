@@ -21,7 +21,10 @@ pub fn Predictor(Props { store }: &Props) -> Html {
         verdict(choice.is_right, html! { {if choice.reason.is_empty() { format!("You said {}.", choice.text) } else { choice.reason.clone() }} })
     });
     let button = |next: u64, choice: &Choice| {
-        let (last, score, chosen, store) = (last.clone(), score.clone(), choice.clone(), store.clone());
+        let last = last.clone();
+        let score = score.clone();
+        let chosen = choice.clone();
+        let store = store.clone();
         let onclick = move |_| {
             if store.is_drawn() {
                 score.set((score.0 + u32::from(chosen.is_right), score.1 + 1));

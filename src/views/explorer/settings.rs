@@ -11,7 +11,9 @@ use yew::prelude::*;
 
 pub fn settings(store: &Store) -> Html {
     let showing = &store.work.showing;
-    let (design, tab, broken) = (showing.design, tab_of(showing.design), showing.settings.broken());
+    let design = showing.design;
+    let tab = tab_of(showing.design);
+    let broken = showing.settings.broken();
     let layouts = [(tab.id, "Full table")].into_iter().chain(LAYOUTS.iter().map(|layout| (layout.id, layout.name)));
     let controls = design
         .settings

@@ -50,8 +50,10 @@ fn room((width, height): (f32, f32), store: &Store) -> Room {
 
 #[component]
 fn Stage(Props { store }: &Props) -> Html {
-    let (node, showing) = (use_node_ref(), &store.work.showing);
-    let (size, dispatch) = (use_size(&node), store.dispatch.clone());
+    let node = use_node_ref();
+    let showing = &store.work.showing;
+    let size = use_size(&node);
+    let dispatch = store.dispatch.clone();
     use_effect_with((size.0 > 0.0).then(|| room(size, store)), move |room| {
         room.map_or((), |room| dispatch.emit(Action::Room(room)))
     });
@@ -100,8 +102,8 @@ fn banners(store: &Store) -> Html {
 
 /// `toolbar` stands above the tape, and `drawer` under the stage.
 pub fn theatre(store: &Store, toolbar: Html, drawer: Html) -> Html {
-    let (frame, scans) =
-        (store.results.frame().filter(|_| store.trouble().is_none()), store.work.showing.phase == Phase::Scan);
+    let frame = store.results.frame().filter(|_| store.trouble().is_none());
+    let scans = store.work.showing.phase == Phase::Scan;
     let timeline = Timeline {
         step: frame.map_or(0, |frame| frame.step),
         steps: frame.map_or(0, |frame| frame.steps),

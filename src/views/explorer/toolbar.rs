@@ -18,7 +18,8 @@ pub fn control(store: &Store, control: &Control) -> Html {
             field(label, "", select(label, options.clone(), look.word(name), store.sets(&format!("view.{name}"))))
         }
         Control::Pin { name, label, count, shown } => {
-            let (sets, pinned) = (store.sets(&format!("view.{name}")), look.pinned(name, *count).is_some());
+            let sets = store.sets(&format!("view.{name}"));
+            let pinned = look.pinned(name, *count).is_some();
             let oninput = sets.reform(|event: InputEvent| value_of(&event));
             let input = html! {
                 <input type="number" min="1" max={count.to_string()} value={look.word(name).to_string()} placeholder={shown.to_string()} {oninput} />
@@ -73,7 +74,8 @@ pub fn toolbar(store: &Store) -> Html {
     for control in store.results.frames.iter().flatten().flat_map(|frame| &frame.controls) {
         controls.extend(Some(control).filter(|control| !controls.contains(control)));
     }
-    let (presenting, toggles) = (store.is_open(Panel::Presenting), |panel| store.does(Action::Toggle(panel)));
+    let presenting = store.is_open(Panel::Presenting);
+    let toggles = |panel| store.does(Action::Toggle(panel));
     html! {
         <div class="toolbar">
             <span class="desk">{icon_button(icon::LEFT_PANEL, "Fold or unfold the inputs", toggles(Panel::Inputs))}</span>

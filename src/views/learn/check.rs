@@ -10,7 +10,8 @@ use yew::prelude::*;
 
 pub fn check(store: &Store) -> Html {
     let showing = &store.work.showing;
-    let (kind, pasted) = (showing.choice("learn.kind"), showing.choice("learn.pasted").to_string());
+    let kind = showing.choice("learn.kind");
+    let pasted = showing.choice("learn.pasted").to_string();
     let failures = kind == "failures";
     let (help, placeholder) = match (failures, showing.look.position(0)) {
         (true, _) => (

@@ -26,8 +26,8 @@ fn control(blank: &Blank, answer: &str, sets: Callback<String>) -> Html {
         Form::Any(words) => {
             let ticked: Vec<String> = answer.split_whitespace().map(String::from).collect();
             let tick = |word: &String| {
-                let (others, own) =
-                    (ticked.iter().filter(|&other| other != word).cloned().collect::<Vec<_>>(), word.clone());
+                let others = ticked.iter().filter(|&other| other != word).cloned().collect::<Vec<_>>();
+                let own = word.clone();
                 checkbox(
                     word,
                     ticked.contains(word),
@@ -60,7 +60,8 @@ pub fn exercise(store: &Store, kind: &'static Kind, seed: u32, marked: bool) -> 
     let names: Vec<String> = (1..=exercise.blanks.len()).map(|number| format!("learn.a{number}")).collect();
     let marks: Vec<_> =
         exercise.blanks.iter().zip(&names).map(|(blank, name)| blank.mark(showing.choice(name))).collect();
-    let (right, count) = (marks.iter().filter(|mark| mark.is_right).count(), marks.len());
+    let right = marks.iter().filter(|mark| mark.is_right).count();
+    let count = marks.len();
     let blanks = exercise.blanks.iter().zip(&names).zip(&marks).map(|((blank, name), mark)| {
         let picks = !showing.look.word(Look::PICKS).is_empty();
         let sets = store.sets(&if picks { format!("view.{}", Look::PICKED) } else { name.clone() });
@@ -81,10 +82,8 @@ pub fn exercise(store: &Store, kind: &'static Kind, seed: u32, marked: bool) -> 
     });
     let notation = [Look::LABELS, Look::ORIGIN].into_iter().filter(|name| !showing.look.word(name).is_empty());
     let notation: String = notation.map(|name| format!("&view.{name}={}", showing.look.word(name))).collect();
-    let (address, dispatch) = (
-        with_fragment(&format!("tab=learn&learn.exercise={}&learn.seed={seed}{notation}", kind.id)),
-        store.dispatch.clone(),
-    );
+    let address = with_fragment(&format!("tab=learn&learn.exercise={}&learn.seed={seed}{notation}", kind.id));
+    let dispatch = store.dispatch.clone();
     let another =
         store.dispatch.reform(|_| Action::Learn(format!("learn.exercise={}&learn.seed={}", kind.id, fresh_seed())));
     html! {

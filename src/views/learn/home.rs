@@ -43,7 +43,8 @@ fn Thumbnail(ThumbnailProps { staging, theme }: &ThumbnailProps) -> Html {
     let address = use_state(|| None);
     let drawn = address.clone();
     use_effect_with((staging.clone(), *theme), |(staging, theme)| {
-        let (staging, theme) = (staging.clone(), *theme);
+        let staging = staging.clone();
+        let theme = *theme;
         let task = Timeout::new(0, move || drawn.set(picture_address(&staging, theme)));
         move || drop(task)
     });
@@ -52,7 +53,8 @@ fn Thumbnail(ThumbnailProps { staging, theme }: &ThumbnailProps) -> Html {
 
 fn lesson_card(store: &Store, progress: &Progress, number: usize, (id, source): (&str, &str)) -> Html {
     let Ok(lesson) = Lesson::parse(source) else { return Html::default() };
-    let (done, count) = (progress.pages.get(id).copied().unwrap_or(0), lesson.pages.len());
+    let done = progress.pages.get(id).copied().unwrap_or(0);
+    let count = lesson.pages.len();
     let onclick =
         store.does(Action::Learn(format!("learn.lesson={id}&learn.page={}", if done < count { done + 1 } else { 1 })));
     html! {
@@ -83,7 +85,8 @@ fn exercise_card(store: &Store, progress: &Progress, kind: &'static Kind) -> Htm
 fn opens_lesson(store: &Store) -> Callback<Option<FileList>> {
     let dispatch = store.dispatch.clone();
     Callback::from(move |list| {
-        let (Some(file), dispatch) = (uploads(list).pop(), dispatch.clone()) else { return };
+        let Some(file) = uploads(list).pop() else { return };
+        let dispatch = dispatch.clone();
         spawn_local(async move {
             // One byte past the limit is enough for the reader to refuse it.
             let head = file.blob.slice_with_i32_and_i32(0, LONGEST as i32 + 1).unwrap_or(file.blob);
@@ -99,7 +102,8 @@ fn opens_lesson(store: &Store) -> Callback<Option<FileList>> {
 }
 
 pub fn home(store: &Store, trouble: Option<&str>) -> Html {
-    let (progress, opens) = (Progress::load(), |part: &str| store.does(Action::Learn(format!("learn.open={part}"))));
+    let progress = Progress::load();
+    let opens = |part: &str| store.does(Action::Learn(format!("learn.open={part}")));
     let worksheet = store.dispatch.reform(|_| Action::Ask(Question::Worksheet { kind: None, seed: fresh_seed() }));
     html! {
         <div class="shelf">

@@ -29,7 +29,8 @@ fn Done(DoneProps { lesson, pages }: &DoneProps) -> Html {
 fn question(store: &Store, page: &Page, chosen: Option<usize>) -> Html {
     let buttons = page.answers.iter().enumerate().map(|(index, answer)| {
         let class = classes!((chosen.is_some() && answer.right).then_some("right"));
-        let (pressed, onclick) = ((chosen == Some(index)).to_string(), store.does(Action::set("learn.answer", index + 1)));
+        let pressed = (chosen == Some(index)).to_string();
+        let onclick = store.does(Action::set("learn.answer", index + 1));
         html! { <button {class} data-testid="answer" aria-pressed={pressed} {onclick}><span>{prose(&answer.text)}</span></button> }
     });
     html! {
@@ -57,7 +58,9 @@ fn onward(store: &Store, id: &str, lesson: &Lesson) -> Html {
 }
 
 pub fn lesson(store: &Store, id: &str, lesson: &Lesson, index: usize, answer: Option<usize>) -> Html {
-    let (page, count, is_done) = (&lesson.pages[index], lesson.pages.len(), !store.awaits_answer());
+    let page = &lesson.pages[index];
+    let count = lesson.pages.len();
+    let is_done = !store.awaits_answer();
     let turn = |index: usize| store.does(Action::Apply(format!("learn.page={}&learn.answer=", index + 1)));
     html! {
         <>

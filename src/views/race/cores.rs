@@ -37,7 +37,8 @@ pub struct Cores {
 impl Cores {
     /// Sends out the next legs, or ends the workers. Returns whether there is time to draw.
     fn ask(&mut self, context: &Context<Self>) -> bool {
-        let (store, legs) = (&context.props().store, self.relay.as_ref().map(Relay::legs).unwrap_or_default());
+        let store = &context.props().store;
+        let legs = self.relay.as_ref().map(Relay::legs).unwrap_or_default();
         let needed = if legs.is_empty() { 0 } else { legs.len().max(self.workers.len()) };
         self.workers.resize_with(needed, || Client::new(context.link().callback(Message::Heard)));
         (self.serial, self.asked, self.stints) = (self.serial + 1, (legs.len(), now()), Vec::new());
@@ -67,7 +68,8 @@ impl Component for Cores {
     type Properties = Props;
 
     fn create(context: &Context<Self>) -> Self {
-        let (link, halted) = (context.link().clone(), context.props().store.halted.is_some());
+        let link = context.link().clone();
+        let halted = context.props().store.halted.is_some();
         Self {
             relay: Ok(Relay::new(window().navigator().hardware_concurrency() as usize)),
             workers: Vec::new(),
@@ -79,7 +81,8 @@ impl Component for Cores {
     }
 
     fn changed(&mut self, context: &Context<Self>, old: &Props) -> bool {
-        let (store, old) = (&context.props().store, &old.store);
+        let store = &context.props().store;
+        let old = &old.store;
         if store.halted.is_some() {
             (self.workers, self.start) = (Vec::new(), None);
         } else if old.halted.is_some()

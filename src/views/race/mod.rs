@@ -30,7 +30,8 @@ fn option_label(word: &str) -> String {
 }
 
 fn control(store: &Store, chosen: &Settings, described: &Setting) -> Html {
-    let (value, onchange) = (chosen.word(described), store.sets(described.name));
+    let value = chosen.word(described);
+    let onchange = store.sets(described.name);
     let Range::Choice(words) = described.range else { return setting(described, value, onchange) };
     field(described.label, described.help, one_of(described.label, words, option_label, value, onchange))
 }
@@ -53,7 +54,8 @@ fn navigation(store: &Store, shown: Part) -> Html {
 
 pub fn race(store: &Store) -> Html {
     let showing = &store.work.showing;
-    let (part, chosen) = (Part::named(showing.choice(Part::PARAMETER)), Settings::from_iter(&showing.choices));
+    let part = Part::named(showing.choice(Part::PARAMETER));
+    let chosen = Settings::from_iter(&showing.choices);
     let controls = html! {
         <div class="choices">
             {for [KEYWORDS, TEXT, LAP].iter().map(|described| control(store, &chosen, described))}

@@ -12,7 +12,9 @@ pub fn page(module: &[u8]) -> Result<String> {
     packed.write_all(module)?;
     // A browser turns CR LF into LF before it takes a script's hash.
     let script = |name: &str| built(name).map(|text| text.replace('\r', ""));
-    let (bindings, start, worker) = (script(BINDINGS)?, script("start.js")?, script("worker.js")?);
+    let bindings = script(BINDINGS)?;
+    let start = script("start.js")?;
+    let worker = script("worker.js")?;
     ensure!(![&bindings, &start, &worker].iter().any(|text| text.contains("</script")), "a script cannot be inlined");
     let hash = |text: &str| format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)));
     let scripts = format!(

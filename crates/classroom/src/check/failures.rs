@@ -10,7 +10,8 @@ use acscope_figures::{Look, linking_step};
 /// creation, as the page does, or breadth first.
 pub fn failure_array(keywords: &Keywords, pasted: &str, look: &Look) -> Result<Finding, String> {
     let automaton = classic::automaton(keywords, &Settings::default(), &mut Unobserved);
-    let (states, mut links) = (automaton.state_count(), Vec::new());
+    let states = automaton.state_count();
+    let mut links = Vec::new();
     for (number, line) in (1..).zip(pasted.lines()) {
         for word in words(line) {
             links.push(match word.parse() {
@@ -44,7 +45,8 @@ pub fn failure_array(keywords: &Keywords, pasted: &str, look: &Look) -> Result<F
     if order.iter().zip(&links).all(|(&state, link)| automaton.failure(state) == order[link.index()]) {
         return Ok(agreed(", with the states numbered breadth first"));
     }
-    let (guess, name) = (links[state.index()], |state| look.state_name(&automaton, state));
+    let guess = links[state.index()];
+    let name = |state| look.state_name(&automaton, state);
     let says = format!(
         "The first link that differs is that of {}: yours goes to {}, the engine's to {}. {}",
         name(state),

@@ -77,7 +77,8 @@ fn other_convention(theirs: &[Match], ours: &[Match]) -> Option<&'static str> {
 }
 
 fn why_missing(engine: &Classic, timeline: &Timeline, hit: &Match, look: &Look) -> String {
-    let (automaton, step) = (engine.automaton(), timeline.step_at(hit.end));
+    let automaton = engine.automaton();
+    let step = timeline.step_at(hit.end);
     let state = timeline.cursor(engine, step).state;
     let name = look.state_name(automaton, state);
     if automaton.depth(state) > hit.end - hit.start {
@@ -97,8 +98,8 @@ fn why_missing(engine: &Classic, timeline: &Timeline, hit: &Match, look: &Look) 
 /// Checks a list of matches, in any order, against the classic engine's. Positions are in the notation of `look`.
 pub fn match_list(keywords: &Keywords, text: &[u8], pasted: &str, look: &Look) -> Result<Finding, String> {
     let too_many = || format!("a check takes at most {} bytes of text and as many matches", grouped(MOST));
-    let (theirs, engine) =
-        (read(keywords, pasted, look)?, Arc::new(Classic::build(keywords, &Settings::default(), &mut Unobserved)));
+    let theirs = read(keywords, pasted, look)?;
+    let engine = Arc::new(Classic::build(keywords, &Settings::default(), &mut Unobserved));
     let mut timeline = Timeline::new(engine.clone(), Arc::new(text[..text.len().min(MOST)].to_vec()), None);
     while timeline.match_count() <= MOST as u64 && timeline.extend() {}
     if text.len() > MOST || !timeline.is_complete() {

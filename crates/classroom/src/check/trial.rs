@@ -21,7 +21,8 @@ impl Case {
         (0..).map(move |number: usize| {
             let size = (2 + number / 8).min(30);
             let alphabet = dice.pick(&["ab", "ab", "abc", "a", "abcdefghijklmnopqrstuvwxyz"]).unwrap_or_default();
-            let (count, length) = (dice.within(1..=size), dice.within(1..=6 * size));
+            let count = dice.within(1..=size);
+            let length = dice.within(1..=6 * size);
             let keywords = dice.words(count, alphabet, 1..=2 + size / 2);
             Self { text: dice.text(&keywords, alphabet, length), keywords }
         })

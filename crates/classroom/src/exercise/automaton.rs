@@ -47,7 +47,8 @@ pub fn failure_links(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     let depths: Vec<usize> = asked.iter().map(|&state| automaton.depth(automaton.failure(state))).collect();
     (depths.contains(&0) && depths.contains(&1) && depths.contains(&2)).then_some(())?;
     let blank = |&state: &StateId| {
-        let (engine, notation) = (small.engine.clone(), look.clone());
+        let engine = small.engine.clone();
+        let notation = look.clone();
         let reason = move |guess| reasons::failure_link(engine.automaton(), state, guess, &notation);
         Blank::state(
             capitalised(&look.state_name(automaton, state)),
@@ -67,16 +68,20 @@ pub fn failure_links(dice: &mut Dice, look: &Look) -> Option<Exercise> {
 
 pub fn next_state(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     let small = Small::roll(dice, 4, "abc", 9..=12)?;
-    let (automaton, text) = (small.automaton(), dice.text(&small.words, "abc", 10));
+    let automaton = small.automaton();
+    let text = dice.text(&small.words, "abc", 10);
     let timeline = Timeline::whole(small.engine.clone(), text.as_bytes());
     let state_at = |position| timeline.cursor(&*small.engine, timeline.step_at(position)).state;
     let is_hard = |&position: &usize| {
-        let (from, to) = (state_at(position), state_at(position + 1));
+        let from = state_at(position);
+        let to = state_at(position + 1);
         automaton.depth(from) > 1 && automaton.parent(to) != from && automaton.depth(to) > 1
     };
     let position = dice.pick(&(2..text.len()).filter(is_hard).collect::<Vec<_>>())?;
-    let (from, byte) = (state_at(position), text.as_bytes()[position]);
-    let (engine, notation) = (small.engine.clone(), look.clone());
+    let from = state_at(position);
+    let byte = text.as_bytes()[position];
+    let engine = small.engine.clone();
+    let notation = look.clone();
     let reason = move |guess| reasons::next_state(engine.automaton(), from, byte, guess, &notation);
     let staging = |position| Staging::of(&small.words, &text).with("step", timeline.step_at(position));
     Some(Exercise {
@@ -93,10 +98,12 @@ pub fn next_state(dice: &mut Dice, look: &Look) -> Option<Exercise> {
 }
 
 fn outputs_of(small: &Small, state: StateId, look: &Look) -> Blank {
-    let (automaton, prefix) = (small.automaton(), quoted(&small.automaton().prefix(state)));
+    let automaton = small.automaton();
+    let prefix = quoted(&small.automaton().prefix(state));
     let reported = small.keywords.ids().filter(|&id| automaton.outputs(state).any(|output| output == id));
     let right = reported.map(|id| small.words[id.index()].as_str()).collect::<Vec<_>>().join(" ");
-    let (label, wanted) = (capitalised(&look.state_name(automaton, state)), right.clone());
+    let label = capitalised(&look.state_name(automaton, state));
+    let wanted = right.clone();
     Blank::new(label, Form::Any(small.words.clone()), right, move |answer| match differences(answer, &wanted) {
         (Some(extra), _) if prefix.contains(extra) => {
             format!("“{extra}” is inside {prefix} but not at its end, so it was reported earlier.")

@@ -16,10 +16,13 @@ use std::sync::Arc;
 pub fn vectors(dice: &mut Dice, _: &Look) -> Option<Exercise> {
     const ALPHABET: &str = "aehst";
     let words = dice.words(5, ALPHABET, 1..=3);
-    let (text, settings) = (dice.text(&words, ALPHABET, 8), Settings::default().with("bits", "2"));
+    let text = dice.text(&words, ALPHABET, 8);
+    let settings = Settings::default().with("bits", "2");
     let engine = Arc::new(BitSplit::build(&Keywords::exact(&words), &settings).ok()?);
-    let (timeline, step) = (Timeline::whole(engine.clone(), text.as_bytes()), dice.within(3..=8) as u64);
-    let (group, moment) = (&engine.groups()[0], timeline.moment(&*engine, step));
+    let timeline = Timeline::whole(engine.clone(), text.as_bytes());
+    let step = dice.within(3..=8) as u64;
+    let group = &engine.groups()[0];
+    let moment = timeline.moment(&*engine, step);
     let members: Vec<String> = group.members().iter().map(|id| words[id.index()].clone()).collect();
     let votes = group.machines().iter().zip(&moment.after.states).map(|(machine, &state)| {
         let name = format!("bits {}–{}", machine.slice().low, machine.slice().low + 1);
@@ -62,10 +65,12 @@ pub fn vectors(dice: &mut Dice, _: &Look) -> Option<Exercise> {
 }
 
 pub fn ram_or_cam(dice: &mut Dice, look: &Look) -> Option<Exercise> {
-    let (small, percent) = (Small::roll(dice, 3, "abcde", 8..=10)?, dice.pick(&[25, 35])?);
+    let small = Small::roll(dice, 3, "abcde", 8..=10)?;
+    let percent = dice.pick(&[25, 35])?;
     let threshold = format!("0.{percent}");
     let engine = SplitAc::build(&small.keywords, &Settings::default().with("threshold", &threshold)).ok()?;
-    let (machine, automaton) = (&engine.machines()[0], small.automaton());
+    let machine = &engine.machines()[0];
+    let automaton = small.automaton();
     let in_ram = |byte: u8| machine.tables().translation()[usize::from(byte)].table != 0;
     let starts = |byte: u8| automaton.goto(StateId::ROOT, byte).is_some();
     let mut bytes: Vec<u8> = machine.frequencies().iter().map(|frequency| frequency.byte).collect();
@@ -76,7 +81,9 @@ pub fn ram_or_cam(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     let blank = |&byte: &u8| {
         let leading: Vec<StateId> =
             automaton.states().filter(|&state| automaton.next(state, byte) != StateId::ROOT).collect();
-        let (count, states, name) = (leading.len(), automaton.state_count(), byte_name(byte));
+        let count = leading.len();
+        let states = automaton.state_count();
+        let name = byte_name(byte);
         let whence = match starts(byte) {
             true => format!("A keyword starts with {name}, so it leads somewhere from every state"),
             false => format!(
@@ -106,10 +113,13 @@ pub fn pipeline_row(dice: &mut Dice, _: &Look) -> Option<Exercise> {
     const K: usize = 4;
     let words = dice.words(3, "abc", 3..=K);
     let engine = Arc::new(PAc::build(&Keywords::exact(&words), &Settings::default().with("k", "4"), &mut Unobserved));
-    let (text, step) = (dice.text(&words, "abc", 9), dice.within(K..=8));
+    let text = dice.text(&words, "abc", 9);
+    let step = dice.within(K..=8);
     let timeline = Timeline::whole(engine.clone(), text.as_bytes());
     let moment = timeline.moment(&*engine, step as u64);
-    let (trie, before, after) = (engine.plan().trie(), moment.before[0].stages, moment.after[0].stages);
+    let trie = engine.plan().trie();
+    let before = moment.before[0].stages;
+    let after = moment.after[0].stages;
     let one_dies = (1..K).any(|stage| before[stage] != StateId::ROOT && after[stage + 1] == StateId::ROOT);
     (words.len() == 3 && one_dies && after.iter().filter(|&&state| state != StateId::ROOT).count() > 1).then_some(())?;
 
@@ -118,7 +128,8 @@ pub fn pipeline_row(dice: &mut Dice, _: &Look) -> Option<Exercise> {
         let states = trie.states().filter(|&state| trie.depth(state) == stage);
         let threads = states.map(|state| (state.to_string(), quoted(&trie.prefix(state))));
         let options = [(StateId::ROOT.to_string(), "empty".to_string())].into_iter().chain(threads).collect();
-        let (came, last) = (quoted(&trie.prefix(before[stage - 1])), quoted(&text.as_bytes()[step - stage..step]));
+        let came = quoted(&trie.prefix(before[stage - 1]));
+        let last = quoted(&text.as_bytes()[step - stage..step]);
         let reason = match (stage == 1 || before[stage - 1] != StateId::ROOT, after[stage] != StateId::ROOT) {
             (false, _) => format!("Stage {} was empty, so no thread arrives.", stage - 1),
             (_, true) if stage == 1 => format!("Every byte starts a thread, and a keyword starts with {byte}."),

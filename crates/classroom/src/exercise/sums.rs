@@ -14,8 +14,10 @@ use std::sync::Arc;
 pub fn bits(dice: &mut Dice, _: &Look) -> Option<Exercise> {
     let count = dice.within(3..=7);
     let small = Small::roll(dice, count, "abc", 7..=20)?;
-    let (states, characters) = (small.automaton().state_count() as u64, small.keywords.characters());
-    let (width, full) = (acscope_engines::bits(states as usize), small.engine.ledger().paper_bits());
+    let states = small.automaton().state_count() as u64;
+    let characters = small.keywords.characters();
+    let width = acscope_engines::bits(states as usize);
+    let full = small.engine.ledger().paper_bits();
     let sparse = design("sparse")?.build(&small.keywords, &Settings::default()).ok()?.ledger().paper_bits();
     (states - 1 < characters).then_some(())?;
     let blanks = vec![
@@ -60,12 +62,16 @@ pub fn bits(dice: &mut Dice, _: &Look) -> Option<Exercise> {
 }
 
 pub fn lanes(dice: &mut Dice, look: &Look) -> Option<Exercise> {
-    let (small, length) = (Small::roll(dice, 3, "abc", 6..=11)?, dice.within(11..=17));
-    let (text, longest) = (dice.text(&small.words, "abc", length), small.keywords.longest() as u64);
+    let small = Small::roll(dice, 3, "abc", 6..=11)?;
+    let length = dice.within(11..=17);
+    let text = dice.text(&small.words, "abc", length);
+    let longest = small.keywords.longest() as u64;
     let engine = Arc::new(Bidirectional::build(&small.keywords, &Settings::default(), &mut Unobserved));
     let timeline = Timeline::whole(engine.clone(), text.as_bytes());
-    let (overlap, steps) = (timeline.cursor(&*engine, 0)[0].overlap.clone(), timeline.steps());
-    let (forward, reverse) = (look.position(overlap.start) as u64, look.position(overlap.end - 1) as u64);
+    let overlap = timeline.cursor(&*engine, 0)[0].overlap.clone();
+    let steps = timeline.steps();
+    let forward = look.position(overlap.start) as u64;
+    let reverse = look.position(overlap.end - 1) as u64;
     let less = if look.position(0) == 0 { " − 1" } else { "" };
     let start = |sign: char, right: u64| {
         move |answer: u64| {
@@ -74,7 +80,8 @@ pub fn lanes(dice: &mut Dice, look: &Look) -> Option<Exercise> {
             if is_inward { format!("{sum} Each lane starts past the centre, so that the two overlap.") } else { sum }
         }
     };
-    let (ahead, behind) = (length - overlap.start, overlap.end);
+    let ahead = length - overlap.start;
+    let behind = overlap.end;
     let blanks = vec![
         Blank::number("m", longest, move |_| format!("The longest keyword has {longest} bytes.")),
         Blank::number("The forward lane starts at", forward, start('−', forward)),

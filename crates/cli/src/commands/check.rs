@@ -86,7 +86,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     for (passed, case) in (0..arguments.cases.into()).zip(Case::generated(arguments.seed)) {
         bar.set_position(passed);
         let Some(first) = fault(arguments, &case)? else { continue };
-        let (sort, mut time_outs) = (first.sort, 0);
+        let sort = first.sort;
+        let mut time_outs = 0;
         let smallest = case.shrink(first, |case| {
             let found = (time_outs < MOST_TIME_OUTS).then(|| fault(arguments, case).ok().flatten())??;
             time_outs += u32::from(found.sort == "time");

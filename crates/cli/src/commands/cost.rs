@@ -40,8 +40,10 @@ fn hold_to_budget(designs: &[&Design], ledgers: &[(&Design, Ledger)], most: u64)
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let all: Vec<_> = keyword_designs().collect();
     let designs = if arguments.designs.is_empty() { &all } else { &arguments.designs };
-    let (settings, keywords) = (arguments.common.settings()?, arguments.common.read_for(designs)?.keywords);
-    let (mut ledgers, bar) = (Vec::new(), output::progress("Building", Some(designs.len() as u64)));
+    let settings = arguments.common.settings()?;
+    let keywords = arguments.common.read_for(designs)?.keywords;
+    let mut ledgers = Vec::new();
+    let bar = output::progress("Building", Some(designs.len() as u64));
     for &design in bar.wrap_iter(designs.iter()) {
         match design.build(&keywords, &settings) {
             Ok(engine) => ledgers.push((design, engine.ledger())),
@@ -95,7 +97,8 @@ fn print(out: &mut dyn Write, keywords: &Keywords, ledgers: &[(&Design, Ledger)]
     let rows = ledgers.iter().map(|(design, ledger)| {
         let characters = keywords.expressions().filter(|_| design.reads_patterns()).unwrap_or(keywords).characters();
         let each = format!("{:.1}", ledger.paper_bits() as f64 / characters.max(1) as f64);
-        let (total, cam) = (ledger.total_bits(), ledger.cam_bits());
+        let total = ledger.total_bits();
+        let cam = ledger.cam_bits();
         vec![
             design.id.into(),
             grouped(ledger.paper_bits()),
@@ -107,6 +110,7 @@ fn print(out: &mut dyn Write, keywords: &Keywords, ledgers: &[(&Design, Ledger)]
         ]
     });
     output::table(out, "<>>>>>>", &[heads].into_iter().chain(rows).collect::<Vec<_>>())?;
-    let (count, characters) = (counted(keywords.len(), "keyword"), counted(keywords.characters(), "character"));
+    let count = counted(keywords.len(), "keyword");
+    let characters = counted(keywords.characters(), "character");
     Ok(writeln!(out, "\n{count}, {characters}. * marks what the design's paper counts.")?)
 }

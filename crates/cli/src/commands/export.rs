@@ -46,7 +46,8 @@ pub struct Arguments {
 
 fn hardware(arguments: &Arguments) -> Result<Vec<(String, String)>> {
     let Arguments { common, playback, .. } = arguments;
-    let (design, settings) = (playback.design.design, common.settings()?);
+    let design = playback.design.design;
+    let settings = common.settings()?;
     ensure!(acscope_hardware::supports(design), "{}; choose one with --design", Refusal::Unsupported);
     let text = arguments.text.as_deref().map(|path| playback.text_options.open(path, common)?.read()).transpose()?;
     let mut packets = Vec::new();
@@ -70,14 +71,13 @@ fn hardware(arguments: &Arguments) -> Result<Vec<(String, String)>> {
 }
 
 fn figures(arguments: &Arguments) -> Result<Vec<(String, String)>> {
-    let (mut shot, id) = (arguments.playback.shot(arguments.step)?, arguments.playback.design.design.id);
+    let mut shot = arguments.playback.shot(arguments.step)?;
+    let id = arguments.playback.design.design.id;
     (shot.width, shot.tape_width, shot.height) =
         (arguments.width.into(), arguments.width.into(), arguments.height.into());
     let player = arguments.playback.player(&arguments.common, arguments.text.as_deref())?;
-    let (kind, theme) = (
-        Kind::named(&arguments.kind).context("no such kind")?,
-        if arguments.dark { Theme::Dark } else { Theme::Light },
-    );
+    let kind = Kind::named(&arguments.kind).context("no such kind")?;
+    let theme = if arguments.dark { Theme::Dark } else { Theme::Light };
     export::files(&player, &shot, kind, theme, id).map_err(anyhow::Error::msg)
 }
 

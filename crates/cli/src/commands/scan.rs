@@ -98,7 +98,8 @@ fn each_match(engine: &dyn Engine, preference: Option<Preference>, text: OpenTex
     let mut piece = vec![0; PIECE];
     each_part(text, &mut |part| {
         let (number, header) = part.packet.unzip();
-        let (mut stream, mut outcome) = (Stream::new(engine, header, preference), Ok(()));
+        let mut stream = Stream::new(engine, header, preference);
+        let mut outcome = Ok(());
         let mut tell = |outcome: &mut io::Result<()>, hit| {
             if outcome.is_ok() {
                 *outcome = report(hit, number);
@@ -113,7 +114,8 @@ fn each_match(engine: &dyn Engine, preference: Option<Preference>, text: OpenTex
 }
 
 fn count_by_failure_tree(keywords: &Keywords, text: OpenText) -> Result<Vec<u64>> {
-    let (mut counter, mut piece) = (Counter::new(keywords), vec![0; PIECE]);
+    let mut counter = Counter::new(keywords);
+    let mut piece = vec![0; PIECE];
     each_part(text, &mut |part| {
         counter.restart();
         while let length @ 1.. = part.reader.read(&mut piece)? {
@@ -188,8 +190,8 @@ impl Printer<'_> {
             )?;
         }
         let rules = sids(self.reading, &self.reading.origins[keyword.index()]);
-        let (packet, word) =
-            (column(packet.map(|number| number.to_string())), spell(&self.reading.keywords.get(keyword).bytes, 60));
+        let packet = column(packet.map(|number| number.to_string()));
+        let word = spell(&self.reading.keywords.get(keyword).bytes, 60);
         writeln!(self.out, "{packet}{start:>9} {end:>9} {:>7}  {word}{rules}", keyword.0)
     }
 

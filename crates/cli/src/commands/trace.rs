@@ -23,7 +23,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
-    let (json, mut shot) = (arguments.common.json, arguments.playback.shot(0)?);
+    let json = arguments.common.json;
+    let mut shot = arguments.playback.shot(0)?;
     let player = arguments.playback.player(&arguments.common, arguments.text.as_deref())?;
     let timeline = player.timeline();
     let regex = (timeline.engine().as_ref() as &dyn Any).downcast_ref::<Regex>();

@@ -74,7 +74,8 @@ fn table(table: &Table) -> String {
 fn block(block: &Block) -> String {
     match block {
         Block::Verdict(verdict) => {
-            let (tone, headline) = (if verdict.fits { "good" } else { "bad" }, escape(&verdict.headline));
+            let tone = if verdict.fits { "good" } else { "bad" };
+            let headline = escape(&verdict.headline);
             format!("<p class=\"verdict\"><b class=\"{tone}\">{headline}</b> {}</p>\n", escape(&verdict.how))
         }
         Block::Says(text) => format!("<p>{}</p>\n", escape(text)),
@@ -105,9 +106,11 @@ pub fn html(sections: &[Section]) -> String {
     let colours: String =
         Colour::all().map(|colour| format!("--{}: {}; ", colour.name(), colour.css(Some(Theme::Light)))).collect();
     let scope = sections.first().map_or(String::new(), |section| escape(&section.scope));
-    let (mut contents, mut body) = (String::new(), String::new());
+    let mut contents = String::new();
+    let mut body = String::new();
     for Section { id, title, blocks, .. } in sections {
-        let (id, title) = (escape(id), escape(title));
+        let id = escape(id);
+        let title = escape(title);
         contents += &format!("<a href=\"#{id}\">{title}</a>\n");
         body += &format!("<h2 id=\"{id}\">{title}</h2>\n{}", blocks.iter().map(block).collect::<String>());
     }

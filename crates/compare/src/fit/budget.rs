@@ -25,7 +25,8 @@ impl Budget {
             (None, Some(_)) => return Err("a number of blocks needs a block size, such as 18 Kibit".into()),
             (size, count) => size.map(|size| (size, count.map_or(ram / size, u64::from))),
         };
-        let (cam, weight) = (choices.read(&CAM, parse_size)?, choices.read(&CAM_WEIGHT, weight)?.unwrap_or_default());
+        let cam = choices.read(&CAM, parse_size)?;
+        let weight = choices.read(&CAM_WEIGHT, weight)?.unwrap_or_default();
         Ok(Self { ram, cam, weight, blocks })
     }
 

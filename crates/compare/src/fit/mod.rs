@@ -31,11 +31,13 @@ fn taken((load, limit): (f64, &str)) -> String {
 
 fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing], remedy: Option<&Remedy>) -> Option<Verdict> {
     let (trial, cost) = standings[0].tried.first()?;
-    let (fits, count) = (budget.holds(cost), lab.scope.entries.len());
+    let fits = budget.holds(cost);
+    let count = lab.scope.entries.len();
     if !fits && standings.iter().any(|standing| !standing.searched) {
         return None;
     }
-    let (all, room) = (counted(count, lab.scope.noun), budget.describe());
+    let all = counted(count, lab.scope.noun);
+    let room = budget.describe();
     let takes = format!("{} takes {}, which is {}", trial.describe(), cost.describe(), taken(budget.load(cost)));
     let (headline, how) = if fits {
         let others = standings[1..].iter().filter(|standing| standing.fits(budget)).count();
@@ -78,7 +80,8 @@ fn table(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Table {
             continue;
         };
         let mut cells = vec![trial.cell()];
-        let (fits, load) = (budget.holds(cost), budget.load(cost));
+        let fits = budget.holds(cost);
+        let load = budget.load(cost);
         cells.push(match (fits, standing.searched) {
             (true, _) => Cell::text("yes").toned(Tone::Good),
             (false, true) => Cell::text("no").toned(Tone::Bad),

@@ -40,7 +40,9 @@ fn cheapest(lab: &mut Lab, budget: &Budget, trials: &[Trial], portion: Portion) 
 
 /// A cap that fits where one byte more does not.
 fn longest_cap(lab: &mut Lab, budget: &Budget, trials: &[Trial]) -> Option<(usize, Fitting)> {
-    let (mut low, mut high, mut best) = (0usize, lab.scope.keywords.longest(), None);
+    let mut low = 0usize;
+    let mut high = lab.scope.keywords.longest();
+    let mut best = None;
     while low + 1 < high {
         let cap = low.midpoint(high);
         match cheapest(lab, budget, trials, Portion::Capped(cap))? {

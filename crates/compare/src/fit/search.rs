@@ -57,14 +57,17 @@ fn most(lab: &mut Lab, budget: &Budget, trials: &[Trial]) -> Option<(usize, Tria
         }
         return Some((0, trials[0].clone()));
     }
-    let (mut best, mut beaten) = ((0, &trials[0]), true);
+    let mut best = (0, &trials[0]);
+    let mut beaten = true;
     while std::mem::take(&mut beaten) {
         for trial in trials {
             if !fits(best.0 + 1, trial)? {
                 continue;
             }
             // Strides double from below, since small engines are the quick ones to build.
-            let (mut low, mut high, mut stride) = (best.0 + 1, all, 1 + best.0 / 32);
+            let mut low = best.0 + 1;
+            let mut high = all;
+            let mut stride = 1 + best.0 / 32;
             while low + 1 < high {
                 let probe = low.midpoint(high).min(low + stride);
                 *(if fits(probe, trial)? { &mut low } else { &mut high }) = probe;

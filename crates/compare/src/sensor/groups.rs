@@ -38,7 +38,8 @@ fn partition(lists: &[Ports]) -> Result<BTreeMap<Vec<usize>, Ports>, String> {
     let ranges =
         |list: &[(u16, u16)]| list.iter().map(|&(low, high)| [u32::from(low), u32::from(high) + 1]).collect::<Vec<_>>();
     let cuts = Vec::from_iter(lists.iter().flat_map(|list| ranges(list)).flatten().collect::<BTreeSet<u32>>());
-    let (mut members, mut memberships) = (vec![Vec::new(); cuts.len()], 0);
+    let mut members = vec![Vec::new(); cuts.len()];
+    let mut memberships = 0;
     for (number, list) in lists.iter().enumerate() {
         for [from, to] in ranges(list).into_iter().map(|ends| ends.map(|end| cuts.partition_point(|&cut| cut < end))) {
             memberships += to - from;
@@ -81,7 +82,8 @@ struct Filed<'a> {
 
 impl<'a> Filed<'a> {
     fn add(&mut self, rule: &'a Rule, buffer: &'a str, id: KeywordId, ports: &mut impl FnMut(&'a str) -> Ports) {
-        let (header, put) = (&rule.header, |bucket: &mut Bucket<'a>| bucket.entry(buffer).or_default().push(id));
+        let header = &rule.header;
+        let put = |bucket: &mut Bucket<'a>| bucket.entry(buffer).or_default().push(id);
         for service in services(rule) {
             directions(rule).iter().for_each(|direction| put(self.by_service.entry((service, direction)).or_default()));
         }
@@ -110,7 +112,8 @@ impl<'a> Filed<'a> {
 
 impl Grouping {
     pub fn new(reading: &Reading, scope: &Scope) -> Result<Self, String> {
-        let (mut patterns, mut filed) = (KeywordsBuilder::default(), Filed::default());
+        let mut patterns = KeywordsBuilder::default();
+        let mut filed = Filed::default();
         let mut ports = port_ranges(&reading.keywords.rule_sets().variables);
         for rule in scope.entries.iter().filter_map(|entry| entry.rule(reading)) {
             let Some(fast) = &rule.fast_pattern else { continue };

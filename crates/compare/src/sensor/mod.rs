@@ -97,8 +97,8 @@ impl Sensor {
     }
 
     fn layouts(&self) -> (Table, Chart) {
-        let (mut table, mut bars) =
-            (Table::new("layouts", "Memory in each layout", &["layout", "total bytes", "shared bytes"]), Vec::new());
+        let mut table = Table::new("layouts", "Memory in each layout", &["layout", "total bytes", "shared bytes"]);
+        let mut bars = Vec::new();
         for (place, design) in SENSOR_LAYOUTS.iter().enumerate() {
             let all = self.instances.iter().map(|one| one.bits[place]).sum();
             let shared = self.distinct.values().map(|one| one.bits[place]).sum();

@@ -51,7 +51,8 @@ impl Pair {
 
     /// The bytes of the slice that at least one lane has read.
     pub fn covered(&self) -> usize {
-        let (forward, reverse) = (self.read(Direction::Forward), self.read(Direction::Reverse));
+        let forward = self.read(Direction::Forward);
+        let reverse = self.read(Direction::Reverse);
         let end = forward.end.min(self.slice.end);
         let twice = end.min(reverse.end).saturating_sub(forward.start.max(reverse.start));
         end - forward.start + reverse.len() - twice
@@ -61,7 +62,8 @@ impl Pair {
     /// duplicates are dropped without a list of what was found.
     #[inline]
     pub fn first_to_find(&self, hit: &Match) -> Direction {
-        let (forward_sees, reverse_sees) = (hit.start >= self.overlap.start, hit.end <= self.overlap.end);
+        let forward_sees = hit.start >= self.overlap.start;
+        let reverse_sees = hit.end <= self.overlap.end;
         match forward_sees && (!reverse_sees || hit.end - self.overlap.start <= self.overlap.end - hit.start) {
             true => Direction::Forward,
             false => Direction::Reverse,

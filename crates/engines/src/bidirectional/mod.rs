@@ -173,7 +173,8 @@ impl Bidirectional {
 
     /// The bytes that one lane from the start of the text reads before its first match.
     pub fn classic_steps_to_first_match(&self, text: &[u8]) -> Option<usize> {
-        let (machine, mut state) = (&self.machines[0], StateId::ROOT);
+        let machine = &self.machines[0];
+        let mut state = StateId::ROOT;
         (1..=text.len()).find(|&end| {
             state = machine.next(state, self.naming.fold(text[end - 1]));
             machine.outputs.at(state).any(|keyword| self.naming.confirm(keyword, text, end).is_some())
@@ -184,7 +185,8 @@ impl Bidirectional {
     /// state's prefix began before it.
     #[inline]
     pub fn next_offset(&self, pair: &Pair, direction: Direction, text: &[u8]) -> Option<usize> {
-        let (read, cut) = (pair.read(direction), pair.slice.end);
+        let read = pair.read(direction);
+        let cut = pair.slice.end;
         if direction == Direction::Reverse {
             return (read.start > pair.slice.start).then(|| read.start - 1);
         }
@@ -201,8 +203,10 @@ impl Bidirectional {
         found: &mut impl FnMut(Match),
     ) {
         let Some(offset) = self.next_offset(pair, direction, text) else { return };
-        let (lane, byte) = (direction as usize, self.naming.fold(text[offset]));
-        let (machine, from) = (&self.machines[lane], pair.states[lane]);
+        let lane = direction as usize;
+        let byte = self.naming.fold(text[offset]);
+        let machine = &self.machines[lane];
+        let from = pair.states[lane];
         let to = machine.next(from, byte);
         pair.states[lane] = to;
         pair.taken[lane] += 1;
@@ -243,7 +247,8 @@ impl Scanner for Bidirectional {
     }
 
     fn start(&self, text: &[u8], _: Option<&PacketHeader>) -> Vec<Pair> {
-        let (pairs, overlap) = (self.lanes as u64 / 2, self.overlaps.then_some(self.keywords.longest()));
+        let pairs = self.lanes as u64 / 2;
+        let overlap = self.overlaps.then_some(self.keywords.longest());
         let cut = |pair: u64| (text.len() as u64 * pair).div_ceil(pairs) as usize;
         (0..pairs).map(|pair| Pair::new(cut(pair)..cut(pair + 1), overlap)).collect()
     }
@@ -284,7 +289,8 @@ impl Scanner for Bidirectional {
         if let Some(tuned) = self.tuned() {
             return tuned.scan(None, text, &self.naming, found);
         }
-        let (mut pairs, mut hits) = (self.start(text, packet), Vec::new());
+        let mut pairs = self.start(text, packet);
+        let mut hits = Vec::new();
         while !self.finished(&pairs, text) {
             self.step(&mut pairs, text, &mut Unobserved, &mut |hit| hits.push(hit));
             while let Some(hit) = hits.pop() {

@@ -106,7 +106,8 @@ impl Group {
     }
 
     fn scan_with<const MACHINES: usize>(&self, text: &[u8], hit: &mut impl FnMut(KeywordId, usize)) {
-        let (Fused { cells, roots }, bits) = (self.fused.get_or_init(|| self.fuse()), 8 / MACHINES);
+        let Fused { cells, roots } = self.fused.get_or_init(|| self.fuse());
+        let bits = 8 / MACHINES;
         let mut rows: [usize; MACHINES] = std::array::from_fn(|machine| roots[machine]);
         for (offset, &byte) in text.iter().enumerate() {
             let mut agreed = u64::MAX;
@@ -123,9 +124,11 @@ impl Group {
     }
 
     fn fuse(&self) -> Fused {
-        let (mut cells, mut roots) = (Vec::new(), Vec::new());
+        let mut cells = Vec::new();
+        let mut roots = Vec::new();
         for machine in &self.machines {
-            let (root, slice) = (cells.len(), machine.slice());
+            let root = cells.len();
+            let slice = machine.slice();
             let arrival = |state: StateId| {
                 let folded = machine.vector(state).iter().fold(0, |folded, word| folded | word | word << 32);
                 folded >> 32 << 32 | (root + (state.index() << slice.bits)) as u64

@@ -62,7 +62,8 @@ impl Machine {
     pub fn build(trie: &Trie, ends: &[StateId], slice: Slice, observer: &mut impl Observer<BuildEvent>) -> Self {
         let row = |state: StateId| state.index() << slice.bits;
         let mut next = vec![StateId::ROOT; trie.state_count() << slice.bits];
-        let (mut images, mut depths) = (vec![StateId::ROOT; trie.state_count()], Vec::with_capacity(next.len() / 2));
+        let mut images = vec![StateId::ROOT; trie.state_count()];
+        let mut depths = Vec::with_capacity(next.len() / 2);
         depths.push(0);
         for ordinary in trie.states().skip(1) {
             let parent = images[trie.parent(ordinary).index()];
@@ -80,7 +81,8 @@ impl Machine {
         next.shrink_to_fit();
         depths.shrink_to_fit();
 
-        let (mut vector_of, mut inherits) = (vec![0; depths.len()], vec![0]);
+        let mut vector_of = vec![0; depths.len()];
+        let mut inherits = vec![0];
         ends.iter().for_each(|end| vector_of[images[end.index()].index()] = u32::MAX);
         let mut queue = Vec::with_capacity(depths.len());
         queue.extend(next[..slice.letters()].iter().filter(|&&to| to != StateId::ROOT).map(|&to| (to, StateId::ROOT)));

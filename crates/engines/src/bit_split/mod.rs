@@ -185,7 +185,8 @@ impl Scanner for BitSplit {
 
     fn ledger(&self) -> Ledger {
         let memories = || self.groups.iter().flat_map(|group| group.rows().map(move |rows| (group, rows)));
-        let (row, pointers) = (if self.plan.tile.is_some() { "row" } else { "state" }, 1 << self.plan.bits);
+        let row = if self.plan.tile.is_some() { "row" } else { "state" };
+        let pointers = 1 << self.plan.bits;
         let next = memories().map(|(_, rows)| (rows as u64, pointers * bits(rows)));
         let next = Table::summed(POINTERS, Kind::Ram, row, next);
         let arithmetic = format!("{}, which is {pointers} pointers", next.arithmetic);
@@ -218,7 +219,8 @@ impl Scanner for BitSplit {
         for ((number, group), states) in (0..).zip(&self.groups).zip(cursor.states.chunks_mut(self.plan.machines())) {
             let mut all_final = true;
             for ((index, machine), state) in (0..).zip(group.machines()).zip(&mut *states) {
-                let (from, letter) = (*state, machine.slice().of(byte));
+                let from = *state;
+                let letter = machine.slice().of(byte);
                 *state = machine.next(from, letter);
                 all_final &= machine.is_final(*state);
                 observer.see(|| Event::Moved { group: number, machine: index, from, letter, to: *state });

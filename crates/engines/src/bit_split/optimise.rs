@@ -49,8 +49,8 @@ impl<'a, const MACHINES: usize> Prices<'a, MACHINES> {
 
     /// The states that a keyword adds to each machine of `others`: its length less its longest shared prefix.
     fn added(&mut self, rank: Rank, others: &[Rank]) -> [usize; MACHINES] {
-        let (this, others) =
-            (&self.spellings[rank as usize], others.iter().map(|&other| &self.spellings[other as usize]));
+        let this = &self.spellings[rank as usize];
+        let others = others.iter().map(|&other| &self.spellings[other as usize]);
         self.work += others.len() as u64 + 2;
         let mut least = [u64::MAX; MACHINES];
         for other in others.clone() {
@@ -107,7 +107,8 @@ impl<const MACHINES: usize> Pricing for Prices<'_, MACHINES> {
 /// `count` groups whose sizes go as one over the root of their keywords' lengths, which is what the vectors' cost asks
 /// for. Keywords that share much of their length stay together, and count only what each adds.
 fn by_length(keywords: &Keywords, count: usize) -> Vec<Vec<Rank>> {
-    let (sorted, pattern) = (keywords.sorted(), |rank: Rank| keywords.pattern(keywords.sorted()[rank as usize]));
+    let sorted = keywords.sorted();
+    let pattern = |rank: Rank| keywords.pattern(keywords.sorted()[rank as usize]);
     let related = |&one: &Rank, &other: &Rank| {
         shared_prefix(pattern(one), pattern(other)) >= (pattern(one).len().max(pattern(other).len()) / 8).max(3)
     };
@@ -119,7 +120,8 @@ fn by_length(keywords: &Keywords, count: usize) -> Vec<Vec<Rank>> {
         weighted.extend(family.iter().map(|&rank| (mean.ilog2(), rank, (256 * mean).isqrt())));
     }
     weighted.sort_unstable();
-    let (total, mut so_far) = (weighted.iter().map(|&(.., weight)| weight).sum::<u64>(), 0);
+    let total = weighted.iter().map(|&(.., weight)| weight).sum::<u64>();
+    let mut so_far = 0;
     let mut groups = vec![Vec::new(); count];
     for (_, rank, weight) in weighted {
         groups[(so_far * count as u64 / total) as usize].push(rank);
@@ -130,7 +132,8 @@ fn by_length(keywords: &Keywords, count: usize) -> Vec<Vec<Rank>> {
 }
 
 fn search<const MACHINES: usize>(keywords: &Keywords, plan: Plan, runs: Vec<Vec<KeywordId>>) -> Vec<Vec<KeywordId>> {
-    let (mut prices, sorted) = (Prices::<MACHINES>::new(keywords, plan), keywords.sorted());
+    let mut prices = Prices::<MACHINES>::new(keywords, plan);
+    let sorted = keywords.sorted();
     let work = (sorted.len() as u64).pow(2).saturating_mul(100).min(WORK);
     let schedule = Schedule { work, heat: 9 * MACHINES as u64 };
     let Some(tile) = plan.tile else {

@@ -36,7 +36,8 @@ impl Plan {
         let size = self.size.unwrap_or(usize::MAX);
         let Some(tile) = self.tile else { return sorted.chunks(size).map(<[_]>::to_vec).collect() };
         let mut tries: Vec<Projection> = Slice::all(self.bits).map(Projection::new).collect();
-        let (mut groups, mut open) = (Vec::new(), Vec::new());
+        let mut groups = Vec::new();
+        let mut open = Vec::new();
         for &id in sorted {
             let enter =
                 |tries: &mut [Projection]| tries.iter_mut().all(|trie| trie.enter(keywords.pattern(id)) <= tile);

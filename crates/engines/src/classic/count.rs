@@ -36,7 +36,8 @@ impl Counter {
             let chosen = keywords.iter().filter(|(_, keyword)| keyword.nocase == folds);
             let spelt = chosen.map(|(id, keyword)| (id, if folds { keywords.pattern(id) } else { &keyword.bytes }));
             let automaton = Automaton::build(spelt.map(|(id, bytes)| (id, bytes.iter().copied())), &mut Unobserved);
-            let (table, visits) = (NextMove::new(&automaton), vec![0; automaton.state_count()]);
+            let table = NextMove::new(&automaton);
+            let visits = vec![0; automaton.state_count()];
             (visits.len() > 1).then_some(Tally { automaton, table, folds, state: StateId::ROOT, visits })
         });
         Self { keywords: keywords.len(), tallies: tallies.collect() }

@@ -169,7 +169,8 @@ impl Scanner for Classic {
         observer: &mut impl Observer<Event>,
         found: &mut impl FnMut(Match),
     ) {
-        let (from, byte) = (cursor.state, self.naming.fold(text[cursor.position]));
+        let from = cursor.state;
+        let byte = self.naming.fold(text[cursor.position]);
         let Some(to) = self.consume(from, byte) else {
             cursor.state = self.automaton.failure(from);
             return observer.see(|| Event::Failed { from, byte, to: cursor.state });

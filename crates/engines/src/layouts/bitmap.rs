@@ -77,7 +77,8 @@ impl Storage for Bitmap {
     }
 
     fn ledger_lines(&self) -> Vec<Table> {
-        let (nodes, s) = (self.nodes.len(), bits(self.nodes.len()));
+        let nodes = self.nodes.len();
+        let s = bits(self.nodes.len());
         [("Byte maps", 256), ("First children", s), ("Failure links", s)]
             .map(|(name, width)| Table::new(name, Kind::Ram, nodes, "node", width).in_paper())
             .into()

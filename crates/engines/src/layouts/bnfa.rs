@@ -35,12 +35,14 @@ pub struct Bnfa {
 impl Bnfa {
     pub(super) fn new(automaton: &Automaton) -> Self {
         let is_full = |state| state == StateId::ROOT || automaton.children(state).len() > MOST_LISTED;
-        let (mut addresses, mut length) = (Vec::new(), 0);
+        let mut addresses = Vec::new();
+        let mut length = 0;
         for state in automaton.states() {
             addresses.push(length as Place);
             length += HEADER_WORDS + if is_full(state) { 256 } else { automaton.children(state).len() };
         }
-        let (mut words, address) = (Vec::with_capacity(length), |state: StateId| addresses[state.index()] & ADDRESS);
+        let mut words = Vec::with_capacity(length);
+        let address = |state: StateId| addresses[state.index()] & ADDRESS;
         for state in automaton.states() {
             let format = if is_full(state) { FULL } else { (automaton.children(state).len() as u32) << 24 };
             let matches = if automaton.outputs(state).next().is_some() { MATCHES } else { 0 };

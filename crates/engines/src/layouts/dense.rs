@@ -51,10 +51,13 @@ impl Dense {
     }
 
     fn fill(&self) -> Vec<u8> {
-        let (automaton, size, row_bytes) = (&self.automaton, self.entry_bytes, self.row_entries * self.entry_bytes);
+        let automaton = &self.automaton;
+        let size = self.entry_bytes;
+        let row_bytes = self.row_entries * self.entry_bytes;
         let mut bytes = vec![0; automaton.state_count() * row_bytes];
         for &state in automaton.breadth_first() {
-            let (row, inherited) = (state.index() * row_bytes, automaton.failure(state).index() * row_bytes);
+            let row = state.index() * row_bytes;
+            let inherited = automaton.failure(state).index() * row_bytes;
             bytes.copy_within(inherited..inherited + row_bytes, row);
             let mut write = |column: usize, entry: u32| {
                 bytes[row + column * size..][..size].copy_from_slice(&entry.to_le_bytes()[..size]);
@@ -123,7 +126,9 @@ impl Storage for Dense {
     }
 
     fn ledger_lines(&self) -> Vec<Table> {
-        let (states, entries, size) = (self.automaton.state_count(), self.row_entries, self.entry_bytes);
+        let states = self.automaton.state_count();
+        let entries = self.row_entries;
+        let size = self.entry_bytes;
         let arithmetic = format!("{} × {entries} entries × {}", counted(states, "state"), counted(size, "byte"));
         let table = Table::new("State table", Kind::Ram, states, "state", (8 * entries * size) as u64);
         let translation = Table::new("Translation table", Kind::Ram, 256, "byte", 8);
@@ -134,7 +139,8 @@ impl Storage for Dense {
     fn cannot_scan(&self) -> Option<String> {
         let size = self.automaton.state_count() as u64 * (self.row_entries * self.entry_bytes) as u64;
         (size > MEMORY_BUDGET_BYTES).then(|| {
-            let (size, most) = (byte_size(size), byte_size(MEMORY_BUDGET_BYTES));
+            let size = byte_size(size);
+            let most = byte_size(MEMORY_BUDGET_BYTES);
             format!("The state table's {size} are counted, but a scan allocates at most {most}.")
         })
     }

@@ -144,7 +144,9 @@ impl<S: Storage> Scanner for Layout<S> {
         observer: &mut impl Observer<Event>,
         found: &mut impl FnMut(Match),
     ) {
-        let (storage, from, byte) = (&self.storage, cursor.place, self.naming.fold(text[cursor.position]));
+        let storage = &self.storage;
+        let from = cursor.place;
+        let byte = self.naming.fold(text[cursor.position]);
         let Some(place) = storage.goto(from, byte).or((from == 0).then_some(0)) else {
             cursor.place = storage.failure(from);
             return observer.see(|| Event::Failed { from: storage.state(from), byte, to: storage.state(cursor.place) });

@@ -41,12 +41,15 @@ pub struct PathCompressed {
 
 impl PathCompressed {
     pub(super) fn new(automaton: &Automaton) -> Self {
-        let (mut order, mut stack) = (Vec::new(), vec![StateId::ROOT]);
+        let mut order = Vec::new();
+        let mut stack = vec![StateId::ROOT];
         while let Some(state) = stack.pop() {
             order.push(state);
             stack.extend(automaton.children(state).iter().rev());
         }
-        let (numbering, mut branches, mut pointers) = (Numbering::new(order), Vec::new(), Vec::new());
+        let numbering = Numbering::new(order);
+        let mut branches = Vec::new();
+        let mut pointers = Vec::new();
         let cells = numbering.states.iter().map(|&state| match automaton.children(state) {
             [] => Cell::End,
             &[only] => Cell::Byte(automaton.letter(only)),
@@ -87,8 +90,11 @@ impl Storage for PathCompressed {
     }
 
     fn ledger_lines(&self) -> Vec<Table> {
-        let (cells, branches, pointers) = (self.cells.len(), self.branches.len(), self.pointers.len());
-        let (payload, first) = (bits(branches).max(8), bits(pointers));
+        let cells = self.cells.len();
+        let branches = self.branches.len();
+        let pointers = self.pointers.len();
+        let payload = bits(branches).max(8);
+        let first = bits(pointers);
         let tables = [
             Table::new("Strings", Kind::Ram, cells, "cell", 2 + payload)
                 .because(format!("{} × (2 + {payload}) bits", counted(cells, "cell"))),

@@ -18,7 +18,8 @@ pub struct Sparse {
 
 impl Sparse {
     pub(super) fn new(automaton: &Automaton) -> Self {
-        let (mut starts, mut edges) = (Vec::new(), Vec::new());
+        let mut starts = Vec::new();
+        let mut edges = Vec::new();
         for state in automaton.states() {
             starts.push(edges.len() as u32);
             edges.extend(automaton.edges(state).map(|(byte, child)| (byte, child.0)));
@@ -54,7 +55,8 @@ impl Storage for Sparse {
     }
 
     fn ledger_lines(&self) -> Vec<Table> {
-        let (states, s) = (self.failures.len(), bits(self.failures.len()));
+        let states = self.failures.len();
+        let s = bits(self.failures.len());
         let arithmetic = format!("{} × (8 + {s}) bits", counted(self.edges.len(), "edge"));
         vec![
             Table::new("Goto edges", Kind::Ram, self.edges.len(), "edge", 8 + s).because(arithmetic).in_paper(),

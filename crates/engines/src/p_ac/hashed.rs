@@ -114,7 +114,8 @@ impl HashedTable {
         }
         let mut buckets: Vec<&[u64]> = hashes.chunk_by(|one, other| (one ^ other) >> BUCKET_SHIFT == 0).collect();
         buckets.sort_by_key(|bucket| std::cmp::Reverse(bucket.len()));
-        let (mut taken, mut displacements) = (vec![false; self.slots.len()], vec![0; self.dimensions.buckets as usize]);
+        let mut taken = vec![false; self.slots.len()];
+        let mut displacements = vec![0; self.dimensions.buckets as usize];
         for bucket in buckets {
             let slots = |displacement: u32| bucket.iter().map(move |&hash| (hash as u32 ^ displacement) as usize);
             let fitting = (0..taken.len() as u32).find(|&displacement| slots(displacement).all(|slot| !taken[slot]))?;

@@ -29,19 +29,26 @@ pub const REGISTERS: &str = "Pipeline registers";
 pub const QUEUE: &str = "CMT queue and caches";
 
 fn entries(name: &str, memories: &[Dimensions]) -> Table {
-    let (count, one) = (memories.iter().map(|memory| memory.entries).sum::<u64>(), memories[0]);
+    let count = memories.iter().map(|memory| memory.entries).sum::<u64>();
+    let one = memories[0];
     let fields = format!("({} + {} + {}) bits", one.state_bits, one.letter_bits, one.value_bits);
     let table = Table::summed(name, Kind::Ram, "entry", [(count, one.width())]);
     table.because(format!("{} × {fields}", counted(count, "entry"))).in_paper()
 }
 
 pub(super) fn ledger(engine: &PAc) -> Ledger {
-    let (sizes, outputs, keywords) = (&engine.dimensions, &engine.outputs, &engine.keywords);
-    let (k, pipelines, keyword) = (engine.plan.k(), engine.pipelines, bits(keywords.len() + 1));
-    let (p, is_long) = (sizes.cmt.letter_bits, sizes.wildcards.entries > 0);
+    let sizes = &engine.dimensions;
+    let outputs = &engine.outputs;
+    let keywords = &engine.keywords;
+    let k = engine.plan.k();
+    let pipelines = engine.pipelines;
+    let keyword = bits(keywords.len() + 1);
+    let p = sizes.cmt.letter_bits;
+    let is_long = sizes.wildcards.entries > 0;
     let (d, askers) = if is_long { (sizes.cmt.state_bits, k - 1) } else { (0, 0) };
     let case_bits = engine.case_bits() as u64;
-    let (request, cache) = (d + p + bits(k) + bits(QUEUE_SLOTS), d + p + keyword);
+    let request = d + p + bits(k) + bits(QUEUE_SLOTS);
+    let cache = d + p + keyword;
     let waiting = if askers > 0 { QUEUE_SLOTS as u64 * request + askers as u64 * cache } else { 0 };
     let each_pipeline = |name: &str, width: u64, sum: String| {
         let table = Table::new(name, Kind::Register, pipelines, "pipeline", width);

@@ -29,8 +29,10 @@ impl<T> Memories<T> {
 
 impl Memories<Dimensions> {
     pub(super) fn measure(plan: &Plan, keywords: usize) -> Self {
-        let (trie, graph) = (plan.trie(), plan.aggregation());
-        let (p, d) = (bits(trie.state_count()), bits(graph.state_count()));
+        let trie = plan.trie();
+        let graph = plan.aggregation();
+        let p = bits(trie.state_count());
+        let d = bits(graph.state_count());
         let mut counts = vec![0; plan.k()];
         trie.states().skip(1).for_each(|state| counts[trie.depth(state) - 1] += 1);
         let stages = counts.iter().enumerate().map(|(stage, &entries)| match stage {
@@ -47,7 +49,8 @@ impl Memories<Dimensions> {
 
     /// Lists the plan's entries and hashes them.
     pub(super) fn fill(&self, plan: &Plan) -> Memories {
-        let (trie, graph) = (plan.trie(), plan.aggregation());
+        let trie = plan.trie();
+        let graph = plan.aggregation();
         let mut stages = vec![Vec::new(); plan.k()];
         for next in trie.states().skip(1) {
             let entry = Entry { state: trie.parent(next).0, letter: trie.letter(next).into(), value: next.0 };
@@ -60,7 +63,8 @@ impl Memories<Dimensions> {
             let firsts = plan.own_conditions(state).chunk_by(|one, other| one.segment == other.segment);
             firsts.map(move |same| Entry { state: state.0, letter: same[0].segment.0, value: same[0].keyword.0 })
         };
-        let (order, failure) = (graph.breadth_first(), |state| Some(graph.failure(state)));
+        let order = graph.breadth_first();
+        let failure = |state| Some(graph.failure(state));
         Memories {
             stages: self.stages.iter().zip(stages).map(|(&size, entries)| HashedTable::new(size, &entries)).collect(),
             wildcards: HashedTable::new(self.wildcards, &edges_of(StateId::ROOT).collect::<Vec<_>>()),
@@ -76,7 +80,8 @@ fn with_inherited<I: Iterator<Item = Entry>>(
     own: impl Fn(StateId) -> I,
     donor: impl Fn(StateId) -> Option<StateId>,
 ) -> Vec<Entry> {
-    let (mut entries, mut rows) = (Vec::<Entry>::new(), vec![0..0; breadth_first.len()]);
+    let mut entries = Vec::<Entry>::new();
+    let mut rows = vec![0..0; breadth_first.len()];
     for &state in &breadth_first[1..] {
         let start = entries.len();
         entries.extend(own(state));
@@ -108,9 +113,12 @@ pub struct OutputTables {
 
 impl OutputTables {
     pub(super) fn new(plan: &Plan, keywords: &Keywords) -> Self {
-        let (states, graph) = (plan.trie().state_count(), plan.aggregation());
-        let (mut is_part, mut of_segment) = (vec![false; states], vec![0; states]);
-        let (mut of_aggregate, mut next) = (vec![0; graph.state_count()], vec![0; keywords.len()]);
+        let states = plan.trie().state_count();
+        let graph = plan.aggregation();
+        let mut is_part = vec![false; states];
+        let mut of_segment = vec![0; states];
+        let mut of_aggregate = vec![0; graph.state_count()];
+        let mut next = vec![0; keywords.len()];
         let mut prepend = |first: &mut u32, keyword: KeywordId| {
             next[keyword.index()] = std::mem::replace(first, keyword.0 + 1);
         };

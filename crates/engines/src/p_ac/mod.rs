@@ -181,7 +181,8 @@ impl PAc {
     fn too_large(&self) -> Option<String> {
         let entries: u64 = self.dimensions.iter().map(|memory| memory.entries).sum();
         (entries > MOST_ENTRIES).then(|| {
-            let (entries, most) = (grouped(entries), grouped(MOST_ENTRIES));
+            let entries = grouped(entries);
+            let most = grouped(MOST_ENTRIES);
             format!("P-AC's {entries} entries are counted, but it scans with at most {most}. Try a larger k.")
         })
     }
@@ -202,7 +203,8 @@ impl Scanner for PAc {
 
     /// The second pipeline starts early enough to see every match that ends in its part, so the halves overlap.
     fn start(&self, text: &[u8], _: Option<&PacketHeader>) -> Vec<Pipeline> {
-        let (length, lead) = (text.len(), self.keywords.longest().saturating_sub(1));
+        let length = text.len();
+        let lead = self.keywords.longest().saturating_sub(1);
         if self.pipelines == 1 {
             return vec![Pipeline::new(0..length, 0)];
         }

@@ -113,7 +113,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Cycle<'_, O, F> {
         }
         let mut aggregate = StateId::ROOT;
         for stage in (1..=k).rev() {
-            let (segment, state) = (self.pipeline.stages[stage], self.pipeline.buffer[stage]);
+            let segment = self.pipeline.stages[stage];
+            let state = self.pipeline.buffer[stage];
             self.report(self.engine.outputs.of_segment[segment.index()], self.pipeline.place);
             match self.engine.outputs.is_part[segment.index()] {
                 true if stage == k => aggregate = self.aggregate(state, segment),
@@ -166,7 +167,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Cycle<'_, O, F> {
         if offset == span.end {
             return stages.fill(StateId::ROOT);
         }
-        let (raw, byte) = (self.text[offset], self.text[offset].to_ascii_lowercase());
+        let raw = self.text[offset];
+        let byte = self.text[offset].to_ascii_lowercase();
         place.offset += 1;
         if byte.is_ascii_lowercase() {
             place.after_letter[usize::from(raw != byte)] = place.offset;
@@ -189,7 +191,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Cycle<'_, O, F> {
         if first == 0 || place.offset <= self.pipeline.reports_after {
             return;
         }
-        let (naming, end) = (&self.engine.naming, place.offset);
+        let naming = &self.engine.naming;
+        let end = place.offset;
         for keyword in self.engine.outputs.chain(first) {
             let start = end - naming.length(keyword);
             let hit = match self.engine.in_capitals[keyword.index()] {

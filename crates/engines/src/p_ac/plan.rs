@@ -50,7 +50,9 @@ impl Plan {
         let pieces = |id| keywords.get(id).bytes.chunks(k).map(|piece| piece.iter().map(u8::to_ascii_lowercase));
         let all_pieces = keywords.ids().flat_map(|id| pieces(id).map(move |piece| (id, piece)));
         let trie = Trie::build(all_pieces, &mut Unobserved);
-        let (mut segments, mut segment_starts, mut states) = (Vec::new(), vec![0], 1);
+        let mut segments = Vec::new();
+        let mut segment_starts = vec![0];
+        let mut states = 1;
         for keyword in keywords.ids() {
             for piece in pieces(keyword) {
                 let segment = walk(&trie, piece);
@@ -67,7 +69,8 @@ impl Plan {
             own.split_at(keywords.get(id).bytes.len() / k)
         };
         let aggregation = Automaton::build(long.clone().map(|id| (id, split(id).0.iter().copied())), &mut Unobserved);
-        let (mut conditions, mut states) = (Vec::new(), 1);
+        let mut conditions = Vec::new();
+        let mut states = 1;
         for keyword in long {
             let (full, last) = split(keyword);
             let state = walk(&aggregation, full.iter().copied());
@@ -77,7 +80,8 @@ impl Plan {
         }
         conditions.sort_unstable();
 
-        let (edge_count, condition_count) = (0, 0);
+        let edge_count = 0;
+        let condition_count = 0;
         let mut plan =
             Self { k, trie, segments, segment_starts, aggregation, conditions, inherits, edge_count, condition_count };
         plan.edge_count = plan.count_edges(observer);

@@ -88,7 +88,8 @@ impl Builder {
 
     /// Takes a pattern. Branches that end alike share their remainders, and so their later graphs.
     pub fn add(&mut self, pattern: KeywordId, branches: &[Branch]) {
-        let (end, mut known) = (self.remainders.len() as RemainderId, FxHashMap::default());
+        let end = self.remainders.len() as RemainderId;
+        let mut known = FxHashMap::default();
         self.remainders.push(Remainder { pattern, next: None });
         for branch in branches {
             let whole = branch.iter().rev().fold(end, |after, &piece| {
@@ -126,7 +127,8 @@ impl Builder {
     }
 
     fn name(&mut self, members: Vec<RemainderId>, is_t: bool, trigger: Trigger) -> usize {
-        let (graph, kind) = (self.built.graphs.len(), usize::from(is_t));
+        let graph = self.built.graphs.len();
+        let kind = usize::from(is_t);
         let name = Name { is_t, number: self.named[kind] };
         self.named[kind] += 1;
         self.built.graphs.push(Graph { name, trigger, states: 0..0, strings: Vec::new() });
@@ -140,12 +142,15 @@ impl Builder {
         members: &[RemainderId],
         observer: &mut impl Observer<BuildEvent>,
     ) -> BTreeMap<StateId, Marks> {
-        let (states, mut edges, mut marks) = (&mut self.built.states, FxHashMap::default(), BTreeMap::new());
+        let states = &mut self.built.states;
+        let mut edges = FxHashMap::default();
+        let mut marks = BTreeMap::new();
         let new = |parent, edge| State { graph: graph as u32, parent, edge, edges: [0; 3], duty: 0, fan: None };
         let root = StateId::at(states.len());
         states.push(new(root, Edge::Start));
         for (string, &member) in members.iter().enumerate() {
-            let (mut state, Remainder { pattern, mut next }) = (root, self.remainders[member as usize]);
+            let mut state = root;
+            let Remainder { pattern, mut next } = self.remainders[member as usize];
             loop {
                 let mut follow = |edge| {
                     *edges.entry((state, edge)).or_insert_with(|| {
@@ -183,7 +188,8 @@ impl Builder {
         let below = graphs[graph].states.clone().skip(1);
         let edges = sorted(below.map(|state| (states[state].parent, is_byte(&states[state]), state)).collect());
         for siblings in edges.chunk_by(|one, other| one.0 == other.0) {
-            let (parent, looks) = (siblings[0].0.index(), siblings.partition_point(|edge| !edge.1));
+            let parent = siblings[0].0.index();
+            let looks = siblings.partition_point(|edge| !edge.1);
             states[parent].edges = [0, looks, siblings.len()].map(|place| (children.len() + place) as u32);
             children.extend(siblings.iter().map(|edge| StateId::at(edge.2)));
             if siblings.len() - looks > FAN_EDGES {
@@ -214,7 +220,8 @@ impl Builder {
             observer.see(|| BuildEvent::Switched(state));
         }
         for (gap, followers) in &here.gaps {
-            let (key, fresh) = ((*gap, sorted(followers.clone())), self.built.counters.len());
+            let key = (*gap, sorted(followers.clone()));
+            let fresh = self.built.counters.len();
             let counter = *self.counted.entry(key.clone()).or_insert(fresh);
             if counter == fresh {
                 let graph = self.name(key.1, true, Trigger::Counter(counter));
@@ -231,7 +238,8 @@ impl Builder {
     fn switch(&mut self, state: StateId, members: &[RemainderId], marks: &BTreeMap<StateId, Marks>) -> Switch {
         let Graph { name, trigger, states, .. } = &self.built.graphs[self.built.graph_of(state)];
         // G0 and a counter's graph go on starting traversals, so their other strings need not be carried along.
-        let (is_t, carries) = (name.is_t, matches!(trigger, Trigger::Switch(_)));
+        let is_t = name.is_t;
+        let carries = matches!(trigger, Trigger::Switch(_));
         let own = sorted(marks[&state].stars.iter().map(|&(_, after)| after).collect());
         let path = [StateId::at(states.start)].into_iter().chain(self.built.path(state));
         let passed = path.filter_map(|above| marks.get(&above)).flat_map(|marks| marks.stars.iter().copied());
@@ -246,7 +254,8 @@ impl Builder {
         let combines = is_small && (is_free || self.combinations_left > 0);
         self.combinations_left -= usize::from(combines && !is_free);
         self.built.uncombined += usize::from(!combines);
-        let (set, fresh) = (if combines { all } else { own }, self.built.graphs.len());
+        let set = if combines { all } else { own };
+        let fresh = self.built.graphs.len();
         let graph = *self.switched.entry(set.clone()).or_insert(fresh);
         if graph == fresh {
             self.name(set, is_t, Trigger::Switch(state));

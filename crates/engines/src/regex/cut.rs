@@ -101,7 +101,8 @@ fn append(branches: &mut Vec<Branch>, tree: &Tree) -> Result<(), Misfit> {
 
 /// Joins like gaps, tells stars from counters, and starts the branch with a byte where it can, for the pre-filter.
 fn tidy(pieces: Branch) -> Branch {
-    let (mut branch, mut has_byte) = (Branch::with_capacity(pieces.len()), false);
+    let mut branch = Branch::with_capacity(pieces.len());
+    let mut has_byte = false;
     for piece in pieces {
         let Piece::Gap(mut gap) = piece else {
             has_byte |= matches!(piece, Piece::Byte(_));

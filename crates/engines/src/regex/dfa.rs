@@ -68,9 +68,12 @@ pub fn size(trees: &[Tree], most: usize) -> Option<DfaSize> {
     let searching = DFA::config().match_kind(MatchKind::All).cache_capacity(4 * MOST_WORK);
     let dfa = DFA::builder().configure(searching).build_from_nfa(nfa).ok()?;
     let bytes: Vec<u8> = dfa.byte_classes().representatives(..).filter_map(|unit| unit.as_u8()).collect();
-    let (mut cache, classes) = (dfa.create_cache(), bytes.len());
+    let mut cache = dfa.create_cache();
+    let classes = bytes.len();
     let first = dfa.start_state(&mut cache, &start::Config::new().anchored(Anchored::No)).ok()?;
-    let (mut states, mut known, mut next) = (vec![first], FxHashSet::from_iter([first]), 0);
+    let mut states = vec![first];
+    let mut known = FxHashSet::from_iter([first]);
+    let mut next = 0;
     while let Some(&state) = states.get(next) {
         if states.len() > most || cache.memory_usage().saturating_mul(classes) > MOST_WORK {
             return Some(DfaSize { states: most.min(states.len() - 1), classes, complete: false });

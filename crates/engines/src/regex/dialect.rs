@@ -153,7 +153,8 @@ impl<'a> Rewriter<'a> {
 
     /// Reads `?i-s)` or `?i-s:`. Returns what regex-syntax must be told, and whether a group opens.
     fn options(&mut self) -> Result<(String, bool), String> {
-        let (mut switches, mut on) = (String::new(), true);
+        let mut switches = String::new();
+        let mut on = true;
         self.eat("?");
         loop {
             match self.next().ok_or("a group is not closed")? {
@@ -241,7 +242,8 @@ impl<'a> Rewriter<'a> {
     fn class(&mut self) -> Result<(), String> {
         let opening = if self.eat("^") { "[^" } else { "[" };
         self.out += opening;
-        let (first, mut may_start_range) = (self.out.len(), false);
+        let first = self.out.len();
+        let mut may_start_range = false;
         loop {
             let is_range = may_start_range && !self.rest.starts_with(b"-]") && self.eat("-");
             let atom = match self.next().ok_or("a class is not closed")? {

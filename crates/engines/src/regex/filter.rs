@@ -79,7 +79,8 @@ impl Filter {
 
     /// A head ends early at a class, or at a state with a duty, after which the text may go any way.
     fn collect(&mut self, graphs: &Graphs, root: StateId) -> Heads {
-        let (mut heads, mut stack) = (Heads::default(), vec![(root, Vec::new(), None)]);
+        let mut heads = Heads::default();
+        let mut stack = vec![(root, Vec::new(), None)];
         while let Some((state, mut head, mut first)) = stack.pop() {
             let mut is_short = graphs.duty(state).is_some();
             match graphs.states[state.index()].edge {
@@ -136,7 +137,8 @@ impl Filter {
 
     #[inline]
     pub(super) fn query(&self, before: Window, text: &[u8]) -> Query {
-        let (end, last) = (before.start + self.window, self.arrays() - 1);
+        let end = before.start + self.window;
+        let last = self.arrays() - 1;
         let slot = self.slot(&text[end - self.block..end]);
         let answers = u32::from(self.slots[slot]);
         let master = before.master & answers;

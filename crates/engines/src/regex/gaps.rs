@@ -6,7 +6,8 @@ use super::tree::Tree;
 /// Reads `{n}`, `{min,}` or `{min,max}` from just after its brace: the bounds, and what follows.
 pub(super) fn bounds(rest: &[u8]) -> Option<(u32, Option<u32>, &[u8])> {
     let length = rest.iter().position(|byte| !matches!(byte, b'0'..=b'9' | b','))?;
-    let (inner, after) = (std::str::from_utf8(&rest[..length]).ok()?, rest[length..].strip_prefix(b"}")?);
+    let inner = std::str::from_utf8(&rest[..length]).ok()?;
+    let after = rest[length..].strip_prefix(b"}")?;
     let number =
         |digits: &str| (!digits.is_empty() && !digits.contains(',')).then(|| digits.parse().unwrap_or(u32::MAX));
     match inner.split_once(',').unwrap_or((inner, inner)) {

@@ -193,7 +193,8 @@ impl Graphs {
     pub(super) fn goto(&self, state: StateId, byte: u8, mut reach: impl FnMut(StateId)) {
         let State { edges: [_, first, end], fan, .. } = self.states[state.index()];
         if let Some(fan) = fan {
-            let (Fan { starts, targets }, byte) = (&self.fans[fan as usize], usize::from(byte));
+            let Fan { starts, targets } = &self.fans[fan as usize];
+            let byte = usize::from(byte);
             return targets[starts[byte] as usize..starts[byte + 1] as usize].iter().copied().for_each(reach);
         }
         for &child in &self.children[first as usize..end as usize] {

@@ -24,8 +24,11 @@ const OTHER_EDGES: usize = 8;
 
 pub(super) fn ledger(engine: &Regex) -> Ledger {
     let Regex { graphs, filter, nfa, patterns, .. } = engine;
-    let (state, graph, class) = (bits(graphs.states.len()), bits(graphs.graphs.len()), bits(graphs.classes.len()));
-    let (label, duty) = (bits(graphs.classes.len() + OTHER_EDGES), bits(graphs.duties.len() + graphs.fans.len()));
+    let state = bits(graphs.states.len());
+    let graph = bits(graphs.graphs.len());
+    let class = bits(graphs.classes.len());
+    let label = bits(graphs.classes.len() + OTHER_EDGES);
+    let duty = bits(graphs.duties.len() + graphs.fans.len());
     let count = |entries: fn(&Duty) -> usize| graphs.duties.iter().map(entries).sum::<usize>();
     let bounds = graphs.counters.iter().map(|counter| counter.gap.max.unwrap_or(counter.gap.min) as usize + 2);
     let bound = bits(bounds.clone().max().unwrap_or(0));

@@ -46,7 +46,8 @@ pub enum Fate {
 
 /// Reads one of an engine's patterns. A plain keyword is a pattern without gaps.
 pub fn parse(patterns: &Keywords, id: KeywordId) -> Result<Parsed, String> {
-    let (source, plain) = (patterns.get(id), |tree| Parsed { tree, ignored_flags: String::new() });
+    let source = patterns.get(id);
+    let plain = |tree| Parsed { tree, ignored_flags: String::new() };
     match patterns.syntax() {
         None => Ok(plain(Tree::literal(&source.bytes, source.nocase))),
         Some(_) if source.bytes.len() > MOST_SOURCE_BYTES => {
@@ -118,7 +119,10 @@ impl Regex {
         settings: &Settings,
         observer: &mut impl Observer<BuildEvent>,
     ) -> Result<Self, BuildError> {
-        let (mut builder, mut nfa, mut fates, mut flagged) = (Builder::default(), Nfa::default(), Vec::new(), 0);
+        let mut builder = Builder::default();
+        let mut nfa = Nfa::default();
+        let mut fates = Vec::new();
+        let mut flagged = 0;
         for id in patterns.ids() {
             fates.push(parse(&patterns, id).map_or_else(Fate::Refused, |parsed| {
                 flagged += usize::from(!parsed.ignored_flags.is_empty());
@@ -133,13 +137,15 @@ impl Regex {
         let graphs = builder.finish(count(&COMBINATIONS), observer)?;
         let filter = Filter::new(&graphs, count(&WINDOW), count(&BLOCK));
         observer.see(|| BuildEvent::Filtered);
-        let (filters, broken) = (settings.word(&PREFILTER) == "on", settings.broken());
+        let filters = settings.word(&PREFILTER) == "on";
+        let broken = settings.broken();
         Ok(Self { patterns, fates, flagged, graphs, nfa, filter, filters, broken })
     }
 
     /// The tables of one pattern on its own, at the default settings.
     fn tables_of(tree: &Tree) -> Option<(Graphs, Nfa)> {
-        let (mut builder, mut nfa) = (Builder::default(), Nfa::default());
+        let mut builder = Builder::default();
+        let mut nfa = Nfa::default();
         if let Fate::Refused(_) = place(KeywordId(0), tree, &mut builder, &mut nfa) {
             return None;
         }
@@ -158,7 +164,9 @@ impl Regex {
 
     /// A sentence or two on what runs where.
     pub fn coverage(&self) -> String {
-        let (all, running, on_nfa) = (self.fates.len(), self.running().count(), self.nfa.entries.len());
+        let all = self.fates.len();
+        let running = self.running().count();
+        let on_nfa = self.nfa.entries.len();
         let parts = [(running - on_nfa, "on the graphs"), (on_nfa, "on the NFA"), (all - running, "refused")];
         let parts = parts.iter().filter(|part| part.0 > 0).map(|(count, place)| format!("{} {place}", grouped(*count)));
         let parts = parts.collect::<Vec<_>>().join(", ");

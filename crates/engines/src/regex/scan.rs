@@ -39,7 +39,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
     /// Whether a hashed string may start here. The window has already ruled out the offsets that it jumped over.
     #[inline]
     fn query(&mut self) -> bool {
-        let (filter, window) = (&self.engine.filter, self.cursor.window);
+        let filter = &self.engine.filter;
+        let window = self.cursor.window;
         if !self.engine.filters || window.start != self.cursor.offset || !filter.can_query(window.start, self.text) {
             return false;
         }
@@ -51,9 +52,11 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
 
     #[inline]
     fn start_traversals(&mut self, byte: u8, suspect: bool) {
-        let (Regex { graphs, filter, filters, nfa, .. }, text) = (self.engine, self.text);
+        let Regex { graphs, filter, filters, nfa, .. } = self.engine;
+        let text = self.text;
         let Cursor { offset, active, queues, traversals, scratch, nfa: nfa_states, .. } = &mut *self.cursor;
-        let (offset, mut next) = (*offset, traversals.len());
+        let offset = *offset;
+        let mut next = traversals.len();
         let open =
             queues.iter().filter(|queue| queue.is_open(offset)).map(|queue| graphs.counters[queue.counter].graph);
         [0].into_iter().chain(active.iter().map(|&(graph, _)| graph)).chain(open).for_each(|graph| {
@@ -80,7 +83,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
     /// With nothing under way, goes to the next offset at which something could start. Returns whether it did.
     #[inline]
     fn skip(&mut self) -> bool {
-        let (Regex { filter, filters, nfa, .. }, cursor) = (self.engine, &mut *self.cursor);
+        let Regex { filter, filters, nfa, .. } = self.engine;
+        let cursor = &mut *self.cursor;
         if !filters || nfa.eager || !cursor.traversals.is_empty() || !cursor.queues.is_empty() || !cursor.nfa.is_empty()
         {
             return false;
@@ -143,7 +147,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
     /// Does the duties of all states that are reached at this offset, and reports each pattern once.
     #[inline]
     fn settle(&mut self) {
-        let (Regex { graphs, nfa, .. }, offset) = (self.engine, self.cursor.offset);
+        let Regex { graphs, nfa, .. } = self.engine;
+        let offset = self.cursor.offset;
         let arrived = self.cursor.scratch.arrivals.len();
         self.wake(0);
         for place in 0..self.cursor.active.len() {
@@ -187,7 +192,9 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
     /// Does the duties of a state and of those that its look edges lead to.
     #[inline]
     fn arrive(&mut self, first: StateId, goes_on: bool) {
-        let (graphs, mut looked, mut next) = (&self.engine.graphs, Vec::new(), Some(first));
+        let graphs = &self.engine.graphs;
+        let mut looked = Vec::new();
+        let mut next = Some(first);
         while let Some(state) = next {
             if goes_on && graphs.reads_on(state) {
                 self.cursor.traversals.push(state);
@@ -213,7 +220,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
     }
 
     fn fork(&mut self, by: StateId, counter: usize) {
-        let (Counter { gap, graph }, offset) = (self.engine.graphs.counters[counter], self.cursor.offset);
+        let Counter { gap, graph } = self.engine.graphs.counters[counter];
+        let offset = self.cursor.offset;
         let reach = (offset + gap.min as usize, gap.max.map_or(usize::MAX, |max| offset + max as usize));
         self.observer.see(|| Event::Forked { by, counter, reach });
         let queues = &mut self.cursor.queues;
@@ -221,7 +229,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
         if queues.get(place).is_none_or(|queue| queue.counter != counter) {
             queues.insert(place, Queue { counter, ranges: Default::default() });
         }
-        let (was_open, ranges) = (queues[place].is_open(offset), &mut queues[place].ranges);
+        let was_open = queues[place].is_open(offset);
+        let ranges = &mut queues[place].ranges;
         match ranges.back_mut() {
             Some((_, last)) if reach.0 <= last.saturating_add(1) => *last = reach.1,
             _ => ranges.push_back(reach),
@@ -232,10 +241,12 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
     }
 
     fn activate(&mut self, by: StateId, Switch { graph, replaces }: Switch) {
-        let (cursor, own) = (&mut *self.cursor, self.engine.graphs.graph_of(by));
+        let cursor = &mut *self.cursor;
+        let own = self.engine.graphs.graph_of(by);
         let before = cursor.active.len();
         cursor.active.retain(|&(other, _)| !replaces || other != own);
-        let (replaces, known) = (cursor.active.len() < before, cursor.activated.binary_search(&graph));
+        let replaces = cursor.active.len() < before;
+        let known = cursor.activated.binary_search(&graph);
         if replaces || known.is_err() {
             self.observer.see(|| Event::Activated { by, graph, replaces });
         }
@@ -252,7 +263,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
     /// The fault of a broken engine: the graph takes up traversals that began before it was active.
     #[cold]
     fn backdate(&mut self, graph: usize) {
-        let (graphs, offset) = (&self.engine.graphs, self.cursor.offset);
+        let graphs = &self.engine.graphs;
+        let offset = self.cursor.offset;
         let mut states = Vec::new();
         for &byte in &self.text[offset.saturating_sub(BACKDATED_BYTES)..offset] {
             states.push(graphs.graphs[graph].root());

@@ -26,7 +26,8 @@ impl Look {
     /// Whether it holds before the byte at `offset`.
     #[inline]
     pub fn holds(self, text: &[u8], offset: usize) -> bool {
-        let (before, after) = (text.get(offset.wrapping_sub(1)), text.get(offset));
+        let before = text.get(offset.wrapping_sub(1));
+        let after = text.get(offset);
         let is_word = |byte: Option<&u8>| byte.is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
         match self {
             Self::Start => before.is_none(),

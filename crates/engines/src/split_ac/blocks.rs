@@ -95,10 +95,12 @@ impl Packing {
     pub(super) fn new(sets: &[Set], machines: &[Machine]) -> Self {
         let mut waiting: Vec<Piece> =
             machines.iter().enumerate().flat_map(|(number, machine)| pieces(number, machine)).collect();
-        let (set_of, rivals) = (|piece: &Piece| machines[piece.machine].set(), rivals(sets));
+        let set_of = |piece: &Piece| machines[piece.machine].set();
+        let rivals = rivals(sets);
         waiting.sort_by_key(|piece| Reverse((rivals[set_of(piece)], piece.lines)));
         let most_open = if sets.len() == 1 { 1 } else { (TRIES / waiting.len().max(1)).max(8) };
-        let (mut blocks, mut open) = (Vec::<Block>::new(), VecDeque::new());
+        let mut blocks = Vec::<Block>::new();
+        let mut open = VecDeque::new();
         // Whether each set meets the one being placed, with the set that this was found for.
         let mut verdicts = vec![(usize::MAX, true); sets.len()];
         for piece in waiting {

@@ -29,7 +29,9 @@ impl Counter {
     pub fn count<'a>(&mut self, patterns: impl Iterator<Item = &'a [u8]>) -> (usize, &[u32]) {
         self.enter(patterns);
         self.link();
-        let (nodes, states, mut counts) = (&mut self.nodes, self.order.len(), [0; 256]);
+        let nodes = &mut self.nodes;
+        let states = self.order.len();
+        let mut counts = [0; 256];
         for &state in self.order[1..].iter().rev() {
             let Node { failure, served, .. } = nodes[state as usize];
             nodes[failure as usize].served += served;
@@ -47,7 +49,9 @@ impl Counter {
     }
 
     fn enter<'a>(&mut self, patterns: impl Iterator<Item = &'a [u8]>) {
-        let (nodes, path, mut previous) = (&mut self.nodes, &mut self.order, &[][..]);
+        let nodes = &mut self.nodes;
+        let path = &mut self.order;
+        let mut previous = &[][..];
         nodes.clear();
         nodes.push(Node::default());
         path.clear();
@@ -68,14 +72,18 @@ impl Counter {
 
     /// Sets the failure links, and leaves the states in breadth-first order.
     fn link(&mut self) {
-        let (nodes, order, mut from_root) = (&mut self.nodes, &mut self.order, [ROOT; 256]);
+        let nodes = &mut self.nodes;
+        let order = &mut self.order;
+        let mut from_root = [ROOT; 256];
         order.clear();
         order.push(ROOT);
         for turn in 0..nodes.len() {
-            let (parent, Node { first_child: mut child, failure: fallback, .. }) =
-                (order[turn], nodes[order[turn] as usize]);
+            let parent = order[turn];
+            let Node { first_child: mut child, failure: fallback, .. } = nodes[order[turn] as usize];
             while child != ROOT {
-                let (Node { letter, sibling, .. }, mut suffix, mut failure) = (nodes[child as usize], fallback, ROOT);
+                let Node { letter, sibling, .. } = nodes[child as usize];
+                let mut suffix = fallback;
+                let mut failure = ROOT;
                 while suffix != ROOT && failure == ROOT {
                     Node { first_child: failure, failure: suffix, .. } = nodes[suffix as usize];
                     while failure != ROOT && nodes[failure as usize].letter != letter {
@@ -108,7 +116,8 @@ mod tests {
         let keywords = Keywords::exact(
             (1..3000u32).map(|number| format!("{:o}", number.wrapping_mul(2_654_435_761) >> (number % 28))),
         );
-        let (engine, mut counter) = (SplitAc::build(&keywords, &Settings::default()).unwrap(), Counter::default());
+        let engine = SplitAc::build(&keywords, &Settings::default()).unwrap();
+        let mut counter = Counter::default();
         for machine in engine.machines() {
             let counts: Vec<u32> = machine.frequencies().iter().map(|used| used.count).collect();
             let patterns = machine.members().iter().map(|&id| keywords.pattern(id));

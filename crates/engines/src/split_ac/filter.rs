@@ -57,13 +57,15 @@ impl Filter {
     /// The filter that every packet fits.
     pub fn any() -> Self {
         let end = || End { addresses: Field::Address.any(), ports: Field::Port.any() };
-        let (protocols, icmp_types) = (TCP | UDP | ICMP | OTHER, Field::IcmpType.any());
+        let protocols = TCP | UDP | ICMP | OTHER;
+        let icmp_types = Field::IcmpType.any();
         Self { protocols, source: end(), destination: end(), both_ways: false, icmp_types }
     }
 
     /// Source and destination addresses, source and destination ports, and ICMP types.
     pub fn lists(&self) -> [&Ranges; 5] {
-        let (source, destination) = (&self.source, &self.destination);
+        let source = &self.source;
+        let destination = &self.destination;
         [&source.addresses, &destination.addresses, &source.ports, &destination.ports, &self.icmp_types]
     }
 

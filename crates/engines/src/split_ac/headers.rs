@@ -62,28 +62,33 @@ pub struct Headers {
 
 impl Headers {
     pub(super) fn new(sets: &[Set]) -> Self {
-        let (mut tables, mut numbers) = (Self::default(), FxHashMap::default());
+        let mut tables = Self::default();
+        let mut numbers = FxHashMap::default();
         if sets.iter().all(|set| set.header().is_none()) {
             return tables;
         }
         for set in sets {
             let filter = set.filter();
             let lists = std::array::from_fn(|field| {
-                let (ranges, is_address, list) = (filter.lists()[field], field < 2, numbers.len());
+                let ranges = filter.lists()[field];
+                let is_address = field < 2;
+                let list = numbers.len();
                 *numbers.entry((is_address, ranges.clone())).or_insert_with(|| {
                     let rows = if is_address { &mut tables.addresses } else { &mut tables.ports };
                     rows.extend(ranges.0.iter().map(|&(low, high)| RangeRow { list, low, high }));
                     list
                 })
             });
-            let (protocols, both_ways) = (filter.protocols, filter.both_ways);
+            let protocols = filter.protocols;
+            let both_ways = filter.both_ways;
             tables.sets.push(SetRow { machines_end: set.machines().end, protocols, both_ways, lists });
         }
         Self { lists: numbers.len(), ..tables }
     }
 
     pub(super) fn ledger_lines(&self, machines: usize, keywords: usize) -> [Table; 4] {
-        let (list, flags) = (bits(self.lists), if self.sets.is_empty() { 0 } else { keywords });
+        let list = bits(self.lists);
+        let flags = if self.sets.is_empty() { 0 } else { keywords };
         [
             Table::new(ADDRESS_RANGES, Kind::Register, self.addresses.len(), "range", list + 2 * 128),
             Table::new(PORT_RANGES, Kind::Register, self.ports.len(), "range", list + 2 * 16),

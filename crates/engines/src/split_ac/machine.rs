@@ -36,7 +36,8 @@ impl Bytes {
     /// Adds a byte, and returns whether it is new.
     #[inline]
     pub fn insert(&mut self, byte: u8) -> bool {
-        let (word, bit) = (&mut self.0[usize::from(byte >> 6)], 1 << (byte & 63));
+        let word = &mut self.0[usize::from(byte >> 6)];
+        let bit = 1 << (byte & 63);
         std::mem::replace(word, *word | bit) & bit == 0
     }
 
@@ -79,7 +80,8 @@ fn count(automaton: &Automaton) -> (Vec<Bytes>, [u32; 256]) {
     for &state in automaton.breadth_first()[1..].iter().rev() {
         served[automaton.failure(state).index()] += served[state.index()];
     }
-    let (mut leading, mut counts) = (vec![Bytes::default(); automaton.state_count()], [0; 256]);
+    let mut leading = vec![Bytes::default(); automaton.state_count()];
+    let mut counts = [0; 256];
     for &state in automaton.breadth_first() {
         let mut bytes = leading[automaton.failure(state).index()];
         for (byte, _) in automaton.edges(state).filter(|&(byte, _)| bytes.insert(byte)) {

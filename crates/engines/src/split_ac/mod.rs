@@ -115,7 +115,9 @@ pub struct SplitAc {
 
 /// Cuts sorted keywords into runs whose tries have at most `most` states, unless one keyword alone needs more.
 fn cut(keywords: &Keywords, sorted: &[KeywordId], most: usize) -> Vec<Vec<KeywordId>> {
-    let (mut runs, mut states, mut previous) = (Vec::<Vec<KeywordId>>::new(), 0, &[][..]);
+    let mut runs = Vec::<Vec<KeywordId>>::new();
+    let mut states = 0;
+    let mut previous = &[][..];
     for &id in sorted {
         let pattern = keywords.pattern(id);
         let added = pattern.len() - shared_prefix(previous, pattern);
@@ -140,7 +142,8 @@ impl SplitAc {
         let mut classifier = Classifier::new(keywords, settings.word(&GROUPING) == "header");
         let most = settings.count(&MAX_STATES).unwrap_or(usize::MAX);
         let split = Split { threshold: settings.fraction(&THRESHOLD), widens: is_optimised(settings) };
-        let (mut runs, mut needed) = (Vec::new(), 0);
+        let mut runs = Vec::new();
+        let mut needed = 0;
         for set in &classifier.sets {
             let of_set = cut(keywords, set.keywords(), most);
             needed += of_set.iter().map(|run| Machine::footprint(trie_states(keywords, run))).sum::<u64>();
@@ -152,7 +155,8 @@ impl SplitAc {
             }
             runs.push(of_set);
         }
-        let (mut machines, total) = (Vec::new(), classifier.sets.iter().map(|set| set.keywords().len()).sum());
+        let mut machines = Vec::new();
+        let total = classifier.sets.iter().map(|set| set.keywords().len()).sum();
         for (number, (set, mut runs)) in classifier.sets.iter_mut().zip(runs).enumerate() {
             if is_optimised(settings) {
                 runs = optimise::regroup(keywords, set.keywords(), runs, (split, most), total);
@@ -242,13 +246,15 @@ impl Scanner for SplitAc {
         observer: &mut impl Observer<Event>,
         found: &mut impl FnMut(Match),
     ) {
-        let (byte, mut forwarded) = (text[cursor.position], None);
+        let byte = text[cursor.position];
+        let mut forwarded = None;
         cursor.position += 1;
         for ((number, machine), state) in (0..).zip(&self.machines).zip(&mut cursor.states) {
             if !cursor.enabled[machine.set()] {
                 continue;
             }
-            let (from, (route, to)) = (*state, machine.tables().next(*state, byte, self.checks_upper_bits));
+            let from = *state;
+            let (route, to) = machine.tables().next(*state, byte, self.checks_upper_bits);
             *state = to;
             observer.see(|| Event::Moved { machine: number, from, byte, route, to });
             if to == StateId::ROOT || !machine.is_final(to) {
@@ -309,13 +315,16 @@ impl Scanner for SplitAc {
         if !self.checks_upper_bits {
             return text.iter().for_each(|_| self.step(&mut cursor, text, &mut Unobserved, found));
         }
-        let (Cursor { mut states, enabled, .. }, woken, mut awake) = (cursor, self.woken(), Vec::new());
+        let Cursor { mut states, enabled, .. } = cursor;
+        let woken = self.woken();
+        let mut awake = Vec::new();
         for (end, &byte) in (1..).zip(text) {
             let rests = |&&number: &&u32| states[number as usize] == StateId::ROOT;
             let runs = |&&number: &&u32| packet.is_none() || enabled[self.machines[number as usize].set()];
             awake.extend(woken[usize::from(byte)].iter().filter(rests).filter(runs));
             awake.retain(|&number: &u32| {
-                let (machine, state) = (&self.machines[number as usize], &mut states[number as usize]);
+                let machine = &self.machines[number as usize];
+                let state = &mut states[number as usize];
                 *state = machine.tables().next(*state, byte, true).1;
                 let hits = self.classifier.reported_by(machine, *state, &enabled);
                 hits.filter_map(|keyword| self.naming.confirm(keyword, text, end)).for_each(&mut *found);

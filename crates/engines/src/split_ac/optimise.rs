@@ -46,7 +46,9 @@ impl Prices<'_> {
 
     /// The cost if only first bytes were frequent and no state inherited a transition.
     fn estimate(&mut self, change: Change, states: usize) -> i64 {
-        let (mut used, mut frequent, mut first) = (Bytes::default(), 0, None);
+        let mut used = Bytes::default();
+        let mut frequent = 0;
+        let mut first = None;
         for (pattern, bytes) in change.members().map(|rank| self.patterns[rank as usize]) {
             used = used.union(bytes);
             frequent += usize::from(first.replace(pattern[0]) != Some(pattern[0]));
@@ -57,7 +59,8 @@ impl Prices<'_> {
         }
         let infrequent = used.len() - frequent;
         let widths = Widths { states, frequent, infrequent, cam_states: 0, cam_entries: states - 1 - frequent };
-        let (filled, most) = (states.min(self.most) as u64 - 1, self.most as u64);
+        let filled = states.min(self.most) as u64 - 1;
+        let most = self.most as u64;
         // Found by trial. The last term is highest for a half-full machine, and so drains the emptiest ones.
         let slopes = 600 * frequent as u64 + 10 * infrequent as u64 + 25 * filled + 5 * filled * (most - filled) / most;
         (machine_bits(widths, change.len()) + if self.rough { slopes } else { 0 }) as i64
@@ -82,7 +85,8 @@ impl Prices<'_> {
     /// The states that a keyword adds to `others`; only its two neighbours among them matter.
     fn added(&mut self, rank: Option<Rank>, others: &[Rank]) -> usize {
         let Some(rank) = rank else { return 0 };
-        let (place, pattern) = (others.partition_point(|&other| other < rank), self.pattern(rank));
+        let place = others.partition_point(|&other| other < rank);
+        let pattern = self.pattern(rank);
         let neighbours = others[place.saturating_sub(1)..].iter().take(2);
         let shared = neighbours.map(|&other| shared_prefix(pattern, self.pattern(other))).max().unwrap_or(0);
         self.counter.work += 3 + shared as u64 / 8;

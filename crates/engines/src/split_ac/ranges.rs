@@ -107,7 +107,8 @@ impl Ranges {
     }
 
     fn complement(&self, field: Field) -> Self {
-        let (mut gaps, mut next) = (Vec::new(), Some(0));
+        let mut gaps = Vec::new();
+        let mut next = Some(0);
         for &(low, high) in self.0.iter() {
             gaps.extend(next.filter(|&next| next < low).map(|next| (next, low - 1)));
             next = (high < field.highest()).then(|| high + 1);
@@ -181,7 +182,8 @@ impl<'a> Reader<'a> {
 
     /// The plain items together, or everything if there are none, less the negated ones.
     fn list(&mut self, field: Field, items: &[&'a str], depth: usize) -> Option<Ranges> {
-        let (mut allowed, mut barred) = (Vec::new(), Vec::new());
+        let mut allowed = Vec::new();
+        let mut barred = Vec::new();
         for item in items.iter().copied().collect::<BTreeSet<_>>() {
             let (side, item) = item.strip_prefix('!').map_or((&mut allowed, item), |negated| (&mut barred, negated));
             side.extend_from_slice(&self.remembered(field, item, depth)?.0);

@@ -88,7 +88,8 @@ fn joined(header: &RuleHeader) -> impl Iterator<Item = RuleHeader> {
 impl Classifier {
     pub fn new(keywords: &Keywords, by_header: bool) -> Self {
         let written = if by_header { &keywords.rule_sets().sets[..] } else { &[] };
-        let (mut places, mut headers) = (FxHashMap::default(), Vec::new());
+        let mut places = FxHashMap::default();
+        let mut headers = Vec::new();
         let mut holders = vec![Vec::new(); if written.is_empty() { 0 } else { keywords.len() }];
         for set in written.iter().filter(|set| !set.keywords.is_empty()) {
             for header in joined(&set.header) {

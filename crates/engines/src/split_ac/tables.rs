@@ -73,8 +73,10 @@ impl Tables {
     }
 
     pub(super) fn fill(machine: &Machine, folds: bool) -> Self {
-        let (automaton, widths) = (machine.automaton(), machine.widths());
-        let (code_bits, lower_bits) = (widths.code_bits() as u32, widths.lower_bits() as u32);
+        let automaton = machine.automaton();
+        let widths = machine.widths();
+        let code_bits = widths.code_bits() as u32;
+        let lower_bits = widths.lower_bits() as u32;
         let mut translation = [Codes::default(); 256];
         for (byte, frequent, code) in coded(machine.frequencies(), widths.frequent) {
             let codes = if frequent { Codes { table: code, cam: 0 } } else { Codes { table: 0, cam: code } };
@@ -84,16 +86,22 @@ impl Tables {
         }
 
         let mut state_table = vec![StateId::ROOT; widths.state_table().0 as usize];
-        let (mut cam, mut spans) = (Vec::<CamEntry>::with_capacity(widths.cam_entries), vec![0..0; widths.states]);
+        let mut cam = Vec::<CamEntry>::with_capacity(widths.cam_entries);
+        let mut spans = vec![0..0; widths.states];
         for &original in automaton.breadth_first() {
-            let (state, failure) = (machine.number(original), automaton.failure(original));
-            let (row, inherited) = (state.index() << code_bits, machine.number(failure).index() << code_bits);
+            let state = machine.number(original);
+            let failure = automaton.failure(original);
+            let row = state.index() << code_bits;
+            let inherited = machine.number(failure).index() << code_bits;
             state_table.copy_within(inherited..inherited + widths.frequent + 1, row);
-            let (first, lower, upper) = (cam.len(), state.0 & ((1 << lower_bits) - 1), state.0 >> lower_bits);
+            let first = cam.len();
+            let lower = state.0 & ((1 << lower_bits) - 1);
+            let upper = state.0 >> lower_bits;
             cam.extend_from_within(spans[failure.index()].clone());
             cam[first..].iter_mut().for_each(|entry| (entry.lower, entry.upper) = (lower, upper));
             for (byte, target) in automaton.edges(original) {
-                let (Codes { table, cam: code }, next) = (translation[usize::from(byte)], machine.number(target));
+                let Codes { table, cam: code } = translation[usize::from(byte)];
+                let next = machine.number(target);
                 match cam[first..].binary_search_by_key(&code, |entry| entry.code) {
                     _ if table > 0 => state_table[row + usize::from(table)] = next,
                     Ok(place) => cam[first + place].next = next,
@@ -143,7 +151,8 @@ impl Tables {
         let Ok(place) = candidates.binary_search_by_key(&codes.cam, |entry| entry.code) else {
             return (Route::Miss, StateId::ROOT);
         };
-        let (entry, CamEntry { upper, next, .. }) = (first + place as u32, candidates[place]);
+        let entry = first + place as u32;
+        let CamEntry { upper, next, .. } = candidates[place];
         match upper == state.0 >> self.lower_bits {
             true => (Route::Cam { entry }, next),
             false if checks_upper_bits => (Route::Refused { entry }, StateId::ROOT),

@@ -65,7 +65,8 @@ impl Axis {
         let usable = values.filter(|value| value.is_finite() && *value > 0.0);
         let (low, high) = usable.fold((f64::MAX, 0f64), |(low, high), value| (low.min(value), high.max(value)));
         let (low, high) = if high > 0.0 { (low, high) } else { (1.0, 1.0) };
-        let (base, most) = (if self.unit != Unit::Plain { 2f64 } else { 10.0 }, most.max(2));
+        let base = if self.unit != Unit::Plain { 2f64 } else { 10.0 };
+        let most = most.max(2);
         if !self.log {
             // Ticks are round in the multiple that they are written in.
             let multiple = if self.unit != Unit::Plain { 1024f64.powf(high.log(1024.0).floor().max(0.0)) } else { 1.0 };
@@ -73,7 +74,8 @@ impl Axis {
             let ticks = ticks.into_iter().map(|tick| tick * multiple).collect();
             return Scale { range: (0.0..high * 1.04).into(), base: None, ticks };
         }
-        let (from, to) = ((low / 1.5).log(base).floor(), (high * 1.1).log(base));
+        let from = (low / 1.5).log(base).floor();
+        let to = (high * 1.1).log(base);
         let strides = [1, 2, 3, 5, 10, 20, 40].into_iter();
         let stride = strides.clone().find(|&stride| (to - from) / f64::from(stride) < most as f64).unwrap_or(80);
         let powers = (from as i32..=to.floor() as i32).filter(|power| power % stride == 0);

@@ -57,7 +57,8 @@ impl Bars {
     pub fn draw(&self, width: f32) -> Scene {
         let widest =
             |text: fn(&Bar) -> &str| self.bars.iter().map(|bar| text_width(text(bar), SIZE, false)).fold(0.0, f32::max);
-        let (left, right) = ((widest(|bar| &bar.label) + 10.0).min(width * 0.4), widest(|bar| &bar.figure) + 8.0);
+        let left = (widest(|bar| &bar.label) + 10.0).min(width * 0.4);
+        let right = widest(|bar| &bar.figure) + 8.0;
         // The least that a finger can hit.
         let pitch = 24.0;
         let top = if self.limit.is_some() { AXIS_HEIGHT } else { 2.0 };
@@ -65,7 +66,8 @@ impl Bars {
         let values = self.bars.iter().flat_map(|bar| [bar.value, bar.cam, bar.spread.map_or(0.0, |spread| spread.1)]);
         let values = values.chain(self.limit.as_ref().map(|limit| limit.0));
         let scale = self.axis.fit(values, (plot.width / 62.0) as usize);
-        let (x, mut sketch) = (|value: f64| plot.x + plot.width * scale.share(value), Sketch::default());
+        let x = |value: f64| plot.x + plot.width * scale.share(value);
+        let mut sketch = Sketch::default();
         for &tick in &scale.ticks {
             sketch.line(
                 Path::through(&[at(x(tick), plot.y), at(x(tick), plot.bottom() + 3.0)]),
@@ -79,7 +81,8 @@ impl Bars {
         }
         for (index, bar) in self.bars.iter().enumerate() {
             let row = rect(0.0, plot.y + pitch * index as f32, width, pitch);
-            let (middle, words) = (row.centre().y, Role::Plain.outline().lit(bar.lit));
+            let middle = row.centre().y;
+            let words = Role::Plain.outline().lit(bar.lit);
             let whole = sketch.rect(row, Role::Plain.outline().clear().bare()).tip(&bar.tip);
             if let Some(action) = &bar.action {
                 whole.on_click(action.clone(), &bar.tip);
@@ -101,7 +104,8 @@ impl Bars {
             }
         }
         if let Some((limit, label)) = &self.limit {
-            let (line, half) = (x(*limit), text_width(label, SIZE, false) / 2.0);
+            let line = x(*limit);
+            let half = text_width(label, SIZE, false) / 2.0;
             sketch.line(Path::through(&[at(line, plot.y - 3.0), at(line, plot.bottom())]), Role::Wrong);
             sketch.text(at(line.min(width - half), 7.0), label, SIZE, Role::Wrong);
         }

@@ -151,7 +151,8 @@ impl Lines {
         sketch.line(Path::through(&[plot.point(0.0, 1.0), plot.point(1.0, 1.0)]), Role::Muted);
         let mut free_from = 0.0;
         for &tick in &across.ticks {
-            let (foot, label) = (at(place(tick, 0.0).x, plot.bottom()), self.x.tick(tick));
+            let foot = at(place(tick, 0.0).x, plot.bottom());
+            let label = self.x.tick(tick);
             let half = text_width(&label, SIZE, false) / 2.0;
             let middle = foot.x.min(width - half);
             sketch.line(Path::through(&[foot, foot + at(0.0, 4.0)]), Role::Muted);
@@ -163,7 +164,8 @@ impl Lines {
         let under = plot.point(0.5, 1.0) + at(0.0, 29.0);
         sketch.text(under, fitted(&caption(&self.x), plot.width, SIZE, false), SIZE, Role::Muted);
         if let Some((limit, label)) = &self.limit {
-            let ([start, end], taken) = (rule(*limit), text_width(label, SIZE, false));
+            let [start, end] = rule(*limit);
+            let taken = text_width(label, SIZE, false);
             sketch.line(Path::through(&[start, end]), Role::Wrong);
             sketch.rect(rect(start.x + 3.0, start.y - 15.0, taken + 2.0, 13.0), BACKING);
             sketch.text(start + at(4.0, -8.0), label, SIZE, Role::Wrong).start();

@@ -41,8 +41,8 @@ impl Chart {
         };
         match self {
             Self::Bars(Bars { axis, bars, .. }) => {
-                let (has_cam, has_spread) =
-                    (bars.iter().any(|bar| bar.cam > 0.0), bars.iter().any(|bar| bar.spread.is_some()));
+                let has_cam = bars.iter().any(|bar| bar.cam > 0.0);
+                let has_spread = bars.iter().any(|bar| bar.spread.is_some());
                 let mut rows =
                     vec![["name", &axis.label, "of which CAM", "lowest", "highest"].map(String::from).to_vec()];
                 rows.extend(bars.iter().map(|bar| {

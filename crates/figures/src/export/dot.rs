@@ -20,7 +20,8 @@ pub(super) fn document(scene: &Scene) -> String {
         "digraph acscope {\n  rankdir=LR;\n  node [shape=circle, fontname=monospace];\n  edge [fontname=monospace];\n",
     );
     for (index, viewport) in scene.viewports.iter().enumerate() {
-        let (diagram, several) = (&viewport.diagram, scene.viewports.len() > 1);
+        let diagram = &viewport.diagram;
+        let several = scene.viewports.len() > 1;
         let _ = writeln!(dot, "  subgraph {}{index} {{", if several { "cluster" } else { "graph" });
         if several {
             let _ = writeln!(dot, "    label={};", quote(&[viewport.scope.trim_end_matches(['-', '.']).into()]));
@@ -47,8 +48,11 @@ pub(super) fn document(scene: &Scene) -> String {
                 Role::Output => "dotted",
                 _ => "solid",
             };
-            let (label, ink) = (quote(std::slice::from_ref(&edge.label)), colour(Colour::Ink(edge.role)));
-            let (from, to, ranks) = (edge.from, edge.to, edge.in_tree);
+            let label = quote(std::slice::from_ref(&edge.label));
+            let ink = colour(Colour::Ink(edge.role));
+            let from = edge.from;
+            let to = edge.to;
+            let ranks = edge.in_tree;
             let _ = writeln!(
                 dot,
                 "    g{index}s{from} -> g{index}s{to} [label={label}, style={style}, color=\"{ink}\", constraint={ranks}];"

@@ -44,7 +44,8 @@ impl Turn {
         let Some(Motion::Travel { path, start, end }) = &shape.motion else {
             return svg::write_shape(svg, shape, theme);
         };
-        let (from, to) = (start * MOVING, end * MOVING);
+        let from = start * MOVING;
+        let to = end * MOVING;
         let _ = write!(svg, "<g display=\"none\">{}", self.shown(from, to));
         let _ = write!(
             svg,
@@ -66,7 +67,8 @@ pub(super) fn document(player: &Player, shot: &Shot, theme: Theme) -> String {
         frames.iter().map(svg::size).fold((0f32, 0f32), |most, size| (most.0.max(size.0), most.1.max(size.1)));
     let mut svg = svg::opening((width, height + CAPTION_HEIGHT), &frames[0].says, theme);
     for (index, frame) in frames.iter().enumerate() {
-        let (turn, mut caption) = (Turn { index, count: frames.len() }, Sketch::default());
+        let turn = Turn { index, count: frames.len() };
+        let mut caption = Sketch::default();
         // A reader that does not animate shows the first step.
         let _ = writeln!(svg, "<g display=\"{}\">{}", if index == 0 { "inline" } else { "none" }, turn.shown(0.0, 1.0));
         svg::write_frame(&mut svg, frame, &|svg, shape| turn.write(svg, shape, theme));

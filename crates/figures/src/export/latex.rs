@@ -46,7 +46,8 @@ pub fn sheet(sheet: &Sheet) -> String {
                     columns().map(|column| cells.get(column).map_or(String::new(), |cell| escape(cell))).collect();
                 each.join(" & ") + " \\\\\n"
             };
-            let (layout, body) = ("l".repeat(columns().count()), rows.iter().map(|row| line(row)).collect::<String>());
+            let layout = "l".repeat(columns().count());
+            let body = rows.iter().map(|row| line(row)).collect::<String>();
             tex +=
                 &format!("\\begin{{tabular}}{{{layout}}}\n{}\\hline\n{body}\\end{{tabular}}\n\n", line(&sheet.columns));
         }

@@ -21,7 +21,8 @@ pub struct Element<'a> {
 
 /// A shape's element, then its arrowhead's if it has one. Without a theme, colours are the page's CSS variables.
 pub fn elements(shape: &Shape, theme: Option<Theme>) -> impl Iterator<Item = Element<'_>> {
-    let (paint, number) = (shape.paint(), |value: f32| Short(value).to_string());
+    let paint = shape.paint();
+    let number = |value: f32| Short(value).to_string();
     let (tag, mut attributes, text) = match &shape.form {
         Form::Box { rect, radius } => {
             let sizes = [("x", rect.x), ("y", rect.y), ("width", rect.width), ("height", rect.height), ("rx", *radius)];
@@ -87,7 +88,8 @@ fn write_scene(svg: &mut String, scene: &Scene, (left, top): (f32, f32), write: 
     let _ = writeln!(svg, "<g transform=\"translate({} {})\">", Short(left), Short(top));
     scene.shapes.iter().for_each(|shape| write(svg, shape));
     for viewport in &scene.viewports {
-        let (frame, Camera { scale, shift }) = (viewport.frame, viewport.camera);
+        let frame = viewport.frame;
+        let Camera { scale, shift } = viewport.camera;
         let [x, y, width, height] = [frame.x, frame.y, frame.width, frame.height].map(Short);
         let _ = writeln!(svg, "<svg x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\">");
         let _ = writeln!(svg, "<g transform=\"translate({} {}) scale({scale:.4})\">", Short(shift.x), Short(shift.y));

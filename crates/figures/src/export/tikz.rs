@@ -72,8 +72,10 @@ impl Pen<'_> {
                     (false, Weight::Lit) => "\\sffamily\\bfseries",
                     (false, _) => "\\sffamily",
                 };
-                let (ink, height) = (colour_name(paint.fill.unwrap_or(Colour::Paper)), self.length(*size));
-                let (place, words) = (self.point(*point + at(0.0, size * 0.33)), escape(text));
+                let ink = colour_name(paint.fill.unwrap_or(Colour::Paper));
+                let height = self.length(*size);
+                let place = self.point(*point + at(0.0, size * 0.33));
+                let words = escape(text);
                 let _ = writeln!(
                     self.tex,
                     "\\node[anchor={side}, text={ink}, font=\\fontsize{{{height}}}{{{height}}}{face}] at {place} {{{words}}};"
@@ -83,7 +85,8 @@ impl Pen<'_> {
         };
         let _ = writeln!(self.tex, "\\path[{}] {outline};", options.join(", "));
         if let Some(head) = shape.arrowhead() {
-            let (ink, head) = (colour_name(Colour::Ink(shape.style.role)), self.path(&head));
+            let ink = colour_name(Colour::Ink(shape.style.role));
+            let head = self.path(&head);
             let _ = writeln!(self.tex, "\\fill[{ink}, opacity={}] {head} -- cycle;", paint.stroke_opacity);
         }
     }

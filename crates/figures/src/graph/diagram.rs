@@ -45,7 +45,9 @@ impl Diagram {
         states.sort_unstable();
         let mut diagram = Self { omitted: graph.built() - states.len(), ..Self::default() };
         for &state in &states {
-            let (node, parent, role) = (graph.node(state), graph.tree().parent(state), graph.edge_role());
+            let node = graph.node(state);
+            let parent = graph.tree().parent(state);
+            let role = graph.edge_role();
             let notes = node.notes.into_iter().map(|note| note.text).collect();
             diagram.vertices.push(Vertex {
                 state,

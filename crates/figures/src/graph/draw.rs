@@ -27,7 +27,8 @@ struct Drawing<'a> {
 
 /// Draws a graph: all of it if it is small, and otherwise what is near the action, with the rest in counted stubs.
 pub fn draw(graph: &dyn Graph, framing: &Framing) -> Viewport {
-    let (placed, frame) = (&place(graph, framing), framing.frame);
+    let placed = &place(graph, framing);
+    let frame = framing.frame;
     let (camera, shows_all) = camera(placed, framing);
     let corner = camera.shift * (-1.0 / camera.scale);
     let sight = rect(corner.x, corner.y, frame.width / camera.scale, frame.height / camera.scale);
@@ -55,14 +56,17 @@ pub fn draw(graph: &dyn Graph, framing: &Framing) -> Viewport {
 
 /// Shows everything if it can be read so, and says whether it does; otherwise follows the action.
 fn camera(placed: &Placement, framing: &Framing) -> (Camera, bool) {
-    let (bounds, frame, scale) = (placed.bounds, framing.frame, placed.metrics.legible());
+    let bounds = placed.bounds;
+    let frame = framing.frame;
+    let scale = placed.metrics.legible();
     let fitting = Camera::fitting(bounds, frame, placed.metrics.zoom);
     // Slightly small text is better than a picture with its edge cut off.
     if fitting.scale >= scale * 0.86 {
         return (fitting, true);
     }
     let followed = framing.focus.first().and_then(|&state| placed.layout.place(state)).unwrap_or(0);
-    let (target, middle) = (placed.boxes[followed].centre(), bounds.centre());
+    let target = placed.boxes[followed].centre();
+    let middle = bounds.centre();
     let slack = bounds.inset(frame.width / scale / 2.0, frame.height / scale / 2.0);
     let keep = |value: f32, low: f32, room: f32, middle| if room > 0.0 { value.clamp(low, low + room) } else { middle };
     let centre = at(keep(target.x, slack.x, slack.width, middle.x), keep(target.y, slack.y, slack.height, middle.y));
@@ -72,15 +76,16 @@ fn camera(placed: &Placement, framing: &Framing) -> (Camera, bool) {
 impl Drawing<'_> {
     /// The tree edge into a slot, in the direction of its arrow.
     fn tree_edge(&self, slot: usize) -> Path {
-        let (parent, child) = (self.outline(self.placed.layout.slots[slot].parent), self.outline(slot));
+        let parent = self.outline(self.placed.layout.slots[slot].parent);
+        let child = self.outline(slot);
         let (from, to) = if self.graph.edge_role() == Role::Failure { (child, parent) } else { (parent, child) };
         let drop = child.centre() - parent.centre();
         if drop.y.abs() < 1.5 * drop.x || self.graph.edge_role() == Role::Failure {
             return Path::through(&[rim(from, to.centre(), 0.0), rim(to, from.centre(), 1.5)]);
         }
         // A steep straight edge would cut through the siblings in between.
-        let (first, second) =
-            (parent.centre() + at(drop.x * 0.25, drop.y * 0.6), at(parent.centre().x + drop.x * 0.2, child.centre().y));
+        let first = parent.centre() + at(drop.x * 0.25, drop.y * 0.6);
+        let second = at(parent.centre().x + drop.x * 0.2, child.centre().y);
         Path::cubic(rim(parent, first, 0.0), first, second, child.point(0.0, 0.5) - at(1.5, 0.0))
     }
 
@@ -101,9 +106,11 @@ impl Drawing<'_> {
 
     /// A band under the trail, as a marker pen would draw it.
     fn highlight_trail(&mut self) {
-        let (half, style) = (self.placed.metrics.node * 0.33, Role::Active.wash().bare());
+        let half = self.placed.metrics.node * 0.33;
+        let style = Role::Active.wash().bare();
         for &slot in self.trail.iter().filter(|&&slot| slot > 0) {
-            let (path, parent) = (self.tree_edge(slot), self.placed.layout.slots[slot].parent);
+            let path = self.tree_edge(slot);
+            let parent = self.placed.layout.slots[slot].parent;
             let mut ends = [parent, slot].map(|slot| self.placed.boxes[slot].centre());
             ends.rotate_left(usize::from(self.graph.edge_role() == Role::Failure));
             let along = (1..8).map(|index| path.point(index as f32 / 8.0));
@@ -127,12 +134,14 @@ impl Drawing<'_> {
     }
 
     fn edge_into(&mut self, slot: usize) {
-        let (state, distance) = (self.placed.layout.slots[slot].state, self.placed.layout.slots[slot].distance);
+        let state = self.placed.layout.slots[slot].state;
+        let distance = self.placed.layout.slots[slot].distance;
         if slot == 0 {
             return;
         }
         let taken = self.framing.moves.iter().any(|step| self.tree_slot(step.from, step.to, step.role) == Some(slot));
-        let (path, style) = (self.tree_edge(slot), self.graph.edge_role().outline().lit(taken));
+        let path = self.tree_edge(slot);
+        let style = self.graph.edge_role().outline().lit(taken);
         let (text, style, tip) = match distance {
             1 => (self.graph.edge_label(state), style, String::new()),
             _ => (format!("…{distance}"), Role::Muted.outline().faint(), format!("{distance} edges, folded")),
@@ -145,9 +154,12 @@ impl Drawing<'_> {
     }
 
     fn state(&mut self, slot: usize) {
-        let (placed, ring) = (self.placed, self.outline(slot));
+        let placed = self.placed;
+        let ring = self.outline(slot);
         let Some(node) = &placed.nodes[slot] else { return };
-        let (place, state, font) = (placed.boxes[slot], placed.layout.slots[slot].state, placed.metrics.font);
+        let place = placed.boxes[slot];
+        let state = placed.layout.slots[slot].state;
+        let font = placed.metrics.font;
         self.router.avoid(ring.inset(-5.0, -5.0), 10.0);
         let drawn = self.front.group(|sketch| {
             sketch.pill(place, node.style);
@@ -182,7 +194,8 @@ impl Drawing<'_> {
     }
 
     fn links_and_moves(&mut self) {
-        let (layout, moves) = (&self.placed.layout, self.framing.moves);
+        let layout = &self.placed.layout;
+        let moves = self.framing.moves;
         let mut routed: Vec<(StateId, StateId, Role, Path)> = Vec::new();
         // Shallow states go first, as they do in a constructor, so that a new link does not move the older ones.
         let mut slots: Vec<usize> = (0..layout.slots.len()).filter(|&slot| self.placed.nodes[slot].is_some()).collect();
@@ -191,7 +204,8 @@ impl Drawing<'_> {
             let from = layout.slots[slot].state;
             let in_sight = self.graph.links(from).into_iter().filter_map(|link| Some((layout.place(link.to)?, link)));
             for (target, link) in in_sight.take(self.graph.most_links()) {
-                let (start, end) = (self.outline(slot), self.outline(target));
+                let start = self.outline(slot);
+                let end = self.outline(target);
                 let path = match routed.last().filter(|last| (last.0, last.1) == (from, link.to) && from != link.to) {
                     Some((.., twin)) => alongside(twin, start, end),
                     None => self.router.curve(start, end),
@@ -214,8 +228,8 @@ impl Drawing<'_> {
                 (Some(slot), _) => self.tree_edge(slot),
                 (None, Some((.., path))) => path.clone(),
                 (None, None) => {
-                    let (path, style) =
-                        (self.router.curve(self.outline(from), self.outline(to)), step.role.outline().lit(true));
+                    let path = self.router.curve(self.outline(from), self.outline(to));
+                    let style = step.role.outline().lit(true);
                     self.label(path.point(0.5), &step.label, style, BACKING);
                     self.lines.arrow(path.clone(), style).moving(Motion::Appear(start));
                     path

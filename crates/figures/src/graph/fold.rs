@@ -84,7 +84,8 @@ impl Sight<'_> {
 
     /// Shows a state and its nearest ancestors, `reach` in all, and returns those that are new, deepest first.
     fn show_path(&mut self, state: StateId, reach: usize) -> Vec<StateId> {
-        let (mut path, mut above) = (Vec::new(), state);
+        let mut path = Vec::new();
+        let mut above = state;
         while !self.columns.contains_key(&above) {
             if path.len() < reach.max(1) {
                 path.push(above);

@@ -32,7 +32,8 @@ impl Layout {
         let mut slots: Vec<Slot> = shown.into_iter().map(slot).collect();
         let mut ranks = vec![0; slots.len()];
         for index in 1..slots.len() {
-            let (mut branch, mut distance) = (slots[index].state, 1);
+            let mut branch = slots[index].state;
+            let mut distance = 1;
             while !places.contains_key(&tree.parent(branch)) {
                 (branch, distance) = (tree.parent(branch), distance + 1);
             }
@@ -44,7 +45,8 @@ impl Layout {
         slots.iter_mut().for_each(|slot| slot.children.sort_by_key(|&child| ranks[child]));
 
         let mut layout = Self { slots, columns: 1, rows: 0, places };
-        let (mut stack, mut visited) = (vec![0], Vec::new());
+        let mut stack = vec![0];
+        let mut visited = Vec::new();
         while let Some(index) = stack.pop() {
             let column = if index == 0 { 0 } else { layout.slots[layout.slots[index].parent].column + 1 };
             let slot = &mut layout.slots[index];

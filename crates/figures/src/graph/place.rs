@@ -65,7 +65,9 @@ pub struct Placement {
 
 /// Places all of a small graph, and otherwise as much around the action as can be read.
 pub fn place(graph: &dyn Graph, framing: &Framing) -> Placement {
-    let (metrics, frame, tree) = (if framing.compact { &COMPACT } else { &FULL }, framing.frame, graph.tree());
+    let metrics = if framing.compact { &COMPACT } else { &FULL };
+    let frame = framing.frame;
+    let tree = graph.tree();
     // How many times too wide and too high a placement is to be read.
     let excess = |placed: &Placement| {
         at(placed.bounds.width / frame.width, placed.bounds.height / frame.height) * metrics.legible()
@@ -94,12 +96,14 @@ pub fn place(graph: &dyn Graph, framing: &Framing) -> Placement {
         let layout = Layout::new(tree, fold::neighbourhood(tree, &sizes, &focus, opened, room));
         Placement::new(graph, (frame, metrics), layout, 1, &sizes)
     };
-    let (columns, rows) = (frame.width / metrics.column.0, frame.height / (metrics.row.0 + metrics.font));
+    let columns = frame.width / metrics.column.0;
+    let rows = frame.height / (metrics.row.0 + metrics.font);
     let mut room = ((columns as usize).max(3), (rows as usize).max(1));
     loop {
         let placed = around(room, &[]);
         // A neighbourhood can be as small as it likes, so it is not shrunk at all.
-        let (is_wide, is_high) = (placed.bounds.width > frame.width * 1.02, placed.bounds.height > frame.height * 1.02);
+        let is_wide = placed.bounds.width > frame.width * 1.02;
+        let is_high = placed.bounds.height > frame.height * 1.02;
         let less = (room.0 - usize::from(is_wide && room.0 > 3), room.1 - usize::from(is_high && room.1 > 1));
         if less == room {
             return if opened.is_empty() { placed } else { around(room, &opened) };
@@ -141,7 +145,10 @@ impl Placement {
             chips
         };
 
-        let (mut widest, mut label, mut beyond, mut reaches) = (0f32, 0f32, 0f32, Vec::new());
+        let mut widest = 0f32;
+        let mut label = 0f32;
+        let mut beyond = 0f32;
+        let mut reaches = Vec::new();
         for (index, slot) in slots.iter().enumerate() {
             widest = widest.max(width(index));
             if slot.distance == 1 {
@@ -201,7 +208,8 @@ fn lay_chips(
     place: Rect,
     column: Option<f32>,
 ) -> Vec<Chip> {
-    let (font, pitch) = (metrics.font * SMALL, metrics.chip_pitch());
+    let font = metrics.font * SMALL;
+    let pitch = metrics.chip_pitch();
     let most = if column.is_none() && hidden == 0 { most.max(2) } else { most };
     let room = column.map_or(metrics.node * 4.0, |column| column - font);
     let notes = node.notes.iter().take(most).enumerate().map(|(index, note)| {
@@ -212,7 +220,8 @@ fn lay_chips(
         notes.chain((hidden > 0).then(|| (format!("+{}", grouped(hidden)), Content::Stub(hidden)))).collect();
     let stack = contents.len() as f32 * pitch - 1.5;
     let chips = contents.into_iter().enumerate().map(|(index, (text, content))| {
-        let (width, down) = (text_width(&text, font, true) + font * 0.7, index as f32 * pitch);
+        let width = text_width(&text, font, true) + font * 0.7;
+        let down = index as f32 * pitch;
         let corner = match column {
             None => at(place.right() + font * 0.6, place.centre().y - stack / 2.0 + down),
             Some(_) => at(place.centre().x - width / 2.0, place.bottom() + font * 0.42 + down),

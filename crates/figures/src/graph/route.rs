@@ -30,7 +30,9 @@ struct Bow([f32; 4]);
 
 impl Bow {
     fn between(self, from: Rect, to: Rect) -> Path {
-        let (start, span, Self([near, far, early, late])) = (from.centre(), to.centre() - from.centre(), self);
+        let start = from.centre();
+        let span = to.centre() - from.centre();
+        let Self([near, far, early, late]) = self;
         let side = span.unit().normal() * (from.height * 0.5 + span.length() * 0.04);
         let first = start + span * (0.24 + early * 0.08) + side * near;
         let second = start + span * (0.76 + late * 0.08) + side * far;
@@ -49,14 +51,16 @@ impl Bow {
 /// Where a ray from the middle of a round state toward `target` leaves it, plus `gap`.
 pub fn rim(node: Rect, target: Point, gap: f32) -> Point {
     let direction = (target - node.centre()).unit();
-    let (across, down) = (node.width / 2.0 + gap, node.height / 2.0 + gap);
+    let across = node.width / 2.0 + gap;
+    let down = node.height / 2.0 + gap;
     node.centre() + direction * (1.0 / at(direction.x / across, direction.y / down).length().max(1e-6))
 }
 
 /// A second curve between two states, just outside the first.
 pub fn alongside(twin: &Path, from: Rect, to: Rect) -> Path {
     let [Segment::Cubic(first, second, end)] = twin.segments[..] else { return twin.clone() };
-    let (side, bulge) = ((end - twin.start).unit().normal(), twin.point(0.5) - (twin.start + end) * 0.5);
+    let side = (end - twin.start).unit().normal();
+    let bulge = twin.point(0.5) - (twin.start + end) * 0.5;
     let shift = side * (from.height * 0.28).copysign(side.x * bulge.x + side.y * bulge.y);
     Path::cubic(rim(from, twin.start + shift, 0.0), first + shift, second + shift, rim(to, end + shift * 1.2, 1.5))
 }
@@ -87,7 +91,8 @@ impl Router {
     }
 
     pub fn avoid(&mut self, area: Rect, cost: f32) {
-        let ((left, top), (right, bottom)) = (square(area.point(0.0, 0.0)), square(area.point(1.0, 1.0)));
+        let (left, top) = square(area.point(0.0, 0.0));
+        let (right, bottom) = square(area.point(1.0, 1.0));
         for place in (left..=right).flat_map(|x| (top..=bottom).map(move |y| (x, y))) {
             self.obstacles.entry(place).or_default().push((area, cost));
         }
@@ -103,13 +108,14 @@ impl Router {
     pub fn curve(&mut self, from: Rect, to: Rect) -> Path {
         let start = from.centre();
         if start == to.centre() {
-            let (first, second) = (start + at(-1.1, -1.9) * from.height, start + at(1.1, -1.9) * from.height);
+            let first = start + at(-1.1, -1.9) * from.height;
+            let second = start + at(1.1, -1.9) * from.height;
             return Path::cubic(rim(from, first, 0.0), first, second, rim(from, second, 1.5));
         }
         let score =
             |bow: Bow, limit| Some((self.cost(&bow.between(from, to), [from, to], bow.awkwardness(), limit)?, bow));
-        let (kept, mut tries) =
-            (if self.curves < REFINED_CURVES { REFINED_TRIES } else { 1 }, Vec::<(f32, Bow)>::new());
+        let kept = if self.curves < REFINED_CURVES { REFINED_TRIES } else { 1 };
+        let mut tries = Vec::<(f32, Bow)>::new();
         for (near, far) in BENDS.iter().flat_map(|&(near, far)| [(near, far), (-near, -far)]) {
             tries.extend(score(Bow([near, far, 0.0, 0.0]), tries.get(kept - 1).map_or(f32::MAX, |worst| worst.0)));
             tries.sort_by(|one, other| one.0.total_cmp(&other.0));

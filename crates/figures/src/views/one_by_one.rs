@@ -32,8 +32,10 @@ struct OneByOneView(Arc<OneByOne>);
 impl OneByOneView {
     /// The comparisons that a keyword has had at this place, up to and including this step; each with its outcome.
     fn outcomes(&self, timeline: &Timeline, moment: &Moment<OneByOne>, keyword: KeywordId) -> Vec<bool> {
-        let (text, now) = (timeline.text(), moment.before);
-        let (mut cursor, mut events) = (Cursor { keyword, equal: 0, ..now }, Vec::new());
+        let text = timeline.text();
+        let now = moment.before;
+        let mut cursor = Cursor { keyword, equal: 0, ..now };
+        let mut events = Vec::new();
         while !moment.events.is_empty()
             && cursor.start == now.start
             && cursor.keyword == keyword
@@ -49,11 +51,14 @@ impl OneByOneView {
     }
 
     fn draw_rows(&self, sketch: &mut Sketch, area: Rect, timeline: &Timeline, moment: &Moment<OneByOne>) {
-        let (text, keywords, now) = (timeline.text(), self.0.keywords(), moment.before);
+        let text = timeline.text();
+        let keywords = self.0.keywords();
+        let now = moment.before;
         let size = (area.width / (text.len() + keywords.longest()) as f32)
             .min(area.height / (keywords.len() as f32 + 1.5) / 1.2);
         let size = size.clamp(24.0, 44.0);
-        let (columns, rows) = ((area.width / size) as usize, ((area.height / (size * 1.2) - 1.4) as usize).max(1));
+        let columns = (area.width / size) as usize;
+        let rows = ((area.height / (size * 1.2) - 1.4) as usize).max(1);
         let first = (now.start + now.equal)
             .saturating_sub(columns / 2)
             .min((text.len() + keywords.longest()).saturating_sub(columns));
@@ -104,7 +109,8 @@ impl OneByOneView {
 
 impl View for OneByOneView {
     fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
-        let (moment, keywords) = (timeline.moment(&*self.0, step), self.0.keywords());
+        let moment = timeline.moment(&*self.0, step);
+        let keywords = self.0.keywords();
         let (Cursor { start, keyword, equal }, Some(event)) = (moment.before, moment.events.first()) else {
             return format!(
                 "The naive search will try {} at each of {}.",
@@ -118,12 +124,15 @@ impl View for OneByOneView {
             Some(_) if event.equal => "and finds it".into(),
             Some(&byte) => format!("but finds {}", byte_name(byte)),
         };
-        let (word, place, wanted) = (quoted(bytes), look.position(start), byte_name(bytes[equal]));
+        let word = quoted(bytes);
+        let place = look.position(start);
+        let wanted = byte_name(bytes[equal]);
         format!("At {place}, {word} wants {wanted} {outcome}.") + &look.outcome(keywords, &moment.matches, &[])
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
-        let (moment, mut sketch) = (timeline.moment(&*self.0, step), Sketch::default());
+        let moment = timeline.moment(&*self.0, step);
+        let mut sketch = Sketch::default();
         let keys = [
             (Key::Box(Role::Match.wash()), "equal"),
             (Key::Box(Role::Wrong.wash()), "× differs"),
@@ -136,7 +145,8 @@ impl View for OneByOneView {
             &format!("so far, on a text of {}", counted(timeline.text().len(), "byte")),
         );
         self.draw_rows(&mut sketch, area, timeline, &moment);
-        let (start, offset) = (moment.before.start, moment.before.start + moment.before.equal);
+        let start = moment.before.start;
+        let offset = moment.before.start + moment.before.equal;
         let head = (step > 0).then_some(Head { offset, was: offset, role: Role::Active });
         let marks = Marks {
             heads: Vec::from_iter(head),
@@ -157,7 +167,8 @@ impl View for OneByOneView {
     }
 
     fn draw_build(&self, _: u64, canvas: &Canvas) -> (String, Picture) {
-        let (says, mut sketch) = ("The naive search builds nothing.", Sketch::default());
+        let says = "The naive search builds nothing.";
+        let mut sketch = Sketch::default();
         sketch.text(canvas.area.centre(), says, 14.0, Role::Muted);
         let scene = sketch.into_scene(canvas.area.width, canvas.area.height);
         (says.into(), Picture { scene, code: Code::new(&["keep the keywords as they are"], [0]), ..Picture::default() })

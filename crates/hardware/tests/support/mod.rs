@@ -40,7 +40,8 @@ pub struct Project {
 
 impl Project {
     pub fn new(id: &str, settings: &Settings, keywords: &Keywords, packets: &[Packet]) -> Self {
-        let ((engine, files), folder) = (export(id, settings, keywords, packets), TempDir::new().unwrap());
+        let (engine, files) = export(id, settings, keywords, packets);
+        let folder = TempDir::new().unwrap();
         files.iter().for_each(|file| std::fs::write(folder.path().join(&file.name), &file.contents).unwrap());
         let project = Self { folder, engine, readme: files[0].contents.clone() };
         project.ghdl("-a").unwrap();
@@ -56,7 +57,8 @@ impl Project {
     fn run<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> Result<String, String> {
         let run = Command::new("ghdl").args(arguments).current_dir(self.folder.path()).output();
         let run = run.expect("these tests need GHDL: Debian's package is `ghdl`");
-        let (out, err) = (String::from_utf8_lossy(&run.stdout), String::from_utf8_lossy(&run.stderr));
+        let out = String::from_utf8_lossy(&run.stdout);
+        let err = String::from_utf8_lossy(&run.stderr);
         let title = self.readme.lines().next().unwrap();
         let last: Vec<&str> = out.lines().rev().take(5).collect();
         if run.status.success() { Ok(out.to_string()) } else { Err(format!("{title}\n{}\n{err}", last.join("\n"))) }

@@ -43,7 +43,8 @@ impl Signs {
 /// The dialect with the most signs, if there are any.
 pub fn detect<'a>(rules: impl Iterator<Item = &'a Rule> + Clone) -> Option<Dialect> {
     let count = |shows: fn(&Signs) -> bool| rules.clone().filter(|rule| shows(&rule.signs)).count();
-    let (snort3, suricata) = (count(|signs| signs.snort3), count(|signs| signs.suricata));
+    let snort3 = count(|signs| signs.snort3);
+    let suricata = count(|signs| signs.suricata);
     let older = count(|signs| !signs.snort3 && (signs.separate || signs.dangling_buffer || signs.suricata));
     match () {
         () if snort3 + older == 0 => None,

@@ -47,7 +47,8 @@ fn joined_lines(text: &[u8]) -> impl Iterator<Item = Line<'_>> + Clone {
     let mut lines = lines(text).map(|(number, line)| (number, skip_space(line).trim_ascii_end())).peekable();
     std::iter::from_fn(move || {
         let (number, first) = lines.next()?;
-        let (mut joined, comment) = (Cow::Borrowed(first), first.starts_with(b"#"));
+        let mut joined = Cow::Borrowed(first);
+        let comment = first.starts_with(b"#");
         while joined.ends_with(b"\\") {
             let Some((_, next)) = lines.next_if(|(_, next)| !comment || next.starts_with(b"#")) else { break };
             let joined = joined.to_mut();
@@ -106,7 +107,8 @@ pub fn read(
     log: &mut Log,
     progress: &mut dyn FnMut(usize),
 ) -> RuleFile {
-    let (mut rules, mut disabled) = (Vec::new(), 0);
+    let mut rules = Vec::new();
+    let mut disabled = 0;
     let mut lines = joined_lines(text).inspect(|(_, line)| progress(line.len() + 1)).peekable();
     while let Some((number, line)) = lines.next() {
         let mut rest = line.to_vec();
@@ -197,7 +199,8 @@ fn read_rule<'a>(
     }
     let mut line = before_parenthesis(&first).1.ok_or((start, "the rule has no ( before its options".into()))?.to_vec();
 
-    let (mut splitter, mut fault) = (Splitter::default(), None);
+    let mut splitter = Splitter::default();
+    let mut fault = None;
     let after = loop {
         match splitter.feed(number, &line, log) {
             Ok(Some(after)) => break after.to_vec(),

@@ -31,7 +31,8 @@ pub fn is_action(word: &str) -> bool {
 
 /// The words of a header; a list in brackets is one word, without its spaces.
 pub fn words(header: &[u8]) -> Vec<String> {
-    let (mut words, mut depth) = (Vec::<String>::new(), 0usize);
+    let mut words = Vec::<String>::new();
+    let mut depth = 0usize;
     for piece in string(&header[..header.len().min(LONGEST)]).replace('\u{200b}', "").split_whitespace() {
         match words.last_mut() {
             Some(list) if depth > 0 || list == "!" => list.push_str(piece),

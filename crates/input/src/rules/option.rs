@@ -126,7 +126,8 @@ impl Rule {
     pub(crate) fn take_option(&mut self, option: &RawOption, log: &mut Log) -> Result<(), String> {
         let mut parts = option.text.splitn(2, |&byte| byte == b':');
         let name = string(parts.next().unwrap_or_default()).to_ascii_lowercase();
-        let (name, value) = (name.as_str(), skip_space(parts.next().unwrap_or_default()));
+        let name = name.as_str();
+        let value = skip_space(parts.next().unwrap_or_default());
         if matches!(name, "content" | "uricontent") {
             return self.take_content(option.line, name == "uricontent", value, log);
         }

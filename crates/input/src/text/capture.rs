@@ -43,7 +43,8 @@ pub fn has_magic(head: &[u8]) -> bool {
 
 impl Capture {
     pub(super) fn read(bytes: Vec<u8>) -> Result<Self, Refusal> {
-        let (mut capture, mut unknown_links) = (Self::default(), BTreeSet::new());
+        let mut capture = Self::default();
+        let mut unknown_links = BTreeSet::new();
         let whole = each_frame(&bytes, &mut |link, frame| {
             capture.packet_count += 1;
             let Some(sliced) = slice(link, frame) else {
@@ -84,8 +85,9 @@ impl Capture {
 
     /// What it holds, in words.
     pub fn summary(&self) -> String {
-        let (all, with, bytes) =
-            (counted(self.packet_count, "packet"), self.packets.len(), counted(self.payload_bytes(), "byte"));
+        let all = counted(self.packet_count, "packet");
+        let with = self.packets.len();
+        let bytes = counted(self.payload_bytes(), "byte");
         format!("{all}, {with} with a payload ({bytes}); each is scanned alone, with no stream reassembly")
     }
 }

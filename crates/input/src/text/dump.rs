@@ -16,7 +16,8 @@ fn split_offset(line: &[u8]) -> Option<(u64, &[u8])> {
 
 /// The bytes of a line, at most `most`. The character column may look like hex; a wider gap sets it off.
 fn line_bytes(rest: &[u8], most: usize) -> Vec<u8> {
-    let (mut bytes, mut rest) = (Vec::new(), rest.trim_ascii_start());
+    let mut bytes = Vec::new();
+    let mut rest = rest.trim_ascii_start();
     while bytes.len() < most {
         let (group, after) = rest.split_at(rest.iter().take_while(|byte| !byte.is_ascii_whitespace()).count());
         let pairs: Option<Vec<u8>> =
@@ -51,7 +52,10 @@ pub fn looks_like_dump(text: &[u8]) -> bool {
 pub fn read(text: &[u8]) -> Result<Vec<u8>, Refusal> {
     let text = to_utf8(text);
     let mut filled = lines(&text).filter(|(_, line)| !line.trim_ascii().is_empty()).peekable();
-    let (mut bytes, mut previous, mut repeat, mut base) = (Vec::new(), Vec::new(), false, None);
+    let mut bytes = Vec::new();
+    let mut previous = Vec::new();
+    let mut repeat = false;
+    let mut base = None;
     while let Some((number, line)) = filled.next() {
         let bad = |cause: String| Refusal::BadText { line: number as usize, cause };
         if line.trim_ascii() == b"*" {

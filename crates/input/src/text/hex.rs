@@ -10,7 +10,8 @@ fn append(run: &[u8], bytes: &mut Vec<u8>) -> Result<(), String> {
 }
 
 pub fn read_mixed(text: &[u8]) -> Result<Vec<u8>, Refusal> {
-    let (mut bytes, mut offset) = (Vec::with_capacity(text.len()), 0);
+    let mut bytes = Vec::with_capacity(text.len());
+    let mut offset = 0;
     for (index, run) in text.split(|&byte| byte == b'|').enumerate() {
         let outcome = match index % 2 {
             0 => {

@@ -34,11 +34,13 @@ pub fn spell(tree: &Tree, sloppy: bool, dice: &mut Dice, text: &mut Vec<u8>) {
 
 /// A text spelt from the pattern, as it is and with one slip of each kind.
 pub fn near(tree: &Tree, dice: &mut Dice) -> Vec<Vec<u8>> {
-    let (mut exact, mut sloppy) = (Vec::new(), Vec::new());
+    let mut exact = Vec::new();
+    let mut sloppy = Vec::new();
     spell(tree, false, dice, &mut exact);
     spell(tree, true, dice, &mut sloppy);
     let (before, after) = exact.split_at(dice.below(exact.len()));
-    let (rest, other) = (after.get(1..).unwrap_or_default(), [b"\n\0 &"[dice.below(4)]]);
+    let rest = after.get(1..).unwrap_or_default();
+    let other = [b"\n\0 &"[dice.below(4)]];
     let slips: [&[&[u8]]; 7] = [
         &[before],
         &[before, rest],

@@ -15,7 +15,8 @@ fn bars(
     measured: impl Fn(&Standing) -> Option<(f64, String, String)>,
 ) -> Vec<Bar> {
     let each = standings.iter().map(|one| {
-        let (name, absent) = (one.contestant.name(), if one.refusal.is_some() { "not run" } else { "…" });
+        let name = one.contestant.name();
+        let absent = if one.refusal.is_some() { "not run" } else { "…" };
         let (value, figure, more) = measured(one).unwrap_or_else(|| (0.0, absent.into(), String::new()));
         let mut bar = Bar::new(&name, value, &figure);
         bar.tip = match &one.refusal {
@@ -31,8 +32,11 @@ fn bars(
 /// `whole` is the length of the text.
 pub fn speeds(standings: &[&Standing], whole: usize) -> Chart {
     let mut bars = bars(standings, "speed", |one| {
-        let (speed, mark) = (one.speed()?, if one.scanned < whole { "* " } else { "" });
-        let (lowest, highest, scanned) = (figure(speed.lowest), figure(speed.highest), byte_size(one.scanned as u64));
+        let speed = one.speed()?;
+        let mark = if one.scanned < whole { "* " } else { "" };
+        let lowest = figure(speed.lowest);
+        let highest = figure(speed.highest);
+        let scanned = byte_size(one.scanned as u64);
         let more = format!(", from {lowest} to {highest}, on {scanned}");
         Some((speed.median, format!("{mark}{} {SPEED}", figure(speed.median)), more))
     });

@@ -10,8 +10,10 @@ use acscope_engines::print::counted;
 impl Relay {
     /// What is known so far.
     pub fn section(&self) -> Section {
-        let (all, finished) = (&self.standings, self.standings.iter().filter(|one| one.laps.len() == LAPS).count());
-        let (alone, most) = (&all[0], &all[all.len() - 1]);
+        let all = &self.standings;
+        let finished = self.standings.iter().filter(|one| one.laps.len() == LAPS).count();
+        let alone = &all[0];
+        let most = &all[all.len() - 1];
         let head = match (all.get(finished), median(alone).zip(median(most))) {
             (None, Some((one, speed))) => {
                 let fits = all.iter().all(|one| one.agrees == Some(true));

@@ -53,11 +53,14 @@ fn winner(standings: &[Standing]) -> Option<String> {
 impl Race {
     /// What is known of this part. `settings` give the clock of [`Part::Hardware`]; the error says what is wrong with it.
     pub fn section(&self, part: Part, settings: &Settings) -> Result<Section, String> {
-        let (id, title) = (part.id().into(), part.title().into());
+        let id = part.id().into();
+        let title = part.title().into();
         if part == Part::Cores {
             return Ok(Section { id, title, scope: self.scope(Part::Standings), ..Section::default() });
         }
-        let (standings, whole, progress) = (self.standings(), self.text_length(), self.progress(part));
+        let standings = self.standings();
+        let whole = self.text_length();
+        let progress = self.progress(part);
         let (hardware, software): (Vec<_>, Vec<_>) = standings.iter().partition(|one| one.contestant.is_simulated());
         let mut blocks = vec![match &progress {
             Some((running, _)) => Block::Says(format!("Running: {running}")),
@@ -139,7 +142,8 @@ impl Race {
             };
         }
         let ran = all().filter(|one| one.agrees.is_some()).count();
-        let (noun, absent) = (if part == Part::Growth { "run" } else { "contestant" }, all().count() - ran);
+        let noun = if part == Part::Growth { "run" } else { "contestant" };
+        let absent = all().count() - ran;
         let winner = winner(&last.heat.standings).unwrap_or_default();
         let mut how = format!("Fastest on {}: {winner}", counted(last.count, "keyword"));
         if absent > 0 {

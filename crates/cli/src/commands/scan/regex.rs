@@ -59,7 +59,9 @@ fn each_match(engine: &dyn Engine, text: &Text, report: Report) -> io::Result<()
     };
     let bar = output::progress("Scanning", Some(parts.iter().map(|(bytes, _)| bytes.len() as u64).sum()));
     for (bytes, packet) in parts {
-        let (mut place, mut outcome, done) = (engine.begin(bytes, None), Ok(()), bar.position());
+        let mut place = engine.begin(bytes, None);
+        let mut outcome = Ok(());
+        let done = bar.position();
         let mut tell = |_, hit| {
             outcome = std::mem::replace(&mut outcome, Ok(())).and_then(|()| report(hit, packet));
             outcome.is_ok()
@@ -77,9 +79,12 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut
     let reading = arguments.common.read()?;
     let built = arguments.design.build(&reading.keywords, settings)?;
     let engine: &Regex = (built.as_ref() as &dyn Any).downcast_ref().expect("the design is regex");
-    let (refused, patterns, numbers) = (report(engine, &reading), engine.keywords(), numbers(engine));
+    let refused = report(engine, &reading);
+    let patterns = engine.keywords();
+    let numbers = numbers(engine);
     ensure!(engine.running().next().is_some(), "the input gives no pattern that can run");
-    let (text, mut total) = (text.read()?, 0);
+    let text = text.read()?;
+    let mut total = 0;
     let on_nfa: Vec<usize> = engine.nfa().entries.iter().map(|entry| numbers[entry.pattern.index()]).collect();
     let mut about = json!({"patterns": sources(engine), "on_nfa": on_nfa, "refused": refused});
     if arguments.count {
@@ -111,8 +116,8 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut
             writeln!(out, "{}{:>9} {:>7}", if packet.is_some() { " packet " } else { "" }, "end", "pattern")?;
         }
         let packet = packet.map(|number| format!("{number:>7} ")).unwrap_or_default();
-        let (written, rules) =
-            (spell(&patterns.get(keyword).bytes, 60), sids(&reading, reading.origins_in(patterns, keyword)));
+        let written = spell(&patterns.get(keyword).bytes, 60);
+        let rules = sids(&reading, reading.origins_in(patterns, keyword));
         writeln!(out, "{packet}{end:>9} {:>7}  {written}{rules}", numbers[keyword.index()])
     })?;
     Ok(print_total(out, reading.caveat(patterns), total)?)

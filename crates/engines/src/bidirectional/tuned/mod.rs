@@ -96,9 +96,12 @@ impl<I: Id> Scan<I> {
         };
         let mut place = Place { position: 0, state: I::default() };
         if text.len() >= BLOCK + skip::MARGIN {
-            let (mut states, mut marks) = ([I::default(); BLOCK], [[0; 64]; _]);
-            let (columns, mut batch) = (self.table.columns(), Batch::default());
-            let (mut waiting, mut patience) = (0, 1);
+            let mut states = [I::default(); BLOCK];
+            let mut marks = [[0; 64]; _];
+            let columns = self.table.columns();
+            let mut batch = Batch::default();
+            let mut waiting = 0;
+            let mut patience = 1;
             while let Some(block) = text[place.position..].first_chunk::<{ BLOCK + skip::MARGIN }>() {
                 let start = place.position;
                 if waiting == 0 && lanes.is_none() {
@@ -108,7 +111,8 @@ impl<I: Id> Scan<I> {
                 }
                 interleave(&columns, block.first_chunk().expect("it is longer"), place.state, &mut states);
                 place = Place { position: start + BLOCK, state: states[BLOCK - 1] };
-                let (mut gathered, mut is_done) = (Gathered::default(), false);
+                let mut gathered = Gathered::default();
+                let mut is_done = false;
                 while !is_done {
                     is_done = self.reporter.gather(&self.table, states.as_chunks().0, &mut gathered, &mut batch);
                     self.reporter.deliver(&batch, start, (text, naming), found);

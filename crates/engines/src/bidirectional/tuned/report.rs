@@ -67,7 +67,8 @@ impl Reporter {
 
     /// `matching` are the states with outputs, breadth first.
     pub fn new(automaton: &Automaton, keywords: &Keywords, matching: &[StateId]) -> Self {
-        let (mut heads, mut rows) = (vec![0; automaton.state_count()], vec![Row::default(); matching.len()]);
+        let mut heads = vec![0; automaton.state_count()];
+        let mut rows = vec![Row::default(); matching.len()];
         for (head, &state) in matching.iter().enumerate() {
             heads[state.index()] = head;
             let mut row = automaton.output_link(state).map_or(Row::default(), |link| rows[heads[link.index()]]);
@@ -102,7 +103,9 @@ impl Reporter {
     /// Fills the batch from a block's states. Returns false if it is full before they are all done.
     #[inline(never)]
     pub fn gather<I: Id>(&self, table: &Table<I>, states: &[[I; 64]], done: &mut Gathered, batch: &mut Batch) -> bool {
-        let (rows, first, mut count) = (self.rows.as_slice(), table.first_matching(), 0);
+        let rows = self.rows.as_slice();
+        let first = table.first_matching();
+        let mut count = 0;
         // Gives the row at which the batch was full.
         let mut copy = |mut index: usize, end: usize| loop {
             if count > BATCH {
@@ -115,7 +118,8 @@ impl Reporter {
             index = row.next()?;
         };
         let mut rest = done.row.and_then(|row| copy(row, done.end));
-        let (mut end, mut later) = (done.end, u64::MAX << (done.end % 64));
+        let mut end = done.end;
+        let mut later = u64::MAX << (done.end % 64);
         'block: for (chunk, some) in states.iter().enumerate().skip(if rest.is_some() { usize::MAX } else { end / 64 })
         {
             let mut mask = table.matching(some) & std::mem::replace(&mut later, u64::MAX);

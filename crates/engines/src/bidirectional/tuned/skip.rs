@@ -40,7 +40,8 @@ fn zeros<const N: usize>() -> Box<[u8; N]> {
 
 /// No keyword may be shorter than the stride less one.
 fn pairs(keywords: &Keywords, stride: usize) -> Box<Pairs> {
-    let (mut pairs, mut alone) = (zeros(), [[0; 256]; 2]);
+    let mut pairs = zeros();
+    let mut alone = [[0; 256]; 2];
     let cases = |byte: u8| [byte, if keywords.folds() { byte.to_ascii_uppercase() } else { byte }].map(usize::from);
     for pattern in keywords.ids().map(|id| keywords.pattern(id)) {
         for offset in (usize::from(pattern.len() >= stride)..).take(stride) {
@@ -97,10 +98,12 @@ impl Filter {
     /// Looks up the pair at the end of each stride, 64 at a time, and returns how many times that was.
     #[inline(never)]
     fn probe<const STRIDE: usize>(&self, block: &[u8; BLOCK + MARGIN], marks: &mut Marks) -> usize {
-        let (rounds, pairs) = (BLOCK / (64 * STRIDE), &*self.pairs);
+        let rounds = BLOCK / (64 * STRIDE);
+        let pairs = &*self.pairs;
         for (index, some) in marks.as_flattened_mut().as_chunks_mut::<16>().0.iter_mut().enumerate().take(4 * rounds) {
             // Hidden for the reason that the lanes give.
-            let (bytes, some) = (&black_box(&block[index * 16 * STRIDE..])[..16 * STRIDE + 1], black_box(some));
+            let bytes = &black_box(&block[index * 16 * STRIDE..])[..16 * STRIDE + 1];
+            let some = black_box(some);
             for (probe, mark) in (1..).zip(some) {
                 *mark = pairs[usize::from(u16::from_le_bytes([bytes[probe * STRIDE - 1], bytes[probe * STRIDE]]))];
             }
@@ -135,7 +138,8 @@ impl Filter {
             });
             while mask != 0 {
                 let probe = mask.trailing_zeros() as usize;
-                let (mut bits, second) = (u32::from(marks[probe]), (first + probe) * self.stride);
+                let mut bits = u32::from(marks[probe]);
+                let second = (first + probe) * self.stride;
                 while bits != 0 {
                     let start = second + bits.trailing_zeros() as usize - 7;
                     let hash = self.hash(*block[start..].first_chunk().expect("the margin has room"));

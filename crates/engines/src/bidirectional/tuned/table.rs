@@ -31,7 +31,8 @@ impl Id for u16 {
     #[inline(always)]
     fn past(states: &[Self; 64], last: Self) -> u64 {
         // The comparison is signed, so both sides have their top bits flipped.
-        let (flip, last) = (i16x8::splat(i16::MIN), i16x8::splat(last as i16 ^ i16::MIN));
+        let flip = i16x8::splat(i16::MIN);
+        let last = i16x8::splat(last as i16 ^ i16::MIN);
         (0..).step_by(8).zip(states.as_chunks::<8>().0).fold(0, |mask, (shift, some)| {
             mask | u64::from((i16x8::new(some.map(|state| state as i16)) ^ flip).simd_gt(last).to_bitmask()) << shift
         })
@@ -82,7 +83,8 @@ impl<I: Id> Table<I> {
         let order = automaton.breadth_first();
         let (quiet, matching): (Vec<StateId>, _) =
             order.iter().partition(|&&state| automaton.outputs(state).next().is_none());
-        let (mut ids, mut depths) = (vec![I::default(); order.len()], Vec::with_capacity(order.len()));
+        let mut ids = vec![I::default(); order.len()];
+        let mut depths = Vec::with_capacity(order.len());
         for (index, &state) in quiet.iter().chain(&matching).enumerate() {
             ids[state.index()] = I::at(index);
             depths.push(automaton.depth(state) as u32);
@@ -150,11 +152,14 @@ impl<I: Id> Columns<'_, I> {
     #[allow(unsafe_code, reason = "a bounds check on each byte slows the lanes")]
     pub fn interleave<const LANES: usize>(&self, block: &[u8; BLOCK], entering: I, states: &mut [I; BLOCK]) {
         const UNROLLED: usize = 4;
-        let (mut lanes, stretch) = ([0; LANES], BLOCK / LANES);
+        let mut lanes = [0; LANES];
+        let stretch = BLOCK / LANES;
         for first in (0..stretch).step_by(UNROLLED) {
             // Hiding these two keeps the lanes' offsets as constants, which Wasm's loads and stores add for nothing.
-            let (bytes, written) = (black_box(&block[first..]), black_box(&mut states[first..]));
-            let (bytes, written) = (&bytes[..BLOCK - stretch + UNROLLED], &mut written[..BLOCK - stretch + UNROLLED]);
+            let bytes = black_box(&block[first..]);
+            let written = black_box(&mut states[first..]);
+            let bytes = &bytes[..BLOCK - stretch + UNROLLED];
+            let written = &mut written[..BLOCK - stretch + UNROLLED];
             for (lane, state) in lanes.iter_mut().enumerate() {
                 for offset in (lane * stretch..).take(UNROLLED) {
                     // SAFETY: `state` is the root or an entry, and each column has an entry for every state.

@@ -27,7 +27,9 @@ fn direction(look: &Look) -> Direction {
 
 impl Reversal {
     pub fn new(engine: &Bidirectional, settings: &Settings) -> Self {
-        let (mut events, mut turned, mut parts) = (Vec::new(), Vec::new(), [Vec::new(), Vec::new()]);
+        let mut events = Vec::new();
+        let mut turned = Vec::new();
+        let mut parts = [Vec::new(), Vec::new()];
         Bidirectional::build(engine.keywords(), settings, &mut events);
         for event in events {
             match event {
@@ -48,7 +50,8 @@ impl Reversal {
     }
 
     pub fn draw(&self, engine: &Bidirectional, step: u64, canvas: &Canvas) -> (String, Picture) {
-        let (way, keywords) = (direction(canvas.look), engine.keywords());
+        let way = direction(canvas.look);
+        let keywords = engine.keywords();
         let later = step.saturating_sub(self.turns(way));
         let (mut says, mut picture) =
             self.constructions[way as usize].draw(engine.automaton(way), keywords, later, canvas);
@@ -61,7 +64,8 @@ impl Reversal {
         if later > 0 {
             return (format!("Backward. {says}"), picture);
         }
-        let (mut sketch, current) = (Sketch::default(), step.checked_sub(1).map(|turn| self.turned[turn as usize]));
+        let mut sketch = Sketch::default();
+        let current = step.checked_sub(1).map(|turn| self.turned[turn as usize]);
         draw_turning(&mut sketch, keywords, current, canvas.area.inset(10.0, 4.0));
         says = match current {
             Some(id) => {
@@ -89,7 +93,8 @@ fn draw_turning(sketch: &mut Sketch, keywords: &Keywords, current: Option<Keywor
     if let Some(keyword) = current.or(keywords.ids().next()) {
         let bytes = keywords.pattern(keyword);
         let count = bytes.len().min((bench.width / 20.0) as usize);
-        let (pitch, tall) = ((bench.width / count as f32).min(48.0), (bench.height * 0.24).min(44.0));
+        let pitch = (bench.width / count as f32).min(48.0);
+        let tall = (bench.height * 0.24).min(44.0);
         let cell = |index: usize, y| {
             rect(bench.centre().x + (index as f32 - count as f32 / 2.0) * pitch, y, pitch - 2.0, tall)
         };
@@ -97,11 +102,13 @@ fn draw_turning(sketch: &mut Sketch, keywords: &Keywords, current: Option<Keywor
             // A long keyword shows both of its ends.
             let byte = bytes[if index < count / 2 { index } else { bytes.len() - count + index }];
             let text = if count < bytes.len() && index == count / 2 { "…".into() } else { glyph(byte) };
-            let (from, to) = (cell(index, bench.y + 6.0), cell(count - 1 - index, bench.bottom() - tall));
+            let from = cell(index, bench.y + 6.0);
+            let to = cell(count - 1 - index, bench.bottom() - tall);
             let size = (pitch * 0.5).max(14.0);
             sketch.cell(from, &text, size, Role::Goto.wash()).about(Subject::Keyword(keyword));
             if current.is_some() {
-                let (start, end) = (from.point(0.5, 1.0), to.point(0.5, 0.0));
+                let start = from.point(0.5, 1.0);
+                let end = to.point(0.5, 0.0);
                 let bend = at(0.0, (end.y - start.y) / 2.0);
                 sketch.line(Path::cubic(start, start + bend, end - bend, end), Role::Muted.outline().faint());
                 sketch.cell(to, &text, size, Role::Active.wash()).moving(Motion::Slide(from.centre() - to.centre()));
@@ -111,7 +118,8 @@ fn draw_turning(sketch: &mut Sketch, keywords: &Keywords, current: Option<Keywor
     let rows = ((list.height / 24.0) as usize).min(keywords.len());
     let first = done.saturating_sub(rows.saturating_sub(1).max(1)).min(keywords.len() - rows);
     for (row, keyword) in (first..first + rows).map(KeywordId::at).enumerate() {
-        let (middle, is_current) = (at(list.centre().x, list.y + 12.0 + row as f32 * 24.0), current == Some(keyword));
+        let middle = at(list.centre().x, list.y + 12.0 + row as f32 * 24.0);
+        let is_current = current == Some(keyword);
         let text = |bytes: &[u8]| fitted(&spell(bytes, 80), list.width / 2.0 - 24.0, 14.0, true);
         let forward = text(keywords.pattern(keyword));
         sketch

@@ -57,7 +57,8 @@ impl Scale {
         (way, moved): (Direction, bool),
         role: Role,
     ) {
-        let (tip, sign) = (at(self.x(to), y), if way == Direction::Forward { 1.0 } else { -1.0 });
+        let tip = at(self.x(to), y);
+        let sign = if way == Direction::Forward { 1.0 } else { -1.0 };
         let style = role.outline().lit(role == Role::Active);
         if from != to {
             sketch.line(Path::through(&[at(self.x(from), y), tip - at(sign * 2.0, 0.0)]), style);
@@ -78,18 +79,20 @@ pub fn draw(
     (shown, area): (usize, Rect),
     look: &Look,
 ) {
-    let (text, unit) = (timeline.text(), area.height / 100.0);
+    let text = timeline.text();
+    let unit = area.height / 100.0;
     let (labels, room) = area.cut_left(if area.width < 540.0 { 0.0 } else { 58.0 }, 0.0);
     let pitch = ((room.width - 8.0) / text.len().max(1) as f32).min(64.0 * unit);
     let strip = Rect::around(at(room.centre().x, area.y + 40.0 * unit), pitch * text.len() as f32, 26.0 * unit);
-    let (scale, rows) =
-        (Scale { strip, pitch }, [strip.y - 11.0 * unit, strip.bottom() + 11.0 * unit, strip.bottom() + 36.0 * unit]);
+    let scale = Scale { strip, pitch };
+    let rows = [strip.y - 11.0 * unit, strip.bottom() + 11.0 * unit, strip.bottom() + 36.0 * unit];
     for (label, y) in ["forward", "reverse", "classic"].into_iter().zip(rows).filter(|_| labels.width > 0.0) {
         sketch.text(at(strip.x - 10.0, y), label, 11.5, Role::Muted).end();
     }
 
     for (index, pair) in moment.after.iter().enumerate().filter(|(_, pair)| !pair.slice.is_empty()) {
-        let (slice, is_shown) = (scale.over(&pair.slice), index == shown && moment.after.len() > 1);
+        let slice = scale.over(&pair.slice);
+        let is_shown = index == shown && moment.after.len() > 1;
         let drawn = sketch.rect(slice, Role::Muted.wash().bare());
         if moment.after.len() > 1 {
             drawn.on_click(Action::look(SLICE, index + 1), format!("Pin slice {}", index + 1));
@@ -105,14 +108,16 @@ pub fn draw(
                 .tip("The centre");
         }
         for way in Direction::BOTH {
-            let (read, moved) = (pair.read(way), events_of(moment, (index, way)).next().is_some());
+            let read = pair.read(way);
+            let moved = events_of(moment, (index, way)).next().is_some();
             let (from, to) = if way == Direction::Forward { (read.start, read.end) } else { (read.end, read.start) };
             scale.run(sketch, (from, to, rows[way as usize]), (way, moved), Role::Active);
         }
     }
     if pitch >= NARROWEST_BYTE {
         for (offset, &byte) in text.iter().enumerate() {
-            let (shown, size) = (glyph(byte), (pitch * 0.9).clamp(10.0, 16.0 * unit));
+            let shown = glyph(byte);
+            let size = (pitch * 0.9).clamp(10.0, 16.0 * unit);
             let shown = if shown.len() == 2 && pitch < size * 1.3 { "·".into() } else { shown };
             sketch
                 .mono(scale.over(&(offset..offset + 1)).centre(), shown, size, Role::Plain)

@@ -41,7 +41,8 @@ const CODE: &[&str] = &[
 ];
 
 pub fn open(engine: &Arc<dyn Engine>, settings: &Settings) -> Option<Box<dyn View>> {
-    let (reversal, classic_first) = (OnceCell::new(), OnceCell::new());
+    let reversal = OnceCell::new();
+    let classic_first = OnceCell::new();
     Some(Box::new(BidirectionalView { engine: downcast(engine)?, settings: settings.clone(), reversal, classic_first }))
 }
 
@@ -72,10 +73,12 @@ impl BidirectionalView {
     }
 
     fn draw_automaton(&self, sketch: &mut Sketch, moment: &Moment<Bidirectional>, lane: Lane, area: Rect, look: &Look) {
-        let ((pair, way), automaton) = (lane, self.engine.automaton(lane.1));
+        let (pair, way) = lane;
+        let automaton = self.engine.automaton(lane.1);
         let title = ["Forward →", "← Reverse"][way as usize];
         let frame = sketch.heading(area, title, &counted(automaton.state_count(), "state"));
-        let (mut moves, mut reported) = (Vec::new(), Vec::<KeywordId>::new());
+        let mut moves = Vec::new();
+        let mut reported = Vec::<KeywordId>::new();
         for event in events_of(moment, lane) {
             match event {
                 Event::Moved { from, byte, to, .. } => moves = classic_scan::moves_on_byte(automaton, from, byte, to),
@@ -89,7 +92,8 @@ impl BidirectionalView {
         look.set(super::classic::automaton_graph::LINKS, "none");
         let plain = AutomatonGraph::new(automaton, self.engine.keywords(), &look);
         let graph = AutomatonGraph { active: &active, involved: &involved, reported: &reported, ..plain };
-        let (scope, compact) = (SCOPES[way as usize], frame.width < 480.0 || frame.height < 260.0);
+        let scope = SCOPES[way as usize];
+        let compact = frame.width < 480.0 || frame.height < 260.0;
         let framing = Framing { frame, scope, focus: &active, moves: &moves, compact, look: &look };
         sketch.viewports.push(graph::draw(&graph, &framing));
     }
@@ -99,7 +103,8 @@ impl BidirectionalView {
         for (index, pair) in moment.after.iter().enumerate().cycle().skip(shown).take(moment.after.len()) {
             marks.spans.insert(0, (pair.overlap.clone(), Role::Goto));
             for way in Direction::BOTH {
-                let (read, depth) = (pair.read(way), self.engine.automaton(way).depth(pair.states[way as usize]));
+                let read = pair.read(way);
+                let depth = self.engine.automaton(way).depth(pair.states[way as usize]);
                 let offset = lanes::head(pair, way);
                 let was = lanes::head(&moment.before[index], way);
                 marks.heads.extend((!pair.slice.is_empty()).then_some(Head { offset, was, role: Role::Active }));
@@ -134,9 +139,12 @@ impl View for BidirectionalView {
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
-        let (moment, look, room) = (timeline.moment(&*self.engine, step), canvas.look, canvas.area);
-        let (shown, mut sketch, is_race) =
-            (self.shown_pair(&moment, look), Sketch::default(), look.word(PICTURE) == "race");
+        let moment = timeline.moment(&*self.engine, step);
+        let look = canvas.look;
+        let room = canvas.area;
+        let shown = self.shown_pair(&moment, look);
+        let mut sketch = Sketch::default();
+        let is_race = look.word(PICTURE) == "race";
         let classic_first =
             || *self.classic_first.get_or_init(|| self.engine.classic_steps_to_first_match(timeline.text()));
         let score = race::Score::new(&self.engine, timeline, classic_first);

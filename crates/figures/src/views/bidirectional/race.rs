@@ -27,7 +27,8 @@ pub struct Score {
 
 impl Score {
     pub fn new(engine: &Bidirectional, timeline: &Timeline, classic_first: impl FnOnce() -> Option<usize>) -> Self {
-        let (length, steps) = (timeline.text().len(), timeline.steps() as f64);
+        let length = timeline.text().len();
+        let steps = timeline.steps() as f64;
         let end = (timeline.is_complete() && length > 0).then_some([steps, length as f64]);
         Self {
             first_match: timeline.next_match(0).and_then(|step| Some([step as f64, classic_first()? as f64])),
@@ -83,7 +84,8 @@ pub fn draw(
     for (way, column) in [(Direction::Reverse, left), (Direction::Forward, right)] {
         let column = sketch.heading(column, ["Forward lanes →", "← Reverse lanes"][way as usize], "");
         for (index, pair) in moment.after.iter().enumerate() {
-            let (automaton, state) = (engine.automaton(way), pair.states[way as usize]);
+            let automaton = engine.automaton(way);
+            let state = pair.states[way as usize];
             let found = events_of(moment, (index, way)).find_map(|event| match event {
                 Event::Found(hit) => Some((hit, Role::Match.solid(), "finds")),
                 Event::Duplicate(hit) => Some((hit, Role::Output.outline(), "duplicate")),
@@ -114,8 +116,8 @@ pub fn draw(
             sketch.text(room.point(0.0, 0.3), "none yet", 11.5, Role::Muted).start();
             continue;
         };
-        let (thickness, unit) =
-            ((room.height / 2.0 - 3.0).clamp(8.0, 20.0), (room.width - 150.0) / values[0].max(values[1]) as f32);
+        let thickness = (room.height / 2.0 - 3.0).clamp(8.0, 20.0);
+        let unit = (room.width - 150.0) / values[0].max(values[1]) as f32;
         for (side, (value, label)) in values.into_iter().zip(labels).enumerate() {
             let bar = rect(room.x, room.y + side as f32 * (thickness + 2.0), (value as f32 * unit).max(2.0), thickness);
             sketch.rect(bar, if side == 0 { Role::Active.solid() } else { Role::Muted.wash() });

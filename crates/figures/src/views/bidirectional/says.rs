@@ -10,7 +10,8 @@ use acscope_engines::{Engine, Match};
 
 /// The lanes of the pair `shown` are told in full; matches are told for all.
 pub fn says(engine: &Bidirectional, moment: &Moment<Bidirectional>, shown: usize, look: &Look) -> String {
-    let (keywords, pair) = (engine.keywords(), &moment.after[shown]);
+    let keywords = engine.keywords();
+    let pair = &moment.after[shown];
     let slice = if moment.after.len() > 1 { format!("in slice {}, ", shown + 1) } else { String::new() };
     if moment.step == 0 {
         let [forward, reverse] = Direction::BOTH.map(|way| look.position(lanes::head(pair, way)));
@@ -35,7 +36,8 @@ pub fn says(engine: &Bidirectional, moment: &Moment<Bidirectional>, shown: usize
             _ => format!("{lane} has finished"),
         }
     });
-    let (mut duplicates, mut wrong_case) = (Vec::<Match>::new(), Vec::new());
+    let mut duplicates = Vec::<Match>::new();
+    let mut wrong_case = Vec::new();
     for (_, event) in &moment.events {
         match *event {
             Event::Duplicate(hit) => duplicates.push(hit),

@@ -36,14 +36,17 @@ impl Anatomy {
     }
 
     fn new(group: &Group, slice: Slice) -> Self {
-        let (trie, mut events) = (group.trie(), Vec::new());
+        let trie = group.trie();
+        let mut events = Vec::new();
         let machine = Machine::build(trie, group.ends(), slice, &mut events);
-        let (mut origins, mut images) = (vec![Origin::default(); machine.state_count()], vec![StateId::ROOT]);
+        let mut origins = vec![Origin::default(); machine.state_count()];
+        let mut images = vec![StateId::ROOT];
         origins[0].merged.push(StateId::ROOT);
         for (count, &event) in (1..).zip(&events) {
             match event {
                 BuildEvent::Created { ordinary, state } | BuildEvent::Merged { ordinary, state } => {
-                    let (parent, origin) = (images[trie.parent(ordinary).index()], &mut origins[state.index()]);
+                    let parent = images[trie.parent(ordinary).index()];
+                    let origin = &mut origins[state.index()];
                     (origin.parent, origin.letter) = (parent, slice.of(trie.letter(ordinary)));
                     origin.merged.push(ordinary);
                     images.push(state);

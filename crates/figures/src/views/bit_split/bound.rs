@@ -49,10 +49,11 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
 fn draw_bars(sketch: &mut Sketch, area: Rect, bars: &[Bar]) {
     let plot = rect(area.x, area.y + 20.0, area.width, area.height - 44.0);
     let highest = bars.iter().map(|&(_, before, after)| before.max(after)).max().unwrap_or(1) as f32;
-    let (pitch, level) =
-        (plot.width / bars.len() as f32, |states: usize| plot.bottom() - plot.height * states as f32 / highest);
+    let pitch = plot.width / bars.len() as f32;
+    let level = |states: usize| plot.bottom() - plot.height * states as f32 / highest;
     for (place, &(ref label, before, after)) in bars.iter().enumerate() {
-        let (middle, width) = (plot.x + (place as f32 + 0.5) * pitch, (pitch * 0.68).min(70.0));
+        let middle = plot.x + (place as f32 + 0.5) * pitch;
+        let width = (pitch * 0.68).min(70.0);
         let role = if after > before { Role::Wrong } else { Role::Ram };
         let bar = rect(middle - width / 2.0, level(after), width, plot.bottom() - level(after));
         sketch.rect(bar, role.wash()).tip(format!(

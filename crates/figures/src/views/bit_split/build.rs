@@ -41,9 +41,13 @@ fn flagged(group: &Group, index: usize, state: StateId) -> impl Iterator<Item = 
 }
 
 pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, canvas: &Canvas) -> (String, Picture) {
-    let (group, keywords, look) = (&engine.groups()[number], engine.keywords(), canvas.look);
+    let group = &engine.groups()[number];
+    let keywords = engine.keywords();
+    let look = canvas.look;
     let index = (0..anatomies.len()).rfind(|&index| steps(&anatomies[..index]) < step).unwrap_or(0);
-    let (anatomy, trie, done) = (&anatomies[index], group.trie(), (step - steps(&anatomies[..index])) as usize);
+    let anatomy = &anatomies[index];
+    let trie = group.trie();
+    let done = (step - steps(&anatomies[..index])) as usize;
     let event = done.checked_sub(1).and_then(|last| anatomy.events.get(last)).copied();
     // The trie's states are projected in order, one an event.
     let projected = done.min(trie.state_count() - 1);
@@ -65,7 +69,8 @@ pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, 
         &merged[..merged.partition_point(|ordinary| ordinary.index() <= projected)]
     };
 
-    let (mut sketch, whole) = (Sketch::default(), stage(canvas));
+    let mut sketch = Sketch::default();
+    let whole = stage(canvas);
     let keys = [
         (Key::Box(Role::Active.wash()), "same bits"),
         (Key::Box(Role::Ram.wash()), "states merged"),
@@ -74,7 +79,8 @@ pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, 
     ];
     let area = sketch.legend(whole.inset(8.0, 4.0), &keys);
     let tab = |(other, machine): (usize, &Anatomy)| {
-        let (name, start) = (slice_name(machine.slice), Action::Step(steps(&anatomies[..other]) + 1));
+        let name = slice_name(machine.slice);
+        let start = Action::Step(steps(&anatomies[..other]) + 1);
         let (label, style) = match other.cmp(&index) {
             std::cmp::Ordering::Less => (format!("{name}: {}", machine.origins.len()), Role::Plain.wash().faint()),
             std::cmp::Ordering::Equal => (format!("{name}: {built}"), Role::Active.wash()),
@@ -145,7 +151,8 @@ pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, 
 }
 
 fn says(keywords: &Keywords, group: &Group, index: usize, anatomy: &Anatomy, event: BuildEvent, look: &Look) -> String {
-    let (trie, slice) = (group.trie(), anatomy.slice);
+    let trie = group.trie();
+    let slice = anatomy.slice;
     let reads = |ordinary: StateId, state: StateId| {
         format!(
             "In {}, {} is {}, so the trie's {} reads {}",

@@ -84,7 +84,8 @@ impl Glance<'_> {
 
     /// An edge, with its letter beside it if it is straight. The edge that is taken gets a token.
     fn edge(&self, sketch: &mut Sketch, path: Path, letter: u8, role: Role, taken: bool) {
-        let (text, span) = (binary(self.machine.slice(), letter), path.arrival().0 - path.start);
+        let text = binary(self.machine.slice(), letter);
+        let span = path.arrival().0 - path.start;
         let ink = role.outline().lit(taken);
         let drawn = sketch.group(|sketch| {
             sketch
@@ -108,7 +109,8 @@ impl Glance<'_> {
     }
 
     fn looped(place: Rect) -> Path {
-        let (top, size) = (place.point(0.5, 0.0), place.height);
+        let top = place.point(0.5, 0.0);
+        let size = place.height;
         Path::cubic(top + at(-4.0, 0.0), top + at(-0.9, -1.1) * size, top + at(0.9, -1.1) * size, top + at(5.0, -1.0))
     }
 
@@ -116,12 +118,15 @@ impl Glance<'_> {
     fn bowed(from: Rect, to: Rect) -> Path {
         let side = (to.centre() - from.centre()).unit().normal();
         let side = side * (from.height * 1.35 * if side.x + side.y * 0.5 < 0.0 { -1.0 } else { 1.0 });
-        let (first, second) = (from.centre() + side, to.centre() + side);
+        let first = from.centre() + side;
+        let second = to.centre() + side;
         Path::cubic(rim(from, first, 0.0), first, second, rim(to, second, 2.0))
     }
 
     fn whole(&self, sketch: &mut Sketch, layout: &Layout) {
-        let (frame, taken, mut router) = (self.frame, self.taken(), Router::within(self.frame));
+        let frame = self.frame;
+        let taken = self.taken();
+        let mut router = Router::within(self.frame);
         let column = ((frame.width - self.node.x - 6.0) / (layout.columns - 1).max(1) as f32).min(self.pitch * 1.7);
         let row = (frame.height / layout.rows as f32).min(self.node.y * 2.4);
         let corner = frame.centre() - at((layout.columns - 1) as f32 * column, (layout.rows - 1) as f32 * row) * 0.5;
@@ -131,17 +136,16 @@ impl Glance<'_> {
             .map(|slot| self.place(corner + at(slot.column as f32 * column, slot.row * row)))
             .collect();
         for (state, &place) in self.machine.states().zip(&places).skip(1) {
-            let (origin, lit) = (
-                self.anatomy.origin(state),
-                taken.is_some_and(|(from, _, to)| to == state && self.is_tree_edge(from, to)),
-            );
+            let origin = self.anatomy.origin(state);
+            let lit = taken.is_some_and(|(from, _, to)| to == state && self.is_tree_edge(from, to));
             let path = Self::straight(places[origin.parent.index()], place);
             router.avoid_path(&path, 1.0);
             router.avoid(place.inset(-3.0, -3.0), 10.0);
             self.edge(sketch, path, origin.letter, Role::Goto, lit);
         }
         if let Some((from, letter, to)) = taken.filter(|&(from, _, to)| !self.is_tree_edge(from, to)) {
-            let (start, end) = (places[from.index()], places[to.index()]);
+            let start = places[from.index()];
+            let end = places[to.index()];
             let path = match (end.centre() - start.centre()).length() {
                 0.0 => Self::looped(start),
                 gap if gap < 2.0 * self.node.y => Self::bowed(start, end),
@@ -161,7 +165,8 @@ impl Glance<'_> {
     }
 
     fn local(&self, sketch: &mut Sketch) {
-        let (frame, (from, letter, to)) = (self.frame.inset(3.0, 0.0), self.step.moves[self.index]);
+        let frame = self.frame.inset(3.0, 0.0);
+        let (from, letter, to) = self.step.moves[self.index];
         let columns = (((frame.width - self.node.x - 12.0) / (self.pitch + 4.0)) as usize + 1).clamp(3, 5);
         let pitch = (frame.width - self.node.x - 12.0) / (columns - 1) as f32;
         let row = (frame.height / 3.0).min(self.node.y * 2.4);
@@ -170,9 +175,11 @@ impl Glance<'_> {
         let place = |column: usize, down: f32| self.place(first + at(column as f32 * pitch, down));
         let here = place(columns - 2, 0.0);
 
-        let (mut state, by_tree) = (to, self.is_tree_edge(from, to));
+        let mut state = to;
+        let by_tree = self.is_tree_edge(from, to);
         for back in 1..=behind {
-            let (origin, parent) = (self.anatomy.origin(state), place(columns - 2 - back, 0.0));
+            let origin = self.anatomy.origin(state);
+            let parent = place(columns - 2 - back, 0.0);
             let just_left = back == 1 && by_tree;
             self.edge(
                 sketch,

@@ -100,7 +100,8 @@ impl View for BitSplitView {
                 ..nothing(canvas, scan::code(None))
             };
         };
-        let (anatomies, mut sketch) = (self.anatomies(step.number), Sketch::default());
+        let anatomies = self.anatomies(step.number);
+        let mut sketch = Sketch::default();
         let height = match (canvas.look.word(PICTURE), Selection::of(canvas.look)) {
             ("bound", _) => bound::draw(&mut sketch, &step, canvas),
             ("tiles", _) => tiles::draw(&mut sketch, &step, canvas),

@@ -30,7 +30,8 @@ pub struct Selection {
 impl Selection {
     pub fn of(look: &Look) -> Option<Self> {
         let mut numbers = look.word(STATE).split('.').map(|number| number.parse::<u32>().ok());
-        let (group, machine) = (numbers.next()?? as usize, numbers.next()?? as usize);
+        let group = numbers.next()?? as usize;
+        let machine = numbers.next()?? as usize;
         Some(Self { group, machine, state: numbers.next().flatten().map(StateId) })
     }
 
@@ -69,7 +70,8 @@ impl Graph for Pair<'_> {
     }
 
     fn node(&self, state: StateId) -> Node {
-        let (trie, image) = (self.group.trie(), self.machine.anatomy.images[state.index()]);
+        let trie = self.group.trie();
+        let image = self.machine.anatomy.images[state.index()];
         Node {
             label: self.look.state_label(trie, state),
             style: (self.ordinary_style)(state),
@@ -81,7 +83,8 @@ impl Graph for Pair<'_> {
     }
 
     fn edge_label(&self, state: StateId) -> String {
-        let (byte, slice) = (self.group.trie().letter(state), self.machine.anatomy.slice);
+        let byte = self.group.trie().letter(state);
+        let slice = self.machine.anatomy.slice;
         format!("{}:{}", glyph(byte), binary(slice, slice.of(byte)))
     }
 }
@@ -93,7 +96,8 @@ impl Pair<'_> {
             true => area.cut_left(area.width * 0.52, 8.0),
             false => area.cut_top(area.height / 2.0, 4.0),
         };
-        let (machine_scope, trie_scope) = (scope(self.number, self.index), format!("g{}", self.number));
+        let machine_scope = scope(self.number, self.index);
+        let trie_scope = format!("g{}", self.number);
         let mut window = |graph: &dyn Graph, area: Rect, title: &str, side: &Side, scope: &str| {
             sketch.rect(area, Role::Muted.outline().faint());
             let frame = sketch.heading(area.inset(6.0, 3.0), title, &side.remark);
@@ -148,9 +152,12 @@ pub fn stage(canvas: &Canvas) -> Rect {
 
 /// Draws the set of ordinary states behind the selected state, and returns the picture's height.
 pub fn draw_behind(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canvas: &Canvas) -> f32 {
-    let (selection, keywords) = (Selection::of(step.look), step.engine.keywords());
+    let selection = Selection::of(step.look);
+    let keywords = step.engine.keywords();
     let index = selection.map_or(0, |selection| selection.machine.min(anatomies.len() - 1));
-    let (anatomy, machine, trie) = (&anatomies[index], &step.group.machines()[index], step.group.trie());
+    let anatomy = &anatomies[index];
+    let machine = &step.group.machines()[index];
+    let trie = step.group.trie();
     let chosen = selection.filter(|selection| selection.group == step.number).and_then(|selection| selection.state);
     let chosen = chosen.filter(|state| state.index() < machine.state_count());
     let shown = chosen.unwrap_or(step.state(index));
@@ -164,10 +171,8 @@ pub fn draw_behind(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canv
     ];
     let area = sketch.legend(whole.inset(8.0, 4.0), &keys);
     let tab = |(other, anatomy): (usize, &Anatomy)| {
-        let (name, style) = (
-            slice_name(anatomy.slice),
-            if other == index { Role::Active.wash() } else { Role::Muted.outline().faint() },
-        );
+        let name = slice_name(anatomy.slice);
+        let style = if other == index { Role::Active.wash() } else { Role::Muted.outline().faint() };
         (name.clone(), style, select(other, None), format!("Show the machine for {name}"))
     };
     let mut tabs: Vec<_> = anatomies.iter().enumerate().rev().map(tab).collect();

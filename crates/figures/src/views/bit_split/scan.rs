@@ -65,7 +65,9 @@ fn depth_in(engine: &BitSplit, group: &Group, states: &[StateId], read: &[u8]) -
 impl<'a> Step<'a> {
     /// None if there are no groups.
     pub fn new(engine: &'a BitSplit, timeline: &Timeline, step: u64, look: &'a Look) -> Option<Self> {
-        let (moment, groups, width) = (timeline.moment(engine, step), engine.groups(), engine.machines_per_group());
+        let moment = timeline.moment(engine, step);
+        let groups = engine.groups();
+        let width = engine.machines_per_group();
         let read = &timeline.text()[..moment.after.position];
         let depth = |number: usize| depth_in(engine, &groups[number], &moment.after.states[number * width..], read);
         let named = moment.events.iter().filter_map(|event| match *event {
@@ -108,7 +110,8 @@ impl<'a> Step<'a> {
 
     /// The edge that a machine takes.
     pub fn edge(&self, machine: usize) -> Vec<Move> {
-        let ((from, letter, to), slice) = (self.moves[machine], self.group.machines()[machine].slice());
+        let (from, letter, to) = self.moves[machine];
+        let slice = self.group.machines()[machine].slice();
         Vec::from_iter(self.byte.map(|_| Move { from, to, role: Role::Goto, label: binary(slice, letter) }))
     }
 
@@ -129,7 +132,8 @@ impl<'a> Step<'a> {
     }
 
     pub fn says(&self) -> String {
-        let (keywords, machines) = (self.engine.keywords(), self.group.machines());
+        let keywords = self.engine.keywords();
+        let machines = self.group.machines();
         let Some(byte) = self.byte else {
             return format!(
                 "{} in {} of {} machines. Each machine starts at its root and will read {} of every byte.",
@@ -139,7 +143,8 @@ impl<'a> Step<'a> {
                 counted(machines[0].slice().bits, "bit"),
             );
         };
-        let (member, whose) = (self.favourite(), self.whose());
+        let member = self.favourite();
+        let whose = self.whose();
         let word = quoted(&keywords.get(self.group.members()[member]).bytes);
         let against: Vec<usize> = (0..machines.len()).rev().filter(|&machine| !self.votes(machine, member)).collect();
         let verdict = match against.len() {

@@ -18,9 +18,11 @@ const TITLE: f32 = 18.0;
 
 /// Draws it, and returns its height.
 pub fn draw(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canvas: &Canvas) -> f32 {
-    let (area, count) = (canvas.area.inset(8.0, 4.0), anatomies.len());
+    let area = canvas.area.inset(8.0, 4.0);
+    let count = anatomies.len();
     let columns = if canvas.is_narrow() { 2 } else { count.min(4) };
-    let (rows, strip_height) = (count / columns, (area.height * 0.1).clamp(44.0, 64.0));
+    let rows = count / columns;
+    let strip_height = (area.height * 0.1).clamp(44.0, 64.0);
     let table_height = vectors::height(step, area, canvas.is_narrow());
     let height = ((area.height - table_height - strip_height - GAP) / rows as f32).max(112.0);
     let width = (area.width + GAP) / columns as f32 - GAP;
@@ -29,7 +31,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canvas: &Ca
     let strip = rect(area.x, area.y + above as f32 * height, area.width, strip_height);
     let cells = draw_byte(sketch, step, strip);
     for (place, machine) in (0..count).rev().enumerate() {
-        let (row, column) = (place / columns, place % columns);
+        let row = place / columns;
+        let column = place % columns;
         let top = area.y + row as f32 * height + if row < above { 0.0 } else { strip_height };
         let spaced = if row + 1 < above {
             (0.0, GAP)
@@ -42,7 +45,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canvas: &Ca
         let chip = draw_machine(sketch, step, anatomies, machine, panel, row < above);
         if row == above || row + 1 == above {
             let (near, far) = if row < above { (0.0, 1.0) } else { (1.0, 0.0) };
-            let (from, to) = (cells[machine].point(0.5, near), chip.point(0.5, far));
+            let from = cells[machine].point(0.5, near);
+            let to = chip.point(0.5, far);
             let bend = at(0.0, (to.y - from.y) * 0.9);
             let wire = Path::cubic(from, from + bend, to - bend, to);
             sketch.line(
@@ -61,7 +65,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canvas: &Ca
 
 /// Returns the cell of each machine's bits.
 fn draw_byte(sketch: &mut Sketch, step: &Step, strip: Rect) -> Vec<Rect> {
-    let (machines, size) = (step.group.machines(), (strip.height * 0.42).round());
+    let machines = step.group.machines();
+    let size = (strip.height * 0.42).round();
     let whole = Rect::around(strip.centre(), 8.0 * size, size);
     let byte = Rect::around(whole.point(0.0, 0.5) - at(size + 18.0, 0.0), size + 8.0, size + 2.0);
     sketch.text(at(whole.x - 12.0, whole.centre().y), "=", 13.0, Role::Muted);
@@ -95,14 +100,17 @@ fn draw_machine(
     panel: Rect,
     above: bool,
 ) -> Rect {
-    let (machine, anatomy, (_, letter, _)) = (&step.group.machines()[index], &anatomies[index], step.moves[index]);
+    let machine = &step.group.machines()[index];
+    let anatomy = &anatomies[index];
+    let (_, letter, _) = step.moves[index];
     let (title, frame) = match above {
         true => (panel.cut_top(panel.height - TITLE, 0.0).1, panel.cut_top(panel.height - TITLE, 0.0).0),
         false => panel.cut_top(TITLE, 0.0),
     };
     let select = Selection { group: step.number, machine: index, state: None }.action();
     sketch.rect(panel, Role::Muted.outline().faint());
-    let (name, letter) = (slice_name(machine.slice()), binary(machine.slice(), letter));
+    let name = slice_name(machine.slice());
+    let letter = binary(machine.slice(), letter);
     let chip = Rect::around(title.centre(), text_width(&letter, 12.0, true) + 10.0, TITLE);
     sketch
         .text(title.point(0.0, 0.5) + at(7.0, 0.0), &name, 11.5, Role::Plain.outline().lit(true))

@@ -24,7 +24,8 @@ pub fn all<'a>(engine: &'a BitSplit, step: Option<Step<'a>>) -> Vec<Sheet<'a>> {
     }
     let columns = ["Group", "Keywords", "Trie states", "States of the machines, lowest bits first", "First keyword"];
     let groups = Sheet::new("Groups", columns, engine.groups().len(), move |row| {
-        let (group, first) = (&engine.groups()[row], engine.groups()[row].members()[0]);
+        let group = &engine.groups()[row];
+        let first = engine.groups()[row].members()[0];
         let states: Vec<String> = group.machines().iter().map(|machine| machine.state_count().to_string()).collect();
         let counts = [row + 1, group.members().len(), group.trie().state_count()].map(|count| count.to_string());
         Row::new(
@@ -37,8 +38,11 @@ pub fn all<'a>(engine: &'a BitSplit, step: Option<Step<'a>>) -> Vec<Sheet<'a>> {
 }
 
 fn machine<'a>(step: &Step<'a>, index: usize) -> Sheet<'a> {
-    let (keywords, members, machine) = (step.engine.keywords(), step.group.members(), &step.group.machines()[index]);
-    let (slice, scope) = (machine.slice(), scope(step.number, index));
+    let keywords = step.engine.keywords();
+    let members = step.group.members();
+    let machine = &step.group.machines()[index];
+    let slice = machine.slice();
+    let scope = scope(step.number, index);
     let letters = move || (0..slice.letters()).map(|letter| letter as u8);
     let columns = ["State".into()].into_iter().chain(letters().map(|letter| format!("On {}", binary(slice, letter))));
     let name = format!("{}{}", capitalised(&slice_name(slice)), step.whose());

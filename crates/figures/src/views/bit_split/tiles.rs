@@ -13,7 +13,8 @@ use acscope_engines::{StateId, bits};
 
 /// Draws it, and returns its height.
 pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
-    let (group, rows): (_, Vec<usize>) = (step.group, step.group.rows().collect());
+    let group = step.group;
+    let rows: Vec<usize> = step.group.rows().collect();
     let columns = if canvas.is_narrow() { rows.len().min(4) } else { rows.len() };
     let whole = Rect { height: canvas.area.height.max(if columns < rows.len() { 560.0 } else { 0.0 }), ..canvas.area };
     let keys = [
@@ -37,11 +38,13 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
             .on_click(Action::Set { name: TILE.name.into(), value: value.into() }, format!("Set the tiles to {label}"));
     }
 
-    let (pitch, height) = (area.width / columns as f32, area.height / (rows.len() / columns) as f32);
+    let pitch = area.width / columns as f32;
+    let height = area.height / (rows.len() / columns) as f32;
     let across = (pitch - 12.0).min(220.0) / (0..rows.len()).map(row_bits).max().unwrap_or(1) as f32;
     let down = (height - 56.0) / rows.iter().copied().max().unwrap_or(1) as f32;
     for (place, index) in (0..rows.len()).rev().enumerate() {
-        let (machine, (from, _, to)) = (&group.machines()[index], step.moves[index]);
+        let machine = &group.machines()[index];
+        let (from, _, to) = step.moves[index];
         let top =
             at(area.x + ((place % columns) as f32 + 0.5) * pitch, area.y + (place / columns) as f32 * height + 18.0);
         let width = row_bits(index) as f32 * across;

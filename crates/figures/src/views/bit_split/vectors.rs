@@ -43,8 +43,10 @@ pub fn height(step: &Step, area: Rect, narrow: bool) -> f32 {
 }
 
 pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
-    let (members, machines) = (step.group.members(), step.group.machines());
-    let (count, named) = (members.len().min(MOST_COLUMNS), named_width(step, area.width - LABELS));
+    let members = step.group.members();
+    let machines = step.group.machines();
+    let count = members.len().min(MOST_COLUMNS);
+    let named = named_width(step, area.width - LABELS);
     let favourite = step.agreed.first().and_then(|id| members.iter().position(|member| member == id));
     let first = favourite.unwrap_or_else(|| step.favourite()).saturating_sub(count / 2).min(members.len() - count);
     let key_rows = count.div_ceil(2);
@@ -55,11 +57,13 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
     let row = ((table_height - 12.0) / (machines.len() + 2) as f32).min(24.0);
     let font = (row * 0.76).clamp(10.5, 13.0);
     let left = labels + if named.is_some() { area.centre().x - (labels + column * count as f32) / 2.0 } else { area.x };
-    let (top, right) = (area.y + row + 4.0, left + column * count as f32);
+    let top = area.y + row + 4.0;
+    let right = left + column * count as f32;
     let result = top + row * machines.len() as f32 + 4.0;
 
     for (line, index) in (0..machines.len()).rev().enumerate() {
-        let (y, state) = (top + (line as f32 + 0.5) * row, step.state(index));
+        let y = top + (line as f32 + 0.5) * row;
+        let state = step.state(index);
         let label = |sketch: &mut Sketch| {
             sketch.text(at(left - labels, y), slice_name(machines[index].slice()), font.min(11.5), Role::Plain).start();
             if labels == LABELS {
@@ -77,8 +81,10 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
     sketch.text(at(left - labels, result + row / 2.0 + 2.0), word, 11.5, role.outline().lit(true)).start();
 
     for (place, name) in names(step, first..first + count).iter().enumerate() {
-        let (member, x) = (first + place, left + place as f32 * column);
-        let (id, cell) = (members[member], |y: f32, height: f32| rect(x, y, column, height).inset(1.0, 0.5));
+        let member = first + place;
+        let x = left + place as f32 * column;
+        let id = members[member];
+        let cell = |y: f32, height: f32| rect(x, y, column, height).inset(1.0, 0.5);
         let agreed = step.agreed.contains(&id);
         let ink = if agreed { Role::Match.outline().lit(true) } else { Role::Plain.outline() };
         let heading = if named.is_some() { name.clone() } else { (place + 1).to_string() };
@@ -117,8 +123,10 @@ fn draw_key(sketch: &mut Sketch, step: &Step, area: Rect, shown: std::ops::Range
         true => format!("{} to {} of {}", grouped(shown.start + 1), grouped(shown.end), grouped(members.len())),
         false => String::new(),
     };
-    let (area, rows) = (sketch.heading(area, &format!("Keywords{}", step.whose()), &remark), shown.len().div_ceil(2));
-    let (width, height) = (area.width / 2.0, (area.height / rows as f32).min(22.0));
+    let area = sketch.heading(area, &format!("Keywords{}", step.whose()), &remark);
+    let rows = shown.len().div_ceil(2);
+    let width = area.width / 2.0;
+    let height = (area.height / rows as f32).min(22.0);
     for (place, (name, &id)) in names(step, shown.clone()).iter().zip(&members[shown]).enumerate() {
         let corner = at(area.x + (place / rows) as f32 * width, area.y + ((place % rows) as f32 + 0.5) * height);
         let ink = if step.agreed.contains(&id) { Role::Match.outline().lit(true) } else { Role::Plain.outline() };

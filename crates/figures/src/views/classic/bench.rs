@@ -55,7 +55,8 @@ impl Bench {
         if count == 0 {
             return;
         }
-        let (mut bytes, room) = (spelling(keyword), (area.width / self.cell) as usize);
+        let mut bytes = spelling(keyword);
+        let room = (area.width / self.cell) as usize;
         bytes.truncate(room.max(depth + room / 3));
         let right = area.x + bytes.len().min(room) as f32 * self.cell;
         let style = |index: usize| match (index + 1).cmp(&depth) {
@@ -94,9 +95,11 @@ impl Bench {
         self.draw_queue(sketch, queue, automaton, state, look);
 
         let area = sketch.heading(alignment, "Suffix over prefix", "");
-        let (whole, mut prefix) = (automaton.prefix(state), automaton.prefix(other));
+        let whole = automaton.prefix(state);
+        let mut prefix = automaton.prefix(other);
         prefix.extend(rejected.then(|| automaton.letter(state)));
-        let (left, rows) = (area.x + 78.0, [area.y + 2.0, area.y + self.cell + 4.0]);
+        let left = area.x + 78.0;
+        let rows = [area.y + 2.0, area.y + self.cell + 4.0];
         let right = left + whole.len().min(((area.right() - left) / self.cell) as usize) as f32 * self.cell;
         for (top, caption) in rows.into_iter().zip(["this state", if rejected { "not a prefix" } else { "a prefix" }]) {
             sketch.text(at(area.x, top + self.cell / 2.0), caption, 11.5, Role::Muted).start();
@@ -117,7 +120,8 @@ impl Bench {
     }
 
     fn draw_queue(&self, sketch: &mut Sketch, area: Rect, automaton: &Automaton, state: StateId, look: &Look) {
-        let (order, size) = (automaton.breadth_first(), self.cell * 0.52);
+        let order = automaton.breadth_first();
+        let size = self.cell * 0.52;
         let turn = order.iter().position(|&queued| queued == state).unwrap_or(0);
         let queued = 1 + order[..turn].iter().map(|&done| automaton.children(done).len()).sum::<usize>();
         let area = sketch.heading(area, "Queue", &format!("{} waiting", counted(queued - turn - 1, "state")));

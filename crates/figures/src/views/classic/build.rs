@@ -87,11 +87,13 @@ impl Construction {
     }
 
     pub fn draw(&self, automaton: &Automaton, keywords: &Keywords, step: u64, canvas: &Canvas) -> (String, Picture) {
-        let (look, event) = (canvas.look, step.checked_sub(1).map(|index| self.events[index as usize]));
+        let look = canvas.look;
+        let event = step.checked_sub(1).map(|index| self.events[index as usize]);
         let (state, entering) = event.map_or((StateId::ROOT, None), subject);
         let reached =
             |milestone: usize| move |state: StateId| u64::from(self.steps_of[state.index()][milestone]) <= step;
-        let (has_failure, has_output_link) = (reached(1), reached(2));
+        let has_failure = reached(1);
+        let has_output_link = reached(2);
         let progress = Progress {
             states: self.steps_of.partition_point(|steps| u64::from(steps[0]) <= step),
             keywords: match (event, entering) {
@@ -133,7 +135,8 @@ impl Construction {
                 bench.draw_entry(&mut sketch, (keyword, keywords.len()), automaton.depth(state), &spelling);
             }
         }
-        let (active, involved) = ([state], [other]);
+        let active = [state];
+        let involved = [other];
         let graph = AutomatonGraph {
             active: &active,
             involved: &involved,
@@ -161,7 +164,9 @@ fn says(automaton: &Automaton, keywords: &Keywords, event: Option<BuildEvent>, l
     let (state, keyword) = subject(event);
     let word = keyword.map(|id| quoted(&keywords.get(id).bytes)).unwrap_or_default();
     let name = |state| look.state_name(automaton, state);
-    let (this, byte, prefix) = (name(state), byte_name(automaton.letter(state)), quoted_tail(&automaton.prefix(state)));
+    let this = name(state);
+    let byte = byte_name(automaton.letter(state));
+    let prefix = quoted_tail(&automaton.prefix(state));
     match event {
         BuildEvent::Trie(TrieEvent::Created { .. }) => {
             format!("Entering {word}: there is no edge for {byte} yet, so add {this}.")

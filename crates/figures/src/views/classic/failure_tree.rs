@@ -24,7 +24,8 @@ pub struct FailureTree {
 
 impl FailureTree {
     pub fn new(automaton: &Automaton) -> Self {
-        let (mut children, mut sizes) = (vec![Vec::new(); automaton.state_count()], vec![1; automaton.state_count()]);
+        let mut children = vec![Vec::new(); automaton.state_count()];
+        let mut sizes = vec![1; automaton.state_count()];
         automaton.states().skip(1).for_each(|state| children[automaton.failure(state).index()].push(state));
         sum_up_failure_tree(automaton, &mut sizes);
         let parents = automaton.states().map(|state| automaton.failure(state)).collect();
@@ -32,9 +33,12 @@ impl FailureTree {
     }
 
     pub fn draw(&self, sketch: &mut Sketch, step: &Step, text: &[u8], canvas: &Canvas) {
-        let (automaton, end, look) = (step.automaton, step.after.position, canvas.look);
-        let (start, mut state, mut visits) =
-            (end.saturating_sub(MOST_BYTES), StateId::ROOT, vec![0; self.parents.len()]);
+        let automaton = step.automaton;
+        let end = step.after.position;
+        let look = canvas.look;
+        let start = end.saturating_sub(MOST_BYTES);
+        let mut state = StateId::ROOT;
+        let mut visits = vec![0; self.parents.len()];
         for &byte in &text[start..end] {
             state = automaton.next(state, if step.keywords.folds() { byte.to_ascii_lowercase() } else { byte });
             visits[state.index()] += 1;
@@ -89,7 +93,8 @@ struct Counted<'a> {
 
 impl Counted<'_> {
     fn node_with(&self, state: StateId, visits: u64) -> Node {
-        let (step, total) = (self.step, self.totals[state.index()]);
+        let step = self.step;
+        let total = self.totals[state.index()];
         let own = step.automaton.own_outputs(state).iter().take(2).map(|&id| {
             let is_reported = step.matches.iter().any(|hit| hit.keyword == id);
             let text = format!("×{} {}", grouped(total), spell(&step.keywords.get(id).bytes, 16));

@@ -24,7 +24,8 @@ use std::sync::Arc;
 const PICTURE: &str = "picture";
 
 pub fn open(engine: &Arc<dyn Engine>, settings: &Settings) -> Option<Box<dyn View>> {
-    let (construction, failure_tree) = (OnceCell::new(), OnceCell::new());
+    let construction = OnceCell::new();
+    let failure_tree = OnceCell::new();
     Some(Box::new(ClassicView { engine: downcast(engine)?, settings: settings.clone(), construction, failure_tree }))
 }
 
@@ -43,7 +44,9 @@ impl ClassicView {
     fn step(&self, timeline: &Timeline, step: u64) -> Step<'_> {
         let engine = &*self.engine;
         let Moment { before, after, events, matches, .. } = timeline.moment(engine, step);
-        let (automaton, keywords, is_tabulated) = (engine.automaton(), engine.keywords(), engine.is_tabulated());
+        let automaton = engine.automaton();
+        let keywords = engine.keywords();
+        let is_tabulated = engine.is_tabulated();
         Step { automaton, keywords, is_tabulated, before, after, events, matches }
     }
 }
@@ -54,7 +57,8 @@ impl View for ClassicView {
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
-        let (step, mut sketch) = (self.step(timeline, step), Sketch::default());
+        let step = self.step(timeline, step);
+        let mut sketch = Sketch::default();
         let mut controls =
             vec![Control::choice(PICTURE, "Picture", &[("", "automaton"), ("failures", "failure tree")])];
         if canvas.look.word(PICTURE) == "failures" {
@@ -78,7 +82,8 @@ impl View for ClassicView {
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
-        let (automaton, state) = (self.engine.automaton(), timeline.cursor(&*self.engine, step).state);
+        let automaton = self.engine.automaton();
+        let state = timeline.cursor(&*self.engine, step).state;
         let sheets =
             [sheets::links(automaton, self.engine.keywords(), "", look), sheets::next_move(automaton, "", look)];
         sheets.into_iter().map(|sheet| sheet.lighting(Some(state.index()))).collect()

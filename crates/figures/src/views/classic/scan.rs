@@ -113,9 +113,11 @@ impl Step<'_> {
 
     /// Draws the automaton. A click on a state sets the look's entry `selects`.
     pub fn draw_graph(&self, sketch: &mut Sketch, frame: Rect, selects: Option<&str>, look: &Look) {
-        let (automaton, state) = (self.automaton, self.after.state);
+        let automaton = self.automaton;
+        let state = self.after.state;
         let reported: Vec<KeywordId> = self.matches.iter().map(|hit| hit.keyword).collect();
-        let (active, involved) = ([state], [self.before.state]);
+        let active = [state];
+        let involved = [self.before.state];
         let plain = AutomatonGraph::new(automaton, self.keywords, look);
         let graph = AutomatonGraph { active: &active, involved: &involved, reported: &reported, selects, ..plain };
         let selected = selects.and_then(|name| look.number(name)).map(StateId);
@@ -126,7 +128,8 @@ impl Step<'_> {
 
     /// The picture around a drawn stage: the marks on the tape, and the code.
     pub fn picture(&self, sketch: Sketch, canvas: &Canvas, controls: Vec<Control>) -> Picture {
-        let (automaton, Cursor { state, position }) = (self.automaton, self.after);
+        let automaton = self.automaton;
+        let Cursor { state, position } = self.after;
         let mut marks = Marks::forward(self.before.position, position, automaton.depth(state));
         let lines = if self.is_tabulated { TABLE_CODE } else { GOTO_CODE };
         let lit = match self.events.first() {

@@ -12,7 +12,8 @@ use std::collections::BTreeSet;
 pub fn links<'a>(automaton: &'a Automaton, keywords: &'a Keywords, scope: &'a str, look: &'a Look) -> Sheet<'a> {
     let columns = ["State", "Prefix", "Goto", "Failure", "Own output", "Output link"];
     Sheet::new("Goto, failure, output", columns, automaton.state_count(), move |row| {
-        let (state, label) = (StateId::at(row), |state| look.state_label(automaton, state));
+        let state = StateId::at(row);
+        let label = |state| look.state_label(automaton, state);
         let edges: Vec<String> =
             automaton.edges(state).map(|(byte, to)| format!("{}→{}", glyph(byte), label(to))).collect();
         let own: Vec<String> =

@@ -25,12 +25,14 @@ pub fn draw_segments(
     (area, focus, parting): (Rect, usize, bool),
     style: impl Fn(usize) -> Style,
 ) {
-    let (segments, size) = (plan.segments(keyword), area.height * 0.58);
+    let segments = plan.segments(keyword);
+    let size = area.height * 0.58;
     let gap = size * 0.35;
     let width = |index: usize| {
         (text_width(&names::thread(plan, segments[index]), size, true) + size * 0.8).min(area.width - 30.0)
     };
-    let (mut first, mut used) = (focus.min(segments.len() - 1), 30.0);
+    let mut first = focus.min(segments.len() - 1);
+    let mut used = 30.0;
     while first > 0 && used + width(first) + width(first - 1) + gap < area.width {
         used += width(first) + gap;
         first -= 1;
@@ -56,7 +58,8 @@ pub fn draw_segments(
 
 /// Draws the picture, and returns its size.
 pub fn draw(sketch: &mut Sketch, cycle: &Cycle, canvas: &Canvas) -> (f32, f32) {
-    let (k, room) = (cycle.k(), canvas.area);
+    let k = cycle.k();
+    let room = canvas.area;
     if !cycle.aggregates() {
         sketch.text(room.centre() - at(0.0, 10.0), format!("No keyword is longer than k = {k},"), 14.0, Role::Muted);
         sketch.text(room.centre() + at(0.0, 10.0), "so there is nothing to aggregate.", 14.0, Role::Muted);
@@ -78,7 +81,8 @@ pub fn draw(sketch: &mut Sketch, cycle: &Cycle, canvas: &Canvas) -> (f32, f32) {
         unit::draw_slot(sketch, cycle, slot, rect(row.x + (slot - 1) as f32 * pitch, row.y, pitch - 2.0, 24.0), pitch);
     }
 
-    let (joined, graph) = (cycle.aggregated(), cycle.plan.aggregation());
+    let joined = cycle.aggregated();
+    let graph = cycle.plan.aggregation();
     let mut held: Vec<StateId> = cycle.before.buffer.iter().copied().filter(|&state| state != StateId::ROOT).collect();
     held.sort_by_key(|&state| std::cmp::Reverse(graph.depth(state)));
     let active = Vec::from_iter(joined.map(|(.., to)| to).or(cycle.served().map(|(request, _)| request.state)));
@@ -104,9 +108,12 @@ pub fn draw(sketch: &mut Sketch, cycle: &Cycle, canvas: &Canvas) -> (f32, f32) {
 
 /// The long keywords that go through `state`, with the segments that have been seen; then the first few others.
 fn draw_keywords(sketch: &mut Sketch, cycle: &Cycle, state: StateId, area: Rect) {
-    let (plan, area) = (cycle.plan, sketch.heading(area, "Long keywords in segments", ""));
-    let (graph, rows) = (plan.aggregation(), (area.height / ROW) as usize);
-    let (mut near, mut stack) = (Vec::new(), vec![state]);
+    let plan = cycle.plan;
+    let area = sketch.heading(area, "Long keywords in segments", "");
+    let graph = plan.aggregation();
+    let rows = (area.height / ROW) as usize;
+    let mut near = Vec::new();
+    let mut stack = vec![state];
     while let Some(below) = stack.pop().filter(|_| near.len() < rows) {
         near.extend(graph.own_outputs(below).iter().take(rows));
         stack.extend(graph.children(below).iter().take(rows).rev());
@@ -128,7 +135,8 @@ fn draw_keywords(sketch: &mut Sketch, cycle: &Cycle, state: StateId, area: Rect)
 
 /// The CMT's entries for `state`, the one that answered first; then the first few others.
 fn draw_entries(sketch: &mut Sketch, cycle: &Cycle, state: StateId, area: Rect) {
-    let (plan, count) = (cycle.plan, counted(cycle.engine.dimensions().cmt.entries, "entry"));
+    let plan = cycle.plan;
+    let count = counted(cycle.engine.dimensions().cmt.entries, "entry");
     let area = sketch.heading(area, "Conditional match table", &count);
     let served = cycle
         .served()
@@ -138,7 +146,8 @@ fn draw_entries(sketch: &mut Sketch, cycle: &Cycle, state: StateId, area: Rect) 
     let listed = served.into_iter().chain(here.chain(others).filter(|&one| Some(one) != served));
     for (row, entry) in listed.take((area.height / ROW) as usize).enumerate() {
         let line = rect(area.x, area.y + row as f32 * ROW, area.width, ROW - 3.0);
-        let ((first, rest), is_hit) = (line.cut_left(line.width * 0.36, 14.0), Some(entry) == served);
+        let (first, rest) = line.cut_left(line.width * 0.36, 14.0);
+        let is_hit = Some(entry) == served;
         let (second, third) = rest.cut_left(line.width * 0.18, 20.0);
         let style = if entry.state == state { Role::Ram.wash().lit(is_hit) } else { Role::Ram.outline().faint() };
         sketch

@@ -57,7 +57,8 @@ impl Construction {
     }
 
     pub fn draw(&self, engine: &PAc, step: u64, canvas: &Canvas) -> (String, Picture) {
-        let (mut sketch, mut size) = (Sketch::default(), (canvas.area.width, canvas.area.height));
+        let mut sketch = Sketch::default();
+        let mut size = (canvas.area.width, canvas.area.height);
         let (says, lit) = match (step as usize).checked_sub(self.falling.steps() + 1) {
             None => (self.falling.draw(&mut sketch, engine.keywords(), step as usize, canvas), vec![0]),
             Some(index) if index < self.events.len() => {
@@ -67,7 +68,8 @@ impl Construction {
             Some(_) => {
                 size = memories::draw(&mut sketch, engine, &[], canvas);
                 let sum = |field: fn(&_) -> u64| engine.dimensions().iter().map(field).sum::<u64>();
-                let (entries, slots) = (counted(sum(|size| size.entries), "entry"), grouped(sum(|size| size.slots)));
+                let entries = counted(sum(|size| size.entries), "entry");
+                let slots = grouped(sum(|size| size.slots));
                 (format!("Last, {entries} go into {slots} slots, hashed so that a lookup reads only one."), vec![10])
             }
         };
@@ -75,7 +77,9 @@ impl Construction {
     }
 
     fn draw_event(&self, sketch: &mut Sketch, engine: &PAc, index: usize, canvas: &Canvas) {
-        let (plan, event, look) = (engine.plan(), self.events[index], canvas.look);
+        let plan = engine.plan();
+        let event = self.events[index];
+        let look = canvas.look;
         let is_cut = matches!(event, BuildEvent::Cut { .. });
         let keys = if is_cut { trie_legend().to_vec() } else { aggregation_legend().to_vec() };
         let (bench, frame) = sketch.legend(canvas.area.inset(10.0, 4.0), &keys).cut_top(56.0, 2.0);
@@ -91,7 +95,8 @@ impl Construction {
             }
             BuildEvent::CrossEdges { state, .. } | BuildEvent::Inherited { state, .. } => {
                 let row = sketch.heading(bench, "A state and its suffix state", "");
-                let (whole, suffix) = (names::aggregate(plan, state), names::aggregate(plan, graph.failure(state)));
+                let whole = names::aggregate(plan, state);
+                let suffix = names::aggregate(plan, graph.failure(state));
                 let line = names::ending(&format!("{whole} ends with {suffix}"), row.width, 15.0);
                 sketch.mono(row.point(0.0, 0.4), line, 15.0, Role::Plain).start();
                 (vec![state], Some(graph.failure(state)), None)
@@ -120,8 +125,10 @@ impl Construction {
 }
 
 fn draw_bench(sketch: &mut Sketch, engine: &PAc, keyword: KeywordId, title: &str, area: Rect, parting: bool) {
-    let (plan, remark) = (engine.plan(), format!("number {} of {}", keyword.index() + 1, engine.keywords().len()));
-    let (row, segments) = (sketch.heading(area, title, &remark).cut_top(28.0, 0.0).0, plan.segments(keyword));
+    let plan = engine.plan();
+    let remark = format!("number {} of {}", keyword.index() + 1, engine.keywords().len());
+    let row = sketch.heading(area, title, &remark).cut_top(28.0, 0.0).0;
+    let segments = plan.segments(keyword);
     draw_segments(sketch, (plan, keyword), (row, 0, parting), |index| match segments.len() {
         1 => Role::Match.wash(),
         _ if !parting && plan.trie().depth(segments[index]) < plan.k() => Role::Ram.wash(),
@@ -144,7 +151,8 @@ fn describe(engine: &PAc, event: BuildEvent) -> (String, Vec<usize>) {
             (format!("{} fits in the pipeline, which will report it by itself.", word(keyword)), vec![3])
         }
         BuildEvent::Cut { keyword, .. } => {
-            let (word, parts) = (word(keyword), segment_list(plan, keyword));
+            let word = word(keyword);
+            let parts = segment_list(plan, keyword);
             (format!("{word} is longer than k = {}, so it enters the trie as {parts}.", plan.k()), vec![2, 3])
         }
         BuildEvent::Chained { keyword, state, .. } => {
@@ -158,11 +166,15 @@ fn describe(engine: &PAc, event: BuildEvent) -> (String, Vec<usize>) {
             }
         }
         BuildEvent::CrossEdges { state, count } => {
-            let (edges, state, suffix) = (counted(count, "cross edge"), name(state), suffix(state));
+            let edges = counted(count, "cross edge");
+            let suffix = suffix(state);
+            let state = name(state);
             (format!("Whatever follows {suffix} may follow {state} too, so that stores {edges}."), vec![7, 8])
         }
         BuildEvent::Inherited { state, count } => {
-            let (entries, state, suffix) = (counted(count, "CMT entry"), name(state), suffix(state));
+            let entries = counted(count, "CMT entry");
+            let suffix = suffix(state);
+            let state = name(state);
             (
                 format!("A keyword that can end after {suffix} can end after {state} too: it takes on {entries}."),
                 vec![7, 9],

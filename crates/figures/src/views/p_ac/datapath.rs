@@ -68,11 +68,13 @@ pub fn tail_cell(sketch: &mut Sketch, place: Rect, name: &str, size: f32, style:
 
 /// The thread in a stage at the start of a cycle, if there is one.
 pub fn draw_thread(sketch: &mut Sketch, cycle: &Cycle, stage: usize, place: Rect, size: f32) {
-    let (state, outputs) = (cycle.before.stages[stage], cycle.engine.outputs());
+    let state = cycle.before.stages[stage];
+    let outputs = cycle.engine.outputs();
     if state == StateId::ROOT {
         return;
     }
-    let (reported, whole) = (cycle.reported_in(stage), outputs.whole_keywords(state).next());
+    let reported = cycle.reported_in(stage);
+    let whole = outputs.whole_keywords(state).next();
     let (style, fate) = match () {
         () if reported.is_some() => (Role::Match.solid(), "is a keyword"),
         () if whole.is_some_and(|keyword| cycle.has_wrong_case(keyword)) => (Role::Wrong.wash(), "has the wrong case"),
@@ -95,7 +97,8 @@ pub fn draw(
     (history, text): (&[Moment<PAc>], &[u8]),
     canvas: &Canvas,
 ) -> (f32, f32) {
-    let (k, room) = (cycle.k(), canvas.area);
+    let k = cycle.k();
+    let room = canvas.area;
     let scale = (room.height / 450.0).min(room.width / 700.0).clamp(1.0, 1.5);
     let gutter = if canvas.is_narrow() || k > 8 { 62.0 } else { 86.0 } * scale;
     let pitch =
@@ -110,7 +113,8 @@ pub fn draw(
         top += 36.0 * scale;
         (other, row)
     });
-    let (tables, registers) = (top + 30.0 * scale, top + 76.0 * scale);
+    let tables = top + 30.0 * scale;
+    let registers = top + 76.0 * scale;
     if let Some((other, row)) = &other {
         draw_registers(sketch, other, &columns, (*row, 26.0 * scale), tables);
     }
@@ -137,7 +141,8 @@ pub fn draw(
 }
 
 fn throughput(cycle: &Cycle) -> String {
-    let (engine, pipelines) = (cycle.engine, cycle.moment.after.len());
+    let engine = cycle.engine;
+    let pipelines = cycle.moment.after.len();
     let stalls: u64 = cycle.moment.after.iter().map(|pipeline| pipeline.stalls).sum();
     let cycles = (cycle.moment.step * pipelines as u64).max(1) as f64;
     let gigabits = engine.gigabits(pipelines as f64 * (1.0 - stalls as f64 / cycles));
@@ -147,14 +152,16 @@ fn throughput(cycle: &Cycle) -> String {
 
 /// LT_i stands over the gap between stages i and i + 1.
 fn table_box(columns: &Columns, stage: usize, top: f32) -> Rect {
-    let (from, to) = (columns.cell(stage, top, 0.0), columns.cell(stage + 1, top, 0.0));
+    let from = columns.cell(stage, top, 0.0);
+    let to = columns.cell(stage + 1, top, 0.0);
     let reach = (to.width * 0.42).min(40.0 * columns.scale);
     let left = from.right() - reach.min(from.width * 0.42);
     rect(left, top, to.x + reach - left, 28.0 * columns.scale)
 }
 
 fn draw_tables(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, bus: f32, top: f32) {
-    let (scale, byte) = (columns.scale, cycle.byte());
+    let scale = columns.scale;
+    let byte = cycle.byte();
     let source = rect(columns.left + 2.0, bus - 12.0 * scale, 26.0 * scale, 24.0 * scale);
     let style = if byte.is_some() { Role::Active.solid() } else { Role::Muted.outline().faint() };
     let drawn = sketch.cell(source, byte.map(glyph).unwrap_or_default(), 15.0 * scale, style);
@@ -168,7 +175,8 @@ fn draw_tables(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, bus: f32, 
         let start = stage.checked_sub(1).map_or(tap[0], |before| at(table_box(columns, before, top).centre().x, bus));
         wire(sketch, &[start, tap[1], tap[2]], byte.map(|_| (Role::Active, 0.2)));
         let asked = cycle.lookup(stage).or(cycle.other().and_then(|other| other.lookup(stage))).is_some();
-        let (name, size) = (names::memory(stage, columns.k), cycle.engine.dimensions().stages[stage]);
+        let name = names::memory(stage, columns.k);
+        let size = cycle.engine.dimensions().stages[stage];
         let tip =
             format!("{name}: {} from depth {stage}, in {}", counted(size.entries, "edge"), counted(size.slots, "slot"));
         let style = if asked { Role::Ram.wash().lit(true) } else { Role::Ram.outline() };
@@ -181,7 +189,8 @@ fn draw_tables(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, bus: f32, 
 
 /// A pipeline's registers, wired to the edge of the tables at `tables`.
 fn draw_registers(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, (top, height): (f32, f32), tables: f32) {
-    let (size, edge) = (height * 0.46, if tables < top { top } else { top + height });
+    let size = height * 0.46;
+    let edge = if tables < top { top } else { top + height };
     let toward = (tables - edge).signum();
     for stage in 0..=columns.k {
         let place = columns.cell(stage, top, height);
@@ -189,8 +198,10 @@ fn draw_registers(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, (top, h
         if stage == columns.k {
             break;
         }
-        let (table, answer) = (table_box(columns, stage, 0.0), cycle.lookup(stage));
-        let (up, down) = ((table.x + place.right()) / 2.0, (columns.cell(stage + 1, 0.0, 0.0).x + table.right()) / 2.0);
+        let table = table_box(columns, stage, 0.0);
+        let answer = cycle.lookup(stage);
+        let up = (table.x + place.right()) / 2.0;
+        let down = (columns.cell(stage + 1, 0.0, 0.0).x + table.right()) / 2.0;
         wire(sketch, &[at(up, edge), at(up, tables - toward)], answer.map(|_| (Role::Active, 0.45)));
         if answer == Some(None) {
             let cross = at(down, tables - toward * 8.0 * columns.scale);
@@ -206,7 +217,8 @@ fn draw_registers(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, (top, h
     };
     sketch.mono(columns.cell(0, top, height).centre(), label, 12.5 * columns.scale, Role::Muted);
     for stage in 1..=columns.k {
-        let (place, before) = (columns.cell(stage, top, height), columns.cell(stage - 1, top, height));
+        let place = columns.cell(stage, top, height);
+        let before = columns.cell(stage - 1, top, height);
         let thread = sketch.group(|sketch| draw_thread(sketch, cycle, stage, place, size));
         if !cycle.is_stalled() {
             thread.moving(Motion::Slide(before.centre() - place.centre()));
@@ -216,12 +228,14 @@ fn draw_registers(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, (top, h
 
 /// Bit 5 of each byte of the keyword beside that of the text, for a hit whose case matters.
 fn draw_case_check(sketch: &mut Sketch, cycle: &Cycle, text: &[u8], area: Rect) {
-    let (keywords, naming) = (cycle.engine.keywords(), cycle.engine.naming());
+    let keywords = cycle.engine.keywords();
+    let naming = cycle.engine.naming();
     let wrong = cycle.events().find_map(|event| if let Event::WrongCase(hit) = event { Some(hit) } else { None });
     let has_capitals = |hit: &&Match| keywords.get(hit.keyword).bytes.iter().any(u8::is_ascii_uppercase);
     let mut checked = cycle.moment.matches.iter().filter(|hit| naming.case_vector(hit.keyword).is_some());
     let Some(hit) = wrong.or(checked.find(has_capitals).copied()) else { return };
-    let (word, seen) = (&keywords.get(hit.keyword).bytes[..], &text[hit.start..hit.end]);
+    let word = &keywords.get(hit.keyword).bytes[..];
+    let seen = &text[hit.start..hit.end];
     let first = word.iter().zip(seen).position(|(one, other)| one != other).unwrap_or(0).saturating_sub(CASE_BITS - 1);
     let [ours, theirs] = [word, seen].map(|bytes| {
         let shown = &bytes[first..bytes.len().min(first + CASE_BITS)];

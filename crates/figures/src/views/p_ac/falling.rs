@@ -27,7 +27,8 @@ impl Falling {
         let folded = keywords.iter().map(|(id, keyword)| (id, keyword.bytes.iter().map(u8::to_ascii_lowercase)));
         let automaton = Automaton::build(folded, &mut Unobserved);
         // A state's edges that do not go to the root are its failure's, and its own where those had none.
-        let (mut edges, mut waves) = (vec![0; automaton.state_count()], vec![0; keywords.longest().min(MOST_WAVES)]);
+        let mut edges = vec![0; automaton.state_count()];
+        let mut waves = vec![0; keywords.longest().min(MOST_WAVES)];
         edges[0] = automaton.children(StateId::ROOT).len();
         for &state in &automaton.breadth_first()[1..] {
             let own = automaton.children(state);
@@ -50,8 +51,8 @@ impl Falling {
             (Key::Line(Role::Failure), "cross edge"),
             (Key::Line(Role::Wrong), "× falling away"),
         ];
-        let (forward, left) =
-            (counted(self.automaton.state_count() - 1, "forward edge"), self.waves.iter().skip(step).sum::<u64>());
+        let forward = counted(self.automaton.state_count() - 1, "forward edge");
+        let left = self.waves.iter().skip(step).sum::<u64>();
         let area = sketch.legend(canvas.area.inset(10.0, 4.0), &keys);
         let frame =
             sketch.heading(area, "The classic automaton", &format!("{forward}, {}", counted(left, "cross edge")));

@@ -73,10 +73,12 @@ impl Graph for SegmentTrie<'_> {
     }
 
     fn node(&self, state: StateId) -> Node {
-        let (Self(showing), plan) = (self, self.0.engine.plan());
+        let Self(showing) = self;
+        let plan = self.0.engine.plan();
         let whole = showing.engine.outputs().whole_keywords(state).filter(|&id| showing.has_entered(id));
         let mut notes: Vec<Note> = whole.take(3).map(|id| showing.note(id, "", Role::Match.wash().bare())).collect();
-        let (is_final, name) = (!notes.is_empty(), names::thread(plan, state));
+        let is_final = !notes.is_empty();
+        let name = names::thread(plan, state);
         let user = plan.trie().own_outputs(state).iter().copied().find(|&id| plan.segments(id).len() > 1);
         if let Some(keyword) = user.filter(|&id| showing.has_entered(id)) {
             notes.push(Note { text: name.clone(), style: Role::Goto.wash(), keyword: Some(keyword) });
@@ -124,8 +126,10 @@ impl Graph for AggregationGraph<'_> {
     }
 
     fn node(&self, state: StateId) -> Node {
-        let (showing, plan) = (&self.showing, self.showing.engine.plan());
-        let (outputs, inherits) = (showing.engine.outputs(), (self.has_inherited)(state));
+        let showing = &self.showing;
+        let plan = self.showing.engine.plan();
+        let outputs = showing.engine.outputs();
+        let inherits = (self.has_inherited)(state);
         let ending = outputs.chain(outputs.of_aggregate[state.index()]).take(3).filter_map(|id| {
             let is_own = plan.segments(id).len() == plan.aggregation().depth(state);
             let style = if is_own { Role::Match.wash().bare() } else { Role::Output.outline() };
@@ -173,8 +177,8 @@ pub fn draw_threads(sketch: &mut Sketch, cycle: &Cycle, canvas: &Canvas) -> (f32
     let area = sketch.legend(canvas.area.inset(10.0, 4.0), &trie_legend());
     let frame = sketch.heading(area, "Trie of segments", "depth i is stage i, and every thread moves at once");
     let threads = |stages: &[StateId]| stages.iter().rev().copied().filter(|&state| state != StateId::ROOT).collect();
-    let (active, involved): (Vec<StateId>, Vec<StateId>) =
-        (threads(&cycle.after.stages), threads(&cycle.before.stages));
+    let active: Vec<StateId> = threads(&cycle.after.stages);
+    let involved: Vec<StateId> = threads(&cycle.before.stages);
     let step = |&to: &StateId| Move { from: cycle.plan.trie().parent(to), to, role: Role::Goto, label: String::new() };
     let moves: Vec<Move> = active.iter().filter(|_| !cycle.is_stalled()).map(step).collect();
     let reported: Vec<KeywordId> = cycle.moment.matches.iter().map(|hit| hit.keyword).collect();

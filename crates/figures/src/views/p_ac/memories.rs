@@ -16,7 +16,9 @@ use acscope_engines::{Engine, KeywordId, StateId};
 
 /// The state, letter and value of an entry of the memory with this index, in the user's bytes.
 pub fn fields(engine: &PAc, memory: usize, entry: Entry) -> [String; 3] {
-    let (plan, state, value) = (engine.plan(), StateId(entry.state), StateId(entry.value));
+    let plan = engine.plan();
+    let state = StateId(entry.state);
+    let value = StateId(entry.value);
     let segment = || names::thread(plan, StateId(entry.letter));
     match memory.checked_sub(plan.k()) {
         None if memory == 0 => ["root".into(), glyph(entry.letter as u8), names::thread(plan, value)],
@@ -36,7 +38,8 @@ pub fn probed_slot(table: &HashedTable, probe: Probe) -> Option<usize> {
 
 /// Draws the picture, and returns its size. `probes` may be empty.
 pub fn draw(sketch: &mut Sketch, engine: &PAc, probes: &[Probe], canvas: &Canvas) -> (f32, f32) {
-    let (k, room) = (engine.plan().k(), canvas.area);
+    let k = engine.plan().k();
+    let room = canvas.area;
     let height = room.height.max(66.0 + (k + 3) as f32 * if k > 8 { 34.0 } else { 42.0 });
     let keys = [
         (Key::Box(Role::Ram.wash()), "entry"),
@@ -55,14 +58,13 @@ pub fn draw(sketch: &mut Sketch, engine: &PAc, probes: &[Probe], canvas: &Canvas
 }
 
 fn draw_memory(sketch: &mut Sketch, engine: &PAc, (index, table): (usize, &HashedTable), probe: Probe, row: Rect) {
-    let (k, size) = (engine.plan().k(), table.dimensions());
+    let k = engine.plan().k();
+    let size = table.dimensions();
     let line = [STAGE_ENTRIES, AGGREGATION_ENTRIES, AGGREGATION_ENTRIES, CMT_ENTRIES][(index + 1).saturating_sub(k)];
     let (label, rest) = row.cut_left(if row.width < 540.0 { 76.0 } else { 118.0 }, 4.0);
     let tall = (row.height * 0.42).min(28.0);
-    let (caption, strip) = (
-        rest.point(0.0, 0.5) - at(0.0, tall / 2.0 + 1.0),
-        rect(rest.x, row.centre().y - tall / 2.0 + 7.0, rest.width, tall),
-    );
+    let caption = rest.point(0.0, 0.5) - at(0.0, tall / 2.0 + 1.0);
+    let strip = rect(rest.x, row.centre().y - tall / 2.0 + 7.0, rest.width, tall);
     sketch
         .text(at(label.x, caption.y), names::memory(index, k), 12.5, Role::Ram.outline().lit(true))
         .start()
@@ -85,8 +87,8 @@ fn draw_memory(sketch: &mut Sketch, engine: &PAc, (index, table): (usize, &Hashe
     let first = slot.or_else(in_use).unwrap_or(0) / shown * shown;
     let pitch = (strip.width / shown as f32).min(84.0);
     for (offset, &entry) in table.slots()[first..first + shown].iter().enumerate() {
-        let (place, number) =
-            (rect(strip.x + offset as f32 * pitch, strip.y, pitch - 2.0, strip.height), first + offset);
+        let place = rect(strip.x + offset as f32 * pitch, strip.y, pitch - 2.0, strip.height);
+        let number = first + offset;
         let stored = (entry != Entry::default()).then(|| fields(engine, index, entry));
         let (style, text) = match (slot == Some(number), answer, &stored) {
             (true, None, _) => (Role::Wrong.wash().lit(true), "×".into()),

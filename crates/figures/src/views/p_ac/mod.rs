@@ -69,7 +69,8 @@ fn shown_pipeline(moment: &Moment<PAc>, look: &Look) -> usize {
 fn marks(moment: &Moment<PAc>, shown: usize) -> Marks {
     let mut marks = Marks::default();
     for (index, pipeline) in moment.after.iter().enumerate().cycle().skip(shown).take(moment.after.len()) {
-        let (end, before) = (pipeline.place.offset, moment.before[index].place.offset);
+        let end = pipeline.place.offset;
+        let before = moment.before[index].place.offset;
         let deepest = pipeline.stages.iter().rposition(|state| state.index() > 0).unwrap_or(0);
         if end > pipeline.span.start {
             marks.heads.push(Head { offset: end - 1, was: before.saturating_sub(1), role: Role::Active });
@@ -105,7 +106,8 @@ impl View for PAcView {
         let moments = timeline.moments(&*self.engine, step.saturating_sub(table::MOST_ROWS)..=step);
         let moment = &moments[moments.len() - 1];
         let shown = shown_pipeline(moment, canvas.look);
-        let (cycle, mut sketch) = (Cycle::new(&self.engine, moment, shown), Sketch::default());
+        let cycle = Cycle::new(&self.engine, moment, shown);
+        let mut sketch = Sketch::default();
         let (width, height) = match canvas.look.word(PICTURE) {
             "aggregation" => aggregation::draw(&mut sketch, &cycle, canvas),
             "trie" => graphs::draw_threads(&mut sketch, &cycle, canvas),

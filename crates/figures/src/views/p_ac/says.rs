@@ -16,7 +16,8 @@ fn quoted(name: &str) -> String {
 }
 
 pub fn says(cycle: &Cycle, look: &Look) -> String {
-    let (moment, trie) = (cycle.moment, cycle.plan.trie());
+    let moment = cycle.moment;
+    let trie = cycle.plan.trie();
     if moment.step == 0 {
         return format!(
             "The pipeline has {} and {}. Every byte starts a thread, and none ever falls back.",
@@ -49,7 +50,8 @@ pub fn says(cycle: &Cycle, look: &Look) -> String {
 
 fn threads(cycle: &Cycle) -> String {
     let name = |state| quoted(&names::thread(cycle.plan, state));
-    let (mut grown, mut dead) = (Vec::new(), Vec::new());
+    let mut grown = Vec::new();
+    let mut dead = Vec::new();
     for stage in (1..cycle.k()).rev() {
         match cycle.lookup(stage) {
             Some(Some(to)) => grown.push((cycle.before.stages[stage], to)),
@@ -73,7 +75,8 @@ fn threads(cycle: &Cycle) -> String {
 
 fn joining(cycle: &Cycle) -> Option<String> {
     let (from, segment, to) = cycle.aggregated()?;
-    let (segment, state) = (quoted(&names::thread(cycle.plan, segment)), quoted(&names::aggregate(cycle.plan, to)));
+    let segment = quoted(&names::thread(cycle.plan, segment));
+    let state = quoted(&names::aggregate(cycle.plan, to));
     Some(match cycle.plan.aggregation().depth(to) {
         0 if from == StateId::ROOT => format!(" Segment {segment} starts no long keyword."),
         0 => format!(" Segment {segment} continues no long keyword."),

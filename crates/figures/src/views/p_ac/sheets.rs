@@ -11,7 +11,8 @@ use acscope_engines::{Engine, KeywordId, StateId};
 
 /// The keywords' segments, then each memory that has slots.
 pub fn sheets<'a>(engine: &'a PAc, probes: &[Probe]) -> Vec<Sheet<'a>> {
-    let (plan, keywords) = (engine.plan(), engine.keywords());
+    let plan = engine.plan();
+    let keywords = engine.keywords();
     let segments = Sheet::new("Segments", ["Keyword", "Segments"], keywords.len(), move |row| {
         let keyword = KeywordId::at(row);
         let parts: Vec<String> = plan.segments(keyword).iter().map(|&segment| names::thread(plan, segment)).collect();
@@ -19,7 +20,8 @@ pub fn sheets<'a>(engine: &'a PAc, probes: &[Probe]) -> Vec<Sheet<'a>> {
     });
     let filled = engine.memories().iter().enumerate().filter(|(_, table)| !table.slots().is_empty());
     let tables = filled.map(|(index, table)| {
-        let (is_stage, is_cmt) = (index < plan.k(), index == plan.k() + 2);
+        let is_stage = index < plan.k();
+        let is_cmt = index == plan.k() + 2;
         let columns =
             ["Slot", "State", if is_stage { "Byte" } else { "Segment" }, if is_cmt { "Keyword" } else { "Next" }];
         let sheet = Sheet::new(names::memory(index, plan.k()), columns, table.slots().len(), move |slot| {

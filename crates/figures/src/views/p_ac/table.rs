@@ -15,16 +15,19 @@ pub const MOST_ROWS: u64 = 24;
 
 /// Draws as many of the last cycles of `history` as fit, for the pipeline of `now`.
 pub fn draw(sketch: &mut Sketch, now: &Cycle, history: &[Moment<PAc>], columns: &Columns, area: Rect) {
-    let (scale, head) = (columns.scale, area.y + 8.0);
+    let scale = columns.scale;
+    let head = area.y + 8.0;
     let gutter = columns.cell(0, 0.0, 0.0);
-    let (number_x, byte_x) = (gutter.x + gutter.width * 0.24, gutter.x + gutter.width * 0.8);
+    let number_x = gutter.x + gutter.width * 0.24;
+    let byte_x = gutter.x + gutter.width * 0.8;
     sketch.text(at(number_x, head), "cycle", 11.0, Role::Muted);
     sketch.text(at(byte_x, head), "byte", 11.0, Role::Muted);
     for stage in 1..=columns.k {
         let title = if columns.pitch > 55.0 { format!("stage {stage}") } else { stage.to_string() };
         sketch.text(at(columns.cell(stage, 0.0, 0.0).centre().x, head), title, 11.0, Role::Muted);
     }
-    let (top, rule) = (head + 10.0, Role::Muted.outline().faint());
+    let top = head + 10.0;
+    let rule = Role::Muted.outline().faint();
     sketch.line(Path::through(&[at(columns.left, top - 1.0), at(columns.right(), top - 1.0)]), rule);
 
     let count = (((area.bottom() - top) / (21.0 * scale)) as usize).clamp(1, MOST_ROWS as usize);
@@ -40,8 +43,8 @@ pub fn draw(sketch: &mut Sketch, now: &Cycle, history: &[Moment<PAc>], columns: 
     }
     let cycles = || rows.iter().map(|moment| Cycle::new(now.engine, moment, now.index)).enumerate();
     for (row, cycle) in cycles() {
-        let (step, band) =
-            (cycle.moment.step, rect(columns.left, top + row as f32 * height, columns.right() - columns.left, height));
+        let step = cycle.moment.step;
+        let band = rect(columns.left, top + row as f32 * height, columns.right() - columns.left, height);
         let style = if step == now.moment.step { Role::Plain.wash().bare() } else { Role::Plain.outline().bare() };
         sketch.rect(band, style).on_click(Action::Step(step), format!("Go to cycle {step}"));
         // Long numbers keep their last digits, which are the ones that change.

@@ -21,7 +21,8 @@ fn key(cycle: &Cycle, state: StateId, segment: Segment) -> String {
 
 /// One slot of the shift buffer. A state slides in from `pitch` to its left.
 pub fn draw_slot(sketch: &mut Sketch, cycle: &Cycle, slot: usize, place: Rect, pitch: f32) {
-    let (state, size) = (cycle.before.buffer[slot], (place.height * 0.5).max(10.0));
+    let state = cycle.before.buffer[slot];
+    let size = (place.height * 0.5).max(10.0);
     sketch.rect(place, Role::Muted.wash().faint());
     if state == StateId::ROOT {
         sketch.mono(place.centre(), format!("B{slot}"), (size * 0.9).max(10.0), Role::Muted);
@@ -38,8 +39,11 @@ pub fn draw_slot(sketch: &mut Sketch, cycle: &Cycle, slot: usize, place: Rect, p
 
 /// Draws under the registers, which end at `top`, and returns the y below it.
 pub fn draw(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, top: f32, is_narrow: bool) -> f32 {
-    let (k, scale) = (columns.k, columns.scale);
-    let (slots, caches, boxes) = (top + 10.0 * scale, top + 44.0 * scale, top + 74.0 * scale);
+    let k = columns.k;
+    let scale = columns.scale;
+    let slots = top + 10.0 * scale;
+    let caches = top + 44.0 * scale;
+    let boxes = top + 74.0 * scale;
     let span = rect(
         columns.left + columns.gutter * 0.3,
         boxes,
@@ -57,24 +61,28 @@ pub fn draw(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, top: f32, is_
         Rect { width: column.width - (column.width * 0.14).max(5.0), ..column }
     };
     for stage in 1..=k {
-        let (slot, request) = (slot_box(stage), cycle.request(stage));
+        let slot = slot_box(stage);
+        let request = cycle.request(stage);
         let x = (slot.right() + columns.cell(stage, 0.0, 0.0).right()) / 2.0 + 1.0;
         let is_used = if stage == k { cycle.aggregated().is_some() } else { request.is_some() };
-        let (end, carries) = (if stage == k { boxes } else { caches } - 1.0, SEGMENT.filter(|_| is_used));
+        let end = if stage == k { boxes } else { caches } - 1.0;
+        let carries = SEGMENT.filter(|_| is_used);
         wire(sketch, &[at(x, top), at(x, end)], carries);
         wire(sketch, &[slot.point(0.5, 1.0), at(slot.centre().x, end)], carries);
         draw_slot(sketch, cycle, stage, slot, columns.pitch);
         if stage < k {
             let cache = columns.cell(stage, caches, 18.0 * scale);
             draw_cache(sketch, cycle, stage, cache);
-            let (from, bend) = (cache.point(0.5, 1.0), cache.bottom() + 4.0);
+            let from = cache.point(0.5, 1.0);
+            let bend = cache.bottom() + 4.0;
             let entry = at(from.x.min(cmt.right() - 12.0), boxes - 1.0);
             let queued = request.filter(|(_, cached)| !cached).map(|_| (Role::Goto, 0.55));
             let route = [from, at(from.x, bend), at(entry.x, bend), entry];
             wire(sketch, &if entry.x < from.x { route.to_vec() } else { vec![from, entry] }, queued);
         }
     }
-    let (under, side) = (span.bottom() + 7.0, columns.left + 6.0);
+    let under = span.bottom() + 7.0;
+    let side = columns.left + 6.0;
     let first = slot_box(1).point(0.0, 0.5) - at(1.0, 0.0);
     let back = [joiner.point(0.5, 1.0), at(joiner.centre().x, under), at(side, under), at(side, first.y), first];
     wire(sketch, &back, cycle.aggregated().filter(|(.., to)| *to != StateId::ROOT).map(|_| (Role::Goto, 0.7)));
@@ -94,7 +102,8 @@ pub fn draw(sketch: &mut Sketch, cycle: &Cycle, columns: &Columns, top: f32, is_
 }
 
 fn draw_cache(sketch: &mut Sketch, cycle: &Cycle, stage: usize, place: Rect) {
-    let (cache, is_hit) = (cycle.after.caches[stage], cycle.request(stage).is_some_and(|(_, cached)| cached));
+    let cache = cycle.after.caches[stage];
+    let is_hit = cycle.request(stage).is_some_and(|(_, cached)| cached);
     let text = if cache.state == StateId::ROOT { String::new() } else { key(cycle, cache.state, cache.segment) };
     let style = if is_hit { Role::Match.wash().lit(true) } else { Role::Muted.outline().faint() };
     sketch
@@ -110,7 +119,8 @@ fn draw_cmt(sketch: &mut Sketch, cycle: &Cycle, place: Rect, is_narrow: bool) {
         let role = if answer.is_some() { Role::Match } else { Role::Plain };
         (format!("{} → {word}", key(cycle, request.state, request.segment)), role)
     });
-    let (hits, asked) = (grouped(pipeline.cache_hits), grouped(pipeline.requests));
+    let hits = grouped(pipeline.cache_hits);
+    let asked = grouped(pipeline.requests);
     let remark = match is_narrow {
         true => format!("peak {}, {hits}/{asked} cached", pipeline.queue_peak),
         false => format!("{} waiting, peak {}; {hits} of {asked} cached", pipeline.queue.len(), pipeline.queue_peak),
@@ -139,7 +149,8 @@ fn draw_memory(
         .rect(place, if lookup.is_some() { Role::Ram.wash().lit(true) } else { Role::Ram.outline() })
         .about(Subject::Table(line));
     sketch.heading(place.inset(7.0, 3.0), title, remark);
-    let (size, spot) = (place.height * 0.28, at(place.x + 7.0, place.y + place.height * 0.73));
+    let size = place.height * 0.28;
+    let spot = at(place.x + 7.0, place.y + place.height * 0.73);
     match lookup {
         Some((text, role)) => {
             let shown = names::ending(&text, place.width - 14.0, size);

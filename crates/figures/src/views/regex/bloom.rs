@@ -31,7 +31,8 @@ pub fn arrays(sketch: &mut Sketch, filter: &Filter, probed: Option<usize>, area:
     };
     let drawn = sketch.text(title.point(0.0, 0.5), fitted(&caption, title.width, size, false), size, Role::Muted);
     drawn.start().about(Subject::Table(BLOOM_ARRAYS));
-    let (across, down) = (grid.width / shown as f32, (grid.height / filter.arrays() as f32).min(size * 1.6));
+    let across = grid.width / shown as f32;
+    let down = (grid.height / filter.arrays() as f32).min(size * 1.6);
     for (column, &bits) in filter.slots[first..].iter().take(shown).enumerate() {
         let x = grid.x + column as f32 * across;
         for array in 0..filter.arrays() {
@@ -48,7 +49,8 @@ pub fn arrays(sketch: &mut Sketch, filter: &Filter, probed: Option<usize>, area:
 /// Each head cut into its blocks, with the bit that each sets; the arrays; and the tables of first bytes. Returns the
 /// room under them.
 pub fn draw_heads(sketch: &mut Sketch, engine: &Regex, mut area: Rect) -> Rect {
-    let (filter, graphs) = (engine.filter(), engine.graphs());
+    let filter = engine.filter();
+    let graphs = engine.graphs();
     if !filter.hashed.is_empty() {
         let remark =
             format!("the block at offset j of a head sets a bit in array j; {}", counted(filter.hashed.len(), "head"));
@@ -81,7 +83,8 @@ pub fn draw_heads(sketch: &mut Sketch, engine: &Regex, mut area: Rect) -> Rect {
         let (mut line, rest) = area.cut_top(LINE - 3.0, 3.0);
         for &graph in row {
             let (place, later) = line.cut_left(area.width / columns as f32 - 8.0, 8.0);
-            let ((name, table), bytes) = (place.cut_left(44.0, 2.0), names::class(&filter.heads[graph].first_bytes));
+            let (name, table) = place.cut_left(44.0, 2.0);
+            let bytes = names::class(&filter.heads[graph].first_bytes);
             sketch.cell(name, graphs.graphs[graph].name, 12.0, Role::Plain.wash().bare());
             sketch.cell(table, &bytes, 12.0, Role::Ram.wash()).about(Subject::Table(FIRST_BYTES)).tip(bytes);
             line = later;

@@ -35,11 +35,14 @@ pub fn in_order(graphs: &Graphs) -> Vec<usize> {
 
 /// Boxes in rows across `area`, each row stretched to its width.
 fn shelves(sizes: &[Point], area: Rect) -> Option<Vec<Rect>> {
-    let (mut places, mut rest, mut y) = (Vec::new(), sizes, area.y);
+    let mut places = Vec::new();
+    let mut rest = sizes;
+    let mut y = area.y;
     while !rest.is_empty() {
         let taken = |count: usize| rest[..count].iter().map(|size| size.x + GAP).sum::<f32>() - GAP;
         let count = (1..=rest.len()).take_while(|&count| taken(count) <= area.width).last()?;
-        let (spare, mut x) = ((area.width - taken(count)) / count as f32, area.x);
+        let spare = (area.width - taken(count)) / count as f32;
+        let mut x = area.x;
         let height = rest[..count].iter().map(|size| size.y).fold(0.0, f32::max);
         for size in &rest[..count] {
             places.push(rect(x, y, size.x + spare, height));
@@ -88,7 +91,8 @@ fn roster(sketch: &mut Sketch, showing: &Showing, busy: &[usize], line: Rect, ca
 }
 
 fn windows(sketch: &mut Sketch, showing: &Showing, windows: &Windows, area: Rect, canvas: &Canvas) -> f32 {
-    let (busy, pinned) = (showing.busy(), canvas.look.pinned(GRAPH, showing.graphs.graphs.len()));
+    let busy = showing.busy();
+    let pinned = canvas.look.pinned(GRAPH, showing.graphs.graphs.len());
     let (line, mut area) = area.cut_top(LINE - 2.0, 4.0);
     area.height = area.height.max(170.0);
     roster(sketch, showing, &busy, line, canvas);
@@ -150,7 +154,8 @@ fn footer(sketch: &mut Sketch, showing: &Showing, line: Rect) {
         sketch.text(place + at(11.0, 0.0), label, 11.0, Role::Muted).start();
         place.x += text_width(label, 11.0, false) + 26.0;
     }
-    let (all, room) = (showing.engine.fates().len(), line.right() - place.x);
+    let all = showing.engine.fates().len();
+    let room = line.right() - place.x;
     match all - showing.engine.running().count() {
         0 => patterns::format_buttons(sketch, showing.engine, rect(place.x, line.y, room, line.height)),
         refused => {

@@ -31,7 +31,8 @@ const CODE: &[&str] = &[
 pub struct Construction(Vec<BuildEvent>);
 
 fn cutting(engine: &Regex, id: KeywordId) -> String {
-    let (branches, source) = (patterns::describe(engine, id).0, names::source(engine, id, 48));
+    let branches = patterns::describe(engine, id).0;
+    let source = names::source(engine, id, 48);
     let outcome = match (names::reason(&engine.fates()[id.index()]), &branches[..]) {
         (Some(reason), _) => reason,
         (None, [only]) if only.iter().all(|piece| matches!(piece, Piece::Byte(_) | Piece::Look(_))) => {
@@ -88,15 +89,19 @@ impl Construction {
 
     /// The sentence, the lines of code and the lights for an event of the graphs.
     fn growing<'a>(&self, engine: &'a Regex, step: usize) -> (String, [usize; 2], Showing<'a>) {
-        let (graphs, mut showing) =
-            (engine.graphs(), Showing { progress: self.progress(engine, step), ..Showing::new(engine) });
+        let graphs = engine.graphs();
+        let mut showing = Showing { progress: self.progress(engine, step), ..Showing::new(engine) };
         let (state, target) = match self.0[step - 1] {
             BuildEvent::Entered { graph, string, states } => {
-                let (own, before) = (&graphs.graphs[graph], self.progress(engine, step - 1).states);
-                let ((pattern, end), fresh) = (own.strings[string], before.max(own.states.start + 1)..states);
+                let own = &graphs.graphs[graph];
+                let before = self.progress(engine, step - 1).states;
+                let (pattern, end) = own.strings[string];
+                let fresh = before.max(own.states.start + 1)..states;
                 showing.reached = fresh.clone().rev().take(200).map(StateId::at).chain([end]).collect();
                 (showing.left, showing.targets) = (graphs.path(end).into_iter().take(200).collect(), vec![graph]);
-                let (name, tag, text) = (own.name, names::tag(pattern), names::string(graphs, end));
+                let name = own.name;
+                let tag = names::tag(pattern);
+                let text = names::string(graphs, end);
                 let says = match own.trigger {
                     _ if end == own.root() => format!(
                         "Nothing of {tag} is left for {name} to read before a gap or the end, so its start has the duty."
@@ -116,8 +121,9 @@ impl Construction {
             event => leads_to(engine, event).expect("the other events have pictures of their own"),
         };
         (showing.reached, showing.targets) = (vec![state], vec![target]);
-        let (string, name, sought) =
-            (names::string(graphs, state), graphs.graphs[target].name, seeking(engine, target));
+        let string = names::string(graphs, state);
+        let name = graphs.graphs[target].name;
+        let sought = seeking(engine, target);
         let says = match graphs.graphs[target].trigger {
             Trigger::Counter(counter) => format!(
                 "The gap {} follows “{string}”, so {state} is a fork state. Its counter starts {name}, which seeks {sought}.",
@@ -131,7 +137,8 @@ impl Construction {
     }
 
     pub fn draw(&self, engine: &Regex, windows: &Windows, step: usize, canvas: &Canvas) -> (String, Picture) {
-        let (mut sketch, area) = (Sketch::default(), canvas.area.inset(10.0, 4.0));
+        let mut sketch = Sketch::default();
+        let area = canvas.area.inset(10.0, 4.0);
         let (says, lines, height) = match step.checked_sub(1).map(|place| self.0[place]) {
             None => {
                 let ids: Vec<KeywordId> = engine.keywords().ids().collect();
@@ -147,8 +154,10 @@ impl Construction {
             Some(BuildEvent::Filtered) => {
                 let rest = bloom::draw_heads(&mut sketch, engine, area);
                 let height = board::draw(&mut sketch, &Showing::new(engine), windows, rest, canvas) + 4.0;
-                let (filter, size) = (engine.filter(), says::size(engine));
-                let (heads, arrays) = (counted(filter.hashed.len(), "head"), counted(filter.arrays(), "Bloom array"));
+                let filter = engine.filter();
+                let size = says::size(engine);
+                let heads = counted(filter.hashed.len(), "head");
+                let arrays = counted(filter.arrays(), "Bloom array");
                 let hashing = match filter.hashed.len() {
                     0 => format!(
                         "No string has {} plain bytes to hash, so the pre-filter goes by first bytes.",

@@ -36,13 +36,17 @@ fn chip_width(text: &str) -> f32 {
 impl Card {
     /// `finished` shows the graphs as they end up, so that the layout holds through both phases.
     pub fn new(finished: &Showing, graph: usize) -> Self {
-        let (graphs, states) = (finished.graphs, finished.graphs.graphs[graph].states.clone());
+        let graphs = finished.graphs;
+        let states = finished.graphs.graphs[graph].states.clone();
         let chips =
             |state| finished.notes(state).iter().take(MOST_CHIPS).map(|note| chip_width(&note.text) + 2.0).sum();
-        let (mut places, mut rows) = (vec![at(0.0, 0.0); states.len()], vec![false]);
-        let (mut stack, mut right) = (vec![(StateId::at(states.start), MARGIN + NODE / 2.0 + 2.0)], 0f32);
+        let mut places = vec![at(0.0, 0.0); states.len()];
+        let mut rows = vec![false];
+        let mut stack = vec![(StateId::at(states.start), MARGIN + NODE / 2.0 + 2.0)];
+        let mut right = 0f32;
         while let Some((state, x)) = stack.pop() {
-            let (children, chips): (_, f32) = (graphs.children(state), chips(state));
+            let children = graphs.children(state);
+            let chips: f32 = chips(state);
             places[state.index() - states.start] = at(x, (rows.len() - 1) as f32);
             if children.is_empty() {
                 right = right.max(x + NODE / 2.0 + 5.0 + chips);
@@ -71,10 +75,13 @@ impl Card {
         frame(sketch, showing, self.graph, area, scale, look);
         let place = |state: StateId| at(area.x, area.y) + self.places[state.index() - graph.states.start] * scale;
         let states = || graph.states.clone().map(StateId::at).filter(|&state| showing.exists(state));
-        let (radius, mut tokens) = (NODE / 2.0 * scale, Vec::new());
+        let radius = NODE / 2.0 * scale;
+        let mut tokens = Vec::new();
         for state in states().skip(1) {
-            let (from, to) = (place(showing.graphs.states[state.index()].parent), place(state));
-            let (end, taken) = (to - at(radius + 2.0 * scale, 0.0), showing.reached.contains(&state));
+            let from = place(showing.graphs.states[state.index()].parent);
+            let to = place(state);
+            let end = to - at(radius + 2.0 * scale, 0.0);
+            let taken = showing.reached.contains(&state);
             let path = match from.y == to.y {
                 true => Path::through(&[from + at(radius, 0.0), end]),
                 false => Path::through(&[from + at(0.0, radius), at(from.x, to.y), end]),
@@ -96,8 +103,10 @@ impl Card {
 
 /// A graph's box and title. Returns the room under the title.
 pub fn frame(sketch: &mut Sketch, showing: &Showing, graph: usize, area: Rect, scale: f32, look: &Look) -> Rect {
-    let ((is_on, status), is_target) = (showing.status(graph, look), showing.targets.contains(&graph));
-    let (name, trigger) = (showing.graphs.graphs[graph].name, names::trigger(showing.graphs, graph));
+    let (is_on, status) = showing.status(graph, look);
+    let is_target = showing.targets.contains(&graph);
+    let name = showing.graphs.graphs[graph].name;
+    let trigger = names::trigger(showing.graphs, graph);
     let style = match () {
         () if is_on || is_target => Role::Active.outline().lit(is_target),
         () => Role::Muted.outline().faint(),
@@ -111,7 +120,8 @@ pub fn frame(sketch: &mut Sketch, showing: &Showing, graph: usize, area: Rect, s
         return rest;
     }
     sketch.rect(area, style);
-    let (size, line) = (FONT * scale, title.inset(MARGIN * scale, 0.0));
+    let size = FONT * scale;
+    let line = title.inset(MARGIN * scale, 0.0);
     let band = if is_on { Role::Active } else { Role::Muted };
     sketch.rect(title.inset(1.5, 1.5), band.wash().bare()).on_click(action, tip);
     sketch.text(line.point(0.0, 0.5), name, size + scale, Role::Plain.outline().lit(true)).start();
@@ -129,7 +139,8 @@ pub fn frame(sketch: &mut Sketch, showing: &Showing, graph: usize, area: Rect, s
 
 /// A switching state is a diamond, a fork state a square, and a state with outputs has a second ring.
 fn node(sketch: &mut Sketch, showing: &Showing, state: StateId, centre: Point, scale: f32) {
-    let (place, style) = (Rect::around(centre, NODE * scale, NODE * scale), showing.style(state));
+    let place = Rect::around(centre, NODE * scale, NODE * scale);
+    let style = showing.style(state);
     match showing.duty(state) {
         Some(duty) if duty.switch.is_some() => diamond(sketch, centre, NODE * 0.66 * scale, style),
         Some(duty) if !duty.forks.is_empty() => drop(sketch.rect(place, style)),
@@ -157,7 +168,8 @@ fn chips(sketch: &mut Sketch, showing: &Showing, state: StateId, centre: Point, 
         _ => at(-NODE / 2.0 - 3.0, -NODE / 2.0 - CHIP - 4.0),
     };
     for note in notes {
-        let (start, width) = (centre + corner * scale, chip_width(&note.text));
+        let start = centre + corner * scale;
+        let width = chip_width(&note.text);
         let drawn =
             sketch.cell(rect(start.x, start.y, width * scale, CHIP * scale), &note.text, FONT * scale, note.style);
         match note.keyword {

@@ -37,7 +37,8 @@ impl Own {
         let measure = || {
             let tree = regex::parse(engine.keywords(), id).ok()?.tree;
             let Some(bound) = growth::largest_bound(&tree) else { return Some(vec![(0, Sizes::of(&tree)?)]) };
-            let (mut curve, mut is_past_cap) = (Curve::new(), false);
+            let mut curve = Curve::new();
+            let mut is_past_cap = false;
             let doubled = (1..16).map(|power| 1 << power).take_while(|&j| j < bound);
             for j in if bound <= 16 { Vec::from_iter(1..bound) } else { doubled.collect() }.into_iter().chain([bound]) {
                 let tree = growth::with_bound(&tree, bound, j);
@@ -87,7 +88,8 @@ fn cases_chart() -> Chart {
 }
 
 fn own_chart(curve: &Curve, on_nfa: bool) -> Chart {
-    let (states, ours) = (Axis::log("states", Unit::Plain), if on_nfa { "NFA" } else { "graphs" });
+    let states = Axis::log("states", Unit::Plain);
+    let ours = if on_nfa { "NFA" } else { "graphs" };
     if let [(0, sizes)] = curve[..] {
         let dfa = sizes.dfa.map(|dfa| Bar::new("DFA", dfa.states as f64, format!("{dfa} states")));
         let bars = dfa.into_iter().chain([Bar::new(ours, sizes.states as f64, here(&sizes))]);
@@ -109,7 +111,8 @@ fn own_chart(curve: &Curve, on_nfa: bool) -> Chart {
 
 /// Draws a chart from the top of `area`, and returns where it ends.
 fn place(sketch: &mut Sketch, chart: &Chart, area: Rect) -> f32 {
-    let (scene, by) = (chart.draw(area.width), at(area.x, area.y));
+    let scene = chart.draw(area.width);
+    let by = at(area.x, area.y);
     let shift = |point: &mut Point| *point = *point + by;
     for mut shape in scene.shapes {
         match &mut shape.form {

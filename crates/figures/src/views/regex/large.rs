@@ -61,8 +61,10 @@ impl Graph for Drawn<'_> {
     }
 
     fn node(&self, local: StateId) -> Node {
-        let (showing, state) = (self.showing, StateId(self.root.0 + local.0));
-        let (style, is_final) = (showing.style(state), showing.is_final(state));
+        let showing = self.showing;
+        let state = StateId(self.root.0 + local.0);
+        let style = showing.style(state);
+        let is_final = showing.is_final(state);
         Node {
             label: state.to_string(),
             style,
@@ -99,19 +101,22 @@ impl Windows {
         (area, compact): (Rect, bool),
         look: &Look,
     ) {
-        let (graphs, root) = (showing.graphs, showing.graphs.graphs[graph].root());
+        let graphs = showing.graphs;
+        let root = showing.graphs.graphs[graph].root();
         let frame = card::frame(sketch, showing, graph, area, 1.1, look).inset(3.0, 2.0);
         if !showing.exists(root) {
             return;
         }
         let mut tries = self.0.borrow_mut();
         let trie = tries.entry(graph).or_insert_with(|| Trie::new(graphs, graph));
-        let (local, mut focus) = (|state: StateId| StateId(state.0 - root.0), showing.focus(graph));
+        let local = |state: StateId| StateId(state.0 - root.0);
+        let mut focus = showing.focus(graph);
         focus.truncate(3);
         let moved =
             focus.iter().filter(|&state| *state != root && showing.cursor.is_some() && showing.reached.contains(state));
         let step = |&to| Move { from: trie.parent(local(to)), to: local(to), role: Role::Goto, label: String::new() };
-        let (moves, scope) = (Vec::from_iter(moved.map(step)), graphs.graphs[graph].name.to_string());
+        let moves = Vec::from_iter(moved.map(step));
+        let scope = graphs.graphs[graph].name.to_string();
         let focus = Vec::from_iter(focus.iter().copied().map(local));
         let framing = Framing { frame, scope: &scope, focus: &focus, moves: &moves, compact, look };
         sketch.viewports.push(graph::draw(&Drawn { showing, trie, root }, &framing));

@@ -81,7 +81,8 @@ impl RegexView {
     }
 
     fn marks(&self, moment: &Moment<Regex>, text: &[u8]) -> Marks {
-        let (cursor, graphs) = (&moment.after, self.engine.graphs());
+        let cursor = &moment.after;
+        let graphs = self.engine.graphs();
         let depth = cursor.traversals.iter().take(16).map(|&state| graphs.bytes_to(state)).max().unwrap_or(0);
         let mut marks = Marks::forward(moment.before.offset, cursor.offset, depth);
         // The ranges of many counters would tint the whole tape.
@@ -104,12 +105,15 @@ impl RegexView {
     }
 
     fn pattern_control(&self, shown: Option<KeywordId>) -> Option<Control> {
-        let (count, shown) = (self.engine.fates().len(), shown?.index() + 1);
+        let count = self.engine.fates().len();
+        let shown = shown?.index() + 1;
         (count > 1).then(|| Control::Pin { name: PATTERN.into(), label: "Pattern".into(), count, shown })
     }
 
     fn graph_control(&self, showing: &Showing) -> Option<Control> {
-        let (graphs, name, label) = (self.engine.graphs(), GRAPH.into(), "Graph".into());
+        let graphs = self.engine.graphs();
+        let name = GRAPH.into();
+        let label = "Graph".into();
         match graphs.graphs.len() {
             count if count > board::CARD_GRAPHS => {
                 Some(Control::Pin { name, label, count, shown: showing.busy()[0] + 1 })
@@ -128,11 +132,13 @@ impl RegexView {
 
     /// The list starts at the pinned pattern, or else keeps this step's first match in sight.
     fn draw_patterns(&self, sketch: &mut Sketch, showing: &Showing, canvas: &Canvas) -> (f32, Option<Control>) {
-        let (engine, shown) = (&*self.engine, canvas.look.word(patterns::SHOWN));
+        let engine = &*self.engine;
+        let shown = canvas.look.word(patterns::SHOWN);
         let is_shown = |id: &KeywordId| shown.is_empty() || names::place(&engine.fates()[id.index()]) == shown;
         let ids: Vec<KeywordId> = engine.keywords().ids().filter(is_shown).collect();
         let place = |id: KeywordId| ids.partition_point(|&other| other < id).min(ids.len().saturating_sub(1));
-        let (pinned, lit) = (canvas.look.pinned(PATTERN, engine.fates().len()).map(KeywordId::at), &showing.reported);
+        let pinned = canvas.look.pinned(PATTERN, engine.fates().len()).map(KeywordId::at);
+        let lit = &showing.reported;
         let first = place(pinned.or(lit.first().copied()).unwrap_or_default());
         let draw = if pinned.is_some() { patterns::draw } else { patterns::draw_up_to };
         (draw(sketch, engine, (&ids, first), lit, canvas), self.pattern_control(ids.get(first).copied()))
@@ -145,8 +151,10 @@ impl View for RegexView {
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
-        let (moment, text) = (timeline.moment(&*self.engine, step), timeline.text());
-        let (showing, mut sketch) = (Showing::of(&self.engine, &moment), Sketch::default());
+        let moment = timeline.moment(&*self.engine, step);
+        let text = timeline.text();
+        let showing = Showing::of(&self.engine, &moment);
+        let mut sketch = Sketch::default();
         let (height, control) = match canvas.look.word(PICTURE) {
             "patterns" => self.draw_patterns(&mut sketch, &showing, canvas),
             "growth" => {

@@ -42,7 +42,8 @@ pub fn parts(branch: &Branch) -> Vec<(String, Style)> {
 
 /// A pattern's branches, none unless it runs on the graphs, and what else there is to say of it.
 pub fn describe(engine: &Regex, id: KeywordId) -> (Vec<Branch>, String) {
-    let (parsed, fate) = (regex::parse(engine.keywords(), id).ok(), &engine.fates()[id.index()]);
+    let parsed = regex::parse(engine.keywords(), id).ok();
+    let fate = &engine.fates()[id.index()];
     let branches = parsed.as_ref().and_then(|parsed| cut(&parsed.tree).ok()).unwrap_or_default();
     let mut remarks = Vec::from_iter(names::reason(fate).map(|reason| format!("it {reason}")));
     remarks.extend(
@@ -73,7 +74,8 @@ fn coverage(sketch: &mut Sketch, engine: &Regex, line: Rect, shown: &str) {
     let count = |name: &str| engine.fates().iter().filter(|fate| names::place(fate) == name).count();
     let present: Vec<_> =
         FATES.iter().map(|&(name, role)| (name, role, count(name))).filter(|fate| fate.2 > 0).collect();
-    let (spare, mut x) = (line.width - 84.0 * present.len() as f32, line.x);
+    let spare = line.width - 84.0 * present.len() as f32;
+    let mut x = line.x;
     for (name, role, count) in present {
         let width = 84.0 + spare * count as f32 / engine.fates().len() as f32;
         let label =
@@ -104,7 +106,8 @@ fn draw_branch(sketch: &mut Sketch, branch: &Branch, mut line: Rect) {
 
 /// Draws one pattern from the top of `area`, and returns the room under it; none if it does not fit.
 fn draw_one(sketch: &mut Sketch, engine: &Regex, id: KeywordId, area: Rect, (lit, must): (bool, bool)) -> Option<Rect> {
-    let ((branches, remark), fate) = (describe(engine, id), &engine.fates()[id.index()]);
+    let (branches, remark) = describe(engine, id);
+    let fate = &engine.fates()[id.index()];
     let remark = if remark.is_empty() { Vec::new() } else { wrapped(&remark, area.width - 60.0, 11.5) };
     let height = LINE * (1 + branches.len().min(BRANCHES)) as f32 + 15.0 * remark.len() as f32 + 8.0;
     if height > area.height && !must {
@@ -158,7 +161,8 @@ pub fn draw(
     if ids.is_empty() {
         sketch.text(list.centre(), "No pattern to show.", 13.0, Role::Muted);
     }
-    let (mut room, mut next) = (list, first);
+    let mut room = list;
+    let mut next = first;
     while let Some(rest) =
         ids.get(next).and_then(|&id| draw_one(sketch, engine, id, room, (lit.contains(&id), next == first)))
     {

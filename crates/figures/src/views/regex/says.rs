@@ -21,9 +21,11 @@ pub fn size(engine: &Regex) -> String {
 }
 
 fn filtering(engine: &Regex, moment: &Moment<Regex>, text: &[u8]) -> Option<String> {
-    let (query, filter) = (strip::query(moment)?, engine.filter());
+    let query = strip::query(moment)?;
+    let filter = engine.filter();
     let end = query.before.start + filter.window;
-    let (block, advance) = (quoted(&text[end - filter.block..end]), query.after.start - query.before.start);
+    let block = quoted(&text[end - filter.block..end]);
+    let advance = query.after.start - query.before.start;
     Some(match query.answers >> (filter.arrays() - 1) {
         _ if query.suspect => format!("Block {block} makes this offset a suspect start."),
         1 => format!("Block {block} could end a head, but the master bitmap remembers that none starts here."),
@@ -36,7 +38,8 @@ fn filtering(engine: &Regex, moment: &Moment<Regex>, text: &[u8]) -> Option<Stri
 }
 
 fn reading(engine: &Regex, moment: &Moment<Regex>, text: &[u8]) -> String {
-    let (graphs, skipped) = (engine.graphs(), moment.after.skipped - moment.before.skipped);
+    let graphs = engine.graphs();
+    let skipped = moment.after.skipped - moment.before.skipped;
     let passed = &text[moment.before.offset..moment.after.offset];
     let [byte, ..] = passed else { return "The text is empty.".into() };
     if skipped > 0 {
@@ -46,7 +49,9 @@ fn reading(engine: &Regex, moment: &Moment<Regex>, text: &[u8]) -> String {
             if skipped == 1 { "it is".into() } else { format!("{skipped} bytes are") }
         );
     }
-    let (mut moved, mut ended, under_way) = (Vec::new(), 0, BTreeSet::from_iter(&moment.before.traversals));
+    let mut moved = Vec::new();
+    let mut ended = 0;
+    let under_way = BTreeSet::from_iter(&moment.before.traversals);
     for event in &moment.events {
         match *event {
             Event::Moved(state) if moved.len() > 8 => moved.push(state),
@@ -97,13 +102,15 @@ fn duty(engine: &Regex, event: &Event, look: &Look) -> Option<String> {
                 _ if first == last => format!("at {}", look.position(first)),
                 _ => format!("from {} to {}", look.position(first), look.position(last)),
             };
-            let (gap, graph) = (names::counter(graphs, counter), names::counted_graph(graphs, counter));
+            let gap = names::counter(graphs, counter);
+            let graph = names::counted_graph(graphs, counter);
             format!("Fork state {by} counts {gap}: {graph} may start {place}.")
         }
         Event::Interrupted(counter) => format!("The byte breaks the gap {}.", names::counter(graphs, counter)),
         Event::Expired(counter) => format!("The range of {} is over.", names::counted_graph(graphs, counter)),
         Event::Backdated(state) => {
-            let (graph, string) = (name(graphs.graph_of(state)), names::string(graphs, state));
+            let graph = name(graphs.graph_of(state));
+            let string = names::string(graphs, state);
             format!("Being broken, {graph} counts the “{string}” that came before it was active.")
         }
         _ => return None,
@@ -121,7 +128,8 @@ pub fn says(engine: &Regex, moment: &Moment<Regex>, text: &[u8], look: &Look) ->
             format!(" {}: {}.", if count == 1 { "Match" } else { "Matches" }, listed(moment.matches.iter().map(ending)))
         }
     };
-    let (filtering, mut sentence) = (filtering(engine, moment, text), capitalised(&reading(engine, moment, text)));
+    let filtering = filtering(engine, moment, text);
+    let mut sentence = capitalised(&reading(engine, moment, text));
     let fits = |sentence: &str, more: &str| sentence.len() + more.len() + outcome.len() < LONGEST;
     if let Some(filtering) = filtering.filter(|more| fits(&sentence, more)) {
         sentence = format!("{filtering} {sentence}");

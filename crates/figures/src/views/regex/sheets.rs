@@ -26,15 +26,18 @@ fn pattern_sheet(engine: &Regex) -> Sheet<'_> {
         let id = KeywordId::at(row);
         let (branches, notes) = patterns::describe(engine, id);
         let cut = |branch| patterns::parts(branch).into_iter().map(|(text, _)| text).collect::<Vec<_>>().join(" · ");
-        let (place, cuts) = (names::place(&engine.fates()[row]).into(), joined(branches.iter().map(cut), "  or  "));
+        let place = names::place(&engine.fates()[row]).into();
+        let cuts = joined(branches.iter().map(cut), "  or  ");
         Row::new([names::tag(id), names::source(engine, id, 1000), place, cuts, notes], Subject::Keyword(id))
     })
 }
 
 fn graph_sheet(engine: &Regex) -> Sheet<'_> {
-    let (graphs, order) = (engine.graphs(), board::in_order(engine.graphs()));
+    let graphs = engine.graphs();
+    let order = board::in_order(engine.graphs());
     Sheet::new("Graphs", ["Graph", "Searched", "Strings", "States", "First bytes"], order.len(), move |row| {
-        let (graph, first_bytes) = (&graphs.graphs[order[row]], engine.filter().heads[order[row]].first_bytes);
+        let graph = &graphs.graphs[order[row]];
+        let first_bytes = engine.filter().heads[order[row]].first_bytes;
         let cells = [
             graph.name.to_string(),
             names::trigger(graphs, order[row]),
@@ -50,7 +53,8 @@ fn state_sheet(engine: &Regex) -> Sheet<'_> {
     let graphs = engine.graphs();
     Sheet::new("States", ["State", "Graph", "Goto", "Activates", "Forks", "Outputs"], graphs.states.len(), move |row| {
         let state = StateId::at(row);
-        let (graph, duty) = (&graphs.graphs[graphs.graph_of(state)], graphs.duty(state).unwrap_or(&graphs.duties[0]));
+        let graph = &graphs.graphs[graphs.graph_of(state)];
+        let duty = graphs.duty(state).unwrap_or(&graphs.duties[0]);
         let fork =
             |&counter: &usize| format!("{} {}", names::counter(graphs, counter), names::counted_graph(graphs, counter));
         let cells = [
@@ -66,15 +70,17 @@ fn state_sheet(engine: &Regex) -> Sheet<'_> {
 }
 
 fn counter_sheet<'a>(engine: &'a Regex, moment: &Moment<Regex>) -> Sheet<'a> {
-    let (graphs, queues) = (engine.graphs(), moment.after.queues.clone());
+    let graphs = engine.graphs();
+    let queues = moment.after.queues.clone();
     Sheet::new("Counters", ["Gap", "Starts", "Slots", "Ranges now"], graphs.counters.len(), move |row| {
         let range = |&(first, last): &(usize, usize)| {
             if last == usize::MAX { format!("{first}…") } else { format!("{first}–{last}") }
         };
         let ranges =
             queues.iter().find(|queue| queue.counter == row).map(|queue| joined(queue.ranges.iter().map(range), ", "));
-        let (gap, graph, slots) =
-            (names::counter(graphs, row), names::counted_graph(graphs, row), graphs.counters[row].slots());
+        let gap = names::counter(graphs, row);
+        let graph = names::counted_graph(graphs, row);
+        let slots = graphs.counters[row].slots();
         Row::new([gap, graph, slots.to_string(), ranges.unwrap_or_default()], Subject::Table(QUEUES))
     })
 }
@@ -102,21 +108,23 @@ fn nfa_sheet(engine: &Regex) -> Sheet<'_> {
 
 /// The numbers of the growth charts. The user's pattern is in it while its chart is shown.
 fn growth_sheet<'a>(own: Option<(KeywordId, Rc<Curve>)>) -> Sheet<'a> {
-    let (cases, columns) =
-        (CASES.len() * BOUNDS.len(), ["Pattern", "j", "DFA states", "States here", "Counters", "Queue slots"]);
+    let cases = CASES.len() * BOUNDS.len();
+    let columns = ["Pattern", "j", "DFA states", "States here", "Counters", "Queue slots"];
     Sheet::new("DFA growth", columns, cases + own.as_ref().map_or(0, |(_, curve)| curve.len()), move |row| {
         let (name, (j, Sizes { dfa, states, counters, slots })) = match own.as_ref().filter(|_| row >= cases) {
             Some((id, curve)) => (names::tag(*id), curve[row - cases]),
             None => (CASES[row / BOUNDS.len()].0.into(), growth::cases()[row / BOUNDS.len()][row % BOUNDS.len()]),
         };
-        let (j, dfa) =
-            (if j > 0 { j.to_string() } else { String::new() }, dfa.map_or("not built".into(), |dfa| dfa.to_string()));
+        let j = if j > 0 { j.to_string() } else { String::new() };
+        let dfa = dfa.map_or("not built".into(), |dfa| dfa.to_string());
         Row { cells: vec![name, j, dfa, states.to_string(), counters.to_string(), slots.to_string()], ..Row::default() }
     })
 }
 
 pub fn sheets<'a>(engine: &'a Regex, moment: &Moment<Regex>, own: Option<(KeywordId, Rc<Curve>)>) -> Vec<Sheet<'a>> {
-    let (mut state, mut counter, mut slot) = (None, None, None);
+    let mut state = None;
+    let mut counter = None;
+    let mut slot = None;
     for event in &moment.events {
         match *event {
             Event::Moved(to) => state = Some(to.index()),

@@ -108,7 +108,8 @@ impl<'a> Showing<'a> {
 
     /// The graphs that a state leads to, and its outputs.
     pub fn notes(&self, state: StateId) -> Vec<Note> {
-        let (duty, lit) = (self.duty(state), self.reached.contains(&state));
+        let duty = self.duty(state);
+        let lit = self.reached.contains(&state);
         let note = |text, role: Role, lit: bool, keyword| Note {
             text,
             style: if lit { role.solid() } else { role.wash() }.bare(),
@@ -130,7 +131,8 @@ impl<'a> Showing<'a> {
         if let Some(duty) = self.duty(state) {
             tip.extend(duty.switch.map(|switch| format!(", activates {}", self.graphs.graphs[switch.graph].name)));
             tip.extend(duty.forks.iter().take(3).map(|&counter| {
-                let (gap, graph) = (names::counter(self.graphs, counter), names::counted_graph(self.graphs, counter));
+                let gap = names::counter(self.graphs, counter);
+                let graph = names::counted_graph(self.graphs, counter);
                 format!(", counts {gap} for {graph}")
             }));
             tip.extend(duty.outputs.iter().take(3).map(|&id| format!(", ends {}", names::source(self.engine, id, 40))));

@@ -44,7 +44,8 @@ struct Strip<'a> {
 impl Strip<'_> {
     /// The cells of these offsets in the current row, as far as they are in sight.
     fn span(&self, offsets: Range<usize>) -> Option<Rect> {
-        let (first, end) = (offsets.start.max(self.sight.start), offsets.end.min(self.sight.end));
+        let first = offsets.start.max(self.sight.start);
+        let end = offsets.end.min(self.sight.end);
         let x = self.row.x + (first - self.sight.start) as f32 * self.pitch;
         (first < end).then(|| rect(x, self.row.y, (end - first) as f32 * self.pitch, self.row.height).inset(1.0, 1.0))
     }
@@ -57,7 +58,8 @@ impl Strip<'_> {
     }
 
     fn bytes(&mut self, window: Option<Window>) {
-        let (filter, read) = (self.engine.filter(), self.moment.before.offset..self.moment.after.offset);
+        let filter = self.engine.filter();
+        let read = self.moment.before.offset..self.moment.after.offset;
         let is_skip = self.moment.after.skipped > self.moment.before.skipped;
         let block =
             query(self.moment).map(|query| query.before.start + filter.window).map(|end| end - filter.block..end);
@@ -86,7 +88,8 @@ impl Strip<'_> {
     fn bitmap(&mut self, label: &str, bits: Option<(usize, u32)>, is_result: bool, motion: Option<Motion>) {
         let last = self.engine.filter().arrays() - 1;
         for (array, (start, bits)) in (0..=last).filter_map(|array| Some((array, bits?))) {
-            let (offset, is_set) = (start + last - array, bits >> array & 1 == 1);
+            let offset = start + last - array;
+            let is_set = bits >> array & 1 == 1;
             let style = match is_set {
                 true if is_result && array == last => Role::Active.solid(),
                 true => Role::Ram.wash(),
@@ -133,7 +136,8 @@ impl Strip<'_> {
             let is_past = offset < self.moment.after.offset;
             let starts = if is_past { self.moment.events.iter().any(started) } else { table.has(self.text[offset]) };
             if let Some(place) = self.span(offset..offset + 1).filter(|_| starts) {
-                let (centre, style) = (place.centre(), if is_past { Role::Active.solid() } else { Role::Ram.wash() });
+                let centre = place.centre();
+                let style = if is_past { Role::Active.solid() } else { Role::Ram.wash() };
                 let corners = [at(-0.4, 0.35), at(0.4, 0.35), at(0.0, -0.4)].map(|way| centre + way * self.size);
                 self.sketch.polygon(&corners, style).tip("A short string may start here");
             }
@@ -142,7 +146,8 @@ impl Strip<'_> {
     }
 
     fn lane(&mut self, counter: usize, canvas: &Canvas) {
-        let (graphs, cursor) = (self.engine.graphs(), &self.moment.after);
+        let graphs = self.engine.graphs();
+        let cursor = &self.moment.after;
         let middle = self.row.centre().y;
         self.sketch.line(
             Path::through(&[at(self.row.x, middle), at(self.row.right(), middle)]),
@@ -177,7 +182,8 @@ impl Strip<'_> {
 
     /// Every counter if there are few, and otherwise running ones, the nearest to their end first.
     fn lanes(&mut self, canvas: &Canvas) {
-        let (count, top) = (self.engine.graphs().counters.len(), self.row.y);
+        let count = self.engine.graphs().counters.len();
+        let top = self.row.y;
         let mut running: Vec<&Queue> = self.moment.after.queues.iter().collect();
         running.sort_by_key(|queue| (queue.ranges[0].1, std::cmp::Reverse(queue.ranges[0].0)));
         let shown: Vec<usize> = if count <= LANES {
@@ -194,7 +200,8 @@ impl Strip<'_> {
 }
 
 fn remark(engine: &Regex, moment: &Moment<Regex>) -> String {
-    let (filter, cursor) = (engine.filter(), &moment.after);
+    let filter = engine.filter();
+    let cursor = &moment.after;
     let skipped = format!("{}% of the bytes skipped", cursor.skipped as u64 * 100 / cursor.offset.max(1) as u64);
     match () {
         () if !engine.filters() => "the pre-filter is off, so traversals start at every byte".into(),
@@ -211,8 +218,10 @@ pub fn draw(
     area: Rect,
     canvas: &Canvas,
 ) -> Rect {
-    let (engine, scale) = (showing.engine, (canvas.area.height / 470.0).min(canvas.area.width / 700.0).clamp(1.0, 1.5));
-    let (hashes, filter) = (engine.filters() && !engine.filter().slots.is_empty(), engine.filter());
+    let engine = showing.engine;
+    let scale = (canvas.area.height / 470.0).min(canvas.area.width / 700.0).clamp(1.0, 1.5);
+    let hashes = engine.filters() && !engine.filter().slots.is_empty();
+    let filter = engine.filter();
     let title = if showing.graphs.counters.is_empty() { "Pre-filter" } else { "Pre-filter and counters" };
     let below = sketch.heading(area, if canvas.is_narrow() { "Pre-filter" } else { title }, &remark(engine, moment));
     let beside = if hashes && !canvas.is_narrow() { ARRAYS_WIDTH * scale } else { 0.0 };
@@ -220,7 +229,8 @@ pub fn draw(
         .cut_left(scale * if canvas.is_narrow() { 66.0 } else { 92.0 }, 0.0);
     let count = ((row.width / (21.0 * scale)) as usize).max(1);
     let first = moment.before.offset.saturating_sub(count / 5).min((text.len() + 1).saturating_sub(count));
-    let (pitch, size) = (row.width / count as f32, 11.0 * scale);
+    let pitch = row.width / count as f32;
+    let size = 11.0 * scale;
     let mut strip = Strip { sketch, engine, moment, text, sight: first..first + count, row, left: area.x, pitch, size };
     let window = window(engine, moment, text);
     strip.bytes(window);

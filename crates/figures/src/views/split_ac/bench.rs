@@ -17,7 +17,8 @@ pub const HEIGHT: f32 = 62.0;
 
 /// The bytes that have codes so far, in the state table and in the CAM.
 pub fn draw_codes(sketch: &mut Sketch, area: Rect, machine: &Machine, coded: usize, lit: Option<usize>) {
-    let (used, frequent) = (machine.frequencies(), machine.widths().frequent);
+    let used = machine.frequencies();
+    let frequent = machine.widths().frequent;
     let (left, right) = area.cut_left(area.width / 2.0 - 8.0, 16.0);
     for (area, title, role, places) in [
         (left, "Table codes", Role::Ram, 0..frequent.min(coded)),
@@ -25,13 +26,15 @@ pub fn draw_codes(sketch: &mut Sketch, area: Rect, machine: &Machine, coded: usi
     ] {
         let area = sketch.heading(area, title, "0 means not here");
         for (slot, code) in window(places.len() + 1, places.len(), (area.width / 30.0) as usize).enumerate() {
-            let (cell, place) = (rect(area.x + slot as f32 * 30.0, area.y + 2.0, 27.0, 23.0), places.start + code);
+            let cell = rect(area.x + slot as f32 * 30.0, area.y + 2.0, 27.0, 23.0);
+            let place = places.start + code;
             sketch.mono(cell.point(0.5, 1.0) + at(0.0, 9.0), code, 11.0, Role::Muted);
             if code == 0 {
                 sketch.cell(cell, "–", 13.0, Role::Muted.outline().faint());
                 continue;
             }
-            let (byte, is_new) = (used[place - 1].byte, lit == Some(place - 1));
+            let byte = used[place - 1].byte;
+            let is_new = lit == Some(place - 1);
             let drawn = sketch
                 .cell(cell, glyph(byte), 13.0, if is_new { role.solid() } else { role.wash() })
                 .about(Subject::Byte(byte));
@@ -83,7 +86,8 @@ pub fn draw_numbers(
             sketch.rect(cell, if role == Role::Cam { role } else { Role::Muted }.outline().faint());
             continue;
         };
-        let (prefix, room) = (machine.automaton().prefix(original), ((cell.width - 7.0) / 6.7) as usize);
+        let prefix = machine.automaton().prefix(original);
+        let room = ((cell.width - 7.0) / 6.7) as usize;
         let name = match prefix.len() {
             0 => "root".into(),
             length if length > room => format!("…{}", spell(&prefix[length + 1 - room..], room - 1)),

@@ -38,14 +38,16 @@ fn filled(piece: &Piece) -> f32 {
 
 /// Draws it, and returns its height.
 pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
-    let (whole, packing) = (stage(canvas, 720.0), step.engine.packing());
+    let whole = stage(canvas, 720.0);
+    let packing = step.engine.packing();
     let keys = [
         (Key::Box(Role::Active.solid()), "this machine"),
         (Key::Box(Role::Ram.solid()), "enabled"),
         (Key::Box(Role::Ram.wash()), "off"),
         (Key::Box(Role::Muted.outline().faint()), "empty"),
     ];
-    let (area, blocks) = (sketch.legend(whole.inset(10.0, 4.0), &keys), packing.blocks());
+    let area = sketch.legend(whole.inset(10.0, 4.0), &keys);
+    let blocks = packing.blocks();
     let (field, detail) =
         if canvas.is_narrow() { area.cut_top(330.0, 10.0) } else { area.cut_left(area.width * 0.56, 18.0) };
     let holds_machine = |&number: &usize| blocks[number].pieces.iter().any(|piece| piece.machine == step.number);
@@ -86,8 +88,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
         // Neighbours that look alike are drawn as one where the lines between them would not be seen.
         let alike = |one: &Piece, other: &Piece| height < 60.0 && style(step, one) == style(step, other);
         for run in blocks[number].pieces.chunk_by(alike).take(if height < 60.0 { 4 } else { usize::MAX }) {
-            let (inner, lines) =
-                (outline.inset(gap * 0.3, gap * 0.3), run.iter().map(|piece| piece.lines).sum::<u32>() as f32);
+            let inner = outline.inset(gap * 0.3, gap * 0.3);
+            let lines = run.iter().map(|piece| piece.lines).sum::<u32>() as f32;
             let share = run.iter().map(|piece| filled(piece) * piece.lines as f32).sum::<f32>() / lines;
             let corner = inner.point(0.0, run[0].first_line as f32 / LINES as f32);
             let band = rect(corner.x, corner.y, inner.width * share, (inner.height * lines / LINES as f32).max(1.5));
@@ -115,11 +117,13 @@ fn draw_block(sketch: &mut Sketch, step: &Step, area: Rect, number: usize, block
     let small = pieces.iter().filter(|piece| is_small(piece.lines));
     let scale = (body.height - LABEL * small.clone().count() as f32)
         / (LINES - small.map(|piece| piece.lines).sum::<u32>()).max(1) as f32;
-    let (mut y, rails) = (body.y, [area.x + 10.0, area.right() - 10.0]);
+    let mut y = body.y;
+    let rails = [area.x + 10.0, area.right() - 10.0];
     let mut taps = Vec::new();
     for piece in pieces {
         let height = if is_small(piece.lines) { LABEL } else { piece.lines as f32 * scale };
-        let (band, style) = (rect(body.x, y, body.width * filled(piece), height).inset(1.5, 0.75), style(step, piece));
+        let band = rect(body.x, y, body.width * filled(piece), height).inset(1.5, 0.75);
+        let style = style(step, piece);
         let (name, table) = if piece.memory == Memory::Translation {
             ("translation", TRANSLATION)
         } else {

@@ -29,8 +29,10 @@ pub const CODE: &[&str] = &[
 const TRACED_STATES: usize = 16;
 
 pub fn draw(engine: &SplitAc, number: usize, events: &[BuildEvent], step: usize, canvas: &Canvas) -> (String, Picture) {
-    let (machine, look) = (&engine.machines()[number], canvas.look);
-    let (automaton, used) = (machine.automaton(), machine.frequencies());
+    let machine = &engine.machines()[number];
+    let look = canvas.look;
+    let automaton = machine.automaton();
+    let used = machine.frequencies();
     let event = step.checked_sub(1).and_then(|last| events.get(last)).copied();
     let done = &events[..step.min(events.len())];
     let mut numbers = vec![None; automaton.state_count()];
@@ -48,10 +50,12 @@ pub fn draw(engine: &SplitAc, number: usize, events: &[BuildEvent], step: usize,
         None => (None, None, vec![if step == 0 { 0 } else { 10 }]),
     };
     let place = used.iter().position(|used| Some(used.byte) == byte);
-    let (counted, coded) = (step.min(used.len()), step.saturating_sub(used.len()).min(used.len()));
+    let counted = step.min(used.len());
+    let coded = step.saturating_sub(used.len()).min(used.len());
     let is_renumbering = step > 2 * used.len();
 
-    let (mut sketch, whole) = (Sketch::default(), stage(canvas, 560.0));
+    let mut sketch = Sketch::default();
+    let whole = stage(canvas, 560.0);
     let area = whole.inset(10.0, 4.0);
     let (chart, area) = area.cut_top(if canvas.is_narrow() { 150.0 } else { area.height * 0.28 }, 4.0);
     Histogram { engine, number, counted, coded, lit: place }.draw(&mut sketch, chart);
@@ -116,7 +120,8 @@ pub fn draw(engine: &SplitAc, number: usize, events: &[BuildEvent], step: usize,
 
 /// What is said before the first event, or after the last.
 fn frame_sentence(engine: &SplitAc, number: usize, is_first: bool) -> String {
-    let (machine, widths) = (&engine.machines()[number], engine.machines()[number].widths());
+    let machine = &engine.machines()[number];
+    let widths = engine.machines()[number].widths();
     let full = bit_size(256 * widths.states as u64 * widths.state_bits());
     if is_first {
         return format!(
@@ -139,7 +144,8 @@ fn frame_sentence(engine: &SplitAc, number: usize, is_first: bool) -> String {
 }
 
 fn says(engine: &SplitAc, machine: &Machine, event: BuildEvent) -> String {
-    let (widths, threshold) = (machine.widths(), engine.split().threshold);
+    let widths = machine.widths();
+    let threshold = engine.split().threshold;
     let count = |byte| machine.frequencies().iter().find(|used| used.byte == byte).map_or(0, |used| used.count);
     let share = |byte| format!("{}/{}", count(byte), widths.states);
     let sentence = match event {
@@ -181,7 +187,8 @@ fn says(engine: &SplitAc, machine: &Machine, event: BuildEvent) -> String {
             "The root has no CAM entry, and keeps number 0.".into()
         }
         BuildEvent::Renumbered { original, state, in_cam } => {
-            let (name, lower) = (quoted_tail(&machine.automaton().prefix(original)), widths.lower_bits());
+            let name = quoted_tail(&machine.automaton().prefix(original));
+            let lower = widths.lower_bits();
             match in_cam {
                 true => format!(
                     "The state after {name} has a CAM entry, so it joins the CAM's range as number {state}. Its tags need only its lower {}, {}.",

@@ -52,10 +52,14 @@ fn draw_register(
 
 pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
     let floor = if narrow { Floor::narrow(area) } else { Floor::wide(area) };
-    let (widths, tables, codes) = (step.machine.widths(), step.machine.tables(), step.codes());
-    let (upper, lower) = (step.from.0 >> widths.lower_bits(), step.from.0 & ((1 << widths.lower_bits()) - 1));
+    let widths = step.machine.widths();
+    let tables = step.machine.tables();
+    let codes = step.codes();
+    let upper = step.from.0 >> widths.lower_bits();
+    let lower = step.from.0 & ((1 << widths.lower_bits()) - 1);
     let entry = step.route.and_then(Route::entry).map(|entry| tables.cam()[entry]);
-    let (by_table, by_cam) = (step.route == Some(Route::Table), codes.is_some_and(|codes| codes.cam > 0));
+    let by_table = step.route == Some(Route::Table);
+    let by_cam = codes.is_some_and(|codes| codes.cam > 0);
     let chosen = step.route.map(|route| match route {
         Route::Table => (0, Role::Ram),
         Route::Cam { .. } => (2, Role::Cam),
@@ -66,7 +70,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
         sketch.text(*place, caption, 11.5, Role::Muted);
     }
 
-    let (ram, cam) = (by_table.then_some((Role::Ram, 0.2)), by_cam.then_some((Role::Cam, 0.2)));
+    let ram = by_table.then_some((Role::Ram, 0.2));
+    let cam = by_cam.then_some((Role::Cam, 0.2));
     let has_cam = widths.cam_entries > 0;
     let mut lookups = [
         (&floor.state_to_table, codes.map(|_| format!("state {}", step.from)), ram),
@@ -97,8 +102,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
         .polygon(&floor.multiplexer, Role::Plain.wash())
         .tip("The multiplexer: the table for a frequent byte, the CAM after a checked hit, or else the root");
     for (place, wire) in floor.inputs.iter().enumerate() {
-        let (input, role) =
-            (wire.corners[wire.corners.len() - 1], chosen.filter(|chosen| chosen.0 == place).map(|chosen| chosen.1));
+        let input = wire.corners[wire.corners.len() - 1];
+        let role = chosen.filter(|chosen| chosen.0 == place).map(|chosen| chosen.1);
         if let Some(role) = role {
             sketch
                 .line(Path::through(&[input, floor.output.corners[0]]), role.outline().lit(true))

@@ -51,21 +51,26 @@ impl Floor {
         let byte = Rect::around(byte.centre(), 34.0, 24.0);
         let (table, cam) =
             span(0.325f32.max((left.width + 88.0) / area.width), 0.645, area).cut_top((area.height - 10.0) / 2.0, 10.0);
-        let (near, far) = (left.right() + 9.0, left.right() + 20.0);
+        let near = left.right() + 9.0;
+        let far = left.right() + 20.0;
         let port = |memory: Rect, down: f32| memory.point(0.0, down) - at(2.0, 0.0);
         let label = |to: Point| at((far + to.x) / 2.0 - 3.0, to.y);
         let elbow = |from: Point, x: f32, to: Point| wire(&[from, at(x, from.y), at(x, to.y), to], label(to));
-        let (state_out, state_in) = (state.point(1.0, 0.5), at(table.x - 2.0, state.centre().y));
-        let (table_code, cam_code) = (port(table, 0.86), port(cam, 0.7));
+        let state_out = state.point(1.0, 0.5);
+        let state_in = at(table.x - 2.0, state.centre().y);
+        let table_code = port(table, 0.86);
+        let cam_code = port(cam, 0.7);
         let table_code = at(table_code.x, table_code.y.max(translation.y + 12.0).min(table.bottom() - 8.0));
         let code_out = at(left.right(), table_code.y.max(translation.y + 12.0));
 
         let body = Rect::around(at(x(0.825), area.centre().y), 26.0, (area.height * 0.44).min(170.0));
         let check = Rect::around(at(x(0.725), cam.point(0.0, 0.62).y), (area.width * 0.115).min(104.0), 54.0);
         let input = |down: f32| body.point(0.0, down);
-        let (table_out, root) = (table.point(1.0, 0.4), at(x(0.735), body.centre().y));
+        let table_out = table.point(1.0, 0.4);
+        let root = at(x(0.735), body.centre().y);
         let next = span(0.88, 1.0, Rect::around(body.centre(), 0.0, 42.0));
-        let (turn, rail) = (check.centre().x, area.y - 9.0);
+        let turn = check.centre().x;
+        let rail = area.y - 9.0;
         Self {
             multiplexer: [body.point(0.0, 0.0), body.point(1.0, 0.16), body.point(1.0, 0.84), body.point(0.0, 1.0)],
             stages: [left.centre().x, table.centre().x, body.centre().x].map(|x| at(x, captions.centre().y)).into(),
@@ -110,13 +115,15 @@ impl Floor {
         let (top, rest) = area.cut_top(150.0, 62.0);
         let (left, right) = top.cut_left(half, 10.0);
         let (byte, translation) = left.cut_top(24.0, 14.0);
-        let (byte, state) =
-            (Rect::around(byte.centre(), 34.0, 24.0), Rect::around(right.point(0.5, 0.6), half - 30.0, 42.0));
+        let byte = Rect::around(byte.centre(), 34.0, 24.0);
+        let state = Rect::around(right.point(0.5, 0.6), half - 30.0, 42.0);
         let (memories, rest) = rest.cut_top(rest.height - 190.0, 14.0);
         let (table, cam) = memories.cut_left(half, 10.0);
         let port = |memory: Rect, across: f32| memory.point(across, 0.0) - at(0.0, 2.0);
         let elbow = |from: Point, y: f32, to: Point| wire(&[from, at(from.x, y), at(to.x, y), to], to - at(0.0, 22.0));
-        let (state_out, high, low) = (state.point(0.5, 1.0), top.bottom() + 9.0, top.bottom() + 20.0);
+        let state_out = state.point(0.5, 1.0);
+        let high = top.bottom() + 9.0;
+        let low = top.bottom() + 20.0;
         let check = Rect::around(at(cam.centre().x, rest.y + 27.0), 104.0, 54.0);
         let body = Rect::around(at(area.centre().x, rest.y + 100.0), area.width * 0.8, 24.0);
         let input = |x: f32| at(x, body.y);

@@ -69,7 +69,8 @@ impl Grid {
     }
 
     fn cells(&self, line: usize, shares: &[f32]) -> Vec<Rect> {
-        let (unit, y) = (self.body.width / shares.iter().sum::<f32>(), self.body.y + line as f32 * self.row);
+        let unit = self.body.width / shares.iter().sum::<f32>();
+        let y = self.body.y + line as f32 * self.row;
         let cell = |x: &mut f32, share: &f32| {
             Some(rect(std::mem::replace(x, *x + share * unit), y, share * unit, self.row).inset(0.5, 0.5))
         };

@@ -61,7 +61,8 @@ impl<'a> Histogram<'a> {
         self.draw_bars(sketch, plot);
 
         let threshold = self.engine.split().threshold;
-        let (left, right) = (plot.point(0.0, 1.0 - threshold as f32), plot.point(1.0, 1.0 - threshold as f32));
+        let left = plot.point(0.0, 1.0 - threshold as f32);
+        let right = plot.point(1.0, 1.0 - threshold as f32);
         let drag = Action::Drag { name: THRESHOLD.name.into(), from: plot.point(1.0, 1.0), to: plot.point(1.0, 0.0) };
         sketch
             .line(Path::through(&[left, right + at(4.0, 0.0)]), Role::Plain)
@@ -81,12 +82,15 @@ impl<'a> Histogram<'a> {
     }
 
     fn draw_bars(&self, sketch: &mut Sketch, plot: Rect) {
-        let (used, widths) = (self.machine().frequencies(), self.machine().widths());
+        let used = self.machine().frequencies();
+        let widths = self.machine().widths();
         let pitch = (plot.width / used.len() as f32).min(72.0);
         let size = if pitch > 18.0 { 12.5 } else { 10.5 };
         for (place, frequency) in used.iter().enumerate() {
-            let (share, lit) = (frequency.count as f32 / widths.states as f32, self.lit == Some(place));
-            let (middle, height) = (plot.x + (place as f32 + 0.5) * pitch, (plot.height * share).max(2.5));
+            let share = frequency.count as f32 / widths.states as f32;
+            let lit = self.lit == Some(place);
+            let middle = plot.x + (place as f32 + 0.5) * pitch;
+            let height = (plot.height * share).max(2.5);
             let bar = rect(middle - pitch * 0.37, plot.bottom() - height, pitch * 0.74, height);
             let role = match place {
                 _ if place >= self.coded => Role::Muted,
@@ -113,8 +117,8 @@ impl<'a> Histogram<'a> {
                     sketch.mono(at(middle, plot.bottom() + 9.5), &label, size, role);
                 }
                 if place < self.counted && pitch >= 40.0 {
-                    let (inside, fraction) =
-                        (height > plot.height - 14.0, format!("{}/{}", frequency.count, widths.states));
+                    let inside = height > plot.height - 14.0;
+                    let fraction = format!("{}/{}", frequency.count, widths.states);
                     let style = if inside && lit { role.solid() } else { role.outline() };
                     sketch.text(bar.point(0.5, 0.0) + at(0.0, if inside { 9.0 } else { -7.0 }), fraction, 10.5, style);
                 }
@@ -134,7 +138,8 @@ impl<'a> Histogram<'a> {
     }
 
     fn draw_summary(&self, sketch: &mut Sketch, area: Rect) {
-        let (widths, tall) = (self.machine().widths(), area.height > 40.0);
+        let widths = self.machine().widths();
+        let tall = area.height > 40.0;
         let sides = [
             ("RAM", "frequent", Role::Ram, STATE_TABLE, widths.frequent, widths.ram_bits()),
             ("CAM", "infrequent", Role::Cam, CAM_TAGS, widths.infrequent, widths.cam_bits()),

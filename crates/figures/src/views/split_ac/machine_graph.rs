@@ -81,7 +81,9 @@ impl Graph for MachineGraph<'_> {
 
 /// The automaton with the move of this step.
 pub fn draw_step(sketch: &mut Sketch, step: &Step, area: Rect) {
-    let (machine, from, to) = (step.machine, step.original(step.from), step.original(step.to));
+    let machine = step.machine;
+    let from = step.original(step.from);
+    let to = step.original(step.to);
     let frame = sketch.legend(
         area,
         &[

@@ -25,8 +25,9 @@ fn shape((rows, width): (u64, u64)) -> String {
 }
 
 pub fn draw_translation(sketch: &mut Sketch, step: &Step, area: Rect) {
-    let (used, widths, codes) =
-        (step.machine.frequencies(), step.machine.widths(), step.machine.tables().translation());
+    let used = step.machine.frequencies();
+    let widths = step.machine.widths();
+    let codes = step.machine.tables().translation();
     let titles = ("Translation", &*shape(widths.translation()));
     let grid = Grid::open(sketch, area, Role::Ram, titles, &[TRANSLATION], step.byte.is_some());
     let shares = [1.15, 1.0, 1.0];
@@ -53,8 +54,9 @@ pub fn draw_translation(sketch: &mut Sketch, step: &Step, area: Rect) {
 }
 
 pub fn draw_state_table(sketch: &mut Sketch, step: &Step, area: Rect) {
-    let (machine, widths, code) =
-        (step.machine, step.machine.widths(), step.codes().map(|codes| usize::from(codes.table)));
+    let machine = step.machine;
+    let widths = step.machine.widths();
+    let code = step.codes().map(|codes| usize::from(codes.table));
     let titles = ("State table", &*shape(widths.state_table()));
     let grid = Grid::open(sketch, area, Role::Ram, titles, &[STATE_TABLE], step.route == Some(Route::Table));
     let least = 12.0 + 7.5 * widths.states.to_string().len().max(3) as f32;
@@ -67,7 +69,8 @@ pub fn draw_state_table(sketch: &mut Sketch, step: &Step, area: Rect) {
     let labels = columns.clone().map(|column| (label(column), code == Some(column)));
     grid.header(sketch, &shares, &Vec::from_iter([("state".into(), false)].into_iter().chain(labels)));
     for (line, row) in window(1 << widths.state_bits(), step.from.index(), grid.capacity()).enumerate() {
-        let (state, addressed) = (StateId::at(row), code.is_some() && row == step.from.index());
+        let state = StateId::at(row);
+        let addressed = code.is_some() && row == step.from.index();
         let part = |column: Option<usize>| match addressed {
             true if column == code && step.route == Some(Route::Table) => Part::Read,
             true => Part::Near,
@@ -88,8 +91,11 @@ pub fn draw_state_table(sketch: &mut Sketch, step: &Step, area: Rect) {
 }
 
 pub fn draw_cam(sketch: &mut Sketch, step: &Step, area: Rect) {
-    let (machine, widths, entries) = (step.machine, step.machine.widths(), step.machine.tables().cam());
-    let (hit, code) = (step.route.and_then(Route::entry), step.codes().map_or(0, |codes| codes.cam));
+    let machine = step.machine;
+    let widths = step.machine.widths();
+    let entries = step.machine.tables().cam();
+    let hit = step.route.and_then(Route::entry);
+    let code = step.codes().map_or(0, |codes| codes.cam);
     let remark = match entries.len() {
         0 => "empty".into(),
         count => format!("{} × ({} + {}) bits", grouped(count), widths.cam_tags().1, widths.cam_data().1),
@@ -104,7 +110,8 @@ pub fn draw_cam(sketch: &mut Sketch, step: &Step, area: Rect) {
     let lower = step.from.0 & ((1 << widths.lower_bits()) - 1);
     let sought = entries.partition_point(|entry| (entry.lower, entry.code) < (lower, code));
     for (line, place) in window(entries.len(), sought, grid.capacity()).enumerate() {
-        let (entry, is_hit) = (entries[place], hit == Some(place));
+        let entry = entries[place];
+        let is_hit = hit == Some(place);
         let tag = |fits: bool| {
             if is_hit {
                 Part::Read
@@ -125,8 +132,8 @@ pub fn draw_cam(sketch: &mut Sketch, step: &Step, area: Rect) {
             (upper, data),
             (entry.next.to_string(), data),
         ];
-        let (scope, owner) =
-            (scope(step.number), step.original(StateId(entry.upper << widths.lower_bits() | entry.lower)));
+        let scope = scope(step.number);
+        let owner = step.original(StateId(entry.upper << widths.lower_bits() | entry.lower));
         grid.row(sketch, line, &shares, &cells, Some(Subject::State(&scope, owner)));
     }
 }

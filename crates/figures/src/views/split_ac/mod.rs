@@ -66,7 +66,8 @@ impl SplitAcView {
     /// The machine of the Build phase, and its events.
     fn construction(&self, look: &Look) -> Option<(usize, Rc<[BuildEvent]>)> {
         let number = look.pinned(MACHINE, self.engine.machines().len()).unwrap_or(0);
-        let (machine, mut recent) = (self.engine.machines().get(number)?, self.recent.borrow_mut());
+        let machine = self.engine.machines().get(number)?;
+        let mut recent = self.recent.borrow_mut();
         recent.take_if(|(known, _)| *known != number);
         let replay = || {
             let mut events = Vec::new();
@@ -122,7 +123,8 @@ impl View for SplitAcView {
         let Some(step) = Step::new(&self.engine, timeline, step, canvas.look) else {
             return Picture { marks: marks(0), ..nothing(canvas, scan::code(None)) };
         };
-        let (mut sketch, mut controls) = (Sketch::default(), vec![Control::choice(PICTURE, "Picture", PICTURES)]);
+        let mut sketch = Sketch::default();
+        let mut controls = vec![Control::choice(PICTURE, "Picture", PICTURES)];
         controls.extend(self.pin(step.number));
         let height = match canvas.look.word(PICTURE) {
             "system" => system::draw(&mut sketch, &step, canvas),

@@ -64,7 +64,8 @@ pub struct Step<'a> {
 impl<'a> Step<'a> {
     /// None if there are no machines.
     pub fn new(engine: &'a SplitAc, timeline: &Timeline, step: u64, look: &'a Look) -> Option<Self> {
-        let (moment, machines) = (timeline.moment(engine, step), engine.machines());
+        let moment = timeline.moment(engine, step);
+        let machines = engine.machines();
         let reports = Vec::from_iter(moment.events.iter().filter_map(|event| match *event {
             Event::Reported { machine, keyword, lost } => Some(Report { machine: machine as usize, keyword, lost }),
             _ => None,
@@ -86,8 +87,11 @@ impl<'a> Step<'a> {
             Event::Moved { machine, byte, route, .. } if machine as usize == number => Some((byte, route)),
             _ => None,
         });
-        let (from, to, (byte, route)) = (moment.before.states[number], moment.after.states[number], moved.unzip());
-        let (machine, packet) = (&machines[number], timeline.packet().copied());
+        let from = moment.before.states[number];
+        let to = moment.after.states[number];
+        let (byte, route) = moved.unzip();
+        let machine = &machines[number];
+        let packet = timeline.packet().copied();
         Some(Self { engine, look, packet, moment, reports, number, machine, from, to, byte, route })
     }
 
@@ -112,7 +116,8 @@ impl<'a> Step<'a> {
     }
 
     fn opening(&self) -> String {
-        let (machines, widths) = (self.engine.machines().len(), self.machine.widths());
+        let machines = self.engine.machines().len();
+        let widths = self.machine.widths();
         let whole = format!("{} in {}", counted(self.engine.keywords().len(), "keyword"), counted(machines, "machine"));
         match self.packet {
             Some(_) if self.running() < machines => {
@@ -129,7 +134,9 @@ impl<'a> Step<'a> {
 
     fn movement(&self, byte: u8, route: Route) -> String {
         let name = |state| state_name(self.machine, state, self.look);
-        let (byte, from, to) = (byte_name(byte), name(self.from), name(self.to));
+        let byte = byte_name(byte);
+        let from = name(self.from);
+        let to = name(self.to);
         let owner = || {
             let entry = self.machine.tables().cam()[route.entry().unwrap_or(0)];
             name(StateId(entry.upper << self.machine.widths().lower_bits() | entry.lower))

@@ -24,7 +24,8 @@ pub fn all<'a>(engine: &'a SplitAc, step: Option<Step<'a>>) -> Vec<Sheet<'a>> {
     ];
     let machines = Sheet::new("Machines", columns, engine.machines().len(), move |row| {
         let machine = &engine.machines()[row];
-        let (widths, first) = (machine.widths(), machine.members()[0]);
+        let widths = machine.widths();
+        let first = machine.members()[0];
         let counts = [
             row + 1,
             machine.set() + 1,
@@ -46,7 +47,8 @@ pub fn all<'a>(engine: &'a SplitAc, step: Option<Step<'a>>) -> Vec<Sheet<'a>> {
             ["Rule set", "Header", "Enabled", "Keywords", "Machines"],
             enabled.len(),
             move |row| {
-                let (set, on) = (&engine.sets()[row], if enabled[row] { "yes" } else { "no" });
+                let set = &engine.sets()[row];
+                let on = if enabled[row] { "yes" } else { "no" };
                 let machines = format!("{} to {}", set.machines().start + 1, set.machines().end);
                 let cells =
                     [(row + 1).to_string(), set.to_string(), on.into(), set.keywords().len().to_string(), machines];
@@ -59,15 +61,20 @@ pub fn all<'a>(engine: &'a SplitAc, step: Option<Step<'a>>) -> Vec<Sheet<'a>> {
 }
 
 fn memories<'a>(step: &Step<'a>) -> Vec<Sheet<'a>> {
-    let (keywords, machine, number) = (step.engine.keywords(), step.machine, step.number);
-    let (tables, widths, used) = (machine.tables(), machine.widths(), machine.frequencies());
+    let keywords = step.engine.keywords();
+    let machine = step.machine;
+    let number = step.number;
+    let tables = machine.tables();
+    let widths = machine.widths();
+    let used = machine.frequencies();
     let about = move |cells: Vec<String>, state: StateId| match machine.original(state) {
         Some(original) => Row::new(cells, Subject::State(&scope(number), original)),
         None => Row::new(cells, Subject::Table(STATE_TABLE)),
     };
 
     let translation = Sheet::new(TRANSLATION, ["Byte", "Hex", "Table code", "CAM code"], 256, move |row| {
-        let (byte, codes) = (row as u8, tables.translation()[row]);
+        let byte = row as u8;
+        let codes = tables.translation()[row];
         Row::new(
             [glyph(byte), format!("{byte:02X}"), codes.table.to_string(), codes.cam.to_string()],
             Subject::Byte(byte),

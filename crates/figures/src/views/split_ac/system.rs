@@ -43,14 +43,16 @@ struct Lane {
 
 /// A lane for each machine of a small system, and otherwise for the `room` rule sets that matter most in this step.
 fn lanes(step: &Step, room: usize) -> Vec<Lane> {
-    let (sets, machines) = (step.engine.sets(), step.engine.machines());
+    let sets = step.engine.sets();
+    let machines = step.engine.machines();
     if sets[0].header().is_none() && machines.len() <= room {
         let title = |number: usize| keyword_list(step.engine.keywords(), machines[number].members().iter().copied());
         return (0..machines.len()).map(|number| Lane { title: title(number), machines: number..number + 1 }).collect();
     }
     let mut shown = Vec::from_iter(sets);
     shown.sort_by_cached_key(|set| {
-        let (machines, has_final) = (set.machines(), set.machines().any(|machine| is_final(step, machine)));
+        let machines = set.machines();
+        let has_final = set.machines().any(|machine| is_final(step, machine));
         Reverse((machines.contains(&step.number), has_final, step.runs(machines.start), machines.len()))
     });
     shown.truncate(room);
@@ -60,7 +62,8 @@ fn lanes(step: &Step, room: usize) -> Vec<Lane> {
 
 /// Draws it, and returns its height.
 pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
-    let (whole, narrow) = (stage(canvas, 720.0), canvas.is_narrow());
+    let whole = stage(canvas, 720.0);
+    let narrow = canvas.is_narrow();
     let keys = [
         (Key::Box(Role::Muted.wash().bare()), "off"),
         (Key::Box(Role::Ram.outline()), "at its root"),
@@ -74,8 +77,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
         if narrow { rest.cut_top(rest.height - 150.0, 10.0) } else { rest.cut_left(rest.width * 0.6, 18.0) };
     let classifier = draw_packet(sketch, step, packet);
 
-    let (all, winner) =
-        (step.engine.sets(), (0..step.engine.machines().len()).find(|&machine| is_final(step, machine)));
+    let all = step.engine.sets();
+    let winner = (0..step.engine.machines().len()).find(|&machine| is_final(step, machine));
     let lanes = lanes(step, ((sets.height - 20.0) / SET_ROW) as usize);
     let remark = format!("{} of {} on", grouped(step.running()), counted(step.engine.machines().len(), "machine"));
     let title = if lanes.len() < all.len() {
@@ -104,11 +107,13 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
         if narrow {
             continue;
         }
-        let (from, to, rail) =
-            (classifier.point(1.0, 0.5), row.point(0.0, 0.5) - at(2.0, 0.0), classifier.right() + 10.0);
+        let from = classifier.point(1.0, 0.5);
+        let to = row.point(0.0, 0.5) - at(2.0, 0.0);
+        let rail = classifier.right() + 10.0;
         let style = if step.runs(lane.machines.start) { Role::Ram.outline() } else { Role::Muted.outline().faint() };
         sketch.arrow(Path::through(&[from, at(rail, from.y), at(rail, to.y), to]), style);
-        let (input, wins) = (at(body.x, to.y), winner.is_some_and(|winner| lane.machines.contains(&winner)));
+        let input = at(body.x, to.y);
+        let wins = winner.is_some_and(|winner| lane.machines.contains(&winner));
         let style = match lane.machines.clone().any(|machine| is_final(step, machine)) {
             true => if wins { Role::Match } else { Role::Wrong }.outline().lit(true),
             false => Role::Muted.outline().faint(),
@@ -126,7 +131,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
 
 /// The packet over the header classifier, whose box is returned.
 fn draw_packet(sketch: &mut Sketch, step: &Step, area: Rect) -> Rect {
-    let (sets, enabled) = (step.engine.sets(), &step.moment.after.enabled);
+    let sets = step.engine.sets();
+    let enabled = &step.moment.after.enabled;
     let area = if sets.len() > 12 { area } else { Rect::around(area.centre(), area.width, area.height.min(190.0)) };
     let (card, area) = area.cut_top(72.0, 18.0);
     sketch.rect(card, if step.packet.is_some() { Role::Active.wash() } else { Role::Muted.outline().faint() });
@@ -171,7 +177,8 @@ fn draw_packet(sketch: &mut Sketch, step: &Step, area: Rect) -> Rect {
 
 /// A lane's title over a square for each of its machines.
 fn draw_lane(sketch: &mut Sketch, step: &Step, area: Rect, lane: &Lane, winner: Option<usize>) {
-    let (Lane { title: name, machines }, enabled) = (lane, step.runs(lane.machines.start));
+    let Lane { title: name, machines } = lane;
+    let enabled = step.runs(lane.machines.start);
     sketch.rect(area, if enabled { Role::Ram.outline() } else { Role::Muted.outline().faint() }).tip(name);
     let (line, inside) = area.inset(6.0, 2.0).cut_top(16.0, 1.0);
     sketch
@@ -208,7 +215,8 @@ fn draw_lane(sketch: &mut Sketch, step: &Step, area: Rect, lane: &Lane, winner: 
             StateId::ROOT => Role::Ram.outline().faint(),
             _ => Role::Active.wash(),
         };
-        let (cell, pinned) = (square(inside, lattice, place), step.look.pinned(MACHINE, usize::MAX) == Some(machine));
+        let cell = square(inside, lattice, place);
+        let pinned = step.look.pinned(MACHINE, usize::MAX) == Some(machine);
         let label = Some((machine + 1).to_string())
             .filter(|label| label.len() as f32 * 6.7 + 3.0 <= cell.width && cell.height > 14.0);
         let action = Action::look(MACHINE, if pinned { String::new() } else { (machine + 1).to_string() });
@@ -255,10 +263,8 @@ fn draw_results(sketch: &mut Sketch, step: &Step, area: Rect, winner: Option<usi
             sketch.text(at(area.x, area.y + 10.0), "nothing", 11.5, Role::Muted).start();
         }
         for (line, report) in reports.iter().enumerate().take(room) {
-            let (chip, name) = (
-                rect(area.x, area.y + line as f32 * 22.0, area.width, 20.0),
-                spell(&step.engine.keywords().get(report.keyword).bytes, 40),
-            );
+            let chip = rect(area.x, area.y + line as f32 * 22.0, area.width, 20.0);
+            let name = spell(&step.engine.keywords().get(report.keyword).bytes, 40);
             let text = if line + 1 == room && reports.len() > room {
                 format!("{} more", grouped(reports.len() - line))
             } else {

@@ -36,7 +36,8 @@ fn draw_map(sketch: &mut Sketch, row: Rect, map: &ByteMap, byte: Option<u8>, (fi
     match byte {
         None => format!("Its map has {} set, of 256.", counted(bytes(map).count(), "bit")),
         Some(byte) if counts => {
-            let (rank, name) = (map.rank(byte), byte_name(byte));
+            let rank = map.rank(byte);
+            let name = byte_name(byte);
             format!(
                 "The bit for {name} is set, with {rank} set before it: {things} {first} + {rank} = {}.",
                 first + rank
@@ -48,8 +49,10 @@ fn draw_map(sketch: &mut Sketch, row: Rect, map: &ByteMap, byte: Option<u8>, (fi
 
 impl Depict for Bitmap {
     fn depict(&self, sketch: &mut Sketch, asked: &Asked, [top, bottom]: [Rect; 2]) -> String {
-        let (place, row) = (self.place(asked.state), titled(sketch, top, "Byte maps"));
-        let (node, next) = (&self.nodes[place as usize], asked.byte.and_then(|byte| self.goto(place, byte)));
+        let place = self.place(asked.state);
+        let row = titled(sketch, top, "Byte maps");
+        let node = &self.nodes[place as usize];
+        let next = asked.byte.and_then(|byte| self.goto(place, byte));
         let children = node.first_child..node.first_child + bytes(&node.map).count() as Place;
         let row = record(
             sketch,
@@ -57,9 +60,11 @@ impl Depict for Bitmap {
             &[Field::new("first", node.first_child, emphasis(false, true)), failure_field(self, asked)],
         );
         let remark = draw_map(sketch, row, &node.map, asked.byte, (node.first_child, "node"));
-        let (row, focus) = (titled(sketch, bottom, "Nodes"), next.or(children.clone().next()).unwrap_or(place));
+        let row = titled(sketch, bottom, "Nodes");
+        let focus = next.or(children.clone().next()).unwrap_or(place);
         array(sketch, row, (self.nodes.len(), focus as usize), |address| {
-            let (other, state) = (address as Place, self.state(address as Place));
+            let other = address as Place;
+            let state = self.state(address as Place);
             let style = emphasis(next == Some(other), children.contains(&other)).lit(other == place);
             Field::new(address, format!("s{}", asked.label(state)), style).naming(state)
         });
@@ -69,7 +74,8 @@ impl Depict for Bitmap {
     fn sheet(&self, _: &Automaton, state: StateId) -> Sheet<'_> {
         let columns = ["Node", "State", "Bits set", "First child", "Failure"];
         let sheet = Sheet::new("Nodes", columns, self.nodes.len(), |address| {
-            let (node, state) = (&self.nodes[address], self.state(address as Place));
+            let node = &self.nodes[address];
+            let state = self.state(address as Place);
             let [first, failure] = [node.first_child, node.failure].map(|place| place.to_string());
             Row::new(
                 [address.to_string(), state.to_string(), spelt(&node.map), first, failure],
@@ -122,7 +128,8 @@ impl Depict for PathCompressed {
                 _ => "The string ends here, so there is no edge.".into(),
             };
         };
-        let (branch, row) = (&self.branches[number as usize], titled(sketch, bottom, "Byte maps"));
+        let branch = &self.branches[number as usize];
+        let row = titled(sketch, bottom, "Byte maps");
         let (map, pointers) = row.cut_left(row.width * 0.62, 10.0);
         let own = branch.first as usize..branch.first as usize + bytes(&branch.map).count();
         let read =
@@ -136,7 +143,8 @@ impl Depict for PathCompressed {
 
     fn sheet(&self, _: &Automaton, state: StateId) -> Sheet<'_> {
         let sheet = Sheet::new("Strings", ["Cell", "State", "Holds", "Failure"], self.cells.len(), |address| {
-            let (cell, state) = (self.cells[address], self.state(address as Place));
+            let cell = self.cells[address];
+            let state = self.state(address as Place);
             let holds = match cell {
                 Cell::Branch(number) => format!("{}: {}", cell_text(cell), spelt(&self.branches[number as usize].map)),
                 _ => cell_text(cell),

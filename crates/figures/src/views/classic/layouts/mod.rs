@@ -79,10 +79,13 @@ impl<S: Depict> LayoutView<S> {
     }
 
     fn step(&self, timeline: &Timeline, step: u64) -> Step<'_> {
-        let (engine, moment) = (&*self.engine, timeline.moment(&*self.engine, step));
+        let engine = &*self.engine;
+        let moment = timeline.moment(&*self.engine, step);
         let [before, after] = [moment.before, moment.after]
             .map(|cursor| Cursor { state: engine.storage().state(cursor.place), position: cursor.position });
-        let (automaton, keywords, is_tabulated) = (engine.automaton(), engine.keywords(), S::IS_TABULATED);
+        let automaton = engine.automaton();
+        let keywords = engine.keywords();
+        let is_tabulated = S::IS_TABULATED;
         Step { automaton, keywords, is_tabulated, before, after, events: moment.events, matches: moment.matches }
     }
 }
@@ -93,7 +96,9 @@ impl<S: Depict> View for LayoutView<S> {
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
-        let (step, look, mut sketch) = (self.step(timeline, step), canvas.look, Sketch::default());
+        let step = self.step(timeline, step);
+        let look = canvas.look;
+        let mut sketch = Sketch::default();
         let canvas = &Canvas { area: Rect { height: canvas.area.height.max(400.0), ..canvas.area }, look };
         let area = canvas.area.inset(10.0, 4.0);
         let (above, panel) = area.cut_top(area.height - PANEL_HEIGHT.max(area.height * 0.27) - 4.0, 4.0);
@@ -123,7 +128,8 @@ impl<S: Depict> View for LayoutView<S> {
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
-        let (automaton, state) = (self.engine.automaton(), self.step(timeline, step).before.state);
+        let automaton = self.engine.automaton();
+        let state = self.step(timeline, step).before.state;
         let links = sheets::links(automaton, self.engine.keywords(), "", look).lighting(Some(state.index()));
         vec![self.engine.storage().sheet(automaton, state), links]
     }

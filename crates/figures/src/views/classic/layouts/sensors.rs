@@ -26,7 +26,8 @@ fn edge_text(word: u32) -> String {
 impl Depict for Bnfa {
     fn depict(&self, sketch: &mut Sketch, asked: &Asked, [top, bottom]: [Rect; 2]) -> String {
         let place = self.place(asked.state);
-        let (control, start) = (self.control(place), place as usize + HEADER_WORDS);
+        let control = self.control(place);
+        let start = place as usize + HEADER_WORDS;
         let edges = &self.words[start..][..control.edges];
         let read = edges.iter().position(|word| Some((word >> 24) as u8) == asked.byte);
         let next = asked.byte.and_then(|byte| self.goto(place, byte));
@@ -44,7 +45,8 @@ impl Depict for Bnfa {
         let row = titled(sketch, bottom, if control.is_full { "Full rows" } else { "Edge words" });
         let first_used = edges.iter().position(|word| word & ADDRESS != 0);
         array(sketch, row, (edges.len(), read.or(first_used).unwrap_or(0)), |index| {
-            let (word, to) = (edges[index], edges[index] & ADDRESS);
+            let word = edges[index];
+            let to = edges[index] & ADDRESS;
             Field::new(start + index, edge_text(word), emphasis(read == Some(index), to != 0)).naming(self.state(to))
         });
         let size = format!("Its record is {} from address {place}", counted(HEADER_WORDS + edges.len(), "word"));
@@ -59,7 +61,8 @@ impl Depict for Bnfa {
         let columns = ["Address", "State", "Control word", "Failure", "Edge words"];
         let sheet = Sheet::new("Records", columns, automaton.state_count(), |row| {
             let place = self.place(StateId::at(row));
-            let (control, words) = (self.control(place), &self.words[place as usize..]);
+            let control = self.control(place);
+            let words = &self.words[place as usize..];
             let edges = words[HEADER_WORDS..][..control.edges].iter().filter(|&word| word & ADDRESS != 0);
             let edges = edges.map(|&word| edge_text(word)).collect::<Vec<_>>().join("  ");
             let cells = [
@@ -95,9 +98,11 @@ fn entry_text(table: &Dense, entry: Place) -> String {
 
 impl Depict for Dense {
     fn depict(&self, sketch: &mut Sketch, asked: &Asked, [top, bottom]: [Rect; 2]) -> String {
-        let ((columns, size), names, state) = (self.row_shape(), column_names(self), asked.state);
-        let (header, read) =
-            (if self.flavour() == Flavour::SnortFull { 2 } else { 0 }, asked.byte.map(|byte| self.column(byte)));
+        let (columns, size) = self.row_shape();
+        let names = column_names(self);
+        let state = asked.state;
+        let header = if self.flavour() == Flavour::SnortFull { 2 } else { 0 };
+        let read = asked.byte.map(|byte| self.column(byte));
         let used: Vec<usize> = (header..columns).filter(|&column| self.entry(state, column) != 0).collect();
         let mark = |column: usize| (column, names[column].clone());
         let row = titled(sketch, top, "State table");
@@ -110,7 +115,8 @@ impl Depict for Dense {
         let row = titled(sketch, bottom, "Entries");
         let row = record(sketch, row, &(0..header).map(flag).collect::<Vec<_>>());
         array(sketch, row, (columns - header, read.or(used.first().copied()).unwrap_or(header) - header), |index| {
-            let (column, entry) = (index + header, self.entry(state, index + header));
+            let column = index + header;
+            let entry = self.entry(state, index + header);
             Field::new(&names[column], entry_text(self, entry), emphasis(read == Some(column), entry != 0))
                 .naming(self.state(entry))
         });

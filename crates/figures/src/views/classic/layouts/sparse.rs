@@ -15,7 +15,8 @@ use acscope_engines::print::counted;
 
 impl Depict for Sparse {
     fn depict(&self, sketch: &mut Sketch, asked: &Asked, [top, bottom]: [Rect; 2]) -> String {
-        let (place, own) = (asked.state.0, self.edges_of(asked.state.0));
+        let place = asked.state.0;
+        let own = self.edges_of(asked.state.0);
         let read = own.clone().find(|&edge| Some(self.edges[edge].0) == asked.byte);
         let (left, right) = top.cut_left(top.width / 2.0 - 6.0, 12.0);
         let window = (self.starts.len(), asked.state.index());

@@ -95,7 +95,9 @@ pub fn record(sketch: &mut Sketch, row: Rect, fields: &[Field]) -> Rect {
 /// Draws as many of `count` items around `focus` as fit.
 pub fn array(sketch: &mut Sketch, row: Rect, (count, focus): (usize, usize), item: impl Fn(usize) -> Field) {
     let room = row.width - 24.0;
-    let (mut first, mut end, mut used) = (focus.min(count), focus.min(count), 0.0);
+    let mut first = focus.min(count);
+    let mut end = focus.min(count);
+    let mut used = 0.0;
     for turn in 0..128 {
         // Two to the right for each to the left, since a record is read from its start.
         let leftward = first > 0 && (turn % 3 == 2 || end == count);
@@ -106,7 +108,8 @@ pub fn array(sketch: &mut Sketch, row: Rect, (count, focus): (usize, usize), ite
         used += item(index).width();
         (first, end) = (first.min(index), end.max(index + 1));
     }
-    let (mut x, stretch) = (row.x + if first > 0 { 12.0 } else { 0.0 }, (room / used).min(1.35));
+    let mut x = row.x + if first > 0 { 12.0 } else { 0.0 };
+    let stretch = (room / used).min(1.35);
     for field in (first..end).map(item) {
         field.draw(sketch, x, field.width() * stretch, row);
         x += field.width() * stretch;
@@ -130,7 +133,8 @@ pub struct Bar {
 
 impl Bar {
     pub fn draw(&self, sketch: &mut Sketch, row: Rect) {
-        let (bar, pitch) = (body(row), row.width / self.slots as f32);
+        let bar = body(row);
+        let pitch = row.width / self.slots as f32;
         let slot = |index: usize| {
             Rect::around(at(bar.x + (index as f32 + 0.5) * pitch, bar.centre().y), (pitch - 2.0).max(2.0), bar.height)
         };
