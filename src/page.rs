@@ -1,6 +1,6 @@
 //! The root component: it holds the state, and keeps the worker, the address, the storage and the clock in step with it.
 
-use crate::browser::{self, address::Address, keeper::Keeper};
+use crate::browser::{self, address::Address, autosave::Autosave};
 use crate::state::{Action, App, Panel, Store};
 use crate::views;
 use crate::worker::client::Client;
@@ -15,7 +15,7 @@ pub struct Page {
     store: Store,
     engines: Client,
     address: Address,
-    keeper: Keeper,
+    autosave: Autosave,
     /// The next step of Play, and the request that it follows.
     clock: Option<(u32, Timeout)>,
     _listeners: Vec<EventListener>,
@@ -31,7 +31,7 @@ impl Page {
         }
         if !app.loading {
             self.address.follow(app);
-            self.keeper.follow(app);
+            self.autosave.follow(app);
         }
         if !app.playing || !app.is_drawn() {
             self.clock = None;
@@ -75,7 +75,7 @@ impl Component for Page {
         listeners.extend(browser::files::listen_for_drops(&dispatch));
         let mut page = Self {
             engines: Client::new(dispatch.reform(|response| Action::Heard(Rc::new(response)))),
-            keeper: Keeper::new(dispatch.clone()),
+            autosave: Autosave::new(dispatch.clone()),
             store: Store { app: Rc::new(app), dispatch },
             address,
             clock: None,
@@ -93,6 +93,6 @@ impl Component for Page {
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        views::page(&self.store, self.keeper.is_behind(&self.store))
+        views::page(&self.store, self.autosave.is_behind(&self.store))
     }
 }

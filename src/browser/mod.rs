@@ -1,8 +1,8 @@
 //! The page's dealings with the browser outside its own elements.
 
 pub mod address;
+pub mod autosave;
 pub mod files;
-pub mod keeper;
 pub mod keys;
 pub mod pasting;
 pub mod pointing;

@@ -69,7 +69,7 @@ pub fn choices(work: &Work) -> String {
     let settings = showing.settings.iter().filter(|(name, value)| !is_default(name, value));
     let pairs = (named.filter_map(|(name, value)| Some((name.to_string(), value?))))
         .chain(settings.map(|(name, value)| (name.into(), value.into())))
-        .chain(showing.look.iter().map(|(name, value)| (format!("view.{name}"), value.into())))
+        .chain(showing.display.iter().map(|(name, value)| (format!("view.{name}"), value.into())))
         .chain(showing.choices.clone());
     join(pairs)
 }
@@ -164,7 +164,7 @@ pub fn set(work: &mut Work, name: &str, value: &str) -> Result<(), String> {
         "include-disabled" => options.include_disabled = on,
         "files-off" => options.files_off = value.lines().map(String::from).collect(),
         _ => match name.split_once('.') {
-            Some(("view", name)) => showing.look.set(name, value),
+            Some(("view", name)) => showing.display.set(name, value),
             Some((tab, _)) if Tab::OTHERS.iter().any(|other| other.1 == tab) => match value {
                 "" => drop(showing.choices.remove(name)),
                 _ => drop(showing.choices.insert(name.into(), value.into())),
@@ -185,7 +185,7 @@ mod tests {
     fn a_hand_written_link_opens() {
         let (work, problems) = read("#keywords=c++%0Aa=b&form=table&step=6&colour=red&view.labels=prefix&nocase");
         assert_eq!((work.keywords.typed.as_str(), work.text.typed.as_str()), ("c++\na=b", "ushers"));
-        assert_eq!((work.showing.step, work.showing.look.word("labels")), (6, "prefix"));
+        assert_eq!((work.showing.step, work.showing.display.word("labels")), (6, "prefix"));
         assert_eq!(work.showing.settings.iter().collect::<Vec<_>>(), [("form", "table")]);
         assert!(work.keywords.options.nocase && problems.is_empty());
     }

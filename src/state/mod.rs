@@ -1,7 +1,7 @@
 //! The page's one state, and all that can happen to it.
 
-pub mod course;
 pub mod examples;
+pub mod learning;
 pub mod link;
 pub mod progress;
 pub mod results;
@@ -11,7 +11,7 @@ pub mod workspace;
 
 mod reduce;
 
-use crate::worker::protocol::{Anchor, Move, Order, Place, Query, Question, Response, Room};
+use crate::worker::protocol::{Anchor, Move, Order, Place, Query, Question, Response, StageSize};
 use acscope_figures::palette::Theme;
 use results::Results;
 use std::ops::Deref;
@@ -57,14 +57,14 @@ pub struct App {
     pub earlier: Vec<Opened>,
     pub recent: Vec<Record>,
     /// What a lesson or an exercise has put on the stage.
-    staged: Option<course::Staged>,
+    staged: Option<learning::Staged>,
     /// Input is on its way from storage or a file.
     pub loading: bool,
     pub place: Place,
     pub playing: bool,
     /// Steps a second.
     pub speed: f32,
-    pub room: Room,
+    pub room: StageSize,
     pub side: Query,
     pub drawer: Option<Query>,
     pub question: Option<Question>,
@@ -123,7 +123,7 @@ pub enum Action {
     PlayPacket(usize),
     Tick,
     Speed(f32),
-    Room(Room),
+    StageSize(StageSize),
     Side(Query),
     Drawer(Option<Query>),
     Toggle(Panel),
@@ -165,7 +165,7 @@ impl App {
             loading: false,
             playing: false,
             speed: SPEEDS[1],
-            room: Room::default(),
+            room: StageSize::default(),
             side: Query::default(),
             drawer: None,
             question: None,
@@ -192,7 +192,7 @@ impl App {
             packet: showing.packet,
             phase: showing.phase,
             place: self.place.clone(),
-            look: showing.look.clone(),
+            display: showing.display.clone(),
             room: self.room,
             side: self.side.clone(),
             drawer: self.drawer.clone(),

@@ -3,7 +3,7 @@
 use super::work::{TYPED, Work};
 use super::{Action, App, Notice, Opened, Panel, fresh_id, link};
 use crate::worker::protocol::{Anchor, Answer, LAST_STEP, Move, Place, Reply, Response, Topic};
-use acscope_figures::{Look, Phase};
+use acscope_figures::{DisplayOptions, Phase};
 use std::rc::Rc;
 
 const UNDO_DEPTH: usize = 20;
@@ -75,7 +75,7 @@ impl App {
                     self.set_aside();
                 }
                 if !opened.own {
-                    keep_notation(&self.work.showing.look, &mut opened.work.showing.look);
+                    keep_notation(&self.work.showing.display, &mut opened.work.showing.display);
                 }
                 self.enter(*opened);
             }
@@ -104,7 +104,7 @@ impl App {
             Action::Tick if self.playing => self.place = self.moved(Move::By(1)),
             Action::Tick => {}
             Action::Speed(speed) => self.speed = speed,
-            Action::Room(room) => self.room = room,
+            Action::StageSize(room) => self.room = room,
             Action::Side(query) => self.side = query,
             Action::Drawer(query) => {
                 self.open.retain(|&panel| panel != Panel::Files);
@@ -167,7 +167,7 @@ impl App {
 
     fn edit_keywords(&mut self, replaces: bool) {
         self.edit(replaces);
-        self.work.showing.look.forget_states();
+        self.work.showing.display.forget_states();
         if replaces {
             self.work.keywords.name = TYPED.into();
             self.work.keywords.options.files_off.clear();
@@ -199,7 +199,7 @@ impl App {
             self.hold_place();
         }
         if self.work.showing.design != before.showing.design {
-            self.work.showing.look.forget_states();
+            self.work.showing.display.forget_states();
         }
         if self.work.showing.tab != before.showing.tab {
             (self.playing, self.question) = (false, None);
@@ -305,8 +305,12 @@ impl App {
 }
 
 /// A course's notation outlasts the example that it was chosen on.
-pub fn keep_notation(from: &Look, to: &mut Look) {
-    for name in [Look::LABELS, Look::ORIGIN].into_iter().filter(|name| to.word(name).is_empty()).collect::<Vec<_>>() {
+pub fn keep_notation(from: &DisplayOptions, to: &mut DisplayOptions) {
+    for name in [DisplayOptions::LABELS, DisplayOptions::ORIGIN]
+        .into_iter()
+        .filter(|name| to.word(name).is_empty())
+        .collect::<Vec<_>>()
+    {
         to.set(name, from.word(name));
     }
 }

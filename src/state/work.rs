@@ -2,7 +2,7 @@
 
 use crate::worker::protocol::Job;
 use acscope_engines::{DESIGNS, Design, Settings};
-use acscope_figures::{Look, Phase};
+use acscope_figures::{DisplayOptions, Phase};
 use acscope_input::Options;
 use acscope_input::text::TextFormat;
 use std::collections::BTreeMap;
@@ -58,7 +58,7 @@ pub struct Showing {
     pub design: &'static Design,
     pub beside: Option<&'static Design>,
     pub settings: Settings,
-    pub look: Look,
+    pub display: DisplayOptions,
     pub phase: Phase,
     pub step: u64,
     pub packet: Option<usize>,
@@ -112,7 +112,7 @@ impl Default for Work {
                 design,
                 beside: None,
                 settings: Settings::default(),
-                look: Look::default(),
+                display: DisplayOptions::default(),
                 phase: Phase::default(),
                 step: 0,
                 packet: None,

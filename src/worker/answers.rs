@@ -8,7 +8,7 @@ use acscope_classroom::predict::{Prediction, predict};
 use acscope_classroom::{check, worksheet::worksheet};
 use acscope_figures::export::{self, Kind};
 use acscope_figures::palette::Theme;
-use acscope_figures::{Look, Phase};
+use acscope_figures::{DisplayOptions, Phase};
 use acscope_input::text::sample;
 use std::rc::Rc;
 
@@ -17,8 +17,8 @@ fn file(name: String, content: impl Into<Vec<u8>>) -> Answer {
 }
 
 pub fn answer(session: &Session, question: &Question) -> Result<Answer, String> {
-    let keywords = &session.reading.as_ref().map_err(Clone::clone)?.keywords;
-    let look = &session.order.look;
+    let keywords = &session.parsed.as_ref().map_err(Clone::clone)?.keywords;
+    let display = &session.order.display;
     let sought = session.stages.first().map_or(keywords, |stage| stage.player.timeline().engine().keywords());
     match question {
         Question::Sample(_) if sought.is_empty() => Err("a sample needs some keywords first".into()),
@@ -29,12 +29,14 @@ pub fn answer(session: &Session, question: &Question) -> Result<Answer, String> 
         Question::Export { format, dark } => export(session, format, if *dark { Theme::Dark } else { Theme::Light }),
         Question::Worksheet { kind, seed } => {
             let kinds = KINDS.iter().filter(|one| kind.as_ref().is_none_or(|kind| kind == one.id));
-            Ok(file(format!("worksheet-{seed}.html"), worksheet(kinds, *seed, look)))
+            Ok(file(format!("worksheet-{seed}.html"), worksheet(kinds, *seed, display)))
         }
-        Question::Check { failures: true, pasted } => Ok(Answer::Finding(check::failure_array(keywords, pasted, look))),
+        Question::Check { failures: true, pasted } => {
+            Ok(Answer::Finding(check::failure_array(keywords, pasted, display)))
+        }
         Question::Check { pasted, .. } => {
             let text = session.stages.first().ok_or("there is no text to check against")?.player.timeline().text();
-            Ok(Answer::Finding(check::match_list(keywords, text, pasted, look)))
+            Ok(Answer::Finding(check::match_list(keywords, text, pasted, display)))
         }
     }
 }
@@ -42,7 +44,7 @@ pub fn answer(session: &Session, question: &Question) -> Result<Answer, String> 
 /// Of the tables, the one that is open is exported, or else the first. The page turns an SVG into a PNG.
 fn export(session: &Session, format: &str, theme: Theme) -> Result<Answer, String> {
     let lead = session.stages.first().ok_or("there is no picture to export")?;
-    let mut shot = stage::shot(&session.stages[..1], &session.order);
+    let mut request = stage::request(&session.stages[..1], &session.order);
     let open = match session.order.drawer.as_ref().map(|query| &query.topic) {
         Some(Topic::Sheet(index)) => *index,
         Some(Topic::Memory { .. }) if matches!(format, "csv" | "latex") => {
@@ -50,16 +52,19 @@ fn export(session: &Session, format: &str, theme: Theme) -> Result<Answer, Strin
         }
         _ => 0,
     };
-    shot.look.set(Look::TABLE, &(open + 1).to_string());
+    request.display.set(DisplayOptions::TABLE, &(open + 1).to_string());
     let kind = Kind::named(format).unwrap_or(Kind::Svg);
-    let (name, content) = export::files(&lead.player, &shot, kind, theme, lead.design.id)?.swap_remove(0);
+    let documents = export::documents(&lead.player, &request, kind, theme, lead.design.id);
+    let (name, content) = documents.map_err(|error| error.to_string())?.swap_remove(0);
     Ok(file(if format == "png" { name.replace(".svg", ".png") } else { name }, content))
 }
 
 /// The question on the step after `step`, if the user wants to be asked.
 pub fn prediction(session: &Session, step: u64) -> Option<Rc<Prediction>> {
     let order = &session.order;
-    let lead =
-        session.stages.first().filter(|_| order.phase == Phase::Scan && !order.look.word(Look::PREDICT).is_empty())?;
-    predict(lead.player.timeline(), step, &order.look).map(Rc::new)
+    let lead = session
+        .stages
+        .first()
+        .filter(|_| order.phase == Phase::Scan && !order.display.word(DisplayOptions::PREDICT).is_empty())?;
+    predict(lead.player.timeline(), step, &order.display).map(Rc::new)
 }

@@ -4,7 +4,7 @@ use super::protocol::{Answer, Findings, Job, Question, Reply};
 use super::session::{Outbox, Session};
 use super::task::Task;
 use acscope_compare::{Choices, Part, Section, Study, export};
-use acscope_input::Reading;
+use acscope_input::ParsedInput;
 use js_sys::Date;
 use std::rc::Rc;
 
@@ -30,14 +30,14 @@ impl Comparison {
         due
     }
 
-    fn show(&mut self, reading: &Reading, part: Part, choices: &Choices, fresh: bool, outbox: &mut Outbox) {
+    fn show(&mut self, parsed: &ParsedInput, part: Part, choices: &Choices, fresh: bool, outbox: &mut Outbox) {
         // What is known is shown before the first build, which may be long.
         let work = if fresh { Study::peek } else { Study::advance };
-        let mut section = work(&mut self.study, reading, part, choices);
+        let mut section = work(&mut self.study, parsed, part, choices);
         let progress = section.as_ref().ok().and_then(|section| section.progress);
         self.shown = progress.is_none();
         // A small input is done in a moment, and an empty picture before it would only flicker.
-        let is_large = reading.keywords.characters() > 2000;
+        let is_large = parsed.keywords.characters() > 2000;
         if self.shown || if fresh { is_large } else { self.is_due() } {
             section.iter_mut().for_each(|section| section.abridge(ROWS));
             outbox.send(Reply::Findings(Rc::new(Findings::Compare(section))));
@@ -48,7 +48,7 @@ impl Comparison {
     /// The file, once every part is done.
     fn write(
         &mut self,
-        reading: &Reading,
+        parsed: &ParsedInput,
         choices: &Choices,
         format: &str,
         outbox: &mut Outbox,
@@ -60,7 +60,7 @@ impl Comparison {
             let report = export::report(&self.report, format).expect("the format is one of those listed");
             return Ok(Some(Answer::File { name: format!("acscope-report.{format}"), content: report.into() }));
         };
-        let section = self.study.advance(reading, part, choices)?;
+        let section = self.study.advance(parsed, part, choices)?;
         if self.is_due() {
             let share = (self.report.len() as f32 + section.progress.unwrap_or(1.0)) / Part::ALL.len() as f32;
             outbox.progress(format!("Report: {}", part.title()), Some(share));
@@ -76,13 +76,12 @@ impl Task for Comparison {
         if fresh {
             (self.shown, self.report, self.told) = (false, Vec::new(), Date::now());
         }
-        let answer = match (&session.reading, &session.order.question) {
-            (Ok(reading), _) if !self.shown => {
-                self.show(reading, choices.part(), &choices, fresh, outbox);
+        let answer = match (&session.parsed, &session.order.question) {
+            (Ok(parsed), _) if !self.shown => {
+                self.show(parsed, choices.part(), &choices, fresh, outbox);
                 return true;
             }
-            (Ok(reading), Some(Question::Export { format, .. })) => match self.write(reading, &choices, format, outbox)
-            {
+            (Ok(parsed), Some(Question::Export { format, .. })) => match self.write(parsed, &choices, format, outbox) {
                 Ok(None) => return true,
                 written => written.transpose(),
             },

@@ -9,7 +9,7 @@ use acscope_engines::{KeywordId, Keywords, Match};
 use acscope_figures::review::Verdict;
 use acscope_figures::shape::Subject;
 use acscope_figures::words::spell;
-use acscope_input::Reading;
+use acscope_input::ParsedInput;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -17,12 +17,12 @@ use std::ops::Range;
 const ORIGINS: usize = 6;
 
 pub fn list(session: &Session, query: &Query, step: u64) -> Listing {
-    let Ok(reading) = &session.reading else { return Listing::default() };
+    let Ok(parsed) = &session.parsed else { return Listing::default() };
     match (&query.topic, session.stages.first()) {
-        (Topic::Keywords { search, sort }, _) => keywords(reading, search, *sort, query),
+        (Topic::Keywords { search, sort }, _) => keywords(parsed, search, *sort, query),
         (_, None) => Listing::default(),
-        (Topic::Matches, Some(stage)) => matches(session, reading, stage, query, step),
-        (Topic::Counts, Some(stage)) => counts(session, reading, stage, query),
+        (Topic::Matches, Some(stage)) => matches(session, parsed, stage, query, step),
+        (Topic::Counts, Some(stage)) => counts(session, parsed, stage, query),
         (Topic::Packets, Some(stage)) => packets(session, stage, query),
         (Topic::Sheet(index), Some(stage)) => sheet(session, stage, *index, query, step),
         (Topic::Memory { line, index }, Some(stage)) => memories::rows(stage, line, *index, query),
@@ -37,9 +37,14 @@ pub fn page(columns: &[&str], total: u64, lit: Option<u64>, query: &Query) -> (L
 }
 
 /// A line about a keyword of `keywords`, with the rules that it comes from.
-fn keyword_line(reading: &Reading, keywords: &Keywords, id: KeywordId, rest: impl IntoIterator<Item = String>) -> Line {
-    let origins = reading.origins_in(keywords, id);
-    let mut details: Vec<String> = origins.iter().take(ORIGINS).map(|origin| reading.describe(origin)).collect();
+fn keyword_line(
+    parsed: &ParsedInput,
+    keywords: &Keywords,
+    id: KeywordId,
+    rest: impl IntoIterator<Item = String>,
+) -> Line {
+    let origins = parsed.origins_in(keywords, id);
+    let mut details: Vec<String> = origins.iter().take(ORIGINS).map(|origin| parsed.describe(origin)).collect();
     details
         .extend((origins.len() > ORIGINS).then(|| format!("and {}", counted(origins.len() - ORIGINS, "more place"))));
     let cells = std::iter::once(spell(&keywords.get(id).bytes, 80)).chain(rest).collect();
@@ -51,7 +56,7 @@ fn noun(set: &Keywords) -> &'static str {
     if set.syntax().is_some() { "pattern" } else { "keyword" }
 }
 
-fn matches(session: &Session, reading: &Reading, stage: &Stage, query: &Query, step: u64) -> Listing {
+fn matches(session: &Session, parsed: &ParsedInput, stage: &Stage, query: &Query, step: u64) -> Listing {
     let timeline = stage.player.timeline();
     let review = stage.player.review();
     // Missed matches are what a broken engine is watched for, so they come first.
@@ -61,15 +66,15 @@ fn matches(session: &Session, reading: &Reading, stage: &Stage, query: &Query, s
     let (mut listing, numbers) = page(&[noun(set), "at", ""], missed + timeline.match_count(), latest, query);
     let line = |hit: &Match, verdict: Verdict, tone: Tone, anchor: Anchor| {
         let remark = if verdict == Verdict::Right { "" } else { verdict.name() };
-        let cells = [session.order.look.span(hit), remark.into()];
+        let cells = [session.order.display.span(hit), remark.into()];
         let tone = match verdict {
             Verdict::Right => tone,
             Verdict::Dropped => Tone::Dropped,
             Verdict::False | Verdict::Missing => Tone::Wrong,
         };
-        let mut about = keyword_line(reading, set, hit.keyword, cells);
+        let mut about = keyword_line(parsed, set, hit.keyword, cells);
         // A keyword's line in a plain list is no news beside its match.
-        about.details.retain(|_| !reading.rules.is_empty());
+        about.details.retain(|_| !parsed.rules.is_empty());
         Line { tone, goal: Some(Goal::Place(anchor)), ..about }
     };
     for hit in &review.missing[numbers.start.min(missed) as usize..numbers.end.min(missed) as usize] {
@@ -83,13 +88,13 @@ fn matches(session: &Session, reading: &Reading, stage: &Stage, query: &Query, s
         };
         listing.lines.push(line(&found.hit, review.verdict(&found.hit), tone, Anchor::Step(found.step)));
     }
-    Listing { note: reading.caveat(set).into(), ..listing }
+    Listing { note: parsed.caveat(set).into(), ..listing }
 }
 
-fn counts(session: &Session, reading: &Reading, stage: &Stage, query: &Query) -> Listing {
+fn counts(session: &Session, parsed: &ParsedInput, stage: &Stage, query: &Query) -> Listing {
     let timeline = stage.player.timeline();
-    let (counts, scope) = match &session.census {
-        Some(census) => (&census.by_keyword[..], format!("Over all packets.{} ", census.caveat())),
+    let (counts, scope) = match &session.match_counts {
+        Some(match_counts) => (&match_counts.by_keyword[..], format!("Over all packets.{} ", match_counts.caveat())),
         None => (timeline.counts(), String::new()),
     };
     let mut found: Vec<(Reverse<u64>, usize)> =
@@ -98,23 +103,23 @@ fn counts(session: &Session, reading: &Reading, stage: &Stage, query: &Query) ->
     let set = timeline.engine().keywords();
     let (mut listing, numbers) = page(&[noun(set), "matches"], found.len() as u64, None, query);
     for &(Reverse(count), id) in &found[numbers.start as usize..numbers.end as usize] {
-        let about = keyword_line(reading, set, KeywordId::at(id), [grouped(count)]);
+        let about = keyword_line(parsed, set, KeywordId::at(id), [grouped(count)]);
         listing.lines.push(Line { share: count as f32 / found[0].0.0 as f32, ..about });
     }
-    Listing { note: scope + reading.caveat(set), ..listing }
+    Listing { note: scope + parsed.caveat(set), ..listing }
 }
 
 fn packets(session: &Session, stage: &Stage, query: &Query) -> Listing {
-    let (Ok(Scanned::Capture(capture)), Some(census)) = (&session.text, &session.census) else {
+    let (Ok(Scanned::Capture(capture)), Some(match_counts)) = (&session.text, &session.match_counts) else {
         return Listing::default();
     };
     let lit = capture.packets.iter().position(|packet| Some(packet.number) == stage.packet);
     let (mut listing, numbers) =
         page(&["packet", "payload", "matches"], capture.packets.len() as u64, lit.map(|line| line as u64), query);
-    let most = census.by_packet.iter().max().map_or(1, |&most| most.max(1));
+    let most = match_counts.by_packet.iter().max().map_or(1, |&most| most.max(1));
     for index in numbers.map(|number| number as usize) {
         let packet = &capture.packets[index];
-        let count = census.by_packet.get(index).copied();
+        let count = match_counts.by_packet.get(index).copied();
         let payload = capture.payload(packet);
         listing.lines.push(Line {
             cells: vec![
@@ -129,14 +134,14 @@ fn packets(session: &Session, stage: &Stage, query: &Query) -> Listing {
             ..Line::default()
         });
     }
-    let total = counted(census.by_packet.iter().sum::<u64>(), "match");
+    let total = counted(match_counts.by_packet.iter().sum::<u64>(), "match");
     let note =
-        format!("{total} in all. Each payload is scanned alone: streams are not reassembled.{}", census.caveat());
+        format!("{total} in all. Each payload is scanned alone: streams are not reassembled.{}", match_counts.caveat());
     Listing { note, ..listing }
 }
 
-fn keywords(reading: &Reading, search: &str, sort: Sort, query: &Query) -> Listing {
-    let all = &reading.keywords;
+fn keywords(parsed: &ParsedInput, search: &str, sort: Sort, query: &Query) -> Listing {
+    let all = &parsed.keywords;
     let search = search.to_ascii_lowercase();
     let holds = |text: &[u8]| text.windows(search.len()).any(|part| part.eq_ignore_ascii_case(search.as_bytes()));
     let sid = search.trim_start_matches("sid").trim_matches([':', ' ']).parse::<u64>().ok();
@@ -145,7 +150,7 @@ fn keywords(reading: &Reading, search: &str, sort: Sort, query: &Query) -> Listi
         search.is_empty()
             || holds(bytes)
             || holds(spell(bytes, 400).as_bytes())
-            || reading.rules_of(id).any(|rule| sid.is_some() && rule.sid == sid || holds(rule.message.as_bytes()))
+            || parsed.rules_of(id).any(|rule| sid.is_some() && rule.sid == sid || holds(rule.message.as_bytes()))
     };
     let mut ids: Vec<KeywordId> = match sort {
         Sort::Bytes => all.sorted().iter().copied().filter(wanted).collect(),
@@ -155,7 +160,7 @@ fn keywords(reading: &Reading, search: &str, sort: Sort, query: &Query) -> Listi
         Sort::Appearance | Sort::Bytes => 0,
         Sort::Shortest => all.get(id).bytes.len(),
         Sort::Longest => usize::MAX - all.get(id).bytes.len(),
-        Sort::MostRules => usize::MAX - reading.origins[id.index()].len(),
+        Sort::MostRules => usize::MAX - parsed.origins[id.index()].len(),
     });
     let (mut listing, numbers) = page(&["keyword", "bytes", "length", "case", "places"], ids.len() as u64, None, query);
     for &id in &ids[numbers.start as usize..numbers.end as usize] {
@@ -165,15 +170,15 @@ fn keywords(reading: &Reading, search: &str, sort: Sort, query: &Query) -> Listi
             hex.join(" ") + if keyword.bytes.len() > 16 { " …" } else { "" },
             grouped(keyword.bytes.len()),
             if keyword.nocase { "nocase" } else { "exact" }.into(),
-            grouped(reading.origins[id.index()].len()),
+            grouped(parsed.origins[id.index()].len()),
         ];
-        listing.lines.push(keyword_line(reading, all, id, cells));
+        listing.lines.push(keyword_line(parsed, all, id, cells));
     }
-    Listing { note: reading.caveat(all).into(), ..listing }
+    Listing { note: parsed.caveat(all).into(), ..listing }
 }
 
 fn sheet(session: &Session, stage: &Stage, index: usize, query: &Query, step: u64) -> Listing {
-    let sheets = stage.player.sheets(step, &session.order.look);
+    let sheets = stage.player.sheets(step, &session.order.display);
     let Some(sheet) = sheets.get(index).or(sheets.first()) else { return Listing::default() };
     let (listing, numbers) = page(&[], sheet.row_count as u64, sheet.lit.map(|row| row as u64), query);
     let rows = numbers.start as usize..numbers.end as usize;

@@ -6,9 +6,9 @@ pub mod protocol;
 pub mod race;
 
 mod answers;
-mod census;
 mod compare;
 mod lists;
+mod match_counts;
 mod memories;
 mod session;
 mod stage;

@@ -4,7 +4,7 @@ use acscope_classroom::check::Finding;
 use acscope_classroom::predict::Prediction;
 use acscope_compare::Section;
 use acscope_engines::{Ledger, Settings};
-use acscope_figures::{Frame, Look, Phase};
+use acscope_figures::{DisplayOptions, Frame, Phase};
 use acscope_input::text::TextFormat;
 use acscope_input::{Diagnostic, File, Options};
 use serde::{Deserialize, Serialize};
@@ -56,8 +56,8 @@ pub struct Order {
     pub packet: Option<usize>,
     pub phase: Phase,
     pub place: Place,
-    pub look: Look,
-    pub room: Room,
+    pub display: DisplayOptions,
+    pub room: StageSize,
     pub side: Query,
     pub drawer: Option<Query>,
     pub question: Option<Question>,
@@ -79,23 +79,23 @@ pub struct Job {
 pub enum Findings {
     Compare(Result<Section, String>),
     Race(Result<Section, String>),
-    Stint(Result<acscope_race::cores::Stint, String>),
+    TaskResult(Result<acscope_race::cores::TaskResult, String>),
 }
 
 /// The room for all stages together.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Room {
+pub struct StageSize {
     pub width: f32,
     pub height: f32,
 }
 
-impl Default for Room {
+impl Default for StageSize {
     fn default() -> Self {
         Self { width: 760.0, height: 430.0 }
     }
 }
 
-impl Room {
+impl StageSize {
     /// Two stages stand one above the other.
     pub fn stacks(self) -> bool {
         self.width < 640.0

@@ -5,7 +5,7 @@ use super::protocol::{Findings, Job, Question, Reply};
 use super::session::{Outbox, Scanned, Session};
 use super::task::Task;
 use acscope_engines::Settings;
-use acscope_race::cores::{Core, Leg, Stint};
+use acscope_race::cores::{Core, TaskResult, WorkerTask};
 use acscope_race::{Part, Plan, Race};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -51,7 +51,7 @@ fn enter(kept: Option<Race>, job: &Job, session: &Session) -> Result<Race, Strin
         return Ok(race);
     }
     let text = if plan.text.is_some() { Arc::default() } else { bytes_of(session.text.as_ref()?) };
-    Race::new(plan, &session.reading.as_ref()?.keywords, text)
+    Race::new(plan, &session.parsed.as_ref()?.keywords, text)
 }
 
 impl Task for Racing {
@@ -76,7 +76,7 @@ impl Task for Racing {
         }
         let progress = race.progress(part);
         let is_large = race.plan().keywords.is_some()
-            || session.reading.as_ref().is_ok_and(|reading| reading.keywords.characters() > LARGE_CHARACTERS);
+            || session.parsed.as_ref().is_ok_and(|parsed| parsed.keywords.characters() > LARGE_CHARACTERS);
         let is_news =
             |(running, _): &(String, f32)| now() - self.told.0 > TELL_MS || is_large && *running != self.told.1;
         if fresh || progress.as_ref().is_none_or(is_news) {
@@ -91,8 +91,8 @@ impl Task for Racing {
 }
 
 /// The tab's job, turned into one leg of a relay.
-pub fn leg_job(mut job: Job, leg: Leg) -> Job {
-    job.choices.insert(CORE.into(), serde_json::to_string(&leg).expect("a leg is plain data"));
+pub fn leg_job(mut job: Job, worker_task: WorkerTask) -> Job {
+    job.choices.insert(CORE.into(), serde_json::to_string(&worker_task).expect("a leg is plain data"));
     Job { tab: CORE.into(), ..job }
 }
 
@@ -101,19 +101,19 @@ pub fn leg_job(mut job: Job, leg: Leg) -> Job {
 pub struct Relaying(Option<Core>);
 
 impl Relaying {
-    fn run(&mut self, job: &Job, session: &Session) -> Result<Stint, String> {
-        let leg = serde_json::from_str(&job.choices[CORE]).expect("the page sends legs");
+    fn run(&mut self, job: &Job, session: &Session) -> Result<TaskResult, String> {
+        let worker_task = serde_json::from_str(&job.choices[CORE]).expect("the page sends legs");
         let core = match &mut self.0 {
             Some(core) => core,
             none => none.insert(Core::new(&enter(None, job, session)?)?),
         };
-        Ok(core.run(leg, &now))
+        Ok(core.run(worker_task, &now))
     }
 }
 
 impl Task for Relaying {
     fn advance(&mut self, job: &Job, session: &Session, _: bool, outbox: &mut Outbox) -> bool {
-        outbox.send(Reply::Findings(Rc::new(Findings::Stint(self.run(job, session)))));
+        outbox.send(Reply::Findings(Rc::new(Findings::TaskResult(self.run(job, session)))));
         false
     }
 }

@@ -1,6 +1,6 @@
 //! All that a worker holds, and the next piece of work that an order needs.
 
-use super::census::Census;
+use super::match_counts::MatchCounts;
 use super::protocol::{Job, KeywordReport, Order, Progress, Query, Reply, TextReport, Topic};
 use super::stage::{self, Stage};
 use super::task::{self, Task};
@@ -8,7 +8,7 @@ use super::{answers, lists};
 use acscope_engines::print::{byte_size, counted};
 use acscope_engines::{Design, Engine, Settings, design, keyword_designs};
 use acscope_input::text::{Capture, Text, TextFormat, detect_file, detect_typed, read_text};
-use acscope_input::{Options, Reading, Source};
+use acscope_input::{Options, ParsedInput, Source};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -57,11 +57,11 @@ struct Built {
 }
 
 pub struct Session {
-    pub reading: Result<Reading, String>,
+    pub parsed: Result<ParsedInput, String>,
     pub text: Result<Scanned, String>,
     pub order: Order,
     pub stages: Vec<Stage>,
-    pub census: Option<Census>,
+    pub match_counts: Option<MatchCounts>,
     built: BTreeMap<&'static str, Built>,
     /// The last job's tab and its task.
     task: Option<(String, Box<dyn Task>)>,
@@ -73,11 +73,11 @@ pub struct Session {
 impl Default for Session {
     fn default() -> Self {
         Self {
-            reading: Ok(Reading::default()),
+            parsed: Ok(ParsedInput::default()),
             text: Ok(Scanned::Bytes(Arc::default())),
             order: Order::default(),
             stages: Vec::new(),
-            census: None,
+            match_counts: None,
             built: BTreeMap::new(),
             task: None,
             drawn: false,
@@ -94,27 +94,27 @@ impl Session {
         outbox: &mut Outbox,
     ) {
         // Wasm never gives memory back, so the old goes before the new is made.
-        (self.stages, self.census, self.listed, self.built, self.task) = Default::default();
-        self.reading = Ok(Reading::default());
-        self.reading = files.and_then(|files| {
+        (self.stages, self.match_counts, self.listed, self.built, self.task) = Default::default();
+        self.parsed = Ok(ParsedInput::default());
+        self.parsed = files.and_then(|files| {
             let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
             let mut progress = |share: f64| outbox.progress("Reading the rules", Some(share as f32));
             acscope_input::read_with_progress(&sources, options, &mut progress).map_err(|refusal| refusal.to_string())
         });
-        let report = self.reading.as_ref().map(|reading| KeywordReport {
-            summary: reading.summary(),
-            keywords: reading.keywords.len(),
-            characters: reading.keywords.characters(),
-            rules: reading.rules.len(),
-            files: reading.files.clone(),
-            diagnostics: reading.diagnostics.clone(),
-            diagnostic_count: reading.diagnostic_count,
+        let report = self.parsed.as_ref().map(|parsed| KeywordReport {
+            summary: parsed.summary(),
+            keywords: parsed.keywords.len(),
+            characters: parsed.keywords.characters(),
+            rules: parsed.rules.len(),
+            files: parsed.files.clone(),
+            diagnostics: parsed.diagnostics.clone(),
+            diagnostic_count: parsed.diagnostic_count,
         });
         outbox.send(Reply::Keywords(report.map(Rc::new).map_err(Clone::clone)));
     }
 
     pub fn forget_text(&mut self) {
-        (self.stages, self.census, self.listed, self.task) = Default::default();
+        (self.stages, self.match_counts, self.listed, self.task) = Default::default();
         self.text = Ok(Scanned::Bytes(Arc::default()));
     }
 
@@ -181,7 +181,7 @@ impl Session {
         let fresh = !std::mem::replace(&mut self.drawn, true);
         if fresh {
             // No stage is in sight, so only unreadable keywords are trouble.
-            outbox.send(Reply::Frames(self.reading.as_ref().map(|_| Vec::new()).map_err(Clone::clone)));
+            outbox.send(Reply::Frames(self.parsed.as_ref().map(|_| Vec::new()).map_err(Clone::clone)));
         }
         let kept = self.task.take().filter(|(tab, _)| *tab == job.tab);
         let mut task = kept.or_else(|| Some((job.tab.clone(), task::start(&job.tab)?)));
@@ -200,14 +200,14 @@ impl Session {
         if let Some(stage) = self.stages.iter().find(|stage| !stage.is_complete()) {
             let found = counted(stage.player.timeline().match_count(), "match");
             outbox.progress(format!("Scanning: {found}"), Some(stage.share()));
-        } else if let Some(share) = self.census.as_ref().and_then(Census::share) {
+        } else if let Some(share) = self.match_counts.as_ref().and_then(MatchCounts::share) {
             outbox.progress("Scanning the packets", Some(share));
         }
     }
 
     /// Builds a design, unless it stands as it is wanted. Returns whether it did.
     fn build(&mut self, design: &'static Design, keep: bool, outbox: &mut Outbox) -> bool {
-        let Ok(reading) = &self.reading else { return false };
+        let Ok(parsed) = &self.parsed else { return false };
         let settings = design.effective(&self.order.settings);
         let stands = |built: &Built| built.settings == settings && (built.engine.is_some() || !keep);
         if self.built.get(design.id).is_some_and(stands) {
@@ -215,7 +215,7 @@ impl Session {
         }
         self.built.remove(design.id);
         self.stages.retain(|stage| stage.design != design);
-        let large = reading.keywords.characters() > LARGE_CHARACTERS;
+        let large = parsed.keywords.characters() > LARGE_CHARACTERS;
         if large || settings.iter().any(|(_, value)| value == "optimised") {
             let share = (self.built.len() as f32 / keyword_designs().count() as f32).min(1.0);
             outbox.progress(format!("Building {}", design.name), Some(share));
@@ -225,7 +225,7 @@ impl Session {
             self.built.iter_mut().filter(|(id, _)| !wanted(id)).for_each(|(_, built)| built.engine = None);
             self.stages.retain(|stage| wanted(stage.design.id));
         }
-        let engine = design.build(&reading.keywords, &settings).map_err(|refusal| refusal.to_string());
+        let engine = design.build(&parsed.keywords, &settings).map_err(|refusal| refusal.to_string());
         let ledger = engine.as_ref().map(|engine| Rc::new(engine.ledger())).map_err(Clone::clone);
         outbox.send(Reply::Ledger(design.id.into(), ledger));
         self.built.insert(design.id, Built { settings, engine: (keep || !large).then_some(engine) });
@@ -235,15 +235,15 @@ impl Session {
     /// Makes the stages those of the order, keeping any scan that still holds.
     fn set_stages(&mut self, shown: &[&'static Design]) -> Result<(), String> {
         let mut old = std::mem::take(&mut self.stages);
-        self.reading.as_ref().map_err(Clone::clone)?;
+        self.parsed.as_ref().map_err(Clone::clone)?;
         let text = self.text.as_ref().map_err(Clone::clone)?;
         let mut stages = Vec::new();
         for &design in shown {
             let engine = self.built[design.id].engine.clone().expect("a shown design is kept")?;
             if let (true, Scanned::Capture(capture)) = (stages.is_empty(), text)
-                && !self.census.as_ref().is_some_and(|census| census.is_for(&engine))
+                && !self.match_counts.as_ref().is_some_and(|match_counts| match_counts.is_for(&engine))
             {
-                self.census = Some(Census::new(&engine, capture));
+                self.match_counts = Some(MatchCounts::new(&engine, capture));
             }
             stages.push(match old.iter().position(|stage| stage.shows(design, &self.order)) {
                 Some(index) => old.swap_remove(index),
@@ -260,11 +260,14 @@ impl Session {
     /// Scans a little further, if anything is left to scan.
     fn scan(&mut self) -> bool {
         let unfinished = self.stages.iter_mut().filter(|stage| !stage.is_complete());
-        let goes_on = match (unfinished.min_by(|a, b| a.share().total_cmp(&b.share())), &mut self.census, &self.text) {
-            (Some(stage), ..) => stage.player.extend(),
-            (_, Some(census), Ok(Scanned::Capture(capture))) if census.share().is_some() => census.extend(capture),
-            _ => return false,
-        };
+        let goes_on =
+            match (unfinished.min_by(|a, b| a.share().total_cmp(&b.share())), &mut self.match_counts, &self.text) {
+                (Some(stage), ..) => stage.player.extend(),
+                (_, Some(match_counts), Ok(Scanned::Capture(capture))) if match_counts.share().is_some() => {
+                    match_counts.extend(capture)
+                }
+                _ => return false,
+            };
         if !goes_on {
             (self.drawn, self.listed) = (false, [None, None]);
         }

@@ -4,7 +4,7 @@ use super::protocol::{Anchor, Move, Order, ScanReport};
 use super::session::Scanned;
 use acscope_engines::leftmost::MATCHES;
 use acscope_engines::{Design, Engine, Settings};
-use acscope_figures::{Frame, Phase, Player, Shot};
+use acscope_figures::{Frame, FrameRequest, Phase, Player};
 use std::sync::Arc;
 
 /// Marks on the scrubber.
@@ -88,7 +88,7 @@ impl Stage {
     /// The step that the order's place comes to, and whether scanning further could change it.
     fn resolve(&self, order: &Order) -> (u64, bool) {
         let timeline = self.player.timeline();
-        let last = self.player.steps(order.phase, &order.look);
+        let last = self.player.steps(order.phase, &order.display);
         let mut step = match order.place.anchor {
             Anchor::Step(step) => step.min(last),
             Anchor::Position(position) => timeline.step_at(position).min(last),
@@ -124,31 +124,31 @@ pub fn scan_step(frame: &Frame) -> u64 {
 }
 
 /// The shot that `order` wants of the first stage.
-pub fn shot(stages: &[Stage], order: &Order) -> Shot {
-    let mut shot = Shot::new(order.phase, stages.first().map_or(0, |lead| lead.resolve(order).0));
-    (shot.width, shot.height, shot.tape_width) = (order.room.width, order.room.height, order.room.width);
-    shot.look = order.look.clone();
+pub fn request(stages: &[Stage], order: &Order) -> FrameRequest {
+    let mut request = FrameRequest::new(order.phase, stages.first().map_or(0, |lead| lead.resolve(order).0));
+    (request.width, request.height, request.tape_width) = (order.room.width, order.room.height, order.room.width);
+    request.display = order.display.clone();
     if stages.len() > 1 && !order.room.stacks() {
-        (shot.width, shot.height) = ((shot.width - GAP) / 2.0, shot.height - CAPTION);
+        (request.width, request.height) = ((request.width - GAP) / 2.0, request.height - CAPTION);
     }
-    shot
+    request
 }
 
 /// A frame for each stage. One that stands beside the first shows the same place in the text.
 pub fn frames(stages: &[Stage], order: &Order) -> Vec<Frame> {
-    let mut shot = shot(stages, order);
+    let mut request = request(stages, order);
     let mut frames = Vec::<Frame>::new();
     for stage in stages {
         if let Some(lead) = frames.first() {
-            let last = stage.player.steps(shot.phase, &shot.look);
-            shot.step = match shot.phase {
+            let last = stage.player.steps(request.phase, &request.display);
+            request.step = match request.phase {
                 _ if lead.step == 0 => 0,
                 _ if lead.step == lead.steps => last,
                 Phase::Build => last * lead.step / lead.steps,
                 Phase::Scan => stage.player.timeline().step_at(lead.position),
             };
         }
-        frames.push(stage.player.frame(&shot));
+        frames.push(stage.player.draw(&request));
     }
     frames
 }

@@ -2,9 +2,9 @@
 //!
 //! ```
 //! use acscope_classroom::exercise::Kind;
-//! use acscope_figures::Look;
+//! use acscope_figures::DisplayOptions;
 //!
-//! let exercise = Kind::named("failure-links").unwrap().make(7, &Look::default());
+//! let exercise = Kind::named("failure-links").unwrap().make(7, &DisplayOptions::default());
 //! let blank = &exercise.blanks[0];
 //! assert!(blank.mark(&blank.right).is_right);
 //! ```

@@ -10,7 +10,7 @@ use acscope_engines::print::counted;
 use acscope_engines::split_ac::{self, Route, SplitAc};
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Engine, StateId};
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 use acscope_figures::words::{byte_name, capitalised};
 use serde::{Deserialize, Serialize};
 use std::any::Any;
@@ -47,7 +47,11 @@ fn counts(right: usize, noun: &str) -> Vec<Choice> {
 }
 
 /// The right state among those that a student might think of.
-fn states(automaton: &Automaton, (from, byte, to): (StateId, u8, StateId), look: &Look) -> Vec<(StateId, Choice)> {
+fn states(
+    automaton: &Automaton,
+    (from, byte, to): (StateId, u8, StateId),
+    display: &DisplayOptions,
+) -> Vec<(StateId, Choice)> {
     let near = [automaton.failure(from), automaton.next(from, byte), StateId::ROOT, automaton.parent(from)];
     let mut states: Vec<StateId> = Vec::new();
     for state in
@@ -56,10 +60,10 @@ fn states(automaton: &Automaton, (from, byte, to): (StateId, u8, StateId), look:
         states.extend(Some(state).filter(|state| states.len() < 4 && !states.contains(state)));
     }
     states.sort_unstable();
-    states.into_iter().map(|state| (state, choice(look.state_name(automaton, state), state == to))).collect()
+    states.into_iter().map(|state| (state, choice(display.state_name(automaton, state), state == to))).collect()
 }
 
-fn of_classic(engine: &Classic, timeline: &Timeline, step: u64, look: &Look) -> Asked {
+fn of_classic(engine: &Classic, timeline: &Timeline, step: u64, display: &DisplayOptions) -> Asked {
     let automaton = engine.automaton();
     let event = *timeline.moment(engine, step).events.first()?;
     let (classic::Event::Moved { from, byte, to } | classic::Event::Failed { from, byte, to }) = event else {
@@ -67,19 +71,19 @@ fn of_classic(engine: &Classic, timeline: &Timeline, step: u64, look: &Look) -> 
     };
     let explain = |(state, choice): (StateId, Choice)| {
         let reason = match event {
-            classic::Event::Moved { .. } => reasons::next_state(automaton, from, byte, state, look),
+            classic::Event::Moved { .. } => reasons::next_state(automaton, from, byte, state, display),
             _ if state != to && state == automaton.next(from, byte) => {
                 "It gets there later: each failure link is a step of its own.".into()
             }
-            _ => reasons::failure_link(automaton, from, state, look),
+            _ => reasons::failure_link(automaton, from, state, display),
         };
         Choice { reason, ..choice }
     };
     let prompt = format!("The next byte is {}. Where does the next step go?", byte_name(byte));
-    Some((prompt, states(automaton, (from, byte, to), look).into_iter().map(explain).collect()))
+    Some((prompt, states(automaton, (from, byte, to), display).into_iter().map(explain).collect()))
 }
 
-fn of_bidirectional(engine: &Bidirectional, timeline: &Timeline, step: u64, look: &Look) -> Asked {
+fn of_bidirectional(engine: &Bidirectional, timeline: &Timeline, step: u64, display: &DisplayOptions) -> Asked {
     let moves = timeline.moment(engine, step).events.into_iter().filter_map(|((pair, direction), event)| match event {
         bidirectional::Event::Moved { byte, from, to, .. } if pair == 0 => Some((direction, from, byte, to)),
         _ => None,
@@ -90,7 +94,7 @@ fn of_bidirectional(engine: &Bidirectional, timeline: &Timeline, step: u64, look
     let lane = ["forward", "reverse"][direction as usize];
     let which = if engine.lanes() > 2 { "the first" } else { "the" };
     let prompt = format!("{} {lane} lane reads {} next. Where does it go?", capitalised(which), byte_name(byte));
-    Some((prompt, states(automaton, (from, byte, to), look).into_iter().map(|(_, choice)| choice).collect()))
+    Some((prompt, states(automaton, (from, byte, to), display).into_iter().map(|(_, choice)| choice).collect()))
 }
 
 fn of_split_ac(engine: &SplitAc, timeline: &Timeline, step: u64) -> Asked {
@@ -135,16 +139,16 @@ fn of_bit_split(engine: &BitSplit, timeline: &Timeline, step: u64) -> Asked {
 }
 
 /// The question on the step after `step`; none at the end of the scan.
-pub fn predict(timeline: &Timeline, step: u64, look: &Look) -> Option<Prediction> {
+pub fn predict(timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Prediction> {
     let next = Some(step + 1).filter(|&next| next <= timeline.steps())?;
     let engine: &dyn Engine = &**timeline.engine();
     let engine: &dyn Any = engine;
     let (prompt, choices) = None
-        .or_else(|| of_classic(engine.downcast_ref()?, timeline, next, look))
+        .or_else(|| of_classic(engine.downcast_ref()?, timeline, next, display))
         .or_else(|| of_bit_split(engine.downcast_ref()?, timeline, next))
         .or_else(|| of_split_ac(engine.downcast_ref()?, timeline, next))
         .or_else(|| of_p_ac(engine.downcast_ref()?, timeline, next))
-        .or_else(|| of_bidirectional(engine.downcast_ref()?, timeline, next, look))
+        .or_else(|| of_bidirectional(engine.downcast_ref()?, timeline, next, display))
         .unwrap_or_else(|| {
             ("What will the next step report?".into(), counts(timeline.reported_in(next).len(), "match"))
         });

@@ -2,16 +2,16 @@
 
 use acscope_engines::StateId;
 use acscope_engines::automaton::Automaton;
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 use acscope_figures::words::{byte_name, capitalised, quoted_tail};
 
 /// Why `guess` is, or is not, the failure link of `state`.
-pub fn failure_link(automaton: &Automaton, state: StateId, guess: StateId, look: &Look) -> String {
+pub fn failure_link(automaton: &Automaton, state: StateId, guess: StateId, display: &DisplayOptions) -> String {
     let prefix = automaton.prefix(state);
     let guessed = automaton.prefix(guess);
     let right = automaton.failure(state);
     let ours = quoted_tail(&prefix);
-    let name = |state| look.state_name(automaton, state);
+    let name = |state| display.state_name(automaton, state);
     match () {
         () if guess == right && right == StateId::ROOT => {
             format!("No shorter end of {ours} starts a keyword, so its link goes to the root.")
@@ -38,9 +38,9 @@ pub fn failure_link(automaton: &Automaton, state: StateId, guess: StateId, look:
 }
 
 /// Why `guess` is, or is not, where `byte` takes the scan from `from`, once every failure link has been followed.
-pub fn next_state(automaton: &Automaton, from: StateId, byte: u8, guess: StateId, look: &Look) -> String {
+pub fn next_state(automaton: &Automaton, from: StateId, byte: u8, guess: StateId, display: &DisplayOptions) -> String {
     let right = automaton.next(from, byte);
-    let name = |state| look.state_name(automaton, state);
+    let name = |state| display.state_name(automaton, state);
     let read = [automaton.prefix(from), vec![byte]].concat();
     let guessed = automaton.prefix(guess);
     let ours = quoted_tail(&read);

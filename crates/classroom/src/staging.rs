@@ -1,12 +1,30 @@
 //! What a lesson or an exercise puts on the stage.
 
-use acscope_engines::{Settings, design};
-use acscope_figures::{Phase, Player, Shot};
+use acscope_engines::{BuildError, Settings, design};
+use acscope_figures::{FrameRequest, Phase, Player};
 use acscope_input::text::{Text, detect_typed, read_text};
-use acscope_input::{Options, Source};
+use acscope_input::{Options, Refusal, Source};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+
+/// Why a [`Staging`] cannot be run.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum StagingError {
+    /// No design has this id.
+    #[error("there is no design “{0}”")]
+    UnknownDesign(String),
+    /// The keywords cannot be read.
+    #[error(transparent)]
+    Keywords(#[from] Refusal),
+    /// The text is damaged hex, or a capture.
+    #[error("the text cannot be read")]
+    UnreadableText,
+    /// The engine cannot be built.
+    #[error(transparent)]
+    Build(#[from] BuildError),
+}
 
 /// The parameters of a link, by name.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -46,24 +64,32 @@ impl Staging {
     }
 
     /// Runs the design on the input, as the page does, and says which step to draw.
-    pub fn play(&self) -> Result<(Player, Shot), String> {
+    pub fn run(&self) -> Result<(Player, FrameRequest), StagingError> {
         let design =
-            design(self.get("design")).ok_or_else(|| format!("there is no design “{}”", self.get("design")))?;
+            design(self.get("design")).ok_or_else(|| StagingError::UnknownDesign(self.get("design").into()))?;
         let source = Source { name: "keywords", bytes: self.get("keywords").as_bytes() };
         let mut options = Options::default();
         options.format = self.get("format").parse().ok();
-        let reading = acscope_input::read(&[source], &options).map_err(|refusal| refusal.to_string())?;
+        let parsed = acscope_input::read(&[source], &options)?;
         let typed = self.get("text").as_bytes();
         let Ok(Text::Bytes(text)) = read_text(typed.to_vec(), detect_typed(typed)) else {
-            return Err("the text cannot be read".into());
+            return Err(StagingError::UnreadableText);
         };
         let settings: Settings = self.iter().collect();
-        let player = Player::whole(design, &reading.keywords, &settings, &text).map_err(|error| error.to_string())?;
+        let player = Player::whole(design, &parsed.keywords, &settings, &text)?;
         let step = if self.get("step") == "end" { u64::MAX } else { self.get("step").parse().unwrap_or(0) };
-        let mut shot = Shot::new(if self.get("phase") == "build" { Phase::Build } else { Phase::Scan }, step);
+        let mut request =
+            FrameRequest::new(if self.get("phase") == "build" { Phase::Build } else { Phase::Scan }, step);
         for (name, value) in self.iter().filter_map(|(name, value)| Some((name.strip_prefix("view.")?, value))) {
-            shot.look.set(name, value);
+            request.display.set(name, value);
         }
-        Ok((player, shot))
+        Ok((player, request))
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "use `run`"]
+    #[expect(deprecated)]
+    pub fn play(&self) -> Result<(Player, acscope_figures::Shot), String> {
+        self.run().map(|(player, request)| (player, request.into())).map_err(|error| error.to_string())
     }
 }

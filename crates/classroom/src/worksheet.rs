@@ -1,7 +1,7 @@
 //! Exercises on paper: one HTML file, with the key on pages of its own.
 
 use crate::exercise::{Blank, Exercise, Form, Kind};
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 use acscope_figures::export::svg::{self, escape};
 use acscope_figures::palette::Theme;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
@@ -23,17 +23,17 @@ fn blank(blank: &Blank) -> String {
     format!("<li>{}:{room}</li>", escape(&blank.label))
 }
 
-fn picture(exercise: &Exercise, look: &Look) -> String {
-    let staging = look
+fn picture(exercise: &Exercise, display: &DisplayOptions) -> String {
+    let staging = display
         .iter()
         .fold(exercise.before.clone(), |staging, (name, value)| staging.with(&format!("view.{name}"), value));
-    let (player, mut shot) = staging.play().expect("an exercise's input is sound");
+    let (player, mut request) = staging.run().expect("an exercise's input is sound");
     // On paper, the keywords or the given table say all that the other views would.
     if staging.get("design") != "classic" {
         return String::new();
     }
-    (shot.width, shot.tape_width, shot.height) = (720.0, 720.0, 270.0);
-    let mut frame = player.frame(&shot);
+    (request.width, request.tape_width, request.height) = (720.0, 720.0, 270.0);
+    let mut frame = player.draw(&request);
     if staging.get("text").is_empty() {
         frame.tape = Default::default();
     }
@@ -46,11 +46,11 @@ fn picture(exercise: &Exercise, look: &Look) -> String {
 }
 
 /// A worksheet with an exercise of each of these kinds. They are those that the page gives for the same seed.
-pub fn worksheet<'a>(kinds: impl IntoIterator<Item = &'a Kind>, seed: u32, look: &Look) -> String {
+pub fn worksheet<'a>(kinds: impl IntoIterator<Item = &'a Kind>, seed: u32, display: &DisplayOptions) -> String {
     let mut questions = String::new();
     let mut key = String::new();
     for (number, kind) in (1..).zip(kinds) {
-        let exercise = kind.make(seed, look);
+        let exercise = kind.make(seed, display);
         let heading = format!("<h2>{number}. {}</h2>", kind.title);
         let words: Vec<String> =
             exercise.before.get("keywords").lines().map(|word| format!("<code>{}</code>", escape(word))).collect();
@@ -61,7 +61,7 @@ pub fn worksheet<'a>(kinds: impl IntoIterator<Item = &'a Kind>, seed: u32, look:
             "<section>{heading}<p>Keywords: {}</p><p>{}</p>{}<table>{}</table><ul class=blanks>{}</ul></section>\n",
             words.join(" "),
             escape(&exercise.prompt),
-            picture(&exercise, look),
+            picture(&exercise, display),
             exercise.given.iter().map(row).collect::<String>(),
             exercise.blanks.iter().map(blank).collect::<String>(),
         );

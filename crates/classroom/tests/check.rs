@@ -3,14 +3,14 @@
 use acscope_classroom::check::trial::Case;
 use acscope_classroom::check::{Finding, failure_array, match_list};
 use acscope_engines::{Keywords, naive};
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 
 fn keywords() -> Keywords {
     Keywords::exact(["he", "she", "his", "hers"])
 }
 
 fn matches(pasted: &str) -> Result<Finding, String> {
-    match_list(&keywords(), b"ushers", pasted, &Look::default())
+    match_list(&keywords(), b"ushers", pasted, &DisplayOptions::default())
 }
 
 #[test]
@@ -23,8 +23,8 @@ fn matches_are_read_as_programs_print_them() {
     ] {
         assert!(matches(pasted).unwrap().agrees, "{pasted}");
     }
-    let mut from_one = Look::default();
-    from_one.set(Look::ORIGIN, "1");
+    let mut from_one = DisplayOptions::default();
+    from_one.set(DisplayOptions::ORIGIN, "1");
     assert!(match_list(&keywords(), b"ushers", "she 2–4\nhe 3–4\nhers 3–6", &from_one).unwrap().agrees);
 }
 
@@ -46,7 +46,7 @@ fn the_first_difference_has_its_step_and_its_cause() {
 
 #[test]
 fn a_failure_array_is_checked_in_either_numbering() {
-    let check = |pasted| failure_array(&keywords(), pasted, &Look::default());
+    let check = |pasted| failure_array(&keywords(), pasted, &DisplayOptions::default());
     for pasted in ["0 0 0 1 2 0 3 0 3", "[-1, 0, 0, 0, 1, 2, 0, 3, 0, 3]", "0 0 0 0 0 1 0 2 3 2"] {
         assert!(check(pasted).unwrap().agrees, "{pasted}");
     }

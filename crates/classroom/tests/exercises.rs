@@ -4,7 +4,7 @@ use acscope_classroom::exercise::{Form, KINDS, Kind};
 use acscope_classroom::predict::predict;
 use acscope_classroom::worksheet::worksheet;
 use acscope_engines::{Keywords, Settings, every_design};
-use acscope_figures::{Look, Player};
+use acscope_figures::{DisplayOptions, Player};
 
 fn possible_answers(form: &Form) -> Vec<String> {
     match form {
@@ -25,7 +25,7 @@ fn possible_answers(form: &Form) -> Vec<String> {
 #[test]
 fn only_the_engines_answer_is_right_and_each_answer_has_a_reason() {
     for (kind, seed) in KINDS.iter().flat_map(|kind| (0..25).map(move |seed| (kind, seed))) {
-        let exercise = kind.make(seed, &Look::default());
+        let exercise = kind.make(seed, &DisplayOptions::default());
         for blank in &exercise.blanks {
             assert!(blank.mark(&blank.right).is_right, "{} {seed}", kind.id);
             for answer in possible_answers(&blank.form) {
@@ -37,14 +37,14 @@ fn only_the_engines_answer_is_right_and_each_answer_has_a_reason() {
                 );
             }
         }
-        assert!(exercise.before.play().is_ok() && exercise.after.play().is_ok());
+        assert!(exercise.before.run().is_ok() && exercise.after.run().is_ok());
     }
 }
 
 #[test]
 fn failure_links_are_those_of_the_definition() {
     for seed in 0..25 {
-        for blank in Kind::named("failure-links").unwrap().make(seed, &Look::default()).blanks {
+        for blank in Kind::named("failure-links").unwrap().make(seed, &DisplayOptions::default()).blanks {
             let Form::One(states) = &blank.form else { panic!("a link is a choice of states") };
             let string = |name: &str| name.split(['“', '”']).nth(1).unwrap_or_default().to_string();
             let asked = string(&blank.label);
@@ -60,7 +60,7 @@ fn failure_links_are_those_of_the_definition() {
 fn a_seed_keeps_its_exercise() {
     let lines = KINDS.iter().flat_map(|kind| {
         [1, 2, 4_000_000_000].map(|seed| {
-            let exercise = kind.make(seed, &Look::default());
+            let exercise = kind.make(seed, &DisplayOptions::default());
             let keywords = exercise.before.get("keywords").replace('\n', " ");
             let text = exercise.before.get("text");
             let answers: Vec<&str> = exercise.blanks.iter().map(|blank| blank.right.as_str()).collect();
@@ -72,10 +72,10 @@ fn a_seed_keeps_its_exercise() {
 
 #[test]
 fn a_worksheet_has_each_exercise_and_then_its_key() {
-    let sheet = worksheet(KINDS, 5, &Look::default());
+    let sheet = worksheet(KINDS, 5, &DisplayOptions::default());
     let (questions, key) = sheet.split_once("Key to worksheet 5").unwrap();
     for kind in KINDS {
-        let exercise = kind.make(5, &Look::default());
+        let exercise = kind.make(5, &DisplayOptions::default());
         assert!(
             questions.contains(kind.title) && key.contains(&format!("<b>{}</b>", exercise.blanks[0].key())),
             "{}",
@@ -92,13 +92,13 @@ fn every_step_of_every_design_has_one_right_prediction() {
         let player = Player::whole(design, &keywords, &Settings::default(), b"ushers hishe").unwrap();
         let timeline = player.timeline();
         for step in 0..timeline.steps() {
-            let choices = predict(timeline, step, &Look::default()).unwrap().choices;
+            let choices = predict(timeline, step, &DisplayOptions::default()).unwrap().choices;
             assert!(
                 choices.len() > 1 && choices.iter().filter(|choice| choice.is_right).count() == 1,
                 "{} {step}",
                 design.id
             );
         }
-        assert_eq!(predict(timeline, timeline.steps(), &Look::default()), None);
+        assert_eq!(predict(timeline, timeline.steps(), &DisplayOptions::default()), None);
     }
 }

@@ -13,9 +13,9 @@ fn each_page_shows_what_it_claims() {
     let mut faults = Vec::new();
     for (id, lesson) in shipped() {
         for (index, page) in lesson.pages.iter().enumerate() {
-            lesson.staging(index, false).play().unwrap();
-            let (player, shot) = lesson.staging(index, true).play().unwrap();
-            let frame = player.frame(&shot);
+            lesson.staging(index, false).run().unwrap();
+            let (player, request) = lesson.staging(index, true).run().unwrap();
+            let frame = player.draw(&request);
             let facts = &page.expect;
             let found = [frame.steps, frame.match_count, player.timeline().engine().ledger().paper_bits()];
             let holds = [facts.steps, facts.matches, facts.bits]
@@ -39,7 +39,7 @@ fn each_lesson_asks_first_and_ends_on_a_wrong_result() {
         let [broken, sound] = ["on", "off"].map(|broken| {
             let timeline =
                 |player: &acscope_figures::Player| player.timeline().engine().matches(player.timeline().text());
-            timeline(&last.clone().with("broken", broken).play().unwrap().0)
+            timeline(&last.clone().with("broken", broken).run().unwrap().0)
         });
         assert!(last.get("broken") == "on" && broken != sound, "{id}");
     }

@@ -4,9 +4,9 @@ use crate::output;
 use acscope_engines::leftmost::MATCHES;
 use acscope_engines::print::counted;
 use acscope_engines::{DESIGNS, Design, Engine, Keywords, Settings};
-use acscope_figures::{Phase, Player, Shot};
+use acscope_figures::{FrameRequest, Phase, Player};
 use acscope_input::text::{Text, TextFormat, detect_file, read_text};
-use acscope_input::{Dialect, Format, Options, Reading, Refusal, Select, Severity, Source, limits};
+use acscope_input::{Dialect, Format, Options, ParsedInput, Refusal, Select, Severity, Source, limits};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -108,7 +108,7 @@ impl Common {
     }
 
     /// Reads the files, and prints what there is to say about them.
-    pub fn read(&self) -> Result<Reading> {
+    pub fn read(&self) -> Result<ParsedInput> {
         let mut files = Vec::new();
         let mut left = limits::RULE_BYTES;
         for path in self.paths()? {
@@ -123,35 +123,35 @@ impl Common {
         (options.nocase, options.include_disabled) = (self.nocase, self.include_disabled);
         let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
         let bar = output::progress("Reading", Some(100));
-        let reading =
+        let parsed =
             acscope_input::read_with_progress(&sources, &options, &mut |done| bar.set_position((done * 100.0) as u64))?;
         drop(bar);
-        for diagnostic in reading.diagnostics.iter().take(PRINTED_DIAGNOSTICS) {
+        for diagnostic in parsed.diagnostics.iter().take(PRINTED_DIAGNOSTICS) {
             let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
             eprintln!("{}, line {}: {severity}: {}", diagnostic.file, diagnostic.line, diagnostic.message);
         }
-        if reading.diagnostic_count > PRINTED_DIAGNOSTICS {
-            eprintln!("and {}", counted(reading.diagnostic_count - PRINTED_DIAGNOSTICS, "more message"));
+        if parsed.diagnostic_count > PRINTED_DIAGNOSTICS {
+            eprintln!("and {}", counted(parsed.diagnostic_count - PRINTED_DIAGNOSTICS, "more message"));
         }
-        eprintln!("{}", reading.summary());
-        Ok(reading)
+        eprintln!("{}", parsed.summary());
+        Ok(parsed)
     }
 
     /// As [`Common::read`], but input without a keyword is an error.
-    pub fn read_usable(&self) -> Result<Reading> {
-        let reading = self.read()?;
-        require_keywords(&reading)?;
-        Ok(reading)
+    pub fn read_usable(&self) -> Result<ParsedInput> {
+        let parsed = self.read()?;
+        require_keywords(&parsed)?;
+        Ok(parsed)
     }
 
     /// As [`Common::read_usable`], but the regex design needs patterns where the others need keywords.
-    pub fn read_for(&self, designs: &[&Design]) -> Result<Reading> {
-        let reading = self.read()?;
-        match reading.keywords.expressions().filter(|_| matches!(designs, [only] if only.reads_patterns())) {
+    pub fn read_for(&self, designs: &[&Design]) -> Result<ParsedInput> {
+        let parsed = self.read()?;
+        match parsed.keywords.expressions().filter(|_| matches!(designs, [only] if only.reads_patterns())) {
             Some(patterns) => ensure!(!patterns.is_empty(), "the input gives no patterns"),
-            None => require_keywords(&reading)?,
+            None => require_keywords(&parsed)?,
         }
-        Ok(reading)
+        Ok(parsed)
     }
 
     /// The `--set` values, each known to some design and in its range.
@@ -169,8 +169,8 @@ impl Common {
     }
 }
 
-pub fn require_keywords(reading: &Reading) -> Result<()> {
-    ensure!(!reading.keywords.is_empty(), "the input gives no keywords");
+pub fn require_keywords(parsed: &ParsedInput) -> Result<()> {
+    ensure!(!parsed.keywords.is_empty(), "the input gives no keywords");
     Ok(())
 }
 
@@ -278,12 +278,12 @@ impl Playback {
     }
 
     /// What to draw of a step.
-    pub fn shot(&self, step: u64) -> Result<Shot> {
-        let mut shot = Shot::new(if self.build { Phase::Build } else { Phase::Scan }, step);
+    pub fn request(&self, step: u64) -> Result<FrameRequest> {
+        let mut request = FrameRequest::new(if self.build { Phase::Build } else { Phase::Scan }, step);
         for pair in &self.looks {
             let (name, value) = pair.split_once('=').ok_or_else(|| anyhow!("--view takes NAME=VALUE, not “{pair}”"))?;
-            shot.look.set(name, value);
+            request.display.set(name, value);
         }
-        Ok(shot)
+        Ok(request)
     }
 }

@@ -85,12 +85,12 @@ impl Rules {
         ];
         let mut choices = with(choices, given);
         choices.settings = self.common.settings()?;
-        let reading = self.common.read_usable()?;
+        let parsed = self.common.read_usable()?;
         let mut study = Study::default();
         let each = parts.iter().map(|&part| {
             let bar = output::progress(part.title(), Some(100));
             study
-                .finish(&reading, part, &choices, &mut |share| bar.set_position((share * 100.0) as u64))
+                .finish(&parsed, part, &choices, &mut |share| bar.set_position((share * 100.0) as u64))
                 .map_err(Error::msg)
         });
         each.collect()

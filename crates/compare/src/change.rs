@@ -2,14 +2,14 @@
 
 use crate::choices::OFF;
 use crate::designs::trials;
-use crate::lab::Lab;
+use crate::evaluator::Evaluator;
 use crate::scope::{Portion, capped, rule_id};
 use crate::section::{Block, Button, Cell, Deed, Table};
 use acscope_engines::Keyword;
 use acscope_engines::print::counted;
 use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
 use acscope_figures::words::spell;
-use acscope_input::Reading;
+use acscope_input::ParsedInput;
 use acscope_input::rules::Rule;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -20,8 +20,8 @@ const SHORT: usize = 4;
 const MANY: usize = 10;
 
 /// Its `gid:sid`, or its place if it has none, and its message.
-pub(crate) fn rule_cells(reading: &Reading, rule: &Rule) -> [Cell; 2] {
-    let place = || format!("{}, line {}", reading.files[rule.file as usize].name, rule.line);
+pub(crate) fn rule_cells(parsed: &ParsedInput, rule: &Rule) -> [Cell; 2] {
+    let place = || format!("{}, line {}", parsed.files[rule.file as usize].name, rule.line);
     [Cell::code(rule_id(rule).unwrap_or_else(place)), Cell::text(rule.message.chars().take(160).collect::<String>())]
 }
 
@@ -31,22 +31,21 @@ pub(crate) fn switch_off<'a>(label: &str, rules: impl IntoIterator<Item = &'a Ru
     (!ids.is_empty()).then(|| Button::new(label, Deed::SwitchOff(ids.join(","))))
 }
 
-fn listed<'a>(reading: &Reading, id: &str, title: &str, rules: impl IntoIterator<Item = &'a Rule>) -> Table {
+fn listed<'a>(parsed: &ParsedInput, id: &str, title: &str, rules: impl IntoIterator<Item = &'a Rule>) -> Table {
     let mut table = Table::new(id, title, &["rule", "message", "fast pattern"]);
     for rule in rules {
         let pattern = rule.fast_pattern.as_ref().map(|fast| spell(&fast.keyword.bytes, 40)).unwrap_or_default();
-        table
-            .push(rule_cells(reading, rule).into_iter().chain([Cell::code(pattern)]), switch_off("Switch off", [rule]));
+        table.push(rule_cells(parsed, rule).into_iter().chain([Cell::code(pattern)]), switch_off("Switch off", [rule]));
     }
     table
 }
 
-fn savings(lab: &mut Lab) -> Vec<Block> {
+fn savings(evaluator: &mut Evaluator) -> Vec<Block> {
     let mut table = Table::new("savings", "The saving", &["design", "bits of all rules", "total bits", "change"]);
     let mut bars = Vec::new();
-    for trial in trials(lab) {
-        let before = lab.cost(Portion::Unfiltered, &trial).and_then(Result::ok).map(|cost| cost.total());
-        let cells = lab.cells(Portion::All, &trial, |now| match before {
+    for trial in trials(evaluator) {
+        let before = evaluator.cost(Portion::Unfiltered, &trial).and_then(Result::ok).map(|cost| cost.total());
+        let cells = evaluator.cells(Portion::All, &trial, |now| match before {
             Some(before) => vec![Cell::bits(before), Cell::bits(now.total()), Cell::change(before, now.total())],
             None => vec![Cell::default(), Cell::bits(now.total()), Cell::default()],
         });
@@ -57,13 +56,13 @@ fn savings(lab: &mut Lab) -> Vec<Block> {
         }
         table.push([trial.cell()].into_iter().chain(cells), None);
     }
-    let dropped = || lab.scope.dropped.iter().map(|&place| &lab.reading.rules[place as usize]);
+    let dropped = || evaluator.scope.dropped.iter().map(|&place| &evaluator.parsed.rules[place as usize]);
     let content: String = dropped().filter_map(rule_id).map(|id| id + "\n").collect();
     let label = format!("Save the gid:sid list of the {} left out", counted(content.lines().count(), "rule"));
     let save =
         (!content.is_empty()).then(|| Button::new(label, Deed::Save { name: "disablesid.conf".into(), content }));
     let undo = Deed::Apply(format!("{}=", OFF.parameter()));
-    let undo = (!lab.choices.word(&OFF).is_empty()).then(|| Button::new("Switch all back on", undo));
+    let undo = (!evaluator.choices.word(&OFF).is_empty()).then(|| Button::new("Switch all back on", undo));
     let chart = (
         "The share of each design's memory that is saved".into(),
         Chart::Bars(Bars::new(Axis::linear("% saved", Unit::Plain), bars)),
@@ -97,10 +96,10 @@ fn shared(rules: &[&Rule], cap: usize) -> Table {
     table
 }
 
-fn flags(lab: &Lab) -> Vec<Block> {
-    let reading = lab.reading;
-    let cap = lab.scope.filter.cap;
-    let rules: Vec<&Rule> = lab.scope.entries.iter().filter_map(|entry| entry.rule(reading)).collect();
+fn flags(evaluator: &Evaluator) -> Vec<Block> {
+    let parsed = evaluator.parsed;
+    let cap = evaluator.scope.filter.cap;
+    let rules: Vec<&Rule> = evaluator.scope.entries.iter().filter_map(|entry| entry.rule(parsed)).collect();
     let having = |test: &dyn Fn(Option<usize>) -> bool| -> Vec<&Rule> {
         let length = |rule: &Rule| rule.fast_pattern.as_ref().map(|fast| fast.keyword.bytes.len().min(cap));
         rules.iter().copied().filter(|rule| test(length(rule))).collect()
@@ -127,18 +126,18 @@ fn flags(lab: &Lab) -> Vec<Block> {
         Block::Buttons(all_off.collect()),
     ];
     let mut left_out = listed(
-        reading,
+        parsed,
         "off",
         "Rules that are left out",
-        lab.scope.dropped.iter().map(|&place| &reading.rules[place as usize]),
+        evaluator.scope.dropped.iter().map(|&place| &parsed.rules[place as usize]),
     );
     left_out.rows.iter_mut().for_each(|row| row.button = None);
-    let mut none = listed(reading, "none", "Rules with no fast pattern", none);
+    let mut none = listed(parsed, "none", "Rules with no fast pattern", none);
     none.columns.pop();
     none.rows.iter_mut().for_each(|row| row.cells.truncate(2));
     let tables = [
         none,
-        listed(reading, "short", &format!("Rules whose fast pattern is under {SHORT} bytes"), short),
+        listed(parsed, "short", &format!("Rules whose fast pattern is under {SHORT} bytes"), short),
         shared,
         left_out,
     ];
@@ -146,10 +145,10 @@ fn flags(lab: &Lab) -> Vec<Block> {
     blocks
 }
 
-pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
-    let has_rules = !lab.reading.rules.is_empty();
-    let mut blocks = match (lab.scope.is_narrowed(lab.reading), has_rules) {
-        (true, _) => savings(lab),
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+    let has_rules = !evaluator.parsed.rules.is_empty();
+    let mut blocks = match (evaluator.scope.is_narrowed(evaluator.parsed), has_rules) {
+        (true, _) => savings(evaluator),
         (false, true) => vec![Block::Says(
             "Filter the rules, cap their patterns or switch some off, and the saving is shown here.".into(),
         )],
@@ -157,6 +156,6 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
             vec![Block::Says("These are keywords, not rules, so only a cap on their length can be tried.".into())]
         }
     };
-    blocks.extend(has_rules.then(|| flags(lab)).into_iter().flatten());
+    blocks.extend(has_rules.then(|| flags(evaluator)).into_iter().flatten());
     Ok(blocks)
 }

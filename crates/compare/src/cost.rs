@@ -134,7 +134,7 @@ fn pace(engine: &dyn Engine, ledger: &Ledger) -> (u64, f64) {
         return (2, 1.0);
     }
     // The machines of the rest are lanes, each with bytes of its own.
-    (engine.effort() as u64 / ledger.machines.max(1), ledger.machines as f64)
+    (engine.reads_per_step() as u64 / ledger.machines.max(1), ledger.machines as f64)
 }
 
 impl Cost {

@@ -2,7 +2,7 @@
 
 use crate::choices::BASELINE;
 use crate::cost::Trial;
-use crate::lab::Lab;
+use crate::evaluator::Evaluator;
 use crate::scope::Portion;
 use crate::section::{Block, Button, Cell, Deed, Table};
 use acscope_engines::every_design;
@@ -25,13 +25,13 @@ fn read_baseline(text: &str) -> Result<Vec<(String, u64)>, &'static str> {
 }
 
 /// Every design at the chosen settings.
-pub(crate) fn trials(lab: &Lab) -> Vec<Trial> {
-    every_design().map(|design| Trial::new(design, &lab.choices.settings)).collect()
+pub(crate) fn trials(evaluator: &Evaluator) -> Vec<Trial> {
+    every_design().map(|design| Trial::new(design, &evaluator.choices.settings)).collect()
 }
 
 /// The change from the pinned baseline, and the buttons that pin and forget one.
-pub(crate) fn since_baseline(lab: &mut Lab) -> Result<Vec<Block>, String> {
-    let pinned = lab.choices.read(&BASELINE, read_baseline)?;
+pub(crate) fn since_baseline(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+    let pinned = evaluator.choices.read(&BASELINE, read_baseline)?;
     let mut table = Table::new(
         "baseline",
         "The change from the pinned baseline",
@@ -39,13 +39,13 @@ pub(crate) fn since_baseline(lab: &mut Lab) -> Result<Vec<Block>, String> {
     );
     let mut totals = Vec::new();
     let mut complete = true;
-    for trial in trials(lab) {
-        let outcome = lab.cost(Portion::All, &trial);
+    for trial in trials(evaluator) {
+        let outcome = evaluator.cost(Portion::All, &trial);
         complete &= outcome.is_some();
         totals.extend(outcome.and_then(Result::ok).map(|cost| (trial.design.id, cost.total())));
         if let Some(&(_, before)) = pinned.iter().flatten().find(|(id, _)| id == trial.design.id) {
-            let now =
-                lab.cells(Portion::All, &trial, |now| vec![Cell::bits(now.total()), Cell::change(before, now.total())]);
+            let now = evaluator
+                .cells(Portion::All, &trial, |now| vec![Cell::bits(now.total()), Cell::change(before, now.total())]);
             table.push([trial.cell(), Cell::bits(before)].into_iter().chain(now), None);
         }
     }
@@ -57,7 +57,7 @@ pub(crate) fn since_baseline(lab: &mut Lab) -> Result<Vec<Block>, String> {
     Ok([buttons].into_iter().chain(pinned.map(|_| Block::Table(table))).collect())
 }
 
-pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
     let columns = [
         "design",
         "paper bits",
@@ -72,9 +72,9 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
     ];
     let mut table = Table::new("designs", "Side by side", &columns);
     let mut bars = Vec::new();
-    for trial in trials(lab) {
+    for trial in trials(evaluator) {
         let mut button = None;
-        let cells = lab.cells(Portion::All, &trial, |cost| {
+        let cells = evaluator.cells(Portion::All, &trial, |cost| {
             let mut bar = trial.bar(cost, cost.total());
             bar.cam = cost.cam() as f64;
             bars.push(bar);
@@ -95,7 +95,7 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
     let chart = Chart::Bars(Bars::new(Axis::log("total bits", Unit::Bits), bars));
     let mut blocks =
         vec![Block::Charts(vec![("Total memory, with any CAM as a thin bar".into(), chart)]), Block::Table(table)];
-    blocks.extend(since_baseline(lab)?);
+    blocks.extend(since_baseline(evaluator)?);
     blocks.extend([METHOD, SENSOR_NOTE].map(|note| Block::Note(note.into())));
     Ok(blocks)
 }

@@ -7,9 +7,9 @@
 //! use acscope_compare::{Choices, Part, Study, choices::RAM};
 //! use acscope_input::{Options, Source, read};
 //!
-//! let reading = read(&[Source { name: "words", bytes: b"he\nshe\nhis\nhers" }], &Options::default()).unwrap();
+//! let parsed = read(&[Source { name: "words", bytes: b"he\nshe\nhis\nhers" }], &Options::default()).unwrap();
 //! let choices = Choices::default().with(&RAM, "1 Kibit");
-//! let section = Study::default().finish(&reading, Part::Fit, &choices, &mut |_| {}).unwrap();
+//! let section = Study::default().finish(&parsed, Part::Fit, &choices, &mut |_| {}).unwrap();
 //! assert!(section.verdict().unwrap().fits);
 //! ```
 
@@ -19,10 +19,10 @@ pub mod section;
 
 mod change;
 mod cost;
-mod culprits;
+mod costliest;
 mod designs;
+mod evaluator;
 mod fit;
-mod lab;
 mod papers;
 mod scope;
 mod sensor;

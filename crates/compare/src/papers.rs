@@ -1,7 +1,7 @@
 //! Each paper's headline claims beside our figures, worked out by that paper's own method.
 
 use crate::cost::{Cost, Trial};
-use crate::lab::{Lab, Outcome};
+use crate::evaluator::{Evaluator, Outcome};
 use crate::scope::Portion;
 use crate::section::{Block, Cell, Table};
 use acscope_engines::print::{bit_size, counted, grouped};
@@ -197,13 +197,13 @@ const ERRATA: [[&str; 2]; 5] = [
     ],
 ];
 
-fn cost(lab: &mut Lab, select: Select, (design, settings): Build) -> Option<Outcome> {
+fn cost(evaluator: &mut Evaluator, select: Select, (design, settings): Build) -> Option<Outcome> {
     let settings = settings.split(' ').filter_map(|pair| pair.split_once('=')).collect();
-    lab.cost(Portion::Lowered(select), &Trial { design, settings })
+    evaluator.cost(Portion::Lowered(select), &Trial { design, settings })
 }
 
-fn ours(lab: &mut Lab, claim: &Claim) -> Cell {
-    let outcomes: Vec<_> = claim.builds.iter().map(|&build| cost(lab, claim.select, build)).collect();
+fn ours(evaluator: &mut Evaluator, claim: &Claim) -> Cell {
+    let outcomes: Vec<_> = claim.builds.iter().map(|&build| cost(evaluator, claim.select, build)).collect();
     match outcomes.into_iter().collect::<Option<Result<Vec<_>, _>>>() {
         Some(Ok(costs)) => Cell::text((claim.ours)(&costs.iter().map(|cost| &**cost).collect::<Vec<_>>())),
         Some(Err(refusal)) => Cell::text(refusal),
@@ -212,7 +212,7 @@ fn ours(lab: &mut Lab, claim: &Claim) -> Cell {
 }
 
 /// The claims of bits a character, each over our figure.
-fn chart(lab: &mut Lab) -> (String, Chart) {
+fn chart(evaluator: &mut Evaluator) -> (String, Chart) {
     let mut bars = Vec::new();
     for (name, claimed, select, build) in [
         ("Bit-split", 261.0, Select::All, TILED),
@@ -221,7 +221,7 @@ fn chart(lab: &mut Lab) -> (String, Chart) {
         ("Split-AC, Tf 0.99", 65.0, Select::First, SPLIT_HIGH),
         ("P-AC", 21.5, Select::All, segments("k=4")),
     ] {
-        let cost = cost(lab, select, build).and_then(Result::ok);
+        let cost = cost(evaluator, select, build).and_then(Result::ok);
         let ours = cost.map_or_else(Cell::pending, |cost| Cell::ratio(by_its_paper(&cost), cost.characters));
         let mut pair = [
             Bar::new(format!("{name}: paper"), claimed, claimed),
@@ -237,16 +237,16 @@ fn chart(lab: &mut Lab) -> (String, Chart) {
     )
 }
 
-pub(crate) fn blocks(lab: &mut Lab) -> Vec<Block> {
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Vec<Block> {
     let mut claims =
         Table::new("claims", "Claims", &["paper", "claim", "in the paper", "these rules", "why they may differ"]);
     for claim in CLAIMS {
         let [paper, about, claimed, gap] = [claim.paper, claim.about, claim.claimed, claim.gap].map(Cell::text);
-        claims.push([paper, about, claimed, ours(lab, claim), gap], None);
+        claims.push([paper, about, claimed, ours(evaluator, claim), gap], None);
     }
     let mut errata = Table::new("errata", "Errata", &["paper", "erratum"]);
     ERRATA.iter().for_each(|erratum| errata.push(erratum.map(Cell::text), None));
-    let tiny = (lab.scope.keywords.characters() < 5000).then(|| {
+    let tiny = (evaluator.scope.keywords.characters() < 5000).then(|| {
         Block::Says(
             "The papers measure rule sets of 12,000 characters and more. On so few, fixed costs outweigh all else."
                 .into(),
@@ -254,7 +254,7 @@ pub(crate) fn blocks(lab: &mut Lab) -> Vec<Block> {
     });
     tiny.into_iter()
         .chain([
-            Block::Charts(vec![chart(lab)]),
+            Block::Charts(vec![chart(evaluator)]),
             Block::Table(claims),
             Block::Note(METHOD.into()),
             Block::Table(errata),

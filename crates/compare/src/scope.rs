@@ -7,12 +7,12 @@ use acscope_engines::keywords::KeywordsBuilder;
 use acscope_engines::print::{counted, grouped};
 use acscope_engines::{Keyword, KeywordId, Keywords};
 use acscope_input::rules::Rule;
-use acscope_input::{Reading, Select};
+use acscope_input::{ParsedInput, Select};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A rule, or a keyword that stands in a list.
 pub(crate) struct Entry {
-    /// A place in [`Reading::rules`].
+    /// A place in [`ParsedInput::rules`].
     pub rule: Option<u32>,
     pub file: u32,
     pub line: u32,
@@ -20,8 +20,8 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    pub fn rule<'a>(&self, reading: &'a Reading) -> Option<&'a Rule> {
-        Some(&reading.rules[self.rule? as usize])
+    pub fn rule<'a>(&self, parsed: &'a ParsedInput) -> Option<&'a Rule> {
+        Some(&parsed.rules[self.rule? as usize])
     }
 }
 
@@ -110,15 +110,15 @@ pub(crate) struct Scope {
     pub facets: [Facet; 3],
 }
 
-fn entries(reading: &Reading) -> Vec<Entry> {
+fn entries(parsed: &ParsedInput) -> Vec<Entry> {
     let of_rule = |(place, rule): (u32, &Rule)| Entry {
         rule: Some(place),
         file: rule.file,
         line: rule.line,
         keywords: Vec::new(),
     };
-    let mut entries: Vec<Entry> = (0..).zip(&reading.rules).map(of_rule).collect();
-    for (id, origins) in reading.keywords.ids().zip(&reading.origins) {
+    let mut entries: Vec<Entry> = (0..).zip(&parsed.rules).map(of_rule).collect();
+    for (id, origins) in parsed.keywords.ids().zip(&parsed.origins) {
         origins.iter().filter_map(|origin| origin.rule).for_each(|rule| entries[rule as usize].keywords.push(id));
         let mut listed: Vec<_> = origins.iter().filter(|origin| origin.rule.is_none()).collect();
         listed.dedup_by_key(|origin| origin.file);
@@ -144,58 +144,58 @@ pub(crate) fn capped(keyword: &Keyword, cap: usize) -> Keyword {
 }
 
 impl Scope {
-    pub fn new(reading: &Reading, filter: Filter) -> Self {
+    pub fn new(parsed: &ParsedInput, filter: Filter) -> Self {
         let (entries, dropped): (Vec<_>, Vec<_>) =
-            entries(reading).into_iter().partition(|entry| entry.rule(reading).is_none_or(|rule| filter.keeps(rule)));
+            entries(parsed).into_iter().partition(|entry| entry.rule(parsed).is_none_or(|rule| filter.keeps(rule)));
         let mut scope = Self {
             filter,
             entries,
             dropped: dropped.iter().filter_map(|entry| entry.rule).collect(),
-            keywords: reading.keywords.clone(),
-            noun: if reading.rules.is_empty() { "keyword" } else { "rule" },
-            facets: facets(&reading.rules),
+            keywords: parsed.keywords.clone(),
+            noun: if parsed.rules.is_empty() { "keyword" } else { "rule" },
+            facets: facets(&parsed.rules),
         };
-        if scope.is_narrowed(reading) {
-            scope.keywords = scope.keywords_of(reading, Portion::Capped(scope.filter.cap), true);
+        if scope.is_narrowed(parsed) {
+            scope.keywords = scope.keywords_of(parsed, Portion::Capped(scope.filter.cap), true);
         }
         scope
     }
 
     /// Whether it differs from all that was read.
-    pub fn is_narrowed(&self, reading: &Reading) -> bool {
-        !self.dropped.is_empty() || self.filter.cap < reading.keywords.longest()
+    pub fn is_narrowed(&self, parsed: &ParsedInput) -> bool {
+        !self.dropped.is_empty() || self.filter.cap < parsed.keywords.longest()
     }
 
     /// `3,000 of 4,004 rules: 3,500 keywords, 60,000 characters`.
-    pub fn describe(&self, reading: &Reading) -> String {
+    pub fn describe(&self, parsed: &ParsedInput) -> String {
         let keywords = &self.keywords;
         let kept = self.entries.len();
         let rules = match self.dropped.len() {
-            _ if reading.rules.is_empty() => String::new(),
+            _ if parsed.rules.is_empty() => String::new(),
             0 => format!("{}: ", counted(kept, "rule")),
             dropped => format!("{} of {}: ", grouped(kept), counted(kept + dropped, "rule")),
         };
-        let cap = Some(self.filter.cap).filter(|&cap| cap < reading.keywords.longest());
+        let cap = Some(self.filter.cap).filter(|&cap| cap < parsed.keywords.longest());
         let cap = cap.map(|cap| format!(" cut to {}", counted(cap, "byte"))).unwrap_or_default();
         format!("{rules}{}{cap}, {}", counted(keywords.len(), "keyword"), counted(keywords.characters(), "character"))
     }
 
     /// The keywords of a portion. They have their rule sets at least if `by_header`.
-    pub fn keywords_of(&self, reading: &Reading, portion: Portion, by_header: bool) -> Keywords {
+    pub fn keywords_of(&self, parsed: &ParsedInput, portion: Portion, by_header: bool) -> Keywords {
         let (count, cap) = match portion {
             Portion::All => return self.keywords.clone(),
-            Portion::Unfiltered => return reading.keywords.clone(),
+            Portion::Unfiltered => return parsed.keywords.clone(),
             Portion::First(count) => (count, self.filter.cap),
             Portion::Capped(cap) => (usize::MAX, cap),
             _ => (usize::MAX, self.filter.cap),
         };
         // A rule's own contents do not show that the reader was told to ignore case.
         let lowers =
-            matches!(portion, Portion::Lowered(_)) || reading.keywords.iter().all(|(_, keyword)| keyword.nocase);
+            matches!(portion, Portion::Lowered(_)) || parsed.keywords.iter().all(|(_, keyword)| keyword.nocase);
         let mut builder = KeywordsBuilder::default();
         let mut sets = BTreeMap::<&RuleHeader, BTreeSet<KeywordId>>::new();
         for (place, entry) in self.entries.iter().enumerate().take(count) {
-            let rule = entry.rule(reading);
+            let rule = entry.rule(parsed);
             let ids = entry.keywords.iter();
             let is_left_out = match (portion, rule) {
                 (Portion::Policy(policy), Some(rule)) => !policies(rule).any(|name| name == self.facets[0][policy].0),
@@ -210,7 +210,7 @@ impl Scope {
                 }
                 _ => ids
                     .filter(|&&id| portion != Portion::WithoutKeyword(id))
-                    .map(|&id| reading.keywords.get(id))
+                    .map(|&id| parsed.keywords.get(id))
                     .collect(),
             };
             for mut keyword in keywords.into_iter().map(|keyword| capped(keyword, cap)) {
@@ -222,6 +222,6 @@ impl Scope {
         }
         let sets =
             sets.into_iter().map(|(header, ids)| RuleSet { header: header.clone(), keywords: Vec::from_iter(ids) });
-        builder.finish(RuleSets { sets: sets.collect(), variables: reading.keywords.rule_sets().variables.clone() })
+        builder.finish(RuleSets { sets: sets.collect(), variables: parsed.keywords.rule_sets().variables.clone() })
     }
 }

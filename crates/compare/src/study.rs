@@ -1,10 +1,10 @@
 //! The parts of a comparison, and the state that outlasts a slice of work.
 
-use crate::lab::{Lab, Memo, SLICE};
+use crate::evaluator::{Evaluator, Memo, SLICE};
 use crate::scope::{Filter, Scope};
 use crate::section::{Block, Section};
-use crate::{Choices, Sweep, change, culprits, designs, fit, papers, sensor, sweep};
-use acscope_input::{Format, Reading};
+use crate::{Choices, Sweep, change, costliest, designs, fit, papers, sensor, sweep};
+use acscope_input::{Format, ParsedInput};
 
 /// One question about the rules.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,53 +66,59 @@ impl Part {
     }
 }
 
-/// What has been built for one [`Reading`]. Every call must be given the same one.
+/// What has been built for one [`ParsedInput`]. Every call must be given the same one.
 #[derive(Default)]
 pub struct Study(Option<(Scope, Memo)>);
 
 impl Study {
     /// The answer as far as it is known, without building any engine. The error names a choice that makes no sense.
-    pub fn peek(&mut self, reading: &Reading, part: Part, choices: &Choices) -> Result<Section, String> {
-        self.answer(reading, part, choices, 0)
+    pub fn peek(&mut self, parsed: &ParsedInput, part: Part, choices: &Choices) -> Result<Section, String> {
+        self.answer(parsed, part, choices, 0)
     }
 
     /// The answer after one more slice of work: one large engine, or several small ones.
-    pub fn advance(&mut self, reading: &Reading, part: Part, choices: &Choices) -> Result<Section, String> {
-        self.answer(reading, part, choices, SLICE)
+    pub fn advance(&mut self, parsed: &ParsedInput, part: Part, choices: &Choices) -> Result<Section, String> {
+        self.answer(parsed, part, choices, SLICE)
     }
 
     /// The whole answer, telling `progress` now and then what share is done.
     pub fn finish(
         &mut self,
-        reading: &Reading,
+        parsed: &ParsedInput,
         part: Part,
         choices: &Choices,
         progress: &mut dyn FnMut(f32),
     ) -> Result<Section, String> {
         loop {
-            let section = self.advance(reading, part, choices)?;
+            let section = self.advance(parsed, part, choices)?;
             let Some(share) = section.progress else { return Ok(section) };
             progress(share);
         }
     }
 
-    fn answer(&mut self, reading: &Reading, part: Part, choices: &Choices, allowance: u64) -> Result<Section, String> {
+    fn answer(
+        &mut self,
+        parsed: &ParsedInput,
+        part: Part,
+        choices: &Choices,
+        allowance: u64,
+    ) -> Result<Section, String> {
         let filter = Filter::read(choices)?;
         self.0.take_if(|(scope, _)| scope.filter != filter);
-        let (scope, memo) = self.0.get_or_insert_with(|| (Scope::new(reading, filter), Memo::default()));
-        let mut lab = Lab { reading, scope, choices, memo, allowance, asked: 0, missing: 0 };
+        let (scope, memo) = self.0.get_or_insert_with(|| (Scope::new(parsed, filter), Memo::default()));
+        let mut evaluator = Evaluator { parsed, scope, choices, memo, allowance, asked: 0, missing: 0 };
         let mut blocks = match part {
-            Part::Change => change::blocks(&mut lab)?,
-            Part::Sensor => sensor::blocks(&mut lab)?,
-            _ if reading.keywords.is_empty() => return Err("there are no keywords to compare".into()),
+            Part::Change => change::blocks(&mut evaluator)?,
+            Part::Sensor => sensor::blocks(&mut evaluator)?,
+            _ if parsed.keywords.is_empty() => return Err("there are no keywords to compare".into()),
             _ if scope.keywords.is_empty() => return Err("the filters leave no keywords to compare".into()),
-            Part::Fit => fit::blocks(&mut lab)?,
-            Part::Designs => designs::blocks(&mut lab)?,
-            Part::Sweep(which) => sweep::blocks(&mut lab, which)?,
-            Part::Costliest => culprits::blocks(&mut lab)?,
-            Part::Papers => papers::blocks(&mut lab),
+            Part::Fit => fit::blocks(&mut evaluator)?,
+            Part::Designs => designs::blocks(&mut evaluator)?,
+            Part::Sweep(which) => sweep::blocks(&mut evaluator, which)?,
+            Part::Costliest => costliest::blocks(&mut evaluator)?,
+            Part::Papers => papers::blocks(&mut evaluator),
         };
-        if reading
+        if parsed
             .files
             .iter()
             .any(|file| file.on && file.keywords > 0 && matches!(file.format, Format::Gaps | Format::Pcre))
@@ -123,10 +129,10 @@ impl Study {
         Ok(Section {
             id: part.id().into(),
             title: part.title().into(),
-            scope: scope.describe(reading),
+            scope: scope.describe(parsed),
             facets: scope.facets.clone(),
             blocks,
-            progress: (lab.missing > 0).then(|| 1.0 - lab.missing as f32 / lab.asked as f32),
+            progress: (evaluator.missing > 0).then(|| 1.0 - evaluator.missing as f32 / evaluator.asked as f32),
         })
     }
 }

@@ -3,7 +3,7 @@
 use crate::choices::CAP;
 use crate::cost::{Cost, Trial};
 use crate::designs::trials;
-use crate::lab::Lab;
+use crate::evaluator::Evaluator;
 use crate::scope::Portion;
 use crate::section::{Block, Button, Cell, Deed, Table};
 use acscope_engines::print::{counted, grouped};
@@ -95,9 +95,9 @@ pub(crate) fn grid(base: &Trial) -> Vec<Trial> {
 }
 
 /// The name of what is swept, and the points, series by series.
-fn plan(lab: &Lab, sweep: Sweep) -> Result<(String, Vec<Point>), String> {
+fn plan(evaluator: &Evaluator, sweep: Sweep) -> Result<(String, Vec<Point>), String> {
     let of_grid =
-        |grid: &Grid| (grid.across.0.name.into(), grid.points(&Trial::new(grid.design, &lab.choices.settings)));
+        |grid: &Grid| (grid.across.0.name.into(), grid.points(&Trial::new(grid.design, &evaluator.choices.settings)));
     let point = |trial: &Trial, x, portion, lit, link| Point {
         series: trial.design.name.into(),
         x,
@@ -112,17 +112,17 @@ fn plan(lab: &Lab, sweep: Sweep) -> Result<(String, Vec<Point>), String> {
         Sweep::BitSplit => of_grid(&BIT_SPLIT),
         Sweep::Growth => {
             let mut counts: Vec<usize> =
-                (0..6).rev().map(|halvings| lab.scope.entries.len().div_ceil(1 << halvings)).collect();
+                (0..6).rev().map(|halvings| evaluator.scope.entries.len().div_ceil(1 << halvings)).collect();
             counts.dedup();
             let line = |trial: Trial| {
                 counts.iter().map(move |&count| point(&trial, count, Portion::First(count), false, trial.link()))
             };
-            (format!("{}s", lab.scope.noun), trials(lab).into_iter().flat_map(line).collect())
+            (format!("{}s", evaluator.scope.noun), trials(evaluator).into_iter().flat_map(line).collect())
         }
         Sweep::Cap => {
-            let trial = Trial::new(lab.choices.priced_in()?, &lab.choices.settings);
-            let longest = lab.reading.keywords.longest();
-            let present = lab.scope.filter.cap.min(longest);
+            let trial = Trial::new(evaluator.choices.priced_in()?, &evaluator.choices.settings);
+            let longest = evaluator.parsed.keywords.longest();
+            let present = evaluator.scope.filter.cap.min(longest);
             let mut caps: Vec<usize> =
                 CAPS.into_iter().filter(|&cap| cap < longest).chain([present, longest]).collect();
             caps.sort_unstable();
@@ -190,7 +190,7 @@ fn chart(across: &Axis, (_, up, value): &Plot, points: &[&(Point, Option<Rc<Cost
     Chart::Lines(Lines::new(across.clone(), up.clone(), series.collect()))
 }
 
-fn note(lab: &Lab, sweep: Sweep) -> String {
+fn note(evaluator: &Evaluator, sweep: Sweep) -> String {
     match sweep {
         Sweep::SplitAc => {
             "A higher threshold moves transitions from the RAM to the CAM. The paper's figures are in whole \
@@ -201,17 +201,17 @@ fn note(lab: &Lab, sweep: Sweep) -> String {
         Sweep::BitSplit => "Smaller groups have shorter vectors and pointers, but share fewer prefixes and need more \
             machines, each of which is read on every byte."
             .into(),
-        Sweep::Growth => format!("Each point is the first so many {}s, as they are listed.", lab.scope.noun),
+        Sweep::Growth => format!("Each point is the first so many {}s, as they are listed.", evaluator.scope.noun),
         Sweep::Cap => format!(
             "A keyword that is cut to its first bytes occurs more often, and each hit must then be checked against the \
              whole rule; that time is not measured here. The longest keyword has {}.",
-            counted(lab.reading.keywords.longest(), "byte")
+            counted(evaluator.parsed.keywords.longest(), "byte")
         ),
     }
 }
 
-pub(crate) fn blocks(lab: &mut Lab, sweep: Sweep) -> Result<Vec<Block>, String> {
-    let (name, points) = plan(lab, sweep)?;
+pub(crate) fn blocks(evaluator: &mut Evaluator, sweep: Sweep) -> Result<Vec<Block>, String> {
+    let (name, points) = plan(evaluator, sweep)?;
     let mut columns = vec!["design", "settings", "paper bits", "total bits", "CAM bits", "machines"];
     let is_setting = !matches!(sweep, Sweep::Growth | Sweep::Cap);
     columns.splice(1..1, (!is_setting).then_some(name.as_str()));
@@ -220,14 +220,14 @@ pub(crate) fn blocks(lab: &mut Lab, sweep: Sweep) -> Result<Vec<Block>, String> 
     for point in points {
         let mut cells = vec![point.trial.cell()];
         cells.extend((!is_setting).then(|| Cell::count(point.x)).into_iter().chain([Cell::code(point.trial.words())]));
-        cells.extend(lab.cells(point.portion, &point.trial, |cost| {
+        cells.extend(evaluator.cells(point.portion, &point.trial, |cost| {
             [cost.paper(), cost.total(), cost.cam()]
                 .map(Cell::bits)
                 .into_iter()
                 .chain([Cell::count(cost.ledger.machines)])
                 .collect()
         }));
-        let cost = lab.cost(point.portion, &point.trial).and_then(Result::ok);
+        let cost = evaluator.cost(point.portion, &point.trial).and_then(Result::ok);
         table.push(cells, cost.as_ref().map(|_| Button::new("Apply", Deed::Apply(point.link.clone()))));
         built.push((point, cost));
     }
@@ -238,5 +238,5 @@ pub(crate) fn blocks(lab: &mut Lab, sweep: Sweep) -> Result<Vec<Block>, String> 
             |(point, _): &&(Point, _)| sweep != Sweep::Growth || LAYOUTS.contains(&point.trial.design) == (place == 1);
         (plot.0.into(), chart(&across, &plot, &built.iter().filter(shown).collect::<Vec<_>>()))
     });
-    Ok(vec![Block::Charts(charts.collect()), Block::Note(note(lab, sweep)), Block::Table(table)])
+    Ok(vec![Block::Charts(charts.collect()), Block::Note(note(evaluator, sweep)), Block::Table(table)])
 }

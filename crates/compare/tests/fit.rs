@@ -108,14 +108,14 @@ fn in_a_larger_set_the_count_fits_and_one_more_does_not() {
 
 #[test]
 fn a_budget_is_met_to_the_bit_and_blocks_rule_out_many_small_machines() {
-    let reading = read(&words(60).join("\n"));
-    let least = ask(&reading, Part::Fit, &[])["fit"][0]["weighted_bits"].as_u64().unwrap();
+    let parsed = read(&words(60).join("\n"));
+    let least = ask(&parsed, Part::Fit, &[])["fit"][0]["weighted_bits"].as_u64().unwrap();
     assert_eq!(
-        [least, least - 1].map(|ram| ask(&reading, Part::Fit, &[(RAM, &ram.to_string())])["fits"] == true),
+        [least, least - 1].map(|ram| ask(&parsed, Part::Fit, &[(RAM, &ram.to_string())])["fits"] == true),
         [true, false]
     );
     let bit_split = |blocks| {
-        let answer = ask(&reading, Part::Fit, &[(BLOCK, "64 Kibit"), (BLOCKS, blocks)]);
+        let answer = ask(&parsed, Part::Fit, &[(BLOCK, "64 Kibit"), (BLOCKS, blocks)]);
         let row = answer["fit"].as_array().unwrap().iter().find(|row| row["design"] == "bit-split").unwrap();
         ["machines", "blocks"].map(|key| row[key].as_u64().unwrap())
     };
@@ -147,8 +147,8 @@ fn each_remedy_fits_once_it_is_applied() {
             sid % 7
         )
     };
-    let reading = read(&words(60).iter().enumerate().map(rule).collect::<String>());
-    let ask = |change: &[(_, &str)]| ask(&reading, Part::Fit, &[&[(RAM, "9000")], change].concat());
+    let parsed = read(&words(60).iter().enumerate().map(rule).collect::<String>());
+    let ask = |change: &[(_, &str)]| ask(&parsed, Part::Fit, &[&[(RAM, "9000")], change].concat());
     let remedies = ask(&[])["remedies"].take();
     let changes = column(&remedies, "if_you");
     let [fast, cut, policy] = &changes.as_array().unwrap()[..] else { panic!("{changes}") };

@@ -49,7 +49,7 @@ fn a_sensor_builds_an_automaton_for_each_group() {
 
 #[test]
 fn filters_leave_what_reading_only_those_rules_would() {
-    let reading = read(RULES);
+    let parsed = read(RULES);
     for (chosen, left) in [
         ((POLICY, "balanced-ips"), &["alpha"][..]),
         ((SERVICE, "http"), &["alpha"]),
@@ -57,12 +57,12 @@ fn filters_leave_what_reading_only_those_rules_would() {
         ((OFF, "1, 3:4,1:4"), &["alps", "z", "any"]),
         ((CAP, "3"), &["alp", "z", "any", "ftp"]),
     ] {
-        for row in ask(&reading, Part::Change, &[chosen])["savings"].as_array().unwrap() {
+        for row in ask(&parsed, Part::Change, &[chosen])["savings"].as_array().unwrap() {
             let bits = |keywords| ledger(row["design"].as_str().unwrap(), "", keywords).total_bits() as i64;
-            assert_eq!(row["change"], bits(&Keywords::exact(left)) - bits(&reading.keywords), "{chosen:?}");
+            assert_eq!(row["change"], bits(&Keywords::exact(left)) - bits(&parsed.keywords), "{chosen:?}");
         }
     }
-    let blocks = section(&reading, Part::Change, &[(OFF, "3:4,2")]).blocks;
+    let blocks = section(&parsed, Part::Change, &[(OFF, "3:4,2")]).blocks;
     let Block::Buttons(buttons) = &blocks[0] else { panic!("the list can be saved") };
     assert_eq!(buttons[0].deed, Deed::Save { name: "disablesid.conf".into(), content: "1:2\n3:4\n".into() });
 }
@@ -83,8 +83,8 @@ fn weak_fast_patterns_are_flagged() {
 fn the_costliest_are_ranked_by_the_states_that_only_they_need() {
     let sources =
         [Source { name: "a.rules", bytes: RULES.as_bytes() }, Source { name: "list", bytes: b"any\nalphabetical" }];
-    let reading = acscope_input::read(&sources, &Options::default()).unwrap();
-    let answer = ask(&reading, Part::Costliest, &[(PRICED_IN, "sparse")]);
+    let parsed = acscope_input::read(&sources, &Options::default()).unwrap();
+    let answer = ask(&parsed, Part::Costliest, &[(PRICED_IN, "sparse")]);
     assert_eq!(column(&answer["keywords"], "keyword"), json!(["alphabetical", "ftp!", "any", "alps", "z"]));
     assert_eq!(column(&answer["keywords"], "own_states"), json!([7, 4, 2, 1, 1]));
     assert_eq!(
@@ -95,7 +95,7 @@ fn the_costliest_are_ranked_by_the_states_that_only_they_need() {
     let bits = |keywords| ledger("sparse", "", keywords).total_bits() as i64;
     assert_eq!(
         answer["files"][1]["change_without_it"],
-        bits(&Keywords::exact(["any", "alphabetical"])) - bits(&reading.keywords)
+        bits(&Keywords::exact(["any", "alphabetical"])) - bits(&parsed.keywords)
     );
 }
 
@@ -115,15 +115,15 @@ fn a_pinned_baseline_shows_what_an_edit_adds() {
 
 #[test]
 fn results_fill_in_and_a_study_remembers_them() {
-    let reading = read(&words(900).join("\n"));
+    let parsed = read(&words(900).join("\n"));
     let part = Part::Sweep(Sweep::PAc);
     let choices = Choices::default();
     let mut study = Study::default();
-    assert_eq!(study.peek(&reading, part, &choices).unwrap().progress, Some(0.0));
+    assert_eq!(study.peek(&parsed, part, &choices).unwrap().progress, Some(0.0));
     let mut shares = Vec::new();
-    let whole = study.finish(&reading, part, &choices, &mut |share| shares.push(share)).unwrap();
+    let whole = study.finish(&parsed, part, &choices, &mut |share| shares.push(share)).unwrap();
     assert!(shares.len() >= 7 && shares.is_sorted_by(|one, next| one < next), "{shares:?}");
-    assert_eq!(study.peek(&reading, part, &choices).unwrap(), whole);
+    assert_eq!(study.peek(&parsed, part, &choices).unwrap(), whole);
 }
 
 #[test]
@@ -131,8 +131,8 @@ fn what_rules_hold_stays_text_in_every_export() {
     let rules = r#"alert tcp any any -> any 80 ( msg:"@SUM(1)"; content:"=1+1"; service:<b>; sid:1; )
 alert tcp any any -> any 80 ( msg:"</td><script>"; content:"<script>"; sid:2; )"#;
     let sources = [Source { name: "<img>.rules", bytes: rules.as_bytes() }, Source { name: "-2+3", bytes: b"word" }];
-    let reading = acscope_input::read(&sources, &Options::default()).unwrap();
-    let sections = Part::ALL.map(|part| section(&reading, part, &[]));
+    let parsed = acscope_input::read(&sources, &Options::default()).unwrap();
+    let sections = Part::ALL.map(|part| section(&parsed, part, &[]));
     let [html, csv, json] = export::FORMATS.map(|format| export::report(&sections, format).unwrap());
     assert!(["&lt;script&gt;", "&lt;img&gt;", "&lt;b&gt; to server"].iter().all(|text| html.contains(text)));
     assert!(["<script", "<img", "<b> to", " src=", "href=\"http"].iter().all(|markup| !html.contains(markup)));

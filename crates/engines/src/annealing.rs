@@ -49,7 +49,7 @@ pub(crate) trait Pricing {
 pub(crate) struct Schedule {
     pub work: u64,
     /// At the start, a move that costs this much more is taken half of the time. It falls to 0.
-    pub heat: u64,
+    pub temperature: u64,
 }
 
 /// The work of choosing a move, whatever comes of it.
@@ -115,8 +115,8 @@ pub(crate) fn anneal<P: Pricing>(pricing: &mut P, mut groups: Vec<Vec<Rank>>, sc
             end = end.saturating_sub(kept[side].len() as u64 / 4);
         }
         let changes = [0, 1].map(|side| Change { kept: &kept[side], left: leavers[side], joined: leavers[1 - side] });
-        let heat = schedule.heat * 256 * end.saturating_sub(pricing.work()) / schedule.work;
-        let tolerance = ((heat * dice.surprise()) >> 16) as i64;
+        let temperature = schedule.temperature * 256 * end.saturating_sub(pricing.work()) / schedule.work;
+        let tolerance = ((temperature * dice.surprise()) >> 16) as i64;
         let guess: Option<i64> =
             [1, 0].into_iter().map(|side| pricing.guess(&prices[pair[side]].1, changes[side])).sum();
         if guess.is_none_or(|guess| guess > tolerance) {

@@ -36,14 +36,14 @@ pub trait Scanner: Send + Sync + 'static {
     fn position(&self, cursor: &Self::Cursor) -> usize;
 
     /// Roughly the table reads in a step.
-    fn effort(&self) -> usize {
+    fn reads_per_step(&self) -> usize {
         1
     }
 
     /// The cursor after `position` bytes, worked out from the last few alone. Only a design whose step is one byte,
     /// and which reports a match on its last byte, can give it. With it, a design that is slow to simulate can be
     /// shown anywhere in a long text.
-    fn leap(&self, _text: &[u8], _packet: Option<&PacketHeader>, _position: usize) -> Option<Self::Cursor> {
+    fn cursor_at(&self, _text: &[u8], _packet: Option<&PacketHeader>, _position: usize) -> Option<Self::Cursor> {
         None
     }
 
@@ -58,6 +58,19 @@ pub trait Scanner: Send + Sync + 'static {
         while !self.finished(&cursor, text) {
             self.step(&mut cursor, text, &mut Unobserved, found);
         }
+    }
+
+    // The library calls these two and not their successors, so that a scanner may override either.
+    #[doc(hidden)]
+    #[deprecated = "renamed to `reads_per_step`"]
+    fn effort(&self) -> usize {
+        Scanner::reads_per_step(self)
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "renamed to `cursor_at`"]
+    fn leap(&self, text: &[u8], packet: Option<&PacketHeader>, position: usize) -> Option<Self::Cursor> {
+        self.cursor_at(text, packet, position)
     }
 }
 
@@ -91,16 +104,22 @@ pub trait Engine: Any + Send + Sync {
     fn keywords(&self) -> &Keywords;
     /// See [`Scanner::ledger`].
     fn ledger(&self) -> Ledger;
-    /// See [`Scanner::effort`].
-    fn effort(&self) -> usize;
+    /// See [`Scanner::reads_per_step`].
+    #[expect(deprecated)]
+    fn reads_per_step(&self) -> usize {
+        self.effort()
+    }
     /// See [`Scanner::cannot_scan`].
     fn cannot_scan(&self) -> Option<String>;
     /// Gives every match to `found`, in any order.
     fn scan(&self, text: &[u8], packet: Option<&PacketHeader>, found: &mut dyn FnMut(Match));
     /// See [`Scanner::start`].
     fn begin(&self, text: &[u8], packet: Option<&PacketHeader>) -> Checkpoint;
-    /// See [`Scanner::leap`].
-    fn leap_to(&self, text: &[u8], packet: Option<&PacketHeader>, position: usize) -> Option<Checkpoint>;
+    /// See [`Scanner::cursor_at`].
+    fn checkpoint_at(&self, text: &[u8], packet: Option<&PacketHeader>, position: usize) -> Option<Checkpoint> {
+        #[expect(deprecated)]
+        self.leap_to(text, packet, position)
+    }
     /// See [`Scanner::position`].
     fn position_of(&self, checkpoint: &Checkpoint) -> usize;
     /// Takes up to `steps` steps and returns how many. `found` gets each match with its step, counted from 1, and
@@ -115,6 +134,13 @@ pub trait Engine: Any + Send + Sync {
         all.sort_unstable();
         all
     }
+
+    #[doc(hidden)]
+    #[deprecated = "renamed to `reads_per_step`"]
+    fn effort(&self) -> usize;
+    #[doc(hidden)]
+    #[deprecated = "renamed to `checkpoint_at`"]
+    fn leap_to(&self, text: &[u8], packet: Option<&PacketHeader>, position: usize) -> Option<Checkpoint>;
 }
 
 impl<S: Scanner> Engine for S {
@@ -126,6 +152,7 @@ impl<S: Scanner> Engine for S {
         Scanner::ledger(self)
     }
 
+    #[expect(deprecated)]
     fn effort(&self) -> usize {
         Scanner::effort(self).max(1)
     }
@@ -142,6 +169,7 @@ impl<S: Scanner> Engine for S {
         Checkpoint::new(self.start(text, packet))
     }
 
+    #[expect(deprecated)]
     fn leap_to(&self, text: &[u8], packet: Option<&PacketHeader>, position: usize) -> Option<Checkpoint> {
         self.leap(text, packet, position).map(Checkpoint::new)
     }

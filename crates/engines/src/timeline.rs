@@ -56,8 +56,8 @@ pub struct Timeline {
 impl Timeline {
     /// A timeline that has taken no step yet.
     pub fn new(engine: Arc<dyn Engine>, text: Arc<Vec<u8>>, packet: Option<PacketHeader>) -> Self {
-        let slow = engine.effort() > 8 && text.len() as u64 * engine.effort() as u64 > SIMULATION_READS;
-        let counter: Arc<dyn Engine> = if slow && packet.is_none() && engine.leap_to(&text, None, 0).is_some() {
+        let slow = engine.reads_per_step() > 8 && text.len() as u64 * engine.reads_per_step() as u64 > SIMULATION_READS;
+        let counter: Arc<dyn Engine> = if slow && packet.is_none() && engine.checkpoint_at(&text, None, 0).is_some() {
             Arc::new(Classic::tabulated(engine.keywords()))
         } else {
             engine.clone()
@@ -85,7 +85,7 @@ impl Timeline {
 
     /// Scans on to the next checkpoint, a few milliseconds at most. Returns false once the scan is complete.
     pub fn extend(&mut self) -> bool {
-        let stride = (STRIDE_READS / self.counter.effort()).clamp(*STRIDE_STEPS.start(), *STRIDE_STEPS.end());
+        let stride = (STRIDE_READS / self.counter.reads_per_step()).clamp(*STRIDE_STEPS.start(), *STRIDE_STEPS.end());
         let mut mark = self.last().clone();
         let enough = mark.matches + STRIDE_MATCHES;
         let taken = self.counter.advance(&mut mark.checkpoint, &self.text, stride as u64, &mut |_, hit| {
@@ -251,7 +251,8 @@ impl Timeline {
         if !self.counted_by_table() {
             return self.seek(step).checkpoint.get::<S::Cursor>().clone();
         }
-        scanner.leap(&self.text, None, step as usize).expect("only a design that can leap is counted by the table")
+        let checkpoint = scanner.checkpoint_at(&self.text, None, step as usize);
+        checkpoint.expect("only a design that can start anywhere is counted by the table").get::<S::Cursor>().clone()
     }
 
     fn last(&self) -> &Mark {

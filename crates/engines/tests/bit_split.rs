@@ -136,10 +136,10 @@ proptest! {
     }
 
     #[test]
-    fn a_leap_lands_where_stepping_does((keywords, text) in keywords_and_text(), dice in dice()) {
+    fn a_cursor_worked_out_for_a_position_equals_the_stepped_one((keywords, text) in keywords_and_text(), dice in dice()) {
         let engine = Arc::new(BitSplit::build(&keywords, &settings_from(&DESIGN, &dice)).unwrap());
         let timeline = Timeline::whole(engine.clone(), &text);
         let position = usize::from(dice[7]) % (text.len() + 1);
-        prop_assert_eq!(engine.leap(&text, None, position), Some(timeline.cursor(&*engine, position as u64)));
+        prop_assert_eq!(engine.cursor_at(&text, None, position), Some(timeline.cursor(&*engine, position as u64)));
     }
 }

@@ -2,11 +2,11 @@
 //!
 //! ```
 //! use acscope_engines::{Keywords, Settings, design};
-//! use acscope_figures::{Look, Player};
+//! use acscope_figures::{DisplayOptions, Player};
 //!
 //! let keywords = Keywords::exact(["he", "she"]);
 //! let player = Player::whole(design("classic").unwrap(), &keywords, &Settings::default(), b"she").unwrap();
-//! assert!(player.says(1, &Look::default()).contains("state 3"));
+//! assert!(player.says(1, &DisplayOptions::default()).contains("state 3"));
 //! ```
 
 pub mod chart;
@@ -20,12 +20,17 @@ pub mod shape;
 pub mod sheet;
 pub mod words;
 
+mod deprecated;
+mod display;
 mod graph;
-mod look;
 mod sketch;
 mod tape;
 mod views;
 
-pub use look::{Control, Look};
-pub use player::{Frame, Phase, Player, Shot};
+pub use display::{Control, DisplayOptions};
+pub use player::{Frame, FrameRequest, Phase, Player};
 pub use views::{Code, linking_step};
+
+#[doc(hidden)]
+#[expect(deprecated)]
+pub use deprecated::{Look, Shot};

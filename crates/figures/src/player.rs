@@ -7,12 +7,16 @@ use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::views::{self, Canvas, Code, View};
 use crate::words::{listed, quoted};
-use crate::{Control, Look, tape};
+use crate::{Control, DisplayOptions, tape};
 use acscope_engines::header::PacketHeader;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{BuildError, Design, Engine, Keywords, Match, Settings};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+#[doc(hidden)]
+#[expect(deprecated)]
+pub use crate::deprecated::Shot;
 
 /// Recent matches that are considered for the tape.
 const TAPE_MATCHES: u64 = 400;
@@ -29,7 +33,7 @@ pub enum Phase {
 /// What to draw.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Shot {
+pub struct FrameRequest {
     pub phase: Phase,
     /// A step past the end shows the last.
     pub step: u64,
@@ -38,13 +42,13 @@ pub struct Shot {
     pub height: f32,
     /// The room for the tape, which two stages side by side share.
     pub tape_width: f32,
-    pub look: Look,
+    pub display: DisplayOptions,
 }
 
-impl Shot {
+impl FrameRequest {
     /// A step at the proportions of a slide.
     pub fn new(phase: Phase, step: u64) -> Self {
-        Self { phase, step, width: 880.0, height: 480.0, tape_width: 880.0, look: Look::default() }
+        Self { phase, step, width: 880.0, height: 480.0, tape_width: 880.0, display: DisplayOptions::default() }
     }
 }
 
@@ -119,25 +123,25 @@ impl Player {
     }
 
     /// The last step of a phase.
-    pub fn steps(&self, phase: Phase, look: &Look) -> u64 {
+    pub fn steps(&self, phase: Phase, display: &DisplayOptions) -> u64 {
         match phase {
-            Phase::Build => self.view.build_steps(look),
+            Phase::Build => self.view.build_steps(display),
             Phase::Scan => self.timeline.steps(),
         }
     }
 
     /// The sentence for a step of the scan.
-    pub fn says(&self, step: u64, look: &Look) -> String {
-        let mut sentence = self.view.says(&self.timeline, step, look);
+    pub fn says(&self, step: u64, display: &DisplayOptions) -> String {
+        let mut sentence = self.view.says(&self.timeline, step, display);
         if self.settings.broken() && step > 0 {
             let false_ones =
                 self.timeline.reported_in(step).into_iter().filter(|hit| self.review.verdict(hit) == Verdict::False);
             let missed = self.missing_by(step)[self.missing_by(step - 1).len()..].to_vec();
             for (label, hits) in [("False", false_ones.collect()), ("Missed", missed)] {
                 let keywords = self.timeline.engine().keywords();
-                let each = hits
-                    .iter()
-                    .map(|hit: &Match| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), look.span(hit)));
+                let each = hits.iter().map(|hit: &Match| {
+                    format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), display.span(hit))
+                });
                 if !hits.is_empty() {
                     sentence += &format!(" {label}: {}.", listed(each));
                 }
@@ -153,14 +157,17 @@ impl Player {
     }
 
     /// Draws a step.
-    pub fn frame(&self, shot: &Shot) -> Frame {
-        let steps = self.steps(shot.phase, &shot.look);
-        let phase = shot.phase;
-        let step = shot.step.min(steps);
-        let canvas = Canvas { area: rect(0.0, 0.0, shot.width.max(280.0), shot.height.max(200.0)), look: &shot.look };
+    pub fn draw(&self, request: &FrameRequest) -> Frame {
+        let steps = self.steps(request.phase, &request.display);
+        let phase = request.phase;
+        let step = request.step.min(steps);
+        let canvas = Canvas {
+            area: rect(0.0, 0.0, request.width.max(280.0), request.height.max(200.0)),
+            display: &request.display,
+        };
         let (says, picture) = match phase {
             Phase::Build => self.view.draw_build(step, &canvas),
-            Phase::Scan => (self.says(step, &shot.look), self.view.draw(&self.timeline, step, &canvas)),
+            Phase::Scan => (self.says(step, &request.display), self.view.draw(&self.timeline, step, &canvas)),
         };
         let scene = picture.scene;
         let controls = picture.controls;
@@ -174,8 +181,8 @@ impl Player {
             let matches: Vec<_> =
                 recent.iter().map(|found| (found.hit, self.review.verdict(&found.hit))).chain(missed).collect();
             let mut sketch = Sketch::default();
-            let area = rect(0.0, 0.0, shot.tape_width.max(280.0), tape::HEIGHT);
-            tape::draw(&mut sketch, area, self.timeline.text(), &picture.marks, &matches, &shot.look);
+            let area = rect(0.0, 0.0, request.tape_width.max(280.0), tape::HEIGHT);
+            tape::draw(&mut sketch, area, self.timeline.text(), &picture.marks, &matches, &request.display);
             frame.tape = sketch.into_scene(area.width, area.height);
             frame.position = self.timeline.position(step);
             frame.match_count = self.review.kept_by(step).unwrap_or(reported);
@@ -184,7 +191,7 @@ impl Player {
     }
 
     /// The engine's tables, with the rows that `step` of the scan reads.
-    pub fn sheets<'a>(&'a self, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
-        self.view.sheets(&self.timeline, step.min(self.timeline.steps()), look)
+    pub fn sheets<'a>(&'a self, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
+        self.view.sheets(&self.timeline, step.min(self.timeline.steps()), display)
     }
 }

@@ -154,7 +154,7 @@ impl Subject<'_> {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Action {
-    /// Sets an entry of the [`crate::Look`]; an empty value removes it.
+    /// Sets an entry of the [`crate::DisplayOptions`]; an empty value removes it.
     Look { name: String, value: String },
     /// Changes a setting, which rebuilds the engine.
     Set { name: String, value: String },
@@ -170,7 +170,7 @@ pub enum Action {
 
 impl Action {
     /// An [`Action::Look`].
-    pub fn look(name: &str, value: impl ToString) -> Self {
+    pub fn set_display(name: &str, value: impl ToString) -> Self {
         Self::Look { name: name.into(), value: value.to_string() }
     }
 }

@@ -1,6 +1,6 @@
 //! The text as a row of bytes, with the heads that read it and the matches under it.
 
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::{Path, Rect, at, rect};
 use crate::palette::Role;
 use crate::review::Verdict;
@@ -45,7 +45,14 @@ impl Marks {
 }
 
 /// Draws the part of `text` around the first head into `area`, which is [`HEIGHT`] high.
-pub fn draw(sketch: &mut Sketch, area: Rect, text: &[u8], marks: &Marks, matches: &[(Match, Verdict)], look: &Look) {
+pub fn draw(
+    sketch: &mut Sketch,
+    area: Rect,
+    text: &[u8],
+    marks: &Marks,
+    matches: &[(Match, Verdict)],
+    display: &DisplayOptions,
+) {
     if text.is_empty() {
         sketch.text(area.centre(), "The text is empty. Type one, or make a sample.", 13.0, Role::Muted);
         return;
@@ -66,8 +73,8 @@ pub fn draw(sketch: &mut Sketch, area: Rect, text: &[u8], marks: &Marks, matches
     let row = sketch.group(|sketch| {
         let every = ((text_width(&window.end.to_string(), 9.5, true) + 4.0) / pitch).ceil() as usize;
         for offset in window.clone() {
-            if every == 1 || look.position(offset).is_multiple_of(5) && (2..count - 2).contains(&(offset - first)) {
-                sketch.mono(cell(offset).point(0.5, 0.0) - at(0.0, 8.0), look.position(offset), 9.5, Role::Muted);
+            if every == 1 || display.position(offset).is_multiple_of(5) && (2..count - 2).contains(&(offset - first)) {
+                sketch.mono(cell(offset).point(0.5, 0.0) - at(0.0, 8.0), display.position(offset), 9.5, Role::Muted);
             }
             let shown = glyph(text[offset]);
             let size = if shown.chars().count() == 1 { 16.0 } else { 11.5 };
@@ -79,7 +86,7 @@ pub fn draw(sketch: &mut Sketch, area: Rect, text: &[u8], marks: &Marks, matches
                     sketch.mono(place.centre(), shown, size, Role::Plain);
                 })
                 .about(Subject::Offset(offset))
-                .on_click(Action::Position(offset + 1), format!("Go to byte {}", look.position(offset)));
+                .on_click(Action::Position(offset + 1), format!("Go to byte {}", display.position(offset)));
         }
         let bracketed = draw_characters(sketch, text, &window, &cell);
         draw_matches(sketch, matches, &window, if bracketed { 15.0 } else { 5.0 }, &cell);

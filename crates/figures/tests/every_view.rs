@@ -4,25 +4,25 @@ use acscope_engines::keywords::Syntax;
 use acscope_engines::{Design, Keyword, Keywords, Settings, every_design, keyword_designs};
 use acscope_figures::export::svg;
 use acscope_figures::palette::Theme;
-use acscope_figures::{Control, Frame, Look, Phase, Player, Shot};
+use acscope_figures::{Control, DisplayOptions, Frame, FrameRequest, Phase, Player};
 
 const DESK: (f32, f32) = (740.0, 430.0);
 const PHONE: (f32, f32) = (350.0, 380.0);
 
-fn frame(player: &Player, phase: Phase, step: u64, (width, height): (f32, f32), look: &Look) -> Frame {
-    let mut shot = Shot::new(phase, step);
-    (shot.width, shot.tape_width, shot.height, shot.look) = (width, width, height, look.clone());
-    player.frame(&shot)
+fn frame(player: &Player, phase: Phase, step: u64, (width, height): (f32, f32), display: &DisplayOptions) -> Frame {
+    let mut request = FrameRequest::new(phase, step);
+    (request.width, request.tape_width, request.height, request.display) = (width, width, height, display.clone());
+    player.draw(&request)
 }
 
 /// Draws up to about `most` steps of each phase at both sizes, and reads the tables.
-fn check(design: &Design, keywords: &Keywords, text: &[u8], settings: &Settings, look: &Look, most: u64) {
+fn check(design: &Design, keywords: &Keywords, text: &[u8], settings: &Settings, display: &DisplayOptions, most: u64) {
     let player = Player::whole(design, keywords, settings, text).unwrap();
     for (phase, size) in [Phase::Scan, Phase::Build].into_iter().flat_map(|phase| [(phase, DESK), (phase, PHONE)]) {
-        let last = player.steps(phase, look);
+        let last = player.steps(phase, display);
         for step in (0..last).step_by((last / most) as usize + 1).chain([last]) {
-            let frame = frame(&player, phase, step, size, look);
-            let place = format!("{} {phase:?} step {step} at {size:?} with {settings:?} {look:?}", design.id);
+            let frame = frame(&player, phase, step, size, display);
+            let place = format!("{} {phase:?} step {step} at {size:?} with {settings:?} {display:?}", design.id);
             assert!(frame.says.ends_with('.') && frame.says.chars().count() < 400, "{place}: {}", frame.says);
             assert!(
                 !frame.code.lines.is_empty() && frame.code.lit.iter().all(|&line| line < frame.code.lines.len()),
@@ -44,7 +44,7 @@ fn check(design: &Design, keywords: &Keywords, text: &[u8], settings: &Settings,
             }
         }
     }
-    let sheets = player.sheets(u64::MAX, look);
+    let sheets = player.sheets(u64::MAX, display);
     assert!(!sheets.is_empty(), "{}", design.id);
     for sheet in sheets {
         assert!(sheet.rows(0..50).all(|row| row.cells.len() == sheet.columns.len()), "{}: {}", design.id, sheet.name);
@@ -57,7 +57,7 @@ fn every_step_of_every_example_draws_in_every_design() {
         let keywords = Keywords::exact(example.keywords.lines());
         let settings = example.settings.iter().copied().collect();
         for design in every_design() {
-            check(design, &keywords, example.text.as_bytes(), &settings, &Look::default(), 10);
+            check(design, &keywords, example.text.as_bytes(), &settings, &DisplayOptions::default(), 10);
         }
     }
 }
@@ -75,7 +75,7 @@ fn edge_inputs_draw() {
     ];
     for (design, (keywords, text)) in every_design().flat_map(|design| inputs.iter().map(move |input| (design, input)))
     {
-        check(design, keywords, text, &Settings::default(), &Look::default(), 6);
+        check(design, keywords, text, &Settings::default(), &DisplayOptions::default(), 6);
     }
 }
 
@@ -85,9 +85,10 @@ fn every_control_and_any_nonsense_in_a_link_draws() {
     let settings = Settings::default();
     for design in every_design() {
         let player = Player::whole(design, &keywords, &settings, b"ushers").unwrap();
-        let controls =
-            [Phase::Scan, Phase::Build].map(|phase| frame(&player, phase, 3, DESK, &Look::default()).controls);
-        let mut choices = vec![(Look::LABELS.into(), "prefix".into()), (Look::ORIGIN.into(), "1".into())];
+        let controls = [Phase::Scan, Phase::Build]
+            .map(|phase| frame(&player, phase, 3, DESK, &DisplayOptions::default()).controls);
+        let mut choices =
+            vec![(DisplayOptions::LABELS.into(), "prefix".into()), (DisplayOptions::ORIGIN.into(), "1".into())];
         choices.extend(["state", "open"].map(|name| (name.to_owned(), "99999".to_owned())));
         for control in controls.concat() {
             match control {
@@ -101,9 +102,9 @@ fn every_control_and_any_nonsense_in_a_link_draws() {
             }
         }
         for (name, value) in choices {
-            let mut look = Look::default();
-            look.set(&name, &value);
-            check(design, &keywords, b"ushers", &settings, &look, 4);
+            let mut display = DisplayOptions::default();
+            display.set(&name, &value);
+            check(design, &keywords, b"ushers", &settings, &display, 4);
         }
     }
 }
@@ -116,7 +117,8 @@ fn a_broken_design_names_its_wrong_result() {
         let player =
             Player::whole(design, &Keywords::exact(example.keywords.lines()), &settings, example.text.as_bytes())
                 .unwrap();
-        let story: String = (0..=player.timeline().steps()).map(|step| player.says(step, &Look::default())).collect();
+        let story: String =
+            (0..=player.timeline().steps()).map(|step| player.says(step, &DisplayOptions::default())).collect();
         assert!(story.contains("False: “") || story.contains("Missed: “"), "{}: {story}", design.id);
     }
 }
@@ -128,7 +130,7 @@ fn keywords_stay_text_in_svg() {
         let player =
             Player::whole(design, &Keywords::exact([keyword]), &Settings::default(), keyword.as_bytes()).unwrap();
         let step = player.timeline().next_match(0).unwrap();
-        let document = svg::document(&player.frame(&Shot::new(Phase::Scan, step)), Theme::Light);
+        let document = svg::document(&player.draw(&FrameRequest::new(Phase::Scan, step)), Theme::Light);
         assert!(document.contains("&lt;b a=&quot;&amp;&quot;&gt;") && !document.contains("<b"), "{}", design.id);
     }
 }
@@ -153,18 +155,18 @@ fn patterns_draw_in_every_picture() {
     let looks = [("", ""), ("patterns", ""), ("patterns", "2"), ("growth", "1"), ("growth", "4"), ("", "2")];
     for (keywords, text) in inputs {
         for (picture, pin) in looks {
-            let mut look = Look::default();
+            let mut display = DisplayOptions::default();
             [("picture", picture), ("pattern", pin), ("graph", pin)]
                 .iter()
-                .for_each(|(name, value)| look.set(name, value));
-            check(design, &keywords, &text, &Settings::default(), &look, if picture.is_empty() { 20 } else { 2 });
+                .for_each(|(name, value)| display.set(name, value));
+            check(design, &keywords, &text, &Settings::default(), &display, if picture.is_empty() { 20 } else { 2 });
         }
         for settings in [
             [("prefilter", "off"), ("broken", "on")],
             [("window", "16"), ("block", "1")],
             [("window", "1"), ("block", "8")],
         ] {
-            check(design, &keywords, &text, &Settings::from_iter(settings), &Look::default(), 4);
+            check(design, &keywords, &text, &Settings::from_iter(settings), &DisplayOptions::default(), 4);
         }
     }
 }

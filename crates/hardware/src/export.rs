@@ -1,8 +1,8 @@
 //! The files of an export, and the reasons for refusing one.
 
-use crate::bench::{self, MOST_MATCHES, MOST_TEXT_BYTES, Packet};
 use crate::circuit::{Circuit, source, supports};
 use crate::documents;
+use crate::testbench::{self, MOST_MATCHES, MOST_TEXT_BYTES, Packet};
 use acscope_engines::print::{bit_size, byte_size, grouped};
 use acscope_engines::{Design, Engine, Settings};
 use std::io::{self, Cursor, Write};
@@ -100,7 +100,7 @@ impl<'a> Export<'a> {
 
     /// A read-me, the circuit, a bench that plays `packets`, and [`Export::memories`], which the circuit loads.
     pub fn vhdl(&self, packets: &[Packet]) -> Result<Vec<File>, Refusal> {
-        let script = bench::script(self.engine, packets)?;
+        let script = testbench::script(self.engine, packets)?;
         let package = self.circuit.package();
         let mut sources = vec![source!("common.vhd"), ("sizes.vhd", &package), source!("rom.vhd")];
         sources.extend(self.circuit.sources.iter().copied());

@@ -12,11 +12,10 @@
 //! assert_eq!(stored, engine.ledger().total_bits());
 //!
 //! let files = Export::new(design, &settings, &*engine).unwrap().vhdl(&[Packet::text(b"a batch")]).unwrap();
-//! assert!(files.iter().any(|file| file.name == "bench.vhd"));
+//! assert!(files.iter().any(|file| file.name == "testbench.vhd"));
 //! ```
 #![warn(missing_docs)]
 
-mod bench;
 mod bit_split;
 mod circuit;
 mod documents;
@@ -24,8 +23,9 @@ mod export;
 mod image;
 mod p_ac;
 mod split_ac;
+mod testbench;
 
-pub use bench::{MOST_MATCHES, MOST_TEXT_BYTES, Packet};
 pub use circuit::{images, supports};
 pub use export::{Export, File, MOST_BITS, MOST_IMAGES, Refusal, zip};
 pub use image::{Field, Image, Unit};
+pub use testbench::{MOST_MATCHES, MOST_TEXT_BYTES, Packet};

@@ -125,9 +125,9 @@ fn measure(name: &str, texts: &[Payloads], build: &dyn Fn() -> Search) -> Vec<us
 
 fn main() {
     for folder in ["snort-2005", "snort3-community"] {
-        let Some(reading) = support::corpus_rules(folder, &Options::default()) else { return };
+        let Some(parsed) = support::corpus_rules(folder, &Options::default()) else { return };
         let build = |prefilter| {
-            Regex::build(&reading.keywords, &Settings::default().with("prefilter", prefilter), &mut Unobserved).unwrap()
+            Regex::build(&parsed.keywords, &Settings::default().with("prefilter", prefilter), &mut Unobserved).unwrap()
         };
         let engine = build("on");
         let trees: Vec<Tree> = engine.running().map(|id| regex::parse(engine.keywords(), id).unwrap().tree).collect();

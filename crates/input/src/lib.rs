@@ -4,8 +4,8 @@
 //! use acscope_input::{Options, Source, read};
 //!
 //! let rule = br#"alert tcp any any -> any 80 (content:"|90 90|sh"; nocase; sid:1;)"#;
-//! let reading = read(&[Source { name: "local.rules", bytes: rule }], &Options::default()).unwrap();
-//! assert_eq!(reading.summary(), "read as Snort 2 rules: 1 keyword from 1 rule");
+//! let parsed = read(&[Source { name: "local.rules", bytes: rule }], &Options::default()).unwrap();
+//! assert_eq!(parsed.summary(), "read as Snort 2 rules: 1 keyword from 1 rule");
 //! ```
 
 pub mod limits;
@@ -19,12 +19,16 @@ mod decode;
 mod diagnostic;
 mod list;
 mod options;
+mod parsed;
 mod reader;
-mod reading;
 
 pub use content::content_string;
 pub use diagnostic::{Diagnostic, Severity};
 pub use limits::Refusal;
 pub use options::{Dialect, Format, Options, Select};
+pub use parsed::{Counts, File, Origin, ParsedInput, STRINGS_ONLY, Source};
 pub use reader::{read, read_with_progress};
-pub use reading::{Counts, File, Origin, Reading, STRINGS_ONLY, Source};
+
+#[doc(hidden)]
+#[deprecated = "renamed to `ParsedInput`"]
+pub type Reading = ParsedInput;

@@ -5,7 +5,7 @@ use crate::diagnostic::Log;
 use crate::limits::{self, Refusal};
 use crate::rules::file::RuleFile;
 use crate::rules::{self, dialect};
-use crate::{Dialect, File, Format, Options, Origin, Reading, Source, bare, decode, list};
+use crate::{Dialect, File, Format, Options, Origin, ParsedInput, Source, bare, decode, list};
 use acscope_engines::header::{RuleHeader, RuleSet, RuleSets};
 use acscope_engines::keywords::{KeywordsBuilder, Syntax};
 use acscope_engines::{Keyword, KeywordId};
@@ -13,7 +13,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Reads keywords from all sources. A bad line gives a diagnostic and the rest still load.
-pub fn read(sources: &[Source], options: &Options) -> Result<Reading, Refusal> {
+pub fn read(sources: &[Source], options: &Options) -> Result<ParsedInput, Refusal> {
     read_with_progress(sources, options, &mut |_| {})
 }
 
@@ -22,7 +22,7 @@ pub fn read_with_progress(
     sources: &[Source],
     options: &Options,
     progress: &mut dyn FnMut(f64),
-) -> Result<Reading, Refusal> {
+) -> Result<ParsedInput, Refusal> {
     let mut unpacker = Unpacker::new();
     let mut members = Vec::new();
     for source in sources.iter().filter(|source| !source.bytes.is_empty()) {
@@ -38,9 +38,9 @@ pub fn read_with_progress(
         done += bytes;
     };
     // All rules are parsed first, since a file that shows no dialect takes that of the others.
-    let parsed: Vec<Parsed> = members.iter().map(|member| reader.parse(member, &mut advance)).collect();
-    let usual = dialect::detect(parsed.iter().flat_map(|file| &file.rules).flat_map(|file| &file.rules));
-    for file in parsed {
+    let parsed_files: Vec<ParsedFile> = members.iter().map(|member| reader.parse(member, &mut advance)).collect();
+    let usual = dialect::detect(parsed_files.iter().flat_map(|file| &file.rules).flat_map(|file| &file.rules));
+    for file in parsed_files {
         reader.take(file, usual.unwrap_or(Dialect::Snort3), &mut advance)?;
     }
     Ok(reader.finish())
@@ -49,7 +49,7 @@ pub fn read_with_progress(
 #[derive(Default)]
 struct Reader {
     options: Options,
-    reading: Reading,
+    parsed: ParsedInput,
     keywords: KeywordsBuilder,
     patterns: KeywordsBuilder,
     variables: BTreeMap<String, String>,
@@ -67,7 +67,7 @@ fn detect(name: &str, text: &[u8]) -> Format {
     }
 }
 
-struct Parsed<'a> {
+struct ParsedFile<'a> {
     name: String,
     text: Cow<'a, [u8]>,
     format: Format,
@@ -76,7 +76,7 @@ struct Parsed<'a> {
 }
 
 impl Reader {
-    fn parse<'a>(&mut self, member: &'a Member, progress: &mut dyn FnMut(usize)) -> Parsed<'a> {
+    fn parse<'a>(&mut self, member: &'a Member, progress: &mut dyn FnMut(usize)) -> ParsedFile<'a> {
         let name = member.name.clone();
         let text = decode::to_utf8(&member.bytes);
         let format = self.options.format.unwrap_or_else(|| detect(&name, &text));
@@ -84,16 +84,16 @@ impl Reader {
         self.log.file.clone_from(&name);
         let rules = (on && format == Format::Rules)
             .then(|| rules::file::read(&text, &self.options, &mut self.variables, &mut self.log, progress));
-        Parsed { name, text, format, on, rules }
+        ParsedFile { name, text, format, on, rules }
     }
 
-    fn take(&mut self, parsed: Parsed, usual: Dialect, progress: &mut dyn FnMut(usize)) -> Result<(), Refusal> {
-        let Parsed { name, text, format, on, rules } = parsed;
-        let index = self.reading.files.len();
+    fn take(&mut self, file: ParsedFile, usual: Dialect, progress: &mut dyn FnMut(usize)) -> Result<(), Refusal> {
+        let ParsedFile { name, text, format, on, rules } = file;
+        let index = self.parsed.files.len();
         self.log.file.clone_from(&name);
         let file =
             File { name, format, dialect: None, split_at_commas: false, rules: 0, disabled_rules: 0, keywords: 0, on };
-        self.reading.files.push(file);
+        self.parsed.files.push(file);
         let at = |line: u32| Origin { file: index as u32, line, rule: None };
         if let Some(rules) = rules {
             return self.take_rules(rules, usual);
@@ -115,7 +115,7 @@ impl Reader {
                 }
             }
             (Format::List, Some((line, words))) => {
-                self.reading.files[index].split_at_commas = true;
+                self.parsed.files[index].split_at_commas = true;
                 for word in words {
                     self.add(Keyword::new(word, false), at(line))?;
                 }
@@ -133,27 +133,27 @@ impl Reader {
 
     fn take_rules(&mut self, read: RuleFile, usual: Dialect) -> Result<(), Refusal> {
         let dialect = self.options.dialect.or_else(|| dialect::detect(read.rules.iter())).unwrap_or(usual);
-        let index = self.reading.files.len() - 1;
-        let file = &mut self.reading.files[index];
+        let index = self.parsed.files.len() - 1;
+        let file = &mut self.parsed.files[index];
         (file.dialect, file.rules, file.disabled_rules) = (Some(dialect), read.rules.len(), read.disabled);
         for mut rule in read.rules {
             rule.file = index as u32;
             dialect::apply(&mut rule, dialect);
             let file = rule.file;
-            let place = Some(self.reading.rules.len() as u32);
+            let place = Some(self.parsed.rules.len() as u32);
             for (line, keyword) in rule.selected(self.options.select) {
                 self.add(keyword.clone(), Origin { file, line, rule: place })?;
             }
             for pcre in &rule.pcres {
                 self.add_pattern(&pcre.source, Origin { file, line: pcre.line, rule: place });
             }
-            self.reading.rules.push(rule);
+            self.parsed.rules.push(rule);
         }
         Ok(())
     }
 
     fn add(&mut self, mut keyword: Keyword, origin: Origin) -> Result<(), Refusal> {
-        let file = &mut self.reading.files[origin.file as usize];
+        let file = &mut self.parsed.files[origin.file as usize];
         if keyword.bytes.len() > limits::KEYWORD_LENGTH {
             return Err(Refusal::KeywordLength { file: file.name.clone(), line: origin.line });
         }
@@ -167,8 +167,8 @@ impl Reader {
         if characters > limits::KEYWORD_BYTES {
             return Err(Refusal::KeywordBytes);
         }
-        self.reading.origins.resize_with(count, Vec::new);
-        let origins = &mut self.reading.origins[id.index()];
+        self.parsed.origins.resize_with(count, Vec::new);
+        let origins = &mut self.parsed.origins[id.index()];
         if origins.last() != Some(&origin) {
             origins.push(origin);
         }
@@ -177,26 +177,26 @@ impl Reader {
 
     fn add_pattern(&mut self, source: &[u8], origin: Origin) {
         if let Some(id) = self.patterns.add(Keyword::new(source, false)) {
-            self.reading.pattern_origins.resize_with(self.patterns.size().0, Vec::new);
-            self.reading.pattern_origins[id.index()].push(origin);
+            self.parsed.pattern_origins.resize_with(self.patterns.size().0, Vec::new);
+            self.parsed.pattern_origins[id.index()].push(origin);
         }
     }
 
-    fn finish(mut self) -> Reading {
-        let has = |format| self.reading.files.iter().any(|file| file.on && file.format == format);
+    fn finish(mut self) -> ParsedInput {
+        let has = |format| self.parsed.files.iter().any(|file| file.on && file.format == format);
         if has(Format::Gaps) || has(Format::Pcre) || has(Format::Rules) {
             let syntax = if has(Format::Gaps) { Syntax::Gaps } else { Syntax::Pcre };
             self.keywords.attach(self.patterns, syntax, self.options.nocase);
         }
         let mut sets: BTreeMap<&RuleHeader, BTreeSet<KeywordId>> = BTreeMap::new();
-        for keyword in (0..self.reading.origins.len()).map(KeywordId::at) {
-            for rule in self.reading.rules_of(keyword) {
+        for keyword in (0..self.parsed.origins.len()).map(KeywordId::at) {
+            for rule in self.parsed.rules_of(keyword) {
                 sets.entry(&rule.header).or_default().insert(keyword);
             }
         }
         let sets =
             sets.into_iter().map(|(header, ids)| RuleSet { header: header.clone(), keywords: Vec::from_iter(ids) });
-        self.reading.keywords = self.keywords.finish(RuleSets { sets: sets.collect(), variables: self.variables });
-        Reading { diagnostic_count: self.log.counts.iter().sum(), diagnostics: self.log.kept, ..self.reading }
+        self.parsed.keywords = self.keywords.finish(RuleSets { sets: sets.collect(), variables: self.variables });
+        ParsedInput { diagnostic_count: self.log.counts.iter().sum(), diagnostics: self.log.kept, ..self.parsed }
     }
 }

@@ -47,15 +47,15 @@ fn zip() -> Vec<u8> {
 }
 
 fn refusal(bytes: &[u8]) -> Refusal {
-    read(&[Source { name: "input", bytes }], &Options::default()).map(|reading| reading.summary()).unwrap_err()
+    read(&[Source { name: "input", bytes }], &Options::default()).map(|parsed| parsed.summary()).unwrap_err()
 }
 
 #[test]
 fn each_kind_of_archive_gives_its_rule_files() {
     for archive in [tar(), gzip(&tar()), zip()] {
-        let reading = read_plain(&archive);
-        assert_eq!(words(&reading), ["GET", "USER"]);
-        assert!(reading.describe(&reading.origins[1][0]).starts_with("rules/ftp.rules, line 2: sid 2"));
+        let parsed = read_plain(&archive);
+        assert_eq!(words(&parsed), ["GET", "USER"]);
+        assert!(parsed.describe(&parsed.origins[1][0]).starts_with("rules/ftp.rules, line 2: sid 2"));
         assert_eq!(words(&read_as(&archive, |options| options.files_off = vec![MEMBERS[0].0.into()])), ["USER"]);
     }
     assert_eq!(words(&read_plain(gzip(MEMBERS[0].1.as_bytes()))), ["GET"]);

@@ -13,25 +13,25 @@ fn rule_sets_are_counted_exactly() {
         ("snort-2005", Dialect::Snort2, [3107, 5919, 93, 1976, 2430, 35_732, 122, 1161]),
         ("snort3-community", Dialect::Snort3, [4004, 7394, 400, 3277, 4759, 75_777, 214, 1073]),
     ] {
-        let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
-        let errors: Vec<_> = reading.diagnostics.iter().filter(|one| one.severity == Severity::Error).collect();
+        let Some(parsed) = corpus_rules(folder, &Options::default()) else { return };
+        let errors: Vec<_> = parsed.diagnostics.iter().filter(|one| one.severity == Severity::Error).collect();
         assert!(errors.is_empty(), "{errors:#?}");
-        let counts = reading.counts();
-        let keywords = &reading.keywords;
+        let counts = parsed.counts();
+        let keywords = &parsed.keywords;
         let sizes = [keywords.len(), keywords.characters() as usize, keywords.longest(), counts.pcre];
         assert_eq!(
             [[counts.rules, counts.contents, counts.negated, counts.nocase], sizes].concat(),
             expected,
             "{folder}"
         );
-        assert_eq!(reading.files.iter().max_by_key(|file| file.rules).unwrap().dialect, Some(dialect));
+        assert_eq!(parsed.files.iter().max_by_key(|file| file.rules).unwrap().dialect, Some(dialect));
     }
 }
 
 #[test]
 fn some_community_rules_have_no_fast_pattern() {
-    let Some(reading) = corpus_rules("snort3-community", &Options::default()) else { return };
-    assert_eq!(reading.rules.iter().filter(|rule| rule.fast_pattern.is_none()).count(), 121);
+    let Some(parsed) = corpus_rules("snort3-community", &Options::default()) else { return };
+    assert_eq!(parsed.rules.iter().filter(|rule| rule.fast_pattern.is_none()).count(), 121);
 }
 
 #[test]

@@ -15,7 +15,7 @@ fn rule(options: &str) -> String {
 fn the_table_of_cases_passes() {
     for case in serde_json::from_str::<Vec<Value>>(include_str!("cases/rules.json")).unwrap() {
         let list = |name: &str| case[name].as_array().cloned().unwrap_or_default();
-        let reading = read_as(case["input"].as_str().unwrap(), |options| {
+        let parsed = read_as(case["input"].as_str().unwrap(), |options| {
             for flag in list("flags").chunks(2) {
                 match (flag[0].as_str().unwrap(), flag[1].as_str().unwrap()) {
                     ("--select", value) => options.select = value.parse().unwrap(),
@@ -23,12 +23,12 @@ fn the_table_of_cases_passes() {
                 }
             }
         });
-        let found = reading.keywords.iter().map(|(_, keyword)| {
+        let found = parsed.keywords.iter().map(|(_, keyword)| {
             let bytes = if keyword.nocase { keyword.bytes.to_ascii_lowercase() } else { keyword.bytes.clone() };
             serde_json::json!({"hex": bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>(), "nocase": keyword.nocase})
         });
         assert_eq!(found.collect::<Vec<_>>(), list("keywords"), "{}", case["name"]);
-        let lines: Vec<Value> = reading.diagnostics.iter().map(|diagnostic| diagnostic.line.into()).collect();
+        let lines: Vec<Value> = parsed.diagnostics.iter().map(|diagnostic| diagnostic.line.into()).collect();
         assert_eq!(lines, list("diagnostic_lines"), "{}", case["name"]);
     }
 }
@@ -58,10 +58,9 @@ fn utf16_is_read_in_either_order() {
 
 #[test]
 fn a_bad_content_line_leaves_the_others() {
-    let reading =
-        read_plain("\"a\" \"b\", \"c\",nocase\n\"|zz|\"\nbare\n# note\nCONTENT : !\"d\" ; depth:4; NoCase;\n");
-    assert_eq!(words(&reading), ["a", "b", "c/i", "d/i"]);
-    assert_eq!(reading.diagnostics.iter().map(|one| one.line).collect::<Vec<_>>(), [2, 3]);
+    let parsed = read_plain("\"a\" \"b\", \"c\",nocase\n\"|zz|\"\nbare\n# note\nCONTENT : !\"d\" ; depth:4; NoCase;\n");
+    assert_eq!(words(&parsed), ["a", "b", "c/i", "d/i"]);
+    assert_eq!(parsed.diagnostics.iter().map(|one| one.line).collect::<Vec<_>>(), [2, 3]);
 }
 
 #[test]
@@ -79,9 +78,9 @@ fn each_kind_of_broken_rule_names_its_line_and_spares_the_next() {
         ("alert tcp any -> any 80 (content:\"a\";)\n".into(), "header"),
         ("stray words\n".into(), "not a rule"),
     ] {
-        let reading = read_plain(rule("content:\"before\";") + &broken + &rule("content:\"after\";"));
-        assert_eq!(words(&reading), ["before", "after"], "{broken}");
-        let [only] = &reading.diagnostics[..] else { panic!("{broken}: {:?}", reading.diagnostics) };
+        let parsed = read_plain(rule("content:\"before\";") + &broken + &rule("content:\"after\";"));
+        assert_eq!(words(&parsed), ["before", "after"], "{broken}");
+        let [only] = &parsed.diagnostics[..] else { panic!("{broken}: {:?}", parsed.diagnostics) };
         assert!(
             only.line == 2 && only.severity == Severity::Error && only.message.contains(cause),
             "{broken}: {only:?}"
@@ -91,26 +90,26 @@ fn each_kind_of_broken_rule_names_its_line_and_spares_the_next() {
 
 #[test]
 fn comments_variables_and_odd_values_are_no_fault() {
-    let reading = read_plain(concat!(
+    let parsed = read_plain(concat!(
         "ipvar HOME_NET [10.0.0.0/8, 192.168.0.0/16]\npreprocessor frag3: a \\\n b\n/* old\n",
         "alert tcp any any -> any 1 (content:\"gone\";)\n*/\n",
         "custom sctp any any <> [1.1.1.1, 2.2.2.2] any (reference:url,a.b/(c)#d\"e; content:\"“a”\"; sid:7) # note\n",
         "alert\n(\n  content:\"b\", /* why */\n    nocase;\n  pcre:\"/content:\\\"x;/\";\n)\n",
     ));
-    assert_eq!(reading.diagnostics, []);
-    assert_eq!(words(&reading), ["\\xe2\\x80\\x9ca\\xe2\\x80\\x9d", "b/i"]);
+    assert_eq!(parsed.diagnostics, []);
+    assert_eq!(words(&parsed), ["\\xe2\\x80\\x9ca\\xe2\\x80\\x9d", "b/i"]);
     assert_eq!(
-        (reading.rules[0].sid, reading.rules[0].header.both_ways, reading.rules[1].pcres.len()),
+        (parsed.rules[0].sid, parsed.rules[0].header.both_ways, parsed.rules[1].pcres.len()),
         (Some(7), true, 1)
     );
-    assert_eq!(reading.keywords.rule_sets().variables["HOME_NET"], "[10.0.0.0/8,192.168.0.0/16]");
+    assert_eq!(parsed.keywords.rule_sets().variables["HOME_NET"], "[10.0.0.0/8,192.168.0.0/16]");
 }
 
 #[test]
 fn snort_3_escapes_and_hashes_come_with_a_warning() {
-    let reading = read_plain(rule(r#"content:"a\r\n\x41"; protected_content:"00ff"; nocase;"#));
-    assert_eq!(words(&reading), ["a\\r\\nA"]);
-    assert_eq!(reading.diagnostics.iter().filter(|one| one.severity == Severity::Warning).count(), 4);
+    let parsed = read_plain(rule(r#"content:"a\r\n\x41"; protected_content:"00ff"; nocase;"#));
+    assert_eq!(words(&parsed), ["a\\r\\nA"]);
+    assert_eq!(parsed.diagnostics.iter().filter(|one| one.severity == Severity::Warning).count(), 4);
 }
 
 #[test]
@@ -119,12 +118,12 @@ fn repeats_merge_and_remember_their_rules() {
         + "#"
         + &rule("content:\"off\";")
         + &rule("content:\"get\"; nocase; sid:3;");
-    let reading = read_plain(&input);
+    let parsed = read_plain(&input);
     assert_eq!(
-        reading.rules_of(KeywordId(0)).map(|rule| (rule.line, rule.sid)).collect::<Vec<_>>(),
+        parsed.rules_of(KeywordId(0)).map(|rule| (rule.line, rule.sid)).collect::<Vec<_>>(),
         [(1, Some(1)), (3, Some(3))]
     );
-    assert_eq!(reading.summary(), "read as Snort 2 rules: 1 keyword from 2 rules (1 rule commented out)");
+    assert_eq!(parsed.summary(), "read as Snort 2 rules: 1 keyword from 2 rules (1 rule commented out)");
     assert_eq!(words(&read_as(&input, |options| options.include_disabled = true)), ["GET/i", "off"]);
     assert!(read_as(&input, |options| options.files_off = vec!["input".into()]).keywords.is_empty());
 }
@@ -144,8 +143,8 @@ fn each_dialect_is_detected_and_picks_its_own_fast_pattern() {
         (r#"content:"ab"; http.method; content:"OPTIONS";"#, Dialect::Suricata, "ab"),
         (r#"content:"aaaa"; startswith; content:"abcd";"#, Dialect::Suricata, "abcd"),
     ] {
-        let reading = read_as(rule(options), |options| options.select = Select::FastPattern);
-        assert_eq!((reading.files[0].dialect, words(&reading)), (Some(dialect), vec![expected.into()]), "{options}");
+        let parsed = read_as(rule(options), |options| options.select = Select::FastPattern);
+        assert_eq!((parsed.files[0].dialect, words(&parsed)), (Some(dialect), vec![expected.into()]), "{options}");
     }
     assert_eq!(
         words(&read_as(rule("content:\"a\"; content:\"bb\";"), |options| options.select = Select::First)),

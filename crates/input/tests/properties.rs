@@ -69,9 +69,9 @@ proptest! {
         for format in Format::ALL.iter().copied().map(Some).chain([None]) {
             let mut options = Options::default();
             (options.format, options.select, options.include_disabled) = (format, select, true);
-            if let Ok(reading) = read(&[Source { name: "input", bytes: &bytes }], &options) {
-                prop_assert_eq!(reading.origins.len(), reading.keywords.len());
-                prop_assert!(reading.diagnostics.iter().all(|one| (1..=bytes.len() + 1).contains(&(one.line as usize))));
+            if let Ok(parsed) = read(&[Source { name: "input", bytes: &bytes }], &options) {
+                prop_assert_eq!(parsed.origins.len(), parsed.keywords.len());
+                prop_assert!(parsed.diagnostics.iter().all(|one| (1..=bytes.len() + 1).contains(&(one.line as usize))));
             }
         }
         for &format in TextFormat::ALL.iter().chain(&[detect_file(&bytes), detect_typed(&bytes)]) {
@@ -83,8 +83,8 @@ proptest! {
     #[test]
     fn printed_keywords_read_back_the_same(keywords in keywords()) {
         let printed: String = keywords.iter().map(|(_, keyword)| content_string(keyword) + "\n").collect();
-        let reading = support::read_plain(&printed);
-        prop_assert!(reading.keywords.iter().eq(keywords.iter()), "{}", printed);
+        let parsed = support::read_plain(&printed);
+        prop_assert!(parsed.keywords.iter().eq(keywords.iter()), "{}", printed);
     }
 
     #[test]

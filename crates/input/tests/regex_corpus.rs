@@ -55,11 +55,11 @@ fn is_beyond_automata(source: &[u8]) -> bool {
 }
 
 fn check(folder: &str, distinct: usize) {
-    let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
+    let Some(parsed) = corpus_rules(folder, &Options::default()) else { return };
     let build = |keywords: &Keywords, prefilter| {
         Regex::build(keywords, &Settings::default().with("prefilter", prefilter), &mut Unobserved).unwrap()
     };
-    let together = build(&reading.keywords, "on");
+    let together = build(&parsed.keywords, "on");
     let patterns = together.keywords();
     let running = Vec::from_iter(together.running());
     eprintln!("{folder}: {}", together.coverage());
@@ -107,8 +107,8 @@ fn the_community_patterns_agree_with_perl() {
 
 #[test]
 fn patterns_are_detected_only_where_they_are_plain_to_see() {
-    let sources = |reading: acscope_input::Reading| {
-        let patterns = reading.keywords.expressions()?.iter();
+    let sources = |parsed: acscope_input::ParsedInput| {
+        let patterns = parsed.keywords.expressions()?.iter();
         Some(patterns.map(|(_, source)| String::from_utf8_lossy(&source.bytes).into_owned()).collect::<Vec<_>>())
     };
     assert_eq!(sources(read_plain("/a.*b/i\npcre:\"/c/R\";\n")).unwrap(), ["/a.*b/i", "/c/R"]);

@@ -17,8 +17,8 @@ fn paper_bits(id: &str, keywords: &Keywords, settings: &[(&str, &str)]) -> u64 {
 #[test]
 fn ledgers_equal_the_reference_figures() {
     for (column, folder) in FOLDERS.into_iter().enumerate() {
-        let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
-        let merged = Keywords::exact(reading.keywords.ids().map(|id| reading.keywords.pattern(id)));
+        let Some(parsed) = corpus_rules(folder, &Options::default()) else { return };
+        let merged = Keywords::exact(parsed.keywords.ids().map(|id| parsed.keywords.pattern(id)));
         for (id, settings, reference) in [
             ("bit-split", &[][..], [3_749_336, 8_434_238]),
             ("bit-split", &[("bits", "2")], [3_425_620, 7_682_792]),
@@ -26,7 +26,7 @@ fn ledgers_equal_the_reference_figures() {
             ("split-ac", &[("threshold", "0.05")], [3_009_600, 6_061_376]),
             ("split-ac", &[("threshold", "0.99")], [841_536, 1_694_016]),
         ] {
-            let ours = paper_bits(id, &reading.keywords, settings);
+            let ours = paper_bits(id, &parsed.keywords, settings);
             let reference = reference[column];
             assert_eq!(paper_bits(id, &merged, settings), reference, "{folder}: {id} {settings:?}");
             assert!(ours.abs_diff(reference) * 100 < reference, "{folder}: {id} {settings:?} gives {ours}");
@@ -37,8 +37,8 @@ fn ledgers_equal_the_reference_figures() {
 #[test]
 fn machines_on_one_port_belong_to_sets_that_never_meet() {
     for folder in FOLDERS {
-        let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
-        let engine = SplitAc::build(&reading.keywords, &Settings::default().with("grouping", "header")).unwrap();
+        let Some(parsed) = corpus_rules(folder, &Options::default()) else { return };
+        let engine = SplitAc::build(&parsed.keywords, &Settings::default().with("grouping", "header")).unwrap();
         let blocks = engine.packing().blocks();
         let set_of = |machine: usize| &engine.sets()[engine.machines()[machine].set()];
         assert!(blocks.len() < engine.machines().len(), "{folder}");
@@ -54,9 +54,9 @@ fn machines_on_one_port_belong_to_sets_that_never_meet() {
 #[test]
 fn optimised_order_keeps_its_savings() {
     for (column, folder) in FOLDERS.into_iter().enumerate() {
-        let Some(reading) = corpus_rules(folder, &Options::default()) else { return };
+        let Some(parsed) = corpus_rules(folder, &Options::default()) else { return };
         for (id, percent) in [("bit-split", [15, 15]), ("split-ac", [10, 8])] {
-            let build = |order| design(id).unwrap().build(&reading.keywords, &Settings::default().with("order", order));
+            let build = |order| design(id).unwrap().build(&parsed.keywords, &Settings::default().with("order", order));
             let [sorted, optimised] = ["sorted", "optimised"].map(|order| build(order).unwrap().ledger());
             assert!(optimised.machines <= sorted.machines, "{folder}: {id}");
             assert!(optimised.total_bits() * 100 <= sorted.total_bits() * (100 - percent[column]), "{folder}: {id}");

@@ -14,7 +14,7 @@ pub enum Contestant {
     Tuned,
     /// So many interleaved lanes on the bulk scan's table, with no skipping.
     Lanes(usize),
-    /// The tuned scan on so many workers at once, which only a [`crate::cores::Relay`] runs.
+    /// The tuned scan on so many workers at once, which only a [`crate::cores::ParallelScan`] runs.
     Workers(usize),
     /// The paper's forward and reverse lane, by the steps that the design's own tab draws.
     BothWays,
@@ -132,7 +132,7 @@ impl Runner {
     /// Bytes over steps, counted on the start of the text. A hardware design's step is a cycle.
     pub fn bytes_a_cycle(&self, text: &[u8]) -> Option<f64> {
         let Self::Engine(engine) = self else { return None };
-        let sample = &text[..((4 << 20) / engine.effort()).clamp(64, 16 << 10).min(text.len())];
+        let sample = &text[..((4 << 20) / engine.reads_per_step()).clamp(64, 16 << 10).min(text.len())];
         Some(sample.len() as f64 / count_steps(engine.as_ref(), sample, &mut drop) as f64)
     }
 }

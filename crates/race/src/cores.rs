@@ -1,9 +1,9 @@
-//! The tuned scan on several cores. The caller has the workers: it gives each its [`Leg`] from a [`Relay`], has each
-//! run it on a [`Core`] of its own, and brings back the [`Stint`]s with the time that the slowest took.
+//! The tuned scan on several cores. The caller has the workers: it gives each its [`WorkerTask`] from a [`ParallelScan`], has each
+//! run it on a [`Core`] of its own, and brings back the [`TaskResult`]s with the time that the slowest took.
 
 use crate::contestant::Runner;
-use crate::course::{Course, Tally};
-use crate::heat::{affordable, timed};
+use crate::timing::{affordable, timed};
+use crate::workload::{Tally, Workload};
 use crate::{Clock, Contestant, LAPS, Part, Race, Standing};
 use serde::{Deserialize, Serialize};
 
@@ -22,7 +22,7 @@ pub struct Share {
 
 /// What a worker is asked to do.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Leg {
+pub enum WorkerTask {
     /// Warm up, and find the prefix that a lap affords.
     Prepare,
     /// Tally the share's matches.
@@ -31,9 +31,9 @@ pub enum Leg {
     Lap(Share, u32),
 }
 
-/// A worker's answer to a [`Leg`].
+/// A worker's answer to a [`WorkerTask`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Stint {
+pub struct TaskResult {
     /// The prefix, and the whole text.
     lengths: (usize, usize),
     /// The scans of the prefix that fill a lap.
@@ -45,65 +45,66 @@ pub struct Stint {
 /// One worker's tables and text.
 pub struct Core {
     runner: Runner,
-    course: Course,
+    workload: Workload,
     lap: f64,
 }
 
 impl Core {
     /// Builds the tuned scan for a race's input. The error says why it cannot be.
     pub fn new(race: &Race) -> Result<Self, String> {
-        let course = race.course(Part::Standings, race.rounds(Part::Standings)[0].count);
-        let runner = Contestant::Tuned.build(&course.keywords, &race.plan().settings)?;
-        Ok(Self { runner, course, lap: race.plan().lap * STRETCH })
+        let workload = race.workload(Part::Standings, race.rounds(Part::Standings)[0].count);
+        let runner = Contestant::Tuned.build(&workload.keywords, &race.plan().settings)?;
+        Ok(Self { runner, workload, lap: race.plan().lap * STRETCH })
     }
 
     /// Runs a leg of a relay on the same input.
-    pub fn run(&mut self, leg: Leg, clock: Clock) -> Stint {
-        let text = self.course.text.clone();
-        let mut stint = Stint::default();
+    pub fn run(&mut self, task: WorkerTask, clock: Clock) -> TaskResult {
+        let text = self.workload.text.clone();
+        let mut result = TaskResult::default();
         let count = |text: &[u8]| self.runner.count(Contestant::Tuned, text);
         // A share begins early enough to hold every match that ends in its slice.
         let bounds = |Share { place, of, length }| {
             let [from, to] = [place, place + 1].map(|place| (length as u64 * place as u64 / of as u64) as usize);
-            (from.saturating_sub(self.course.keywords.longest() - 1), from, to)
+            (from.saturating_sub(self.workload.keywords.longest() - 1), from, to)
         };
-        match leg {
-            Leg::Prepare => {
-                let length = affordable(&self.course, self.lap, |from, to| timed(clock, || count(&text[from..to])).1);
+        match task {
+            WorkerTask::Prepare => {
+                let length = affordable(&self.workload, self.lap, |from, to| timed(clock, || count(&text[from..to])).1);
                 let started = clock();
-                while stint.repeats == 0 || clock() - started < self.lap {
+                while result.repeats == 0 || clock() - started < self.lap {
                     count(&text[..length]);
-                    stint.repeats += 1;
+                    result.repeats += 1;
                 }
-                stint.lengths = (length, text.len());
-                stint.tally = std::iter::repeat_with(|| self.course.tally(length)).flatten().next().unwrap_or_default();
+                result.lengths = (length, text.len());
+                result.tally =
+                    std::iter::repeat_with(|| self.workload.tally(length)).flatten().next().unwrap_or_default();
             }
-            Leg::Check(share) => {
+            WorkerTask::Check(share) => {
                 let (lead, from, to) = bounds(share);
                 self.runner.scan(Contestant::Tuned, &text[lead..to], &mut |mut found| {
                     found.end += lead;
                     if found.end > from {
-                        stint.tally.add(found);
+                        result.tally.add(found);
                     }
                 });
             }
-            Leg::Lap(share, repeats) => {
+            WorkerTask::Lap(share, repeats) => {
                 let (lead, _, to) = bounds(share);
                 (0..repeats).for_each(|_| count(&text[lead..to]));
             }
         }
-        stint
+        result
     }
 }
 
 /// The same text on 1, 2, 4 and so on workers, up to one for each core.
-pub struct Relay {
+pub struct ParallelScan {
     pub(crate) standings: Vec<Standing>,
     pub(crate) cores: usize,
-    prepared: Option<Stint>,
+    prepared: Option<TaskResult>,
 }
 
-impl Relay {
+impl ParallelScan {
     /// A relay for a machine with so many cores.
     pub fn new(cores: usize) -> Self {
         let most = cores.clamp(1, MOST_WORKERS);
@@ -129,9 +130,9 @@ impl Relay {
     }
 
     /// What the first workers are to do next, all at once; nothing once the relay is over.
-    pub fn legs(&self) -> Vec<Leg> {
-        let Some(Stint { lengths: (length, _), repeats, .. }) = self.prepared else {
-            return vec![Leg::Prepare; self.cores.clamp(1, MOST_WORKERS)];
+    pub fn tasks(&self) -> Vec<WorkerTask> {
+        let Some(TaskResult { lengths: (length, _), repeats, .. }) = self.prepared else {
+            return vec![WorkerTask::Prepare; self.cores.clamp(1, MOST_WORKERS)];
         };
         let Some(&Standing { contestant: Contestant::Workers(of), agrees, .. }) =
             self.running().map(|index| &self.standings[index])
@@ -140,22 +141,50 @@ impl Relay {
         };
         let shares = (0..of).map(|place| Share { place, of, length });
         shares
-            .map(|share| if agrees.is_some() { Leg::Lap(share, repeats * of as u32) } else { Leg::Check(share) })
+            .map(
+                |share| {
+                    if agrees.is_some() {
+                        WorkerTask::Lap(share, repeats * of as u32)
+                    } else {
+                        WorkerTask::Check(share)
+                    }
+                },
+            )
             .collect()
     }
 
-    /// Takes the answers to [`Self::legs`], in any order, and the milliseconds from the first question to the last.
-    pub fn record(&mut self, stints: &[Stint], took: f64) {
-        let Some(Stint { lengths: (length, _), repeats, tally: expected }) = self.prepared else {
-            self.prepared = stints.iter().copied().max_by_key(|stint| (stint.lengths, stint.repeats));
+    /// Takes the answers to [`Self::tasks`], in any order, and the milliseconds from the first question to the last.
+    pub fn record(&mut self, results: &[TaskResult], took: f64) {
+        let Some(TaskResult { lengths: (length, _), repeats, tally: expected }) = self.prepared else {
+            self.prepared = results.iter().copied().max_by_key(|result| (result.lengths, result.repeats));
             return;
         };
         let Some(standing) = self.running().map(|index| &mut self.standings[index]) else { return };
         if standing.agrees.is_some() {
-            standing.laps.push(length as f64 * f64::from(repeats) * stints.len() as f64 / took / 1000.0);
+            standing.laps.push(length as f64 * f64::from(repeats) * results.len() as f64 / took / 1000.0);
         } else {
-            let tally = stints.iter().fold(Tally::default(), |all, stint| all.merged(stint.tally));
+            let tally = results.iter().fold(Tally::default(), |all, result| all.merged(result.tally));
             (standing.scanned, standing.matches, standing.agrees) = (length, tally.count, Some(tally == expected));
         }
+    }
+}
+
+#[doc(hidden)]
+#[deprecated = "renamed to `WorkerTask`"]
+pub use WorkerTask as Leg;
+
+#[doc(hidden)]
+#[deprecated = "renamed to `TaskResult`"]
+pub type Stint = TaskResult;
+
+#[doc(hidden)]
+#[deprecated = "renamed to `ParallelScan`"]
+pub type Relay = ParallelScan;
+
+impl ParallelScan {
+    #[doc(hidden)]
+    #[deprecated = "renamed to `tasks`"]
+    pub fn legs(&self) -> Vec<WorkerTask> {
+        self.tasks()
     }
 }

@@ -24,15 +24,15 @@ pub mod plan;
 
 mod boyer_moore;
 mod contestant;
-mod course;
-mod heat;
 mod race;
 mod report;
+mod timing;
+mod workload;
 mod wu_manber;
 
 pub use boyer_moore::BoyerMoore;
 pub use contestant::Contestant;
-pub use heat::{Clock, LAPS, Speed, Standing};
 pub use plan::Plan;
 pub use race::{Part, Race};
+pub use timing::{Clock, LAPS, Speed, Standing};
 pub use wu_manber::WuManber;

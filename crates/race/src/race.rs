@@ -1,8 +1,8 @@
 //! A whole race: everyone on the chosen input, and the main contestants on growing numbers of keywords.
 
-use crate::course::Course;
 use crate::generate::{self, Flavour};
-use crate::heat::Heat;
+use crate::timing::Timing;
+use crate::workload::Workload;
 use crate::{Clock, Contestant, Plan, Standing};
 use acscope_engines::print::counted;
 use acscope_engines::{KeywordId, Keywords};
@@ -25,7 +25,7 @@ pub enum Part {
     Memory,
     /// The hardware designs' bytes a cycle, apart from the speed of their simulations.
     Hardware,
-    /// The tuned scan on several cores. A [`crate::cores::Relay`] runs it, and a race only says on what.
+    /// The tuned scan on several cores. A [`crate::cores::ParallelScan`] runs it, and a race only says on what.
     Cores,
 }
 
@@ -54,13 +54,13 @@ impl Part {
 /// A heat on so many keywords. Its course exists only while it runs.
 pub(crate) struct Round {
     pub count: usize,
-    pub heat: Heat,
-    course: Option<Course>,
+    pub timing: Timing,
+    workload: Option<Workload>,
 }
 
 impl Round {
     fn new(count: usize, contestants: impl IntoIterator<Item = Contestant>) -> Self {
-        Self { count, heat: Heat::new(contestants), course: None }
+        Self { count, timing: Timing::new(contestants), workload: None }
     }
 }
 
@@ -100,21 +100,21 @@ impl Race {
 
     /// Everyone's results on the chosen keywords.
     pub fn standings(&self) -> &[Standing] {
-        &self.rounds[0].heat.standings
+        &self.rounds[0].timing.standings
     }
 
     /// Does one build, or about a lap's worth of scanning, for this part. Returns false if nothing was left to do.
     pub fn advance(&mut self, part: Part, clock: Clock) -> bool {
-        let Some(index) = self.places(part).find(|&index| self.rounds[index].heat.running().is_some()) else {
+        let Some(index) = self.places(part).find(|&index| self.rounds[index].timing.running().is_some()) else {
             return false;
         };
-        let Round { heat, course: Some(course), .. } = &mut self.rounds[index] else {
-            self.rounds[index].course = Some(self.course(part, self.rounds[index].count));
+        let Round { timing, workload: Some(workload), .. } = &mut self.rounds[index] else {
+            self.rounds[index].workload = Some(self.workload(part, self.rounds[index].count));
             return true;
         };
-        heat.advance(course, &self.plan, clock);
-        if heat.running().is_none() {
-            self.rounds[index].course = None;
+        timing.advance(workload, &self.plan, clock);
+        if timing.running().is_none() {
+            self.rounds[index].workload = None;
         }
         true
     }
@@ -122,9 +122,9 @@ impl Race {
     /// Who runs now, in words, and the share of the part that is done; none once all is.
     pub fn progress(&self, part: Part) -> Option<(String, f32)> {
         let rounds = self.rounds(part);
-        let (count, running) = rounds.iter().find_map(|round| Some((round.count, round.heat.running()?)))?;
-        let finished: usize = rounds.iter().map(|round| round.heat.finished()).sum();
-        let share = finished as f32 / (rounds.len() * rounds[0].heat.standings.len()) as f32;
+        let (count, running) = rounds.iter().find_map(|round| Some((round.count, round.timing.running()?)))?;
+        let finished: usize = rounds.iter().map(|round| round.timing.finished()).sum();
+        let share = finished as f32 / (rounds.len() * rounds[0].timing.standings.len()) as f32;
         Some((format!("{} on {}", running.contestant.name(), counted(count, "keyword")), share))
     }
 
@@ -152,10 +152,10 @@ impl Race {
         self.plan.keywords.is_some() || part == Part::Growth && self.keywords.len() < FEW_KEYWORDS
     }
 
-    pub(crate) fn course(&self, part: Part, count: usize) -> Course {
+    pub(crate) fn workload(&self, part: Part, count: usize) -> Workload {
         let keywords = self.keywords_for(part, count);
         let generated = self.flavour().map(|flavour| generate::text(&keywords, flavour, TEXT_BYTES));
-        Course::new(keywords, generated.map_or(self.text.clone(), Arc::new))
+        Workload::new(keywords, generated.map_or(self.text.clone(), Arc::new))
     }
 
     fn keywords_for(&self, part: Part, count: usize) -> Keywords {

@@ -2,7 +2,7 @@
 
 use acscope_compare::Section;
 use acscope_engines::{Keywords, Settings, naive};
-use acscope_race::cores::{Core, Relay, Stint};
+use acscope_race::cores::{Core, ParallelScan, TaskResult};
 use acscope_race::generate::{self, Flavour};
 use acscope_race::{Contestant, LAPS, Part, Plan, Race};
 use std::cell::Cell;
@@ -81,26 +81,26 @@ fn generated_texts_are_what_their_names_say() {
 }
 
 /// Runs a relay for three cores, with every leg said to take 2 ms.
-fn relay(tamper: impl Fn(&mut Vec<Stint>)) -> Relay {
+fn parallel_scan(tamper: impl Fn(&mut Vec<TaskResult>)) -> ParallelScan {
     let race = start(&["a", "aaaaaaa", "ab"], "aaaaaaaaaab", &[]).unwrap();
     let mut core = Core::new(&race).unwrap();
-    let mut relay = Relay::new(3);
+    let mut parallel_scan = ParallelScan::new(3);
     let now = Cell::new(0.0);
-    while !relay.legs().is_empty() {
-        let run = |leg| core.run(leg, &|| now.replace(now.get() + 20.0));
-        let mut stints = relay.legs().into_iter().map(run).collect();
-        tamper(&mut stints);
-        relay.record(&stints, 2.0);
+    while !parallel_scan.tasks().is_empty() {
+        let run = |task| core.run(task, &|| now.replace(now.get() + 20.0));
+        let mut results = parallel_scan.tasks().into_iter().map(run).collect();
+        tamper(&mut results);
+        parallel_scan.record(&results, 2.0);
     }
-    relay
+    parallel_scan
 }
 
 #[test]
 fn the_workers_slices_hold_each_match_once() {
-    let whole = relay(|_| {});
+    let whole = parallel_scan(|_| {});
     let speeds: Vec<_> = whole.standings().iter().map(|one| one.speed().unwrap().median).collect();
     assert_eq!(speeds, [0.64, 1.28, 1.92], "each worker reads five times 256 bytes in a lap");
     assert!(whole.section().verdict().unwrap().fits);
-    let short_of_one = relay(|stints| stints.truncate(2));
+    let short_of_one = parallel_scan(|results| results.truncate(2));
     assert!(!short_of_one.section().verdict().unwrap().fits);
 }

@@ -3,7 +3,7 @@
 use super::table::{SortedTable, button};
 use crate::browser::files::deliver;
 use crate::state::{Action, Store};
-use crate::views::explorer::theatre::acts;
+use crate::views::explorer::stage_pane::acts;
 use crate::widgets::chart::ChartFigure;
 use acscope_compare::Section;
 use acscope_compare::choices::OFF;

@@ -1,6 +1,6 @@
 //! The panels of figures: memory and matches.
 
-use super::theatre::acts;
+use super::stage_pane::acts;
 use crate::state::{Action, Store};
 use crate::views::header::tab_of;
 use crate::views::inputs::refusal;

@@ -5,7 +5,7 @@ pub mod drawer;
 pub mod figures;
 mod predictor;
 mod settings;
-pub mod theatre;
+pub mod stage_pane;
 pub mod toolbar;
 
 use super::inputs;
@@ -21,7 +21,7 @@ pub fn explorer(store: &Store) -> Html {
                 {settings::settings(store)}
                 {code::code(store)}
             </div>
-            {theatre::theatre(store, toolbar::toolbar(store), drawer::drawer(store))}
+            {stage_pane::stage_pane(store, toolbar::toolbar(store), drawer::drawer(store))}
             <div class="column figures">{figures::memory(store)}{figures::matches(store)}</div>
         </>
     }

@@ -8,21 +8,21 @@ use crate::worker::protocol::Topic;
 use acscope_engines::DESIGNS;
 use acscope_engines::print::grouped;
 use acscope_engines::registry::LAYOUTS;
-use acscope_figures::{Control, Look, Phase};
+use acscope_figures::{Control, DisplayOptions, Phase};
 use yew::prelude::*;
 
 pub fn control(store: &Store, control: &Control) -> Html {
-    let look = &store.work.showing.look;
+    let display = &store.work.showing.display;
     match control {
         Control::Choice { name, label, options } => {
-            field(label, "", select(label, options.clone(), look.word(name), store.sets(&format!("view.{name}"))))
+            field(label, "", select(label, options.clone(), display.word(name), store.sets(&format!("view.{name}"))))
         }
         Control::Pin { name, label, count, shown } => {
             let sets = store.sets(&format!("view.{name}"));
-            let pinned = look.pinned(name, *count).is_some();
+            let pinned = display.pinned(name, *count).is_some();
             let oninput = sets.reform(|event: InputEvent| value_of(&event));
             let input = html! {
-                <input type="number" min="1" max={count.to_string()} value={look.word(name).to_string()} placeholder={shown.to_string()} {oninput} />
+                <input type="number" min="1" max={count.to_string()} value={display.word(name).to_string()} placeholder={shown.to_string()} {oninput} />
             };
             let pin = if pinned { String::new() } else { shown.to_string() };
             html! {
@@ -40,17 +40,18 @@ pub fn control(store: &Store, control: &Control) -> Html {
 fn view_menu(store: &Store) -> Html {
     let showing = &store.work.showing;
     let notation = |label: &str, name: &str, options: [(&str, &str); 2]| {
-        field(label, "", select(label, options, showing.look.word(name), store.sets(&format!("view.{name}"))))
+        field(label, "", select(label, options, showing.display.word(name), store.sets(&format!("view.{name}"))))
     };
     let designs = DESIGNS.iter().chain(LAYOUTS).copied().chain([&acscope_engines::one_by_one::DESIGN]);
     let others = [("", "nothing")].into_iter().chain(designs.map(|design| (design.id, design.name)));
-    let predicts = store.sets(&format!("view.{}", Look::PREDICT)).reform(|on| if on { "on" } else { "" }.into());
+    let predicts =
+        store.sets(&format!("view.{}", DisplayOptions::PREDICT)).reform(|on| if on { "on" } else { "" }.into());
     html! {
         <Menu label="View">
             {field("Side by side with", "", select("Side by side with", others, showing.beside.map_or("", |design| design.id), store.sets("beside")))}
-            {notation("Label states by", Look::LABELS, [("", "number"), ("prefix", "prefix")])}
-            {notation("Count positions from", Look::ORIGIN, [("", "0"), ("1", "1")])}
-            {checkbox("Predict the next step", !showing.look.word(Look::PREDICT).is_empty(), predicts)}
+            {notation("Label states by", DisplayOptions::LABELS, [("", "number"), ("prefix", "prefix")])}
+            {notation("Count positions from", DisplayOptions::ORIGIN, [("", "0"), ("1", "1")])}
+            {checkbox("Predict the next step", !showing.display.word(DisplayOptions::PREDICT).is_empty(), predicts)}
         </Menu>
     }
 }

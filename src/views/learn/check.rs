@@ -2,7 +2,7 @@
 
 use super::{Heading, crumb};
 use crate::state::{Action, Store};
-use crate::views::explorer::{code, drawer, theatre, toolbar};
+use crate::views::explorer::{code, drawer, stage_pane, toolbar};
 use crate::views::inputs::{self, refusal};
 use crate::widgets::controls::{field, select, value_of};
 use crate::worker::protocol::Question;
@@ -13,7 +13,7 @@ pub fn check(store: &Store) -> Html {
     let kind = showing.choice("learn.kind");
     let pasted = showing.choice("learn.pasted").to_string();
     let failures = kind == "failures";
-    let (help, placeholder) = match (failures, showing.look.position(0)) {
+    let (help, placeholder) = match (failures, showing.display.position(0)) {
         (true, _) => (
             "One number for each state, with or without the root's. States count in order of creation, or breadth first.",
             "0 0 0 1 2 0 3 0 3",
@@ -34,7 +34,7 @@ pub fn check(store: &Store) -> Html {
     html! {
         <>
             <div class="column inputs">{inputs::keywords(store, Html::default())}{inputs::text(store)}{code::code(store)}</div>
-            {theatre::theatre(store, toolbar::toolbar(store), drawer::drawer(store))}
+            {stage_pane::stage_pane(store, toolbar::toolbar(store), drawer::drawer(store))}
             <section class="panel tutor checker" aria-label="Check my own code">
                 {crumb(store, "")}
                 <div class="prose">

@@ -7,7 +7,7 @@ use crate::state::{Action, Store};
 use crate::widgets::controls::{checkbox, select, value_of};
 use crate::worker::protocol::Question;
 use acscope_classroom::exercise::{Blank, Form, Kind};
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 use yew::prelude::*;
 
 /// A seed that is easy to read out to a class.
@@ -56,15 +56,15 @@ fn given(rows: &[Vec<String>]) -> Html {
 
 pub fn exercise(store: &Store, kind: &'static Kind, seed: u32, marked: bool) -> Html {
     let showing = &store.work.showing;
-    let exercise = kind.make(seed, &showing.look);
+    let exercise = kind.make(seed, &showing.display);
     let names: Vec<String> = (1..=exercise.blanks.len()).map(|number| format!("learn.a{number}")).collect();
     let marks: Vec<_> =
         exercise.blanks.iter().zip(&names).map(|(blank, name)| blank.mark(showing.choice(name))).collect();
     let right = marks.iter().filter(|mark| mark.is_right).count();
     let count = marks.len();
     let blanks = exercise.blanks.iter().zip(&names).zip(&marks).map(|((blank, name), mark)| {
-        let picks = !showing.look.word(Look::PICKS).is_empty();
-        let sets = store.sets(&if picks { format!("view.{}", Look::PICKED) } else { name.clone() });
+        let picks = !showing.display.word(DisplayOptions::PICKS).is_empty();
+        let sets = store.sets(&if picks { format!("view.{}", DisplayOptions::PICKED) } else { name.clone() });
         html! {
             <div class="blank" role="group" aria-label={blank.label.clone()} data-testid="blank">
                 <span>{&blank.label}</span>
@@ -80,8 +80,10 @@ pub fn exercise(store: &Store, kind: &'static Kind, seed: u32, marked: bool) -> 
         }
         Action::set("learn.marked", 1)
     });
-    let notation = [Look::LABELS, Look::ORIGIN].into_iter().filter(|name| !showing.look.word(name).is_empty());
-    let notation: String = notation.map(|name| format!("&view.{name}={}", showing.look.word(name))).collect();
+    let notation = [DisplayOptions::LABELS, DisplayOptions::ORIGIN]
+        .into_iter()
+        .filter(|name| !showing.display.word(name).is_empty());
+    let notation: String = notation.map(|name| format!("&view.{name}={}", showing.display.word(name))).collect();
     let address = with_fragment(&format!("tab=learn&learn.exercise={}&learn.seed={seed}{notation}", kind.id));
     let dispatch = store.dispatch.clone();
     let another =

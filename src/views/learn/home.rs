@@ -3,7 +3,7 @@
 use super::exercise::fresh_seed;
 use super::{Heading, crumb};
 use crate::browser::files::uploads;
-use crate::state::course::OWN;
+use crate::state::learning::OWN;
 use crate::state::progress::Progress;
 use crate::state::{Action, Store, workspace};
 use crate::views::inputs::refusal;
@@ -29,11 +29,11 @@ struct ThumbnailProps {
 }
 
 fn picture_address(staging: &Staging, theme: Theme) -> Option<String> {
-    let (player, mut shot) = staging.play().ok()?;
-    (shot.width, shot.height) = (640.0, 340.0);
+    let (player, mut request) = staging.run().ok()?;
+    (request.width, request.height) = (640.0, 340.0);
     Some(format!(
         "data:image/svg+xml;base64,{}",
-        BASE64_STANDARD.encode(svg::picture(&player.frame(&shot).scene, "", theme))
+        BASE64_STANDARD.encode(svg::picture(&player.draw(&request).scene, "", theme))
     ))
 }
 

@@ -5,8 +5,8 @@ mod exercise;
 mod home;
 mod lesson;
 
-use super::explorer::{drawer, theatre, toolbar};
-use crate::state::course::Course;
+use super::explorer::{drawer, stage_pane, toolbar};
+use crate::state::learning::LearnPage;
 use crate::state::work::Tab;
 use crate::state::{Action, Store};
 use crate::widgets::icon::{self, icon};
@@ -14,13 +14,13 @@ use acscope_classroom::lesson::{Run, runs};
 use yew::prelude::*;
 
 pub fn learn(store: &Store) -> Html {
-    match Course::of(&store.work.showing) {
-        Course::Home => home::home(store, None),
-        Course::Lost(cause) => home::home(store, Some(&cause)),
-        Course::Glossary => home::glossary(store),
-        Course::Check => check::check(store),
-        Course::Lesson { id, lesson, page, answer } => lesson::lesson(store, &id, &lesson, page, answer),
-        Course::Exercise { kind, seed, marked } => exercise::exercise(store, kind, seed, marked),
+    match LearnPage::of(&store.work.showing) {
+        LearnPage::Home => home::home(store, None),
+        LearnPage::Lost(cause) => home::home(store, Some(&cause)),
+        LearnPage::Glossary => home::glossary(store),
+        LearnPage::Check => check::check(store),
+        LearnPage::Lesson { id, lesson, page, answer } => lesson::lesson(store, &id, &lesson, page, answer),
+        LearnPage::Exercise { kind, seed, marked } => exercise::exercise(store, kind, seed, marked),
     }
 }
 
@@ -66,7 +66,7 @@ fn stage(store: &Store) -> Html {
             {toolbar::present_button(store)}
         </div>
     };
-    theatre::theatre(store, bar, drawer::drawer(store))
+    stage_pane::stage_pane(store, bar, drawer::drawer(store))
 }
 
 #[derive(Properties, PartialEq)]

@@ -6,7 +6,7 @@ use crate::views::inputs::refusal;
 use crate::worker::client::Client;
 use crate::worker::protocol::{Findings, Order, Reply, Response};
 use crate::worker::race::{leg_job, now};
-use acscope_race::cores::{Leg, Relay, Stint};
+use acscope_race::cores::{ParallelScan, TaskResult, WorkerTask};
 use gloo::timers::callback::Timeout;
 use gloo::utils::window;
 use yew::prelude::*;
@@ -25,12 +25,12 @@ pub enum Message {
 }
 
 pub struct Cores {
-    relay: Result<Relay, String>,
+    parallel_scan: Result<ParallelScan, String>,
     workers: Vec<Client>,
     serial: u32,
     /// The legs that are out, and when they went.
     asked: (usize, f64),
-    stints: Vec<Stint>,
+    results: Vec<TaskResult>,
     start: Option<Timeout>,
 }
 
@@ -38,23 +38,23 @@ impl Cores {
     /// Sends out the next legs, or ends the workers. Returns whether there is time to draw.
     fn ask(&mut self, context: &Context<Self>) -> bool {
         let store = &context.props().store;
-        let legs = self.relay.as_ref().map(Relay::legs).unwrap_or_default();
-        let needed = if legs.is_empty() { 0 } else { legs.len().max(self.workers.len()) };
+        let tasks = self.parallel_scan.as_ref().map(ParallelScan::tasks).unwrap_or_default();
+        let needed = if tasks.is_empty() { 0 } else { tasks.len().max(self.workers.len()) };
         self.workers.resize_with(needed, || Client::new(context.link().callback(Message::Heard)));
-        (self.serial, self.asked, self.stints) = (self.serial + 1, (legs.len(), now()), Vec::new());
-        for (worker, &leg) in self.workers.iter_mut().zip(&legs) {
-            let job = store.work.showing.job().map(|job| leg_job(job, leg));
+        (self.serial, self.asked, self.results) = (self.serial + 1, (tasks.len(), now()), Vec::new());
+        for (worker, &task) in self.workers.iter_mut().zip(&tasks) {
+            let job = store.work.showing.job().map(|job| leg_job(job, task));
             worker.order(self.serial, &store.work, || Order { job, ..Order::default() });
         }
-        !matches!(legs.first(), Some(Leg::Lap(..)))
+        !matches!(tasks.first(), Some(WorkerTask::Lap(..)))
     }
 
     fn hear(&mut self, reply: &Reply) -> Result<(), String> {
         match reply {
             Reply::Died(cause) => return Err(format!("a worker stopped: {cause}")),
             Reply::Findings(findings) => {
-                if let Findings::Stint(stint) = findings.as_ref() {
-                    self.stints.push(stint.clone()?);
+                if let Findings::TaskResult(result) = findings.as_ref() {
+                    self.results.push(result.clone()?);
                 }
             }
             _ => {}
@@ -71,11 +71,11 @@ impl Component for Cores {
         let link = context.link().clone();
         let halted = context.props().store.halted.is_some();
         Self {
-            relay: Ok(Relay::new(window().navigator().hardware_concurrency() as usize)),
+            parallel_scan: Ok(ParallelScan::new(window().navigator().hardware_concurrency() as usize)),
             workers: Vec::new(),
             serial: 0,
             asked: (0, 0.0),
-            stints: Vec::new(),
+            results: Vec::new(),
             start: (!halted).then(|| Timeout::new(QUIET_MS, move || link.send_message(Message::Start))),
         }
     }
@@ -96,9 +96,11 @@ impl Component for Cores {
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
         if let Message::Heard(response) = message {
-            match (response.replies.iter().try_for_each(|reply| self.hear(reply)), &mut self.relay) {
-                (Err(cause), relay) => *relay = Err(cause),
-                (_, Ok(relay)) if self.stints.len() == self.asked.0 => relay.record(&self.stints, now() - self.asked.1),
+            match (response.replies.iter().try_for_each(|reply| self.hear(reply)), &mut self.parallel_scan) {
+                (Err(cause), parallel_scan) => *parallel_scan = Err(cause),
+                (_, Ok(parallel_scan)) if self.results.len() == self.asked.0 => {
+                    parallel_scan.record(&self.results, now() - self.asked.1)
+                }
                 _ => return false,
             }
         }
@@ -107,8 +109,8 @@ impl Component for Cores {
 
     fn view(&self, context: &Context<Self>) -> Html {
         let store = &context.props().store;
-        let section = match &self.relay {
-            Ok(relay) => relay.section(),
+        let section = match &self.parallel_scan {
+            Ok(parallel_scan) => parallel_scan.section(),
             Err(cause) => return refusal(cause),
         };
         html! {

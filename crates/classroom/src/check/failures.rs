@@ -4,11 +4,11 @@ use super::{Finding, finding, words};
 use crate::{Staging, reasons};
 use acscope_engines::print::counted;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved, classic};
-use acscope_figures::{Look, linking_step};
+use acscope_figures::{DisplayOptions, linking_step};
 
 /// Checks the failure link of each state, with or without the root's first. States may be numbered in order of
 /// creation, as the page does, or breadth first.
-pub fn failure_array(keywords: &Keywords, pasted: &str, look: &Look) -> Result<Finding, String> {
+pub fn failure_array(keywords: &Keywords, pasted: &str, display: &DisplayOptions) -> Result<Finding, String> {
     let automaton = classic::automaton(keywords, &Settings::default(), &mut Unobserved);
     let states = automaton.state_count();
     let mut links = Vec::new();
@@ -46,13 +46,13 @@ pub fn failure_array(keywords: &Keywords, pasted: &str, look: &Look) -> Result<F
         return Ok(agreed(", with the states numbered breadth first"));
     }
     let guess = links[state.index()];
-    let name = |state| look.state_name(&automaton, state);
+    let name = |state| display.state_name(&automaton, state);
     let says = format!(
         "The first link that differs is that of {}: yours goes to {}, the engine's to {}. {}",
         name(state),
         name(guess),
         name(automaton.failure(state)),
-        reasons::failure_link(&automaton, state, guess, look)
+        reasons::failure_link(&automaton, state, guess, display)
     );
     Ok(finding(false, says, Staging::default().building(linking_step(keywords, state))))
 }

@@ -6,7 +6,7 @@ use acscope_engines::classic::Classic;
 use acscope_engines::print::{counted, grouped};
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{KeywordId, Keywords, Match, Settings, Unobserved};
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 use acscope_figures::words::{quoted, spell};
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -47,13 +47,14 @@ fn record(
     .map_err(Into::into)
 }
 
-fn read(keywords: &Keywords, pasted: &str, look: &Look) -> Result<Vec<Match>, String> {
+fn read(keywords: &Keywords, pasted: &str, display: &DisplayOptions) -> Result<Vec<Match>, String> {
     let named = keywords.iter().map(|(id, keyword)| (&keyword.bytes[..], id)).collect();
     let mut matches = Vec::new();
     for (number, line) in (1..).zip(pasted.trim_start_matches('\u{feff}').lines()) {
         for one in line.split([')', ']']).filter(|one| words(one).next().is_some()) {
             matches.push(
-                record(keywords, &named, one, look.position(0)).map_err(|cause| format!("line {number}: {cause}"))?,
+                record(keywords, &named, one, display.position(0))
+                    .map_err(|cause| format!("line {number}: {cause}"))?,
             );
         }
     }
@@ -76,11 +77,11 @@ fn other_convention(theirs: &[Match], ours: &[Match]) -> Option<&'static str> {
     }
 }
 
-fn why_missing(engine: &Classic, timeline: &Timeline, hit: &Match, look: &Look) -> String {
+fn why_missing(engine: &Classic, timeline: &Timeline, hit: &Match, display: &DisplayOptions) -> String {
     let automaton = engine.automaton();
     let step = timeline.step_at(hit.end);
     let state = timeline.cursor(engine, step).state;
-    let name = look.state_name(automaton, state);
+    let name = display.state_name(automaton, state);
     if automaton.depth(state) > hit.end - hit.start {
         return format!(
             "The scan is then in {name}, which inherits that keyword from a suffix. Do you follow output links?"
@@ -95,10 +96,10 @@ fn why_missing(engine: &Classic, timeline: &Timeline, hit: &Match, look: &Look) 
     }
 }
 
-/// Checks a list of matches, in any order, against the classic engine's. Positions are in the notation of `look`.
-pub fn match_list(keywords: &Keywords, text: &[u8], pasted: &str, look: &Look) -> Result<Finding, String> {
+/// Checks a list of matches, in any order, against the classic engine's. Positions are in the notation of `display`.
+pub fn match_list(keywords: &Keywords, text: &[u8], pasted: &str, display: &DisplayOptions) -> Result<Finding, String> {
     let too_many = || format!("a check takes at most {} bytes of text and as many matches", grouped(MOST));
-    let theirs = read(keywords, pasted, look)?;
+    let theirs = read(keywords, pasted, display)?;
     let engine = Arc::new(Classic::build(keywords, &Settings::default(), &mut Unobserved));
     let mut timeline = Timeline::new(engine.clone(), Arc::new(text[..text.len().min(MOST)].to_vec()), None);
     while timeline.match_count() <= MOST as u64 && timeline.extend() {}
@@ -109,7 +110,7 @@ pub fn match_list(keywords: &Keywords, text: &[u8], pasted: &str, look: &Look) -
     ours.sort_unstable();
     let at = |step: u64| Staging::default().with("phase", "scan").with("step", step);
     let same = ours.iter().zip(&theirs).take_while(|(ours, theirs)| ours == theirs).count();
-    let named = |hit: &Match| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), look.span(hit));
+    let named = |hit: &Match| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), display.span(hit));
     let habit = other_convention(&theirs, &ours).unwrap_or_default();
     let (hit, says) = match (ours.get(same), theirs.get(same)) {
         (None, None) => {
@@ -123,7 +124,7 @@ pub fn match_list(keywords: &Keywords, text: &[u8], pasted: &str, look: &Look) -
             (hit, format!("You have the right matches, but {habit}. The first is {}.", named(hit)))
         }
         (Some(hit), other) if other.is_none_or(|other| hit < other) => {
-            (hit, format!("You miss {}. {}", named(hit), why_missing(&engine, &timeline, hit, look)))
+            (hit, format!("You miss {}. {}", named(hit), why_missing(&engine, &timeline, hit, display)))
         }
         (_, Some(hit)) if theirs[..same].last() == Some(hit) => (
             hit,

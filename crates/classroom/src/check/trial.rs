@@ -4,7 +4,7 @@ use super::{Finding, match_list};
 use crate::Staging;
 use crate::dice::Dice;
 use acscope_engines::Keywords;
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 
 /// Keywords and a text, all of small letters.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +35,7 @@ impl Case {
 
     /// Checks what the program printed.
     pub fn judge(&self, output: &str) -> Result<Finding, String> {
-        match_list(&Keywords::exact(&self.keywords), self.text.as_bytes(), output, &Look::default())
+        match_list(&Keywords::exact(&self.keywords), self.text.as_bytes(), output, &DisplayOptions::default())
     }
 
     /// The case in the classic view.

@@ -8,7 +8,7 @@ use acscope_engines::classic::Classic;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved};
 use acscope_figures::words::{byte_name, capitalised, quoted};
-use acscope_figures::{Look, linking_step};
+use acscope_figures::{DisplayOptions, linking_step};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -39,7 +39,7 @@ impl Small {
     }
 }
 
-pub fn failure_links(dice: &mut Dice, look: &Look) -> Option<Exercise> {
+pub fn failure_links(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
     let small = Small::roll(dice, 3, "abc", 8..=10)?;
     let automaton = small.automaton();
     let asked: Vec<StateId> =
@@ -48,11 +48,11 @@ pub fn failure_links(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     (depths.contains(&0) && depths.contains(&1) && depths.contains(&2)).then_some(())?;
     let blank = |&state: &StateId| {
         let engine = small.engine.clone();
-        let notation = look.clone();
+        let notation = display.clone();
         let reason = move |guess| reasons::failure_link(engine.automaton(), state, guess, &notation);
         Blank::state(
-            capitalised(&look.state_name(automaton, state)),
-            (automaton, look),
+            capitalised(&display.state_name(automaton, state)),
+            (automaton, display),
             automaton.failure(state),
             reason,
         )
@@ -66,7 +66,7 @@ pub fn failure_links(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     })
 }
 
-pub fn next_state(dice: &mut Dice, look: &Look) -> Option<Exercise> {
+pub fn next_state(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
     let small = Small::roll(dice, 4, "abc", 9..=12)?;
     let automaton = small.automaton();
     let text = dice.text(&small.words, "abc", 10);
@@ -81,28 +81,28 @@ pub fn next_state(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     let from = state_at(position);
     let byte = text.as_bytes()[position];
     let engine = small.engine.clone();
-    let notation = look.clone();
+    let notation = display.clone();
     let reason = move |guess| reasons::next_state(engine.automaton(), from, byte, guess, &notation);
     let staging = |position| Staging::of(&small.words, &text).with("step", timeline.step_at(position));
     Some(Exercise {
         prompt: format!(
             "The scan is in {}, and the next byte is {}. Which state is it in once that byte has been consumed?",
-            look.state_name(automaton, from),
+            display.state_name(automaton, from),
             byte_name(byte)
         ),
         given: Vec::new(),
-        blanks: vec![Blank::state("The next state", (automaton, look), state_at(position + 1), reason)],
-        before: staging(position).with(&format!("view.{}", Look::PICKS), "on"),
+        blanks: vec![Blank::state("The next state", (automaton, display), state_at(position + 1), reason)],
+        before: staging(position).with(&format!("view.{}", DisplayOptions::PICKS), "on"),
         after: staging(position + 1),
     })
 }
 
-fn outputs_of(small: &Small, state: StateId, look: &Look) -> Blank {
+fn outputs_of(small: &Small, state: StateId, display: &DisplayOptions) -> Blank {
     let automaton = small.automaton();
     let prefix = quoted(&small.automaton().prefix(state));
     let reported = small.keywords.ids().filter(|&id| automaton.outputs(state).any(|output| output == id));
     let right = reported.map(|id| small.words[id.index()].as_str()).collect::<Vec<_>>().join(" ");
-    let label = capitalised(&look.state_name(automaton, state));
+    let label = capitalised(&display.state_name(automaton, state));
     let wanted = right.clone();
     Blank::new(label, Form::Any(small.words.clone()), right, move |answer| match differences(answer, &wanted) {
         (Some(extra), _) if prefix.contains(extra) => {
@@ -115,7 +115,7 @@ fn outputs_of(small: &Small, state: StateId, look: &Look) -> Blank {
     })
 }
 
-pub fn outputs(dice: &mut Dice, look: &Look) -> Option<Exercise> {
+pub fn outputs(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
     let small = Small::roll(dice, 5, "abc", 9..=12)?;
     let automaton = small.automaton();
     let mut one_with = |is_own: bool, total: RangeInclusive<usize>| {
@@ -131,7 +131,7 @@ pub fn outputs(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     Some(Exercise {
         prompt: "Each state is marked with its own keyword only. Which keywords must these states report?".into(),
         given: Vec::new(),
-        blanks: asked.iter().map(|&state| outputs_of(&small, state, look)).collect(),
+        blanks: asked.iter().map(|&state| outputs_of(&small, state, display)).collect(),
         before: small.bare_trie(),
         after: small.bare_trie().with("step", "end"),
     })

@@ -9,11 +9,11 @@ use acscope_engines::p_ac::PAc;
 use acscope_engines::split_ac::SplitAc;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved};
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 use acscope_figures::words::{byte_name, listed, quoted, spell};
 use std::sync::Arc;
 
-pub fn vectors(dice: &mut Dice, _: &Look) -> Option<Exercise> {
+pub fn vectors(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
     const ALPHABET: &str = "aehst";
     let words = dice.words(5, ALPHABET, 1..=3);
     let text = dice.text(&words, ALPHABET, 8);
@@ -64,7 +64,7 @@ pub fn vectors(dice: &mut Dice, _: &Look) -> Option<Exercise> {
     })
 }
 
-pub fn ram_or_cam(dice: &mut Dice, look: &Look) -> Option<Exercise> {
+pub fn ram_or_cam(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
     let small = Small::roll(dice, 3, "abcde", 8..=10)?;
     let percent = dice.pick(&[25, 35])?;
     let threshold = format!("0.{percent}");
@@ -88,7 +88,7 @@ pub fn ram_or_cam(dice: &mut Dice, look: &Look) -> Option<Exercise> {
             true => format!("A keyword starts with {name}, so it leads somewhere from every state"),
             false => format!(
                 "{name} leads somewhere from {}",
-                listed(leading.iter().map(|&state| look.state_name(automaton, state)))
+                listed(leading.iter().map(|&state| display.state_name(automaton, state)))
             ),
         };
         let (right, side) = if in_ram(byte) { ("RAM", "reaches") } else { ("CAM", "is below") };
@@ -109,7 +109,7 @@ pub fn ram_or_cam(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     })
 }
 
-pub fn pipeline_row(dice: &mut Dice, _: &Look) -> Option<Exercise> {
+pub fn pipeline_row(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
     const K: usize = 4;
     let words = dice.words(3, "abc", 3..=K);
     let engine = Arc::new(PAc::build(&Keywords::exact(&words), &Settings::default().with("k", "4"), &mut Unobserved));

@@ -8,7 +8,7 @@ use crate::Staging;
 use crate::dice::Dice;
 use acscope_engines::StateId;
 use acscope_engines::trie::Trie;
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 
 /// A kind of exercise.
 pub struct Kind {
@@ -17,14 +17,14 @@ pub struct Kind {
     pub title: &'static str,
     pub summary: &'static str,
     /// Gives none where the dice fall on a dull input.
-    attempt: fn(&mut Dice, &Look) -> Option<Exercise>,
+    attempt: fn(&mut Dice, &DisplayOptions) -> Option<Exercise>,
 }
 
 const fn kind(
     id: &'static str,
     title: &'static str,
     summary: &'static str,
-    attempt: fn(&mut Dice, &Look) -> Option<Exercise>,
+    attempt: fn(&mut Dice, &DisplayOptions) -> Option<Exercise>,
 ) -> Kind {
     Kind { id, title, summary, attempt }
 }
@@ -48,9 +48,9 @@ impl Kind {
     }
 
     /// The exercise for a seed, in the course's notation. A seed gives the same exercise in every release.
-    pub fn make(&self, seed: u32, look: &Look) -> Exercise {
+    pub fn make(&self, seed: u32, display: &DisplayOptions) -> Exercise {
         let mut dice = Dice::new(seed);
-        std::iter::repeat_with(|| (self.attempt)(&mut dice, look)).flatten().next().expect("the dice never run out")
+        std::iter::repeat_with(|| (self.attempt)(&mut dice, display)).flatten().next().expect("the dice never run out")
     }
 }
 
@@ -108,11 +108,11 @@ impl Blank {
 
     fn state(
         label: impl ToString,
-        (trie, look): (&Trie, &Look),
+        (trie, display): (&Trie, &DisplayOptions),
         right: StateId,
         reason: impl Fn(StateId) -> String + 'static,
     ) -> Self {
-        let states = trie.states().map(|state| (state.to_string(), look.state_name(trie, state))).collect();
+        let states = trie.states().map(|state| (state.to_string(), display.state_name(trie, state))).collect();
         Self::new(label, Form::One(states), right, move |answer| reason(StateId(answer.parse().unwrap_or(0))))
     }
 

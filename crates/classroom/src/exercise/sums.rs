@@ -8,10 +8,10 @@ use acscope_engines::bidirectional::Bidirectional;
 use acscope_engines::print::grouped;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Engine, Settings, Unobserved, design};
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 use std::sync::Arc;
 
-pub fn bits(dice: &mut Dice, _: &Look) -> Option<Exercise> {
+pub fn bits(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
     let count = dice.within(3..=7);
     let small = Small::roll(dice, count, "abc", 7..=20)?;
     let states = small.automaton().state_count() as u64;
@@ -61,7 +61,7 @@ pub fn bits(dice: &mut Dice, _: &Look) -> Option<Exercise> {
     })
 }
 
-pub fn lanes(dice: &mut Dice, look: &Look) -> Option<Exercise> {
+pub fn lanes(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
     let small = Small::roll(dice, 3, "abc", 6..=11)?;
     let length = dice.within(11..=17);
     let text = dice.text(&small.words, "abc", length);
@@ -70,9 +70,9 @@ pub fn lanes(dice: &mut Dice, look: &Look) -> Option<Exercise> {
     let timeline = Timeline::whole(engine.clone(), text.as_bytes());
     let overlap = timeline.cursor(&*engine, 0)[0].overlap.clone();
     let steps = timeline.steps();
-    let forward = look.position(overlap.start) as u64;
-    let reverse = look.position(overlap.end - 1) as u64;
-    let less = if look.position(0) == 0 { " − 1" } else { "" };
+    let forward = display.position(overlap.start) as u64;
+    let reverse = display.position(overlap.end - 1) as u64;
+    let less = if display.position(0) == 0 { " − 1" } else { "" };
     let start = |sign: char, right: u64| {
         move |answer: u64| {
             let sum = format!("⌈({length} {sign} {longest}) / 2⌉{less} is {right}.");
@@ -94,7 +94,7 @@ pub fn lanes(dice: &mut Dice, look: &Look) -> Option<Exercise> {
         prompt: format!(
             "The text has n = {length} bytes, counted from {}, and m is the length of the longest keyword. The forward \
              lane starts at ⌈(n − m) / 2⌉{less} and runs right; the reverse lane starts at ⌈(n + m) / 2⌉{less} and runs left.",
-            look.position(0)
+            display.position(0)
         ),
         given: Vec::new(),
         blanks,

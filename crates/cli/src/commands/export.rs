@@ -71,14 +71,14 @@ fn hardware(arguments: &Arguments) -> Result<Vec<(String, String)>> {
 }
 
 fn figures(arguments: &Arguments) -> Result<Vec<(String, String)>> {
-    let mut shot = arguments.playback.shot(arguments.step)?;
+    let mut request = arguments.playback.request(arguments.step)?;
     let id = arguments.playback.design.design.id;
-    (shot.width, shot.tape_width, shot.height) =
+    (request.width, request.tape_width, request.height) =
         (arguments.width.into(), arguments.width.into(), arguments.height.into());
     let player = arguments.playback.player(&arguments.common, arguments.text.as_deref())?;
     let kind = Kind::named(&arguments.kind).context("no such kind")?;
     let theme = if arguments.dark { Theme::Dark } else { Theme::Light };
-    export::files(&player, &shot, kind, theme, id).map_err(anyhow::Error::msg)
+    export::documents(&player, &request, kind, theme, id).map_err(anyhow::Error::msg)
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {

@@ -3,7 +3,7 @@
 use crate::arguments::{Common, require_keywords};
 use crate::output;
 use acscope_engines::print::counted;
-use acscope_input::{Origin, Reading, content_string};
+use acscope_input::{Origin, ParsedInput, content_string};
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::io::Write;
@@ -19,38 +19,38 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     arguments.common.settings()?;
-    let reading = arguments.common.read()?;
+    let parsed = arguments.common.read()?;
     if arguments.common.json {
-        let keywords = reading.keywords.iter().map(|(id, keyword)| {
+        let keywords = parsed.keywords.iter().map(|(id, keyword)| {
             let hex: String = keyword.bytes.iter().map(|byte| format!("{byte:02x}")).collect();
             let mut entry = json!({"hex": hex, "nocase": keyword.nocase});
             if arguments.origins {
                 entry["origins"] =
-                    reading.origins[id.index()].iter().map(|origin| origin_json(&reading, origin)).collect();
+                    parsed.origins[id.index()].iter().map(|origin| origin_json(&parsed, origin)).collect();
             }
             entry
         });
         let keywords: Value = keywords.collect();
         output::json(
             out,
-            &json!({"keywords": keywords, "diagnostics": reading.diagnostics, "counts": reading.counts()}),
+            &json!({"keywords": keywords, "diagnostics": parsed.diagnostics, "counts": parsed.counts()}),
         )?;
     } else {
         // Each line is a content string with a comment, so the output is itself a keyword file.
-        for (id, keyword) in reading.keywords.iter() {
-            let origins = &reading.origins[id.index()];
+        for (id, keyword) in parsed.keywords.iter() {
+            let origins = &parsed.origins[id.index()];
             writeln!(out, "{:40}  # {id}: {}", content_string(keyword), counted(keyword.bytes.len(), "byte"))?;
             for origin in origins.iter().filter(|_| arguments.origins) {
-                writeln!(out, "#   {}", reading.describe(origin))?;
+                writeln!(out, "#   {}", parsed.describe(origin))?;
             }
         }
     }
-    require_keywords(&reading)
+    require_keywords(&parsed)
 }
 
-fn origin_json(reading: &Reading, origin: &Origin) -> Value {
-    let mut entry = json!({"file": reading.files[origin.file as usize].name, "line": origin.line});
-    if let Some(rule) = origin.rule.map(|rule| &reading.rules[rule as usize]) {
+fn origin_json(parsed: &ParsedInput, origin: &Origin) -> Value {
+    let mut entry = json!({"file": parsed.files[origin.file as usize].name, "line": origin.line});
+    if let Some(rule) = origin.rule.map(|rule| &parsed.rules[rule as usize]) {
         let fast = rule
             .fast_pattern
             .as_ref()

@@ -12,7 +12,7 @@ use acscope_engines::stream::Stream;
 use acscope_engines::{Engine, Keywords, Match};
 use acscope_figures::words::spell;
 use acscope_input::text::{Text, TextFormat};
-use acscope_input::{Origin, Reading};
+use acscope_input::{Origin, ParsedInput};
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
 use std::io::{self, Read, Write};
@@ -49,18 +49,16 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         ensure!(preference.is_none(), "the regex design finds only where matches end, so it has no leftmost filter");
         return regex::run(arguments, &settings, text, out);
     }
-    let reading = arguments.common.read_usable()?;
+    let parsed = arguments.common.read_usable()?;
     if arguments.count {
         let counts = match arguments.design.design == &classic::DESIGN && preference.is_none() && !settings.broken() {
-            true => count_by_failure_tree(&reading.keywords, text)?,
-            false => {
-                count_one_by_one(arguments.design.build(&reading.keywords, &settings)?.as_ref(), preference, text)?
-            }
+            true => count_by_failure_tree(&parsed.keywords, text)?,
+            false => count_one_by_one(arguments.design.build(&parsed.keywords, &settings)?.as_ref(), preference, text)?,
         };
-        return Ok(print_counts(out, &reading, &reading.keywords, &counts, arguments.common.json)?);
+        return Ok(print_counts(out, &parsed, &parsed.keywords, &counts, arguments.common.json)?);
     }
-    let engine = arguments.design.build(&reading.keywords, &settings)?;
-    let mut printer = Printer { out, reading: &reading, json: arguments.common.json, count: 0 };
+    let engine = arguments.design.build(&parsed.keywords, &settings)?;
+    let mut printer = Printer { out, parsed: &parsed, json: arguments.common.json, count: 0 };
     each_match(engine.as_ref(), preference, text, &mut |hit, packet| printer.print(hit, packet))?;
     Ok(printer.finish()?)
 }
@@ -135,7 +133,13 @@ fn count_one_by_one(engine: &dyn Engine, preference: Option<Preference>, text: O
     Ok(counts)
 }
 
-fn print_counts(out: &mut dyn Write, reading: &Reading, set: &Keywords, counts: &[u64], json: bool) -> io::Result<()> {
+fn print_counts(
+    out: &mut dyn Write,
+    parsed: &ParsedInput,
+    set: &Keywords,
+    counts: &[u64],
+    json: bool,
+) -> io::Result<()> {
     let total: u64 = counts.iter().sum();
     if json {
         return writeln!(out, "{}", serde_json::json!({"count": total, "counts": counts}));
@@ -146,7 +150,7 @@ fn print_counts(out: &mut dyn Write, reading: &Reading, set: &Keywords, counts: 
     for ((id, keyword), &count) in set.iter().zip(counts).filter(|(_, count)| **count > 0) {
         writeln!(out, "{:>13} {:>7}  {}", grouped(count), id.0, spell(&keyword.bytes, 60))?;
     }
-    print_total(out, reading.caveat(set), total)
+    print_total(out, parsed.caveat(set), total)
 }
 
 fn print_total(out: &mut dyn Write, caveat: &str, total: u64) -> io::Result<()> {
@@ -154,8 +158,8 @@ fn print_total(out: &mut dyn Write, caveat: &str, total: u64) -> io::Result<()> 
 }
 
 /// The first few rules that a keyword or a pattern stands in, for the end of a line.
-fn sids(reading: &Reading, origins: &[Origin]) -> String {
-    let sid = |origin: &Origin| Some(reading.rules[origin.rule? as usize].sid?.to_string());
+fn sids(parsed: &ParsedInput, origins: &[Origin]) -> String {
+    let sid = |origin: &Origin| Some(parsed.rules[origin.rule? as usize].sid?.to_string());
     let sids: Vec<String> = origins.iter().filter_map(sid).take(4).collect();
     match sids.len() {
         0 => String::new(),
@@ -166,7 +170,7 @@ fn sids(reading: &Reading, origins: &[Origin]) -> String {
 /// Prints matches as they come.
 struct Printer<'a> {
     out: &'a mut dyn Write,
-    reading: &'a Reading,
+    parsed: &'a ParsedInput,
     json: bool,
     count: u64,
 }
@@ -189,9 +193,9 @@ impl Printer<'_> {
                 "keyword"
             )?;
         }
-        let rules = sids(self.reading, &self.reading.origins[keyword.index()]);
+        let rules = sids(self.parsed, &self.parsed.origins[keyword.index()]);
         let packet = column(packet.map(|number| number.to_string()));
-        let word = spell(&self.reading.keywords.get(keyword).bytes, 60);
+        let word = spell(&self.parsed.keywords.get(keyword).bytes, 60);
         writeln!(self.out, "{packet}{start:>9} {end:>9} {:>7}  {word}{rules}", keyword.0)
     }
 
@@ -199,6 +203,6 @@ impl Printer<'_> {
         if self.json {
             return writeln!(self.out, "{}]}}", if self.count == 0 { "{\"matches\":[" } else { "" });
         }
-        print_total(self.out, self.reading.caveat(&self.reading.keywords), self.count)
+        print_total(self.out, self.parsed.caveat(&self.parsed.keywords), self.count)
     }
 }

@@ -24,7 +24,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let json = arguments.common.json;
-    let mut shot = arguments.playback.shot(0)?;
+    let mut request = arguments.playback.request(0)?;
     let player = arguments.playback.player(&arguments.common, arguments.text.as_deref())?;
     let timeline = player.timeline();
     let regex = (timeline.engine().as_ref() as &dyn Any).downcast_ref::<Regex>();
@@ -37,15 +37,16 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         let patterns = regex.map(|engine| format!("\"patterns\":{},", regex::sources(engine)));
         write!(out, "{{{}\"steps\":[", patterns.unwrap_or_default())?;
     }
-    for step in 1..=player.steps(shot.phase, &shot.look) {
-        shot.step = step;
-        let says = if shot.phase == Phase::Scan { player.says(step, &shot.look) } else { player.frame(&shot).says };
+    for step in 1..=player.steps(request.phase, &request.display) {
+        request.step = step;
+        let says =
+            if request.phase == Phase::Scan { player.says(step, &request.display) } else { player.draw(&request).says };
         if !json {
             writeln!(out, "{step:>5}  {says}")?;
             continue;
         }
         let mut entry = json!({"step": step, "says": says});
-        if shot.phase == Phase::Scan {
+        if request.phase == Phase::Scan {
             let found = timeline.reported_in(step);
             entry["position"] = json!(timeline.position(step));
             entry["matches"] = found.iter().map(as_json).collect();

@@ -5,7 +5,7 @@ mod remedies;
 mod search;
 
 use crate::cost::Trial;
-use crate::lab::Lab;
+use crate::evaluator::Evaluator;
 use crate::section::{Block, Button, Cell, Deed, Table, Tone, Verdict};
 use acscope_engines::print::{counted, grouped};
 use acscope_figures::chart::{Axis, Bars, Chart, Unit};
@@ -29,14 +29,14 @@ fn taken((load, limit): (f64, &str)) -> String {
     }
 }
 
-fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing], remedy: Option<&Remedy>) -> Option<Verdict> {
+fn verdict(evaluator: &Evaluator, budget: &Budget, standings: &[Standing], remedy: Option<&Remedy>) -> Option<Verdict> {
     let (trial, cost) = standings[0].tried.first()?;
     let fits = budget.holds(cost);
-    let count = lab.scope.entries.len();
+    let count = evaluator.scope.entries.len();
     if !fits && standings.iter().any(|standing| !standing.searched) {
         return None;
     }
-    let all = counted(count, lab.scope.noun);
+    let all = counted(count, evaluator.scope.noun);
     let room = budget.describe();
     let takes = format!("{} takes {}, which is {}", trial.describe(), cost.describe(), taken(budget.load(cost)));
     let (headline, how) = if fits {
@@ -51,14 +51,18 @@ fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing], remedy: Option<&R
     } else {
         let most = standings.iter().filter_map(|standing| standing.most.as_ref()).rev().max_by_key(|most| most.0);
         let most = match most {
-            _ if lab.missing > 0 => "How many would fit is being worked out.".into(),
+            _ if evaluator.missing > 0 => "How many would fit is being worked out.".into(),
             Some((1, trial)) => {
-                format!("As they are, only the first {} fits, in {}.", lab.scope.noun, trial.describe())
+                format!("As they are, only the first {} fits, in {}.", evaluator.scope.noun, trial.describe())
             }
             Some((count @ 2.., trial)) => {
-                format!("As they are, the first {} fit, in {}.", counted(*count, lab.scope.noun), trial.describe())
+                format!(
+                    "As they are, the first {} fit, in {}.",
+                    counted(*count, evaluator.scope.noun),
+                    trial.describe()
+                )
             }
-            _ => format!("As they are, not even the first {} fits.", lab.scope.noun),
+            _ => format!("As they are, not even the first {} fits.", evaluator.scope.noun),
         };
         let remedy = remedy
             .map(|one| format!("They would fit if you {} ({}). ", one.change, one.trial.describe()))
@@ -69,8 +73,8 @@ fn verdict(lab: &Lab, budget: &Budget, standings: &[Standing], remedy: Option<&R
     Some(Verdict { fits, headline, how, button: fits.then(|| opens(&format!("Open {}", trial.design.name), trial)) })
 }
 
-fn table(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Table {
-    let fitting = format!("{}s that fit", lab.scope.noun);
+fn table(evaluator: &Evaluator, budget: &Budget, standings: &[Standing]) -> Table {
+    let fitting = format!("{}s that fit", evaluator.scope.noun);
     let mut columns = vec!["design", "fits", "takes", "settings", "RAM bits", "CAM bits", "weighted bits", "machines"];
     columns.extend(budget.blocks.map(|_| "blocks").into_iter().chain([&fitting, "they fit at"]));
     let mut table = Table::new("fit", "The best setting of each design", &columns);
@@ -93,7 +97,7 @@ fn table(lab: &Lab, budget: &Budget, standings: &[Standing]) -> Table {
         cells.push(Cell::count(cost.ledger.machines));
         cells.extend(budget.blocks.map(|(size, _)| Cell::count(cost.blocks(size))));
         cells.extend(match &standing.most {
-            _ if fits => [Cell::count(lab.scope.entries.len()), Cell::default()],
+            _ if fits => [Cell::count(evaluator.scope.entries.len()), Cell::default()],
             Some((count, at)) => [Cell::count(*count), Cell::code(if *count > 0 { at.words() } else { String::new() })],
             None => [Cell::pending(), Cell::default()],
         });
@@ -114,14 +118,14 @@ fn chart(budget: &Budget, standings: &[Standing]) -> (String, Chart) {
     (format!("{} at the best setting; solid bars fit", capitalised(label)), Chart::Bars(bars))
 }
 
-fn method(lab: &Lab, budget: &Budget) -> Vec<Block> {
+fn method(evaluator: &Evaluator, budget: &Budget) -> Vec<Block> {
     let paid = if budget.cam.is_some() {
         "they only choose among settings that fit"
     } else {
         "they are held to the RAM budget"
     };
-    let noun = lab.scope.noun;
-    let search = if lab.scope.entries.len() <= FEW {
+    let noun = evaluator.scope.noun;
+    let search = if evaluator.scope.entries.len() <= FEW {
         "trying every count"
     } else {
         "bisection: that many fit, and one more fits at no setting"
@@ -145,16 +149,18 @@ fn method(lab: &Lab, budget: &Budget) -> Vec<Block> {
     notes.into_iter().flatten().map(Block::Note).collect()
 }
 
-pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
-    let budget = Budget::read(lab.choices)?;
-    let mut standings = standings(lab, &budget);
-    let refused = lab.missing == 0 && !standings[0].fits(&budget);
-    let remedies = if refused { remedies::find(lab, &budget, &standings) } else { Vec::new() };
-    count_what_fits(lab, &budget, &mut standings);
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+    let budget = Budget::read(evaluator.choices)?;
+    let mut standings = standings(evaluator, &budget);
+    let refused = evaluator.missing == 0 && !standings[0].fits(&budget);
+    let remedies = if refused { remedies::find(evaluator, &budget, &standings) } else { Vec::new() };
+    count_what_fits(evaluator, &budget, &mut standings);
     let waiting = || Block::Says(format!("Trying each design's settings against {}…", budget.describe()));
-    let mut blocks = vec![verdict(lab, &budget, &standings, remedies.first()).map_or_else(waiting, Block::Verdict)];
+    let mut blocks =
+        vec![verdict(evaluator, &budget, &standings, remedies.first()).map_or_else(waiting, Block::Verdict)];
     blocks.extend((!remedies.is_empty()).then(|| Block::Table(remedies::table(&budget, remedies))));
-    blocks.extend([Block::Charts(vec![chart(&budget, &standings)]), Block::Table(table(lab, &budget, &standings))]);
-    blocks.extend(method(lab, &budget));
+    blocks
+        .extend([Block::Charts(vec![chart(&budget, &standings)]), Block::Table(table(evaluator, &budget, &standings))]);
+    blocks.extend(method(evaluator, &budget));
     Ok(blocks)
 }

@@ -4,7 +4,7 @@ use super::budget::Budget;
 use super::search::Standing;
 use crate::choices::{CAP, POLICY};
 use crate::cost::{Cost, Trial};
-use crate::lab::Lab;
+use crate::evaluator::Evaluator;
 use crate::scope::Portion;
 use crate::section::{Button, Cell, Deed, Table};
 use acscope_engines::order::ORDER;
@@ -28,8 +28,8 @@ pub(super) struct Remedy {
 }
 
 /// The outer none is for work that must wait.
-fn cheapest(lab: &mut Lab, budget: &Budget, trials: &[Trial], portion: Portion) -> Option<Option<Fitting>> {
-    let outcomes: Vec<_> = trials.iter().map(|trial| Some((trial.clone(), lab.cost(portion, trial)?))).collect();
+fn cheapest(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial], portion: Portion) -> Option<Option<Fitting>> {
+    let outcomes: Vec<_> = trials.iter().map(|trial| Some((trial.clone(), evaluator.cost(portion, trial)?))).collect();
     let built = outcomes
         .into_iter()
         .collect::<Option<Vec<_>>>()?
@@ -39,13 +39,13 @@ fn cheapest(lab: &mut Lab, budget: &Budget, trials: &[Trial], portion: Portion) 
 }
 
 /// A cap that fits where one byte more does not.
-fn longest_cap(lab: &mut Lab, budget: &Budget, trials: &[Trial]) -> Option<(usize, Fitting)> {
+fn longest_cap(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> Option<(usize, Fitting)> {
     let mut low = 0usize;
-    let mut high = lab.scope.keywords.longest();
+    let mut high = evaluator.scope.keywords.longest();
     let mut best = None;
     while low + 1 < high {
         let cap = low.midpoint(high);
-        match cheapest(lab, budget, trials, Portion::Capped(cap))? {
+        match cheapest(evaluator, budget, trials, Portion::Capped(cap))? {
             Some(fitting) => (low, best) = (cap, Some((cap, fitting))),
             None => high = cap,
         }
@@ -54,7 +54,7 @@ fn longest_cap(lab: &mut Lab, budget: &Budget, trials: &[Trial]) -> Option<(usiz
 }
 
 /// Those that keep every rule come first, then the policies that keep the most.
-pub(super) fn find(lab: &mut Lab, budget: &Budget, standings: &[Standing]) -> Vec<Remedy> {
+pub(super) fn find(evaluator: &mut Evaluator, budget: &Budget, standings: &[Standing]) -> Vec<Remedy> {
     let best = |standing: &Standing| {
         standing.tried.iter().find(|(trial, _)| trial.settings.word(&ORDER) == ORDER.default).cloned()
     };
@@ -64,18 +64,18 @@ pub(super) fn find(lab: &mut Lab, budget: &Budget, standings: &[Standing]) -> Ve
         let deed = Deed::Set { name, value: value.into() };
         found.extend(fitting.map(|(trial, cost)| Remedy { change, deed, trial, cost }));
     };
-    if !lab.reading.rules.is_empty() {
-        let fitting = cheapest(lab, budget, &trials, Portion::Selected(Select::FastPattern)).flatten();
+    if !evaluator.parsed.rules.is_empty() {
+        let fitting = cheapest(evaluator, budget, &trials, Portion::Selected(Select::FastPattern)).flatten();
         add("match only fast patterns, as a sensor does".into(), "select".into(), Select::FastPattern.name(), fitting);
     }
-    if let Some((cap, fitting)) = longest_cap(lab, budget, &trials) {
+    if let Some((cap, fitting)) = longest_cap(evaluator, budget, &trials) {
         add(format!("cut every keyword to {}", counted(cap, "byte")), CAP.parameter(), &cap.to_string(), Some(fitting));
     }
     let mut policies: Vec<_> =
-        lab.scope.facets[0].iter().enumerate().filter(|_| lab.choices.word(&POLICY).is_empty()).collect();
+        evaluator.scope.facets[0].iter().enumerate().filter(|_| evaluator.choices.word(&POLICY).is_empty()).collect();
     policies.sort_by_key(|(_, (_, rules))| std::cmp::Reverse(*rules));
     for (place, (name, _)) in policies.into_iter().take(MOST_POLICIES) {
-        let fitting = cheapest(lab, budget, &trials, Portion::Policy(place)).flatten();
+        let fitting = cheapest(evaluator, budget, &trials, Portion::Policy(place)).flatten();
         add(format!("keep only the rules of policy {}", Cell::text(name).text), POLICY.parameter(), name, fitting);
     }
     found

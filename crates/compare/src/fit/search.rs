@@ -2,7 +2,7 @@
 
 use super::budget::Budget;
 use crate::cost::{Cost, Trial};
-use crate::lab::Lab;
+use crate::evaluator::Evaluator;
 use crate::scope::Portion;
 use crate::sweep::grid;
 use acscope_engines::every_design;
@@ -28,9 +28,9 @@ pub(super) struct Standing {
 }
 
 impl Standing {
-    fn attempt(&mut self, lab: &mut Lab, budget: &Budget, trials: Vec<Trial>) {
+    fn attempt(&mut self, evaluator: &mut Evaluator, budget: &Budget, trials: Vec<Trial>) {
         for trial in trials {
-            match lab.cost(Portion::All, &trial) {
+            match evaluator.cost(Portion::All, &trial) {
                 Some(Ok(cost)) => self.tried.push((trial, cost)),
                 Some(Err(refusal)) => self.refusal = Some(refusal),
                 None => self.searched = false,
@@ -45,10 +45,11 @@ impl Standing {
 }
 
 /// The most entries, from the first, that fit at some setting. One more fits at none.
-fn most(lab: &mut Lab, budget: &Budget, trials: &[Trial]) -> Option<(usize, Trial)> {
-    let all = lab.scope.entries.len();
-    let mut fits =
-        |count, trial: &Trial| Some(lab.cost(Portion::First(count), trial)?.is_ok_and(|cost| budget.holds(&cost)));
+fn most(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> Option<(usize, Trial)> {
+    let all = evaluator.scope.entries.len();
+    let mut fits = |count, trial: &Trial| {
+        Some(evaluator.cost(Portion::First(count), trial)?.is_ok_and(|cost| budget.holds(&cost)))
+    };
     if all <= FEW {
         for (count, trial) in (1..all).rev().flat_map(|count| trials.iter().map(move |trial| (count, trial))) {
             if fits(count, trial)? {
@@ -80,7 +81,7 @@ fn most(lab: &mut Lab, budget: &Budget, trials: &[Trial]) -> Option<(usize, Tria
 }
 
 /// Each design's standing. Work is asked for in the order that decides soonest.
-pub(super) fn standings(lab: &mut Lab, budget: &Budget) -> Vec<Standing> {
+pub(super) fn standings(evaluator: &mut Evaluator, budget: &Budget) -> Vec<Standing> {
     let mut standings: Vec<Standing> = every_design()
         .map(|design| Standing {
             tried: Vec::new(),
@@ -94,13 +95,13 @@ pub(super) fn standings(lab: &mut Lab, budget: &Budget) -> Vec<Standing> {
     let mut order: Vec<usize> = (0..standings.len()).collect();
     order.sort_by_key(|&place| grids[place].len());
     for place in order {
-        standings[place].attempt(lab, budget, grids[place].clone());
+        standings[place].attempt(evaluator, budget, grids[place].clone());
     }
     for standing in standings.iter_mut().filter(|standing| standing.searched && !standing.fits(budget)) {
         let near = standing.tried.first().filter(|(_, cost)| budget.load(cost).0 <= WITHIN_REACH);
         let optimised = near.filter(|(trial, _)| trial.design.settings.contains(&ORDER));
         let optimised = optimised.map(|(trial, _)| trial.with(ORDER.name, "optimised"));
-        standing.attempt(lab, budget, Vec::from_iter(optimised));
+        standing.attempt(evaluator, budget, Vec::from_iter(optimised));
     }
     standings
         .sort_by_cached_key(|standing| standing.tried.first().map_or((u64::MAX, 0), |(_, cost)| budget.rank(cost)));
@@ -108,16 +109,16 @@ pub(super) fn standings(lab: &mut Lab, budget: &Budget) -> Vec<Standing> {
 }
 
 /// Finds how many entries fit in each design that does not hold them all.
-pub(super) fn count_what_fits(lab: &mut Lab, budget: &Budget, standings: &mut [Standing]) {
+pub(super) fn count_what_fits(evaluator: &mut Evaluator, budget: &Budget, standings: &mut [Standing]) {
     for standing in standings.iter_mut().filter(|standing| !standing.fits(budget)) {
         let mut grid = grid(&standing.plain);
         grid.sort_by_cached_key(|trial| {
             standing.tried.iter().position(|tried| tried.0 == *trial).unwrap_or(usize::MAX)
         });
-        standing.most = standing.searched.then(|| most(lab, budget, &grid)).flatten();
+        standing.most = standing.searched.then(|| most(evaluator, budget, &grid)).flatten();
         // Until it is known, the count stands for about as much work as the settings were.
         if standing.most.is_none() {
-            (lab.asked, lab.missing) = (lab.asked + grid.len(), lab.missing + grid.len());
+            (evaluator.asked, evaluator.missing) = (evaluator.asked + grid.len(), evaluator.missing + grid.len());
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::scope::{Scope, capped, services};
 use acscope_engines::keywords::KeywordsBuilder;
 use acscope_engines::split_ac::port_ranges;
 use acscope_engines::{KeywordId, Keywords};
-use acscope_input::Reading;
+use acscope_input::ParsedInput;
 use acscope_input::rules::Rule;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -111,11 +111,11 @@ impl<'a> Filed<'a> {
 }
 
 impl Grouping {
-    pub fn new(reading: &Reading, scope: &Scope) -> Result<Self, String> {
+    pub fn new(parsed: &ParsedInput, scope: &Scope) -> Result<Self, String> {
         let mut patterns = KeywordsBuilder::default();
         let mut filed = Filed::default();
-        let mut ports = port_ranges(&reading.keywords.rule_sets().variables);
-        for rule in scope.entries.iter().filter_map(|entry| entry.rule(reading)) {
+        let mut ports = port_ranges(&parsed.keywords.rule_sets().variables);
+        for rule in scope.entries.iter().filter_map(|entry| entry.rule(parsed)) {
             let Some(fast) = &rule.fast_pattern else { continue };
             let buffer = rule.contents[fast.content].buffer.as_deref().unwrap_or("payload");
             if let Some(id) = patterns.add(capped(&fast.keyword, scope.filter.cap)) {

@@ -2,7 +2,7 @@
 
 mod groups;
 
-use crate::lab::Lab;
+use crate::evaluator::Evaluator;
 use crate::section::{Block, Cell, Table};
 use acscope_engines::layouts::designs::{SNORT_AC_BNFA, SNORT_AC_FULL, SURICATA_AC, SURICATA_AC_KS};
 use acscope_engines::layouts::{Layout, bnfa::Bnfa};
@@ -66,21 +66,21 @@ pub(crate) struct Sensor {
 }
 
 impl Sensor {
-    fn extend(&mut self, lab: &mut Lab) -> Result<(), String> {
+    fn extend(&mut self, evaluator: &mut Evaluator) -> Result<(), String> {
         let Self { grouping, instances, distinct } = self;
-        while let Some(group) = grouping.groups.get(instances.len()).filter(|_| lab.allowance > 0) {
+        while let Some(group) = grouping.groups.get(instances.len()).filter(|_| evaluator.allowance > 0) {
             let members = grouping.members(group);
             let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(&members);
             if let Entry::Vacant(place) = distinct.entry(hash) {
                 let keywords: Keywords = members.iter().map(|&id| grouping.patterns.get(id).clone()).collect();
-                lab.spend(keywords.characters() * SENSOR_LAYOUTS.len() as u64);
+                evaluator.spend(keywords.characters() * SENSOR_LAYOUTS.len() as u64);
                 place.insert(Instance::measure(&keywords)?);
             }
             instances.push(distinct[&hash]);
-            lab.spend(0);
+            evaluator.spend(0);
         }
-        lab.asked += grouping.groups.len();
-        lab.missing += grouping.groups.len() - instances.len();
+        evaluator.asked += grouping.groups.len();
+        evaluator.missing += grouping.groups.len() - instances.len();
         Ok(())
     }
 
@@ -151,19 +151,19 @@ fn bar(label: &str, bits: u64) -> Bar {
     bar
 }
 
-pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
-    let priced_in = lab.choices.priced_in()?;
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+    let priced_in = evaluator.choices.priced_in()?;
     let layout = SENSOR_LAYOUTS.iter().position(|&layout| layout == priced_in).unwrap_or(0);
-    let mut sensor = match lab.memo.sensor.take() {
+    let mut sensor = match evaluator.memo.sensor.take() {
         Some(sensor) => sensor,
         None => Sensor {
-            grouping: Grouping::new(lab.reading, lab.scope)?,
+            grouping: Grouping::new(evaluator.parsed, evaluator.scope)?,
             instances: Vec::new(),
             distinct: FxHashMap::default(),
         },
     };
-    sensor.extend(lab)?;
-    let sensor = lab.memo.sensor.insert(sensor);
+    sensor.extend(evaluator)?;
+    let sensor = evaluator.memo.sensor.insert(sensor);
     if sensor.grouping.groups.is_empty() {
         return Ok(vec![Block::Says(
             "A sensor groups the fast patterns of whole rules by their headers, and there are none here.".into(),

@@ -3,20 +3,20 @@
 
 use acscope_compare::{Choice, Choices, Part, Section, Study, export};
 use acscope_engines::{Keywords, Ledger, Settings, design};
-use acscope_input::{Options, Reading, Source};
+use acscope_input::{Options, ParsedInput, Source};
 use serde_json::Value;
 
-pub fn read(text: &str) -> Reading {
+pub fn read(text: &str) -> ParsedInput {
     acscope_input::read(&[Source { name: "input", bytes: text.as_bytes() }], &Options::default()).unwrap()
 }
 
-pub fn section(reading: &Reading, part: Part, chosen: &[(Choice, &str)]) -> Section {
+pub fn section(parsed: &ParsedInput, part: Part, chosen: &[(Choice, &str)]) -> Section {
     let choices = chosen.iter().fold(Choices::default(), |choices, (choice, value)| choices.with(choice, value));
-    Study::default().finish(reading, part, &choices, &mut |_| {}).unwrap()
+    Study::default().finish(parsed, part, &choices, &mut |_| {}).unwrap()
 }
 
-pub fn ask(reading: &Reading, part: Part, chosen: &[(Choice, &str)]) -> Value {
-    export::json(&section(reading, part, chosen))
+pub fn ask(parsed: &ParsedInput, part: Part, chosen: &[(Choice, &str)]) -> Value {
+    export::json(&section(parsed, part, chosen))
 }
 
 /// One column of a table.

@@ -279,7 +279,7 @@ impl Scanner for Bidirectional {
         pairs.iter().map(Pair::covered).sum()
     }
 
-    fn effort(&self) -> usize {
+    fn reads_per_step(&self) -> usize {
         self.lanes
     }
 

@@ -196,11 +196,11 @@ impl Scanner for BitSplit {
             Table::summed(VECTORS, Kind::Ram, row, vectors).in_paper(),
             Table::new(NUMBERS, Kind::Ram, self.keywords.len(), "keyword", bits(self.keywords.len())),
         ];
-        Ledger::new(self.effort(), tables.into_iter().chain(self.naming.ledger_lines())).noting(self.notes())
+        Ledger::new(self.reads_per_step(), tables.into_iter().chain(self.naming.ledger_lines())).noting(self.notes())
     }
 
     fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {
-        Cursor { states: vec![StateId::ROOT; self.effort()], position: 0 }
+        Cursor { states: vec![StateId::ROOT; self.reads_per_step()], position: 0 }
     }
 
     fn finished(&self, cursor: &Cursor, text: &[u8]) -> bool {
@@ -243,11 +243,11 @@ impl Scanner for BitSplit {
         cursor.position
     }
 
-    fn effort(&self) -> usize {
+    fn reads_per_step(&self) -> usize {
         self.groups.len() * self.plan.machines()
     }
 
-    fn leap(&self, text: &[u8], _: Option<&PacketHeader>, position: usize) -> Option<Cursor> {
+    fn cursor_at(&self, text: &[u8], _: Option<&PacketHeader>, position: usize) -> Option<Cursor> {
         let states = self.groups.iter().flat_map(|group| {
             let recent = &text[position.saturating_sub(group.longest())..position];
             group.machines().iter().map(move |machine| {

@@ -135,7 +135,7 @@ fn search<const MACHINES: usize>(keywords: &Keywords, plan: Plan, runs: Vec<Vec<
     let mut prices = Prices::<MACHINES>::new(keywords, plan);
     let sorted = keywords.sorted();
     let work = (sorted.len() as u64).pow(2).saturating_mul(100).min(WORK);
-    let schedule = Schedule { work, heat: 9 * MACHINES as u64 };
+    let schedule = Schedule { work, temperature: 9 * MACHINES as u64 };
     let Some(tile) = plan.tile else {
         let groups = anneal(&mut prices, by_length(keywords, runs.len()), schedule);
         let mut total = |groups: &[Vec<Rank>]| groups.iter().map(|members| prices.price(members).0).sum::<i64>();

@@ -237,7 +237,7 @@ impl Scanner for PAc {
         pipelines.iter().map(|pipeline| pipeline.place.offset.saturating_sub(pipeline.reports_after)).sum()
     }
 
-    fn effort(&self) -> usize {
+    fn reads_per_step(&self) -> usize {
         self.pipelines * (self.plan.k() + 3)
     }
 

@@ -249,7 +249,7 @@ impl Scanner for Regex {
     }
 
     /// Few of the graphs and NFA states are at work at once. More would also mean more checkpoints to keep.
-    fn effort(&self) -> usize {
+    fn reads_per_step(&self) -> usize {
         (4 + self.graphs.graphs.len() / 16 + self.nfa.nodes.len() / 256).min(64)
     }
 }

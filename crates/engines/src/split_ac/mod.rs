@@ -277,11 +277,11 @@ impl Scanner for SplitAc {
         cursor.position
     }
 
-    fn effort(&self) -> usize {
+    fn reads_per_step(&self) -> usize {
         2 * self.machines.len()
     }
 
-    fn leap(&self, text: &[u8], packet: Option<&PacketHeader>, position: usize) -> Option<Cursor> {
+    fn cursor_at(&self, text: &[u8], packet: Option<&PacketHeader>, position: usize) -> Option<Cursor> {
         // A machine that takes another state's transitions may depend on bytes any distance back.
         if !self.checks_upper_bits {
             return None;

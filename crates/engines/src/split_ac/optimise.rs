@@ -132,9 +132,9 @@ pub(super) fn regroup(
     let mut prices = Prices { patterns, split, most, rough: true, counter: Counter::default() };
     let count = sorted.len() as u64;
     let work = count * (WORK / total as u64).min(KEYWORD_WORK).min(400 * count);
-    let groups = anneal(&mut prices, ranks_of(&runs), Schedule { work: work / 2, heat: 70 });
+    let groups = anneal(&mut prices, ranks_of(&runs), Schedule { work: work / 2, temperature: 70 });
     prices.rough = false;
-    let groups = anneal(&mut prices, groups, Schedule { work: work / 2, heat: 35 });
+    let groups = anneal(&mut prices, groups, Schedule { work: work / 2, temperature: 35 });
     let mut total = |groups: &[Vec<Rank>]| groups.iter().map(|members| prices.price(members).0).sum::<i64>();
     if total(&groups) < total(&ranks_of(&runs)) { keywords_of(groups, sorted) } else { runs }
 }

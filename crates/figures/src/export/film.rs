@@ -6,7 +6,7 @@ use crate::palette::{Role, Theme};
 use crate::shape::{Motion, Shape};
 use crate::sketch::Sketch;
 use crate::words::wrapped;
-use crate::{Frame, Player, Shot};
+use crate::{Frame, FrameRequest, Player};
 use std::fmt::Write;
 
 /// Steps in one file. Of a longer run it holds those from the step asked for.
@@ -58,11 +58,12 @@ impl Turn {
     }
 }
 
-pub(super) fn document(player: &Player, shot: &Shot, theme: Theme) -> String {
-    let last = player.steps(shot.phase, &shot.look);
-    let first = if last < MOST_STEPS { 0 } else { shot.step.min(last + 1 - MOST_STEPS) };
-    let frames: Vec<Frame> =
-        (first..=last.min(first + MOST_STEPS - 1)).map(|step| player.frame(&Shot { step, ..shot.clone() })).collect();
+pub(super) fn document(player: &Player, request: &FrameRequest, theme: Theme) -> String {
+    let last = player.steps(request.phase, &request.display);
+    let first = if last < MOST_STEPS { 0 } else { request.step.min(last + 1 - MOST_STEPS) };
+    let frames: Vec<Frame> = (first..=last.min(first + MOST_STEPS - 1))
+        .map(|step| player.draw(&FrameRequest { step, ..request.clone() }))
+        .collect();
     let (width, height) =
         frames.iter().map(svg::size).fold((0f32, 0f32), |most, size| (most.0.max(size.0), most.1.max(size.1)));
     let mut svg = svg::opening((width, height + CAPTION_HEIGHT), &frames[0].says, theme);

@@ -11,10 +11,26 @@ mod film;
 use crate::graph::diagram;
 use crate::palette::Theme;
 use crate::sheet::Sheet;
-use crate::{Look, Phase, Player, Shot};
+use crate::{DisplayOptions, FrameRequest, Phase, Player};
+
+#[doc(hidden)]
+#[expect(deprecated)]
+pub use crate::deprecated::files;
 
 /// Cells in the tables of one export.
 const MOST_CELLS: usize = 40_000_000;
+
+/// Why an export was not made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ExportError {
+    /// The tables are too large to write out.
+    #[error("the tables pass the limit of {} cells for an export", acscope_engines::print::grouped(MOST_CELLS))]
+    TooManyCells,
+    /// DOT was asked of a design that draws no graph.
+    #[error("this design has no graph")]
+    NoGraph,
+}
 
 /// What a design can be exported as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,51 +68,48 @@ impl Kind {
 }
 
 /// The graphs of the step; where its picture has none, those that the Build phase shows last.
-fn graphs(player: &Player, shot: &Shot) -> Option<String> {
-    let mut shot = shot.clone();
-    shot.look.set(diagram::WANTED, "on");
-    let last = player.steps(Phase::Build, &shot.look);
-    let building = [last, last / 2, 0].map(|step| Shot { phase: Phase::Build, step, ..shot.clone() });
-    let mut scenes = [shot].into_iter().chain(building).map(|shot| player.frame(&shot).scene);
+fn graphs(player: &Player, request: &FrameRequest) -> Option<String> {
+    let mut request = request.clone();
+    request.display.set(diagram::WANTED, "on");
+    let last = player.steps(Phase::Build, &request.display);
+    let building = [last, last / 2, 0].map(|step| FrameRequest { phase: Phase::Build, step, ..request.clone() });
+    let mut scenes = [request].into_iter().chain(building).map(|request| player.draw(&request).scene);
     scenes.find(|scene| !scene.viewports.is_empty()).map(|scene| dot::document(&scene))
 }
 
 /// The names and contents of the files for one export. The names start with `stem`. A player with no text gives
 /// pictures with no tape.
-pub fn files(
+pub fn documents(
     player: &Player,
-    shot: &Shot,
+    request: &FrameRequest,
     kind: Kind,
     theme: Theme,
     stem: &str,
-) -> Result<Vec<(String, String)>, String> {
+) -> Result<Vec<(String, String)>, ExportError> {
     let still = || {
-        let mut frame = player.frame(shot);
+        let mut frame = player.draw(request);
         if player.timeline().text().is_empty() {
             frame.tape = Default::default();
         }
         frame
     };
     let tables = |ending: &str, write: fn(&Sheet) -> String| {
-        let mut sheets = player.sheets(if shot.phase == Phase::Scan { shot.step } else { 0 }, &shot.look);
-        if let Some(index) = shot.look.pinned(Look::TABLE, sheets.len()) {
+        let mut sheets = player.sheets(if request.phase == Phase::Scan { request.step } else { 0 }, &request.display);
+        if let Some(index) = request.display.pinned(DisplayOptions::TABLE, sheets.len()) {
             sheets = vec![sheets.swap_remove(index)];
         }
         if sheets.iter().map(|sheet| sheet.row_count as u64 * sheet.columns.len() as u64).sum::<u64>()
             > MOST_CELLS as u64
         {
-            return Err(format!(
-                "the tables pass the limit of {} cells for an export",
-                acscope_engines::print::grouped(MOST_CELLS)
-            ));
+            return Err(ExportError::TooManyCells);
         }
         Ok(sheets.iter().map(|sheet| (format!("{stem}-{}.{ending}", file_stem(&sheet.name)), write(sheet))).collect())
     };
     Ok(match kind {
         Kind::Svg => vec![(format!("{stem}.svg"), svg::document(&still(), theme))],
-        Kind::Animation => vec![(format!("{stem}-run.svg"), film::document(player, shot, theme))],
+        Kind::Animation => vec![(format!("{stem}-run.svg"), film::document(player, request, theme))],
         Kind::Tikz => vec![(format!("{stem}.tex"), tikz::document(&still(), theme))],
-        Kind::Dot => vec![(format!("{stem}.dot"), graphs(player, shot).ok_or("this design has no graph")?)],
+        Kind::Dot => vec![(format!("{stem}.dot"), graphs(player, request).ok_or(ExportError::NoGraph)?)],
         Kind::Csv => tables("csv", csv::sheet)?,
         Kind::Latex => tables("tex", latex::sheet)?,
     })

@@ -5,7 +5,7 @@ use crate::palette::Role;
 use crate::shape::Style;
 use acscope_engines::StateId;
 
-/// The entry of a [`crate::Look`] that asks for diagrams, which no other reader of a picture needs.
+/// The entry of a [`crate::DisplayOptions`] that asks for diagrams, which no other reader of a picture needs.
 pub const WANTED: &str = "diagram";
 /// Past this many states, only those in sight are listed.
 const WHOLE_STATES: usize = 2000;

@@ -47,7 +47,7 @@ pub fn draw(graph: &dyn Graph, framing: &Framing) -> Viewport {
     let mut shapes = drawing.lines.shapes;
     shapes.append(&mut drawing.front.shapes);
     let bounds = shapes.iter().filter(|shape| !shape.is_token()).map(Shape::bounds).fold(placed.bounds, Rect::union);
-    let diagram = match framing.look.word(diagram::WANTED) {
+    let diagram = match framing.display.word(diagram::WANTED) {
         "" => Diagram::default(),
         _ => Diagram::of(graph, placed.layout.slots.iter().map(|slot| slot.state)),
     };
@@ -184,10 +184,10 @@ impl Drawing<'_> {
                 }
                 Content::Stub(hidden) => {
                     let name = format!("{}open", self.framing.scope);
-                    let opened = format!("{},{state}", self.framing.look.word(&name));
+                    let opened = format!("{},{state}", self.framing.display.word(&name));
                     let tip = format!("Open {}", counted(hidden, "folded state"));
                     let drawn = self.front.cell(chip.place, &chip.text, font * SMALL, Role::Muted.wash().faint());
-                    drawn.on_click(Action::look(&name, opened.trim_start_matches(',')), tip);
+                    drawn.on_click(Action::set_display(&name, opened.trim_start_matches(',')), tip);
                 }
             }
         }

@@ -11,7 +11,7 @@ pub use draw::draw;
 pub use layout::Layout;
 pub use route::{Router, rim};
 
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::Rect;
 use crate::palette::Role;
 use crate::shape::{Action, Style};
@@ -143,5 +143,5 @@ pub struct Framing<'a> {
     pub moves: &'a [Move],
     /// Small states, for many graphs at once.
     pub compact: bool,
-    pub look: &'a Look,
+    pub display: &'a DisplayOptions,
 }

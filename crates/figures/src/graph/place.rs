@@ -88,7 +88,7 @@ pub fn place(graph: &dyn Graph, framing: &Framing) -> Placement {
     let exists = |state: &StateId| state.index() < graph.built();
     let ends = framing.moves.iter().take(4).flat_map(|step| [step.to, step.from]);
     let focus: Vec<StateId> = framing.focus.iter().copied().chain(ends).filter(exists).collect();
-    let opened = framing.look.word(&format!("{}open", framing.scope)).split(',');
+    let opened = framing.display.word(&format!("{}open", framing.scope)).split(',');
     let opened: Vec<StateId> =
         opened.filter_map(|number| number.parse().ok().map(StateId)).filter(exists).take(24).collect();
     let sizes = tree.sizes(graph.built());

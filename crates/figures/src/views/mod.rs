@@ -14,7 +14,7 @@ use crate::geometry::Rect;
 use crate::scene::Scene;
 use crate::sheet::Sheet;
 use crate::tape::Marks;
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Engine, Settings};
 use serde::{Deserialize, Serialize};
@@ -50,26 +50,26 @@ fn downcast<E: Engine>(engine: &Arc<dyn Engine>) -> Option<Arc<E>> {
 /// the moment before anything has happened, and no step is past the last.
 pub trait View {
     /// One plain sentence, or two, on a step of the scan.
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String;
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String;
 
     /// The picture of a step of the scan.
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture;
 
     /// The last step of the Build phase.
-    fn build_steps(&self, look: &Look) -> u64;
+    fn build_steps(&self, display: &DisplayOptions) -> u64;
 
     /// The sentence and the picture for a step of the Build phase.
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture);
 
     /// The tables behind the picture.
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>>;
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>>;
 }
 
 /// The room to draw in.
 pub struct Canvas<'a> {
     /// From the origin. A scene that comes out larger is scaled down on a desk, and scrolls on a phone.
     pub area: Rect,
-    pub look: &'a Look,
+    pub display: &'a DisplayOptions,
 }
 
 impl Canvas<'_> {

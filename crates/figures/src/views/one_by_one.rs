@@ -1,7 +1,7 @@
 //! The naive search: every keyword laid under the text, and tried in turn.
 
 use super::{Canvas, Code, Picture, View, downcast};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::{Rect, at, rect};
 use crate::palette::Role;
 use crate::shape::{Motion, Subject};
@@ -108,7 +108,7 @@ impl OneByOneView {
 }
 
 impl View for OneByOneView {
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
         let moment = timeline.moment(&*self.0, step);
         let keywords = self.0.keywords();
         let (Cursor { start, keyword, equal }, Some(event)) = (moment.before, moment.events.first()) else {
@@ -125,9 +125,9 @@ impl View for OneByOneView {
             Some(&byte) => format!("but finds {}", byte_name(byte)),
         };
         let word = quoted(bytes);
-        let place = look.position(start);
+        let place = display.position(start);
         let wanted = byte_name(bytes[equal]);
-        format!("At {place}, {word} wants {wanted} {outcome}.") + &look.outcome(keywords, &moment.matches, &[])
+        format!("At {place}, {word} wants {wanted} {outcome}.") + &display.outcome(keywords, &moment.matches, &[])
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
@@ -162,7 +162,7 @@ impl View for OneByOneView {
         }
     }
 
-    fn build_steps(&self, _: &Look) -> u64 {
+    fn build_steps(&self, _: &DisplayOptions) -> u64 {
         0
     }
 
@@ -174,7 +174,7 @@ impl View for OneByOneView {
         (says.into(), Picture { scene, code: Code::new(&["keep the keywords as they are"], [0]), ..Picture::default() })
     }
 
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, _: &'a Look) -> Vec<Sheet<'a>> {
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, _: &'a DisplayOptions) -> Vec<Sheet<'a>> {
         let keywords = self.0.keywords();
         let row = move |index| {
             Row::new([spell(&keywords.get(KeywordId::at(index)).bytes, 80)], Subject::Keyword(KeywordId::at(index)))

@@ -46,7 +46,7 @@ pub struct Pcre {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rule {
-    /// Its file's place in [`crate::Reading::files`].
+    /// Its file's place in [`crate::ParsedInput::files`].
     pub file: u32,
     pub line: u32,
     pub header: RuleHeader,

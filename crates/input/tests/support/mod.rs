@@ -1,22 +1,22 @@
 //! Shorthands for reading, and the way to the real data.
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
-use acscope_input::{Options, Reading, Source, read};
+use acscope_input::{Options, ParsedInput, Source, read};
 use std::path::PathBuf;
 
-pub fn read_as(input: impl AsRef<[u8]>, choose: impl FnOnce(&mut Options)) -> Reading {
+pub fn read_as(input: impl AsRef<[u8]>, choose: impl FnOnce(&mut Options)) -> ParsedInput {
     let mut options = Options::default();
     choose(&mut options);
     read(&[Source { name: "input", bytes: input.as_ref() }], &options).unwrap()
 }
 
-pub fn read_plain(input: impl AsRef<[u8]>) -> Reading {
+pub fn read_plain(input: impl AsRef<[u8]>) -> ParsedInput {
     read_as(input, |_| {})
 }
 
 /// The keywords as text, with `/i` after those that are `nocase`.
-pub fn words(reading: &Reading) -> Vec<String> {
-    let each = reading.keywords.iter();
+pub fn words(parsed: &ParsedInput) -> Vec<String> {
+    let each = parsed.keywords.iter();
     each.map(|(_, word)| format!("{}{}", word.bytes.escape_ascii(), if word.nocase { "/i" } else { "" })).collect()
 }
 
@@ -31,7 +31,7 @@ pub fn corpus(folder: &str) -> Option<PathBuf> {
 }
 
 /// Every `.rules` file in a folder of the corpus.
-pub fn corpus_rules(folder: &str, options: &Options) -> Option<Reading> {
+pub fn corpus_rules(folder: &str, options: &Options) -> Option<ParsedInput> {
     let mut paths: Vec<PathBuf> = corpus(folder)?.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "rules"));
     paths.sort();

@@ -79,7 +79,7 @@ fn dot(standing: &Standing, across: f64, place: &str) -> Option<Dot> {
 pub fn growth(rounds: &[Round]) -> Chart {
     let series = Contestant::MAIN.iter().enumerate().map(|(place, contestant)| {
         let of =
-            |round: &Round| dot(&round.heat.standings[place], round.count as f64, &counted(round.count, "keyword"));
+            |round: &Round| dot(&round.timing.standings[place], round.count as f64, &counted(round.count, "keyword"));
         Series::new(contestant.name(), rounds.iter().filter_map(of))
     });
     let across = Axis::log("keywords", Unit::Plain).marked(rounds.iter().map(|round| round.count as f64));

@@ -2,12 +2,12 @@
 
 use super::{charts, figure, median};
 use crate::LAPS;
-use crate::cores::{MOST_WORKERS, Relay};
+use crate::cores::{MOST_WORKERS, ParallelScan};
 use acscope_compare::Section;
 use acscope_compare::section::{Block, Verdict};
 use acscope_engines::print::counted;
 
-impl Relay {
+impl ParallelScan {
     /// What is known so far.
     pub fn section(&self) -> Section {
         let all = &self.standings;

@@ -127,10 +127,10 @@ impl Race {
 
     fn verdict(&self, part: Part) -> Verdict {
         let rounds = self.rounds(part);
-        let all = || rounds.iter().flat_map(|round| &round.heat.standings);
+        let all = || rounds.iter().flat_map(|round| &round.timing.standings);
         let last = &rounds[rounds.len() - 1];
         let differs = |contestant| all().any(|one| one.contestant == contestant && one.agrees == Some(false));
-        let entered = last.heat.standings.iter().map(|one| one.contestant);
+        let entered = last.timing.standings.iter().map(|one| one.contestant);
         let wrong: Vec<String> = entered.filter(|&one| differs(one)).map(Contestant::name).collect();
         if !wrong.is_empty() {
             let mend = Button { label: "Turn Break it off".into(), deed: Deed::Apply("broken=off".into()) };
@@ -144,7 +144,7 @@ impl Race {
         let ran = all().filter(|one| one.agrees.is_some()).count();
         let noun = if part == Part::Growth { "run" } else { "contestant" };
         let absent = all().count() - ran;
-        let winner = winner(&last.heat.standings).unwrap_or_default();
+        let winner = winner(&last.timing.standings).unwrap_or_default();
         let mut how = format!("Fastest on {}: {winner}", counted(last.count, "keyword"));
         if absent > 0 {
             how += &format!(" {} could not start.", counted(absent, noun));

@@ -6,7 +6,7 @@ use crate::output;
 use acscope_engines::regex::{Fate, Regex};
 use acscope_engines::{Engine, KeywordId, Match, Settings};
 use acscope_figures::words::spell;
-use acscope_input::Reading;
+use acscope_input::ParsedInput;
 use acscope_input::text::Text;
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
@@ -33,12 +33,12 @@ pub fn sources(engine: &Regex) -> Value {
 }
 
 /// Prints what runs where, and returns the refusals.
-fn report(engine: &Regex, reading: &Reading) -> Vec<Value> {
+fn report(engine: &Regex, parsed: &ParsedInput) -> Vec<Value> {
     let mut refused = Vec::new();
     for (id, fate) in engine.keywords().ids().zip(engine.fates()) {
         let Fate::Refused(why) = fate else { continue };
-        let origin = reading.origins_in(engine.keywords(), id)[0];
-        let file = &reading.files[origin.file as usize].name;
+        let origin = parsed.origins_in(engine.keywords(), id)[0];
+        let file = &parsed.files[origin.file as usize].name;
         if refused.len() < PRINTED_REFUSALS {
             eprintln!("{file}, line {}: refused: {why}", origin.line);
         }
@@ -76,10 +76,10 @@ fn each_match(engine: &dyn Engine, text: &Text, report: Report) -> io::Result<()
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut dyn Write) -> Result<()> {
-    let reading = arguments.common.read()?;
-    let built = arguments.design.build(&reading.keywords, settings)?;
+    let parsed = arguments.common.read()?;
+    let built = arguments.design.build(&parsed.keywords, settings)?;
     let engine: &Regex = (built.as_ref() as &dyn Any).downcast_ref().expect("the design is regex");
-    let refused = report(engine, &reading);
+    let refused = report(engine, &parsed);
     let patterns = engine.keywords();
     let numbers = numbers(engine);
     ensure!(engine.running().next().is_some(), "the input gives no pattern that can run");
@@ -94,7 +94,7 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut
             Ok(())
         })?;
         if !arguments.common.json {
-            return Ok(print_counts(out, &reading, patterns, &counts, false)?);
+            return Ok(print_counts(out, &parsed, patterns, &counts, false)?);
         }
         about["count"] = counts.iter().sum::<u64>().into();
         about["counts"] = engine.running().map(|id| counts[id.index()]).collect();
@@ -117,8 +117,8 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut
         }
         let packet = packet.map(|number| format!("{number:>7} ")).unwrap_or_default();
         let written = spell(&patterns.get(keyword).bytes, 60);
-        let rules = sids(&reading, reading.origins_in(patterns, keyword));
+        let rules = sids(&parsed, parsed.origins_in(patterns, keyword));
         writeln!(out, "{packet}{end:>9} {:>7}  {written}{rules}", numbers[keyword.index()])
     })?;
-    Ok(print_total(out, reading.caveat(patterns), total)?)
+    Ok(print_total(out, parsed.caveat(patterns), total)?)
 }

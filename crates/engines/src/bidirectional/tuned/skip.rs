@@ -15,7 +15,7 @@ pub const MARGIN: usize = 16;
 const HEAD_BITS: u32 = 18;
 const LONGEST_STRIDE: usize = 7;
 
-// Efforts, in the bytes that lanes would read meanwhile: 64 lookups, a pair that fits, a suspect, a step from it, and
+// Costs, in the bytes that lanes would read meanwhile: 64 lookups, a pair that fits, a suspect, a step from it, and
 // what a block may fall behind.
 const ROUND: usize = 48;
 const FITTING: usize = 6;
@@ -61,8 +61,8 @@ fn pairs(keywords: &Keywords, stride: usize) -> Box<Pairs> {
     pairs
 }
 
-/// The expected effort of a byte, on a mixture of random bytes and small letters.
-fn effort(stride: usize, pairs: &Pairs) -> f32 {
+/// The expected cost of a byte, on a mixture of random bytes and small letters.
+fn cost(stride: usize, pairs: &Pairs) -> f32 {
     let letters = (b'a'..=b'z').flat_map(|first| (b'a'..=b'z').map(move |second| u16::from_le_bytes([first, second])));
     let on_letters = letters.filter(|&pair| pairs[usize::from(pair)] != 0).count() as f32 / 676.0;
     let on_random = pairs.iter().filter(|&&bits| bits != 0).count() as f32 / 65_536.0;
@@ -79,7 +79,7 @@ impl Filter {
         let strides =
             (2.max(head - 2.min(head))..=LONGEST_STRIDE.min(head + 1)).map(|stride| (stride, pairs(keywords, stride)));
         let (stride, pairs) =
-            strides.min_by_key(|(stride, pairs)| effort(*stride, pairs).to_bits()).expect("2 is always a stride");
+            strides.min_by_key(|(stride, pairs)| cost(*stride, pairs).to_bits()).expect("2 is always a stride");
         let kept = if keywords.folds() { !CASE_BIT } else { u8::MAX };
         let mut filter =
             Self { stride, pairs, heads: zeros(), head_mask: u64::from_le_bytes([kept; 8]) >> (64 - 8 * head) };
@@ -131,7 +131,7 @@ impl Filter {
         let rounds = probes[self.stride - 2](self, block, marks);
         // No pair ends on the first byte.
         suspect(0);
-        let mut effort = 0;
+        let mut cost = 0;
         for (first, marks) in (1..).step_by(64).zip(&marks[..rounds]) {
             let mut mask = !(0..).step_by(16).zip(marks.as_chunks::<16>().0).fold(0, |mask, (shift, some)| {
                 mask | u64::from(i8x16::new(some.map(|mark| mark as i8)).simd_eq(i8x16::ZERO).to_bitmask()) << shift
@@ -144,15 +144,15 @@ impl Filter {
                     let start = second + bits.trailing_zeros() as usize - 7;
                     let hash = self.hash(*block[start..].first_chunk().expect("the margin has room"));
                     if self.heads[hash / 8] & 1 << (hash % 8) != 0 {
-                        effort += SUSPECT + STEP * suspect(start);
+                        cost += SUSPECT + STEP * suspect(start);
                     }
-                    (bits, effort) = (bits & (bits - 1), effort + FITTING);
+                    (bits, cost) = (bits & (bits - 1), cost + FITTING);
                 }
                 mask &= mask - 1;
             }
             let covered = (first + 63) * self.stride;
-            effort += ROUND;
-            if effort > covered + SLACK {
+            cost += ROUND;
+            if cost > covered + SLACK {
                 return (covered, false);
             }
         }

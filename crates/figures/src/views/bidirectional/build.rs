@@ -7,7 +7,7 @@ use crate::sketch::Sketch;
 use crate::views::classic::build::Construction;
 use crate::views::{Canvas, Code, Picture};
 use crate::words::{fitted, glyph, quoted, spell};
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::bidirectional::{Bidirectional, BuildEvent, Direction};
 use acscope_engines::print::counted;
 use acscope_engines::{Engine, KeywordId, Keywords, Settings};
@@ -21,8 +21,8 @@ pub struct Reversal {
     constructions: [Construction; 2],
 }
 
-fn direction(look: &Look) -> Direction {
-    if look.word(AUTOMATON) == "forward" { Direction::Forward } else { Direction::Reverse }
+fn direction(display: &DisplayOptions) -> Direction {
+    if display.word(AUTOMATON) == "forward" { Direction::Forward } else { Direction::Reverse }
 }
 
 impl Reversal {
@@ -45,12 +45,12 @@ impl Reversal {
         if way == Direction::Reverse { self.turned.len() as u64 } else { 0 }
     }
 
-    pub fn steps(&self, look: &Look) -> u64 {
-        self.turns(direction(look)) + self.constructions[direction(look) as usize].steps()
+    pub fn steps(&self, display: &DisplayOptions) -> u64 {
+        self.turns(direction(display)) + self.constructions[direction(display) as usize].steps()
     }
 
     pub fn draw(&self, engine: &Bidirectional, step: u64, canvas: &Canvas) -> (String, Picture) {
-        let way = direction(canvas.look);
+        let way = direction(canvas.display);
         let keywords = engine.keywords();
         let later = step.saturating_sub(self.turns(way));
         let (mut says, mut picture) =

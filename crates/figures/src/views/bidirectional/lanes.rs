@@ -1,7 +1,7 @@
 //! The whole text from end to end, with every lane on it and the classic scan's ghost.
 
 use super::{SLICE, events_of};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::{Path, Rect, at, rect};
 use crate::palette::Role;
 use crate::shape::{Action, Motion, Subject};
@@ -77,7 +77,7 @@ pub fn draw(
     engine: &Bidirectional,
     (timeline, moment): (&Timeline, &Moment<Bidirectional>),
     (shown, area): (usize, Rect),
-    look: &Look,
+    display: &DisplayOptions,
 ) {
     let text = timeline.text();
     let unit = area.height / 100.0;
@@ -95,7 +95,7 @@ pub fn draw(
         let is_shown = index == shown && moment.after.len() > 1;
         let drawn = sketch.rect(slice, Role::Muted.wash().bare());
         if moment.after.len() > 1 {
-            drawn.on_click(Action::look(SLICE, index + 1), format!("Pin slice {}", index + 1));
+            drawn.on_click(Action::set_display(SLICE, index + 1), format!("Pin slice {}", index + 1));
         }
         if !pair.overlap.is_empty() {
             let tip = format!("Both lanes read these {}", counted(pair.overlap.len(), "byte"));
@@ -137,7 +137,8 @@ pub fn draw(
         };
         let y = rows[way as usize] + if way == Direction::Forward { -11.0 } else { 11.0 } * unit;
         let bar = Rect { y: y - 3.0, height: 6.0, ..scale.over(&(hit.start..hit.end)) };
-        let tip = format!("{what}: “{}” at {}", spell(&engine.keywords().get(hit.keyword).bytes, 28), look.span(&hit));
+        let tip =
+            format!("{what}: “{}” at {}", spell(&engine.keywords().get(hit.keyword).bytes, 28), display.span(&hit));
         let bar = if bar.width < 6.0 { rect(bar.x - 2.0, bar.y, 6.0, 6.0) } else { bar.inset(1.0, 0.0) };
         sketch.pill(bar, style).about(Subject::Keyword(hit.keyword)).tip(tip).moving(Motion::Appear(0.6));
     }

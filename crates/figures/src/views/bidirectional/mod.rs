@@ -14,7 +14,7 @@ use crate::palette::Role;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::{Head, Marks};
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::bidirectional::{Bidirectional, Direction, Event, Lane, TABLES};
 use acscope_engines::print::counted;
 use acscope_engines::timeline::{Moment, Timeline};
@@ -64,15 +64,22 @@ impl BidirectionalView {
     }
 
     /// The pair that is pinned; or else one that finds something, or is deepest in a keyword.
-    fn shown_pair(&self, moment: &Moment<Bidirectional>, look: &Look) -> usize {
+    fn shown_pair(&self, moment: &Moment<Bidirectional>, display: &DisplayOptions) -> usize {
         let finds = |pair| moment.events.iter().any(|(lane, event)| lane.0 == pair && matches!(event, Event::Found(_)));
         let depth = |pair: usize, way| self.engine.automaton(way).depth(moment.after[pair].states[way as usize]);
         let interest = |&pair: &usize| (finds(pair), Direction::BOTH.map(|way| depth(pair, way)).into_iter().max());
         let busiest = (0..moment.after.len()).rev().max_by_key(interest);
-        look.pinned(SLICE, moment.after.len()).or(busiest).unwrap_or(0)
+        display.pinned(SLICE, moment.after.len()).or(busiest).unwrap_or(0)
     }
 
-    fn draw_automaton(&self, sketch: &mut Sketch, moment: &Moment<Bidirectional>, lane: Lane, area: Rect, look: &Look) {
+    fn draw_automaton(
+        &self,
+        sketch: &mut Sketch,
+        moment: &Moment<Bidirectional>,
+        lane: Lane,
+        area: Rect,
+        display: &DisplayOptions,
+    ) {
         let (pair, way) = lane;
         let automaton = self.engine.automaton(lane.1);
         let title = ["Forward →", "← Reverse"][way as usize];
@@ -88,13 +95,13 @@ impl BidirectionalView {
         }
         let [involved, active] = [&moment.before, &moment.after].map(|pairs| [pairs[pair].states[way as usize]]);
         // A next-move table has no failure links, so only the move that is taken is drawn.
-        let mut look = look.clone();
-        look.set(super::classic::automaton_graph::LINKS, "none");
-        let plain = AutomatonGraph::new(automaton, self.engine.keywords(), &look);
+        let mut display = display.clone();
+        display.set(super::classic::automaton_graph::LINKS, "none");
+        let plain = AutomatonGraph::new(automaton, self.engine.keywords(), &display);
         let graph = AutomatonGraph { active: &active, involved: &involved, reported: &reported, ..plain };
         let scope = SCOPES[way as usize];
         let compact = frame.width < 480.0 || frame.height < 260.0;
-        let framing = Framing { frame, scope, focus: &active, moves: &moves, compact, look: &look };
+        let framing = Framing { frame, scope, focus: &active, moves: &moves, compact, display: &display };
         sketch.viewports.push(graph::draw(&graph, &framing));
     }
 
@@ -133,18 +140,18 @@ fn code(moment: &Moment<Bidirectional>) -> Code {
 }
 
 impl View for BidirectionalView {
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
         let moment = timeline.moment(&*self.engine, step);
-        says::says(&self.engine, &moment, self.shown_pair(&moment, look), look)
+        says::says(&self.engine, &moment, self.shown_pair(&moment, display), display)
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
         let moment = timeline.moment(&*self.engine, step);
-        let look = canvas.look;
+        let display = canvas.display;
         let room = canvas.area;
-        let shown = self.shown_pair(&moment, look);
+        let shown = self.shown_pair(&moment, display);
         let mut sketch = Sketch::default();
-        let is_race = look.word(PICTURE) == "race";
+        let is_race = display.word(PICTURE) == "race";
         let classic_first =
             || *self.classic_first.get_or_init(|| self.engine.classic_steps_to_first_match(timeline.text()));
         let score = race::Score::new(&self.engine, timeline, classic_first);
@@ -156,17 +163,17 @@ impl View for BidirectionalView {
         let height = room.height.max(least);
         let area = sketch.legend(Rect { height, ..room }.inset(10.0, 4.0), &lanes::legend());
         let (map, rest) = area.cut_top(if height > 600.0 && !canvas.is_narrow() { 130.0 } else { 100.0 }, 2.0);
-        lanes::draw(&mut sketch, &self.engine, (timeline, &moment), (shown, map), look);
+        lanes::draw(&mut sketch, &self.engine, (timeline, &moment), (shown, map), display);
         if is_race {
-            race::draw(&mut sketch, &self.engine, (&moment, &score), rest, look);
+            race::draw(&mut sketch, &self.engine, (&moment, &score), rest, display);
         } else {
             let rest = race::draw_summary(&mut sketch, &score, rest);
             let (forward, reverse) = match canvas.is_narrow() {
                 true => rest.cut_top(rest.height / 2.0, 2.0),
                 false => swapped(rest.cut_left(rest.width / 2.0 - 5.0, 10.0)),
             };
-            self.draw_automaton(&mut sketch, &moment, (shown, Direction::Forward), forward, look);
-            self.draw_automaton(&mut sketch, &moment, (shown, Direction::Reverse), reverse, look);
+            self.draw_automaton(&mut sketch, &moment, (shown, Direction::Forward), forward, display);
+            self.draw_automaton(&mut sketch, &moment, (shown, Direction::Reverse), reverse, display);
         }
         let mut controls =
             vec![Control::choice(PICTURE, "Picture", &[("", "automata"), ("race", "lanes and speed-up")])];
@@ -182,19 +189,19 @@ impl View for BidirectionalView {
         Picture { scene: sketch.into_scene(room.width, height), marks, controls, code: code(&moment) }
     }
 
-    fn build_steps(&self, look: &Look) -> u64 {
-        self.reversal().steps(look)
+    fn build_steps(&self, display: &DisplayOptions) -> u64 {
+        self.reversal().steps(display)
     }
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
         self.reversal().draw(&self.engine, step, canvas)
     }
 
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
         let moment = timeline.moment(&*self.engine, step);
-        let pair = &moment.before[self.shown_pair(&moment, look)];
+        let pair = &moment.before[self.shown_pair(&moment, display)];
         let table = |way: Direction| {
-            let mut sheet = sheets::next_move(self.engine.automaton(way), SCOPES[way as usize], look);
+            let mut sheet = sheets::next_move(self.engine.automaton(way), SCOPES[way as usize], display);
             sheet.name = TABLES[way as usize].into();
             sheet.lighting(Some(pair.states[way as usize].index()))
         };

@@ -1,7 +1,7 @@
 //! The lanes against the classic scan: steps to the first match and to the end, and the speed-up.
 
 use super::{SCOPES, events_of};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::{Rect, at, rect};
 use crate::palette::Role;
 use crate::shape::Subject;
@@ -76,7 +76,7 @@ pub fn draw(
     engine: &Bidirectional,
     (moment, score): (&Moment<Bidirectional>, &Score),
     area: Rect,
-    look: &Look,
+    display: &DisplayOptions,
 ) {
     let row = ((area.height - 150.0) / moment.after.len() as f32).clamp(18.0, 30.0);
     let (states, bars) = area.cut_top(20.0 + row * moment.after.len() as f32, 4.0);
@@ -99,7 +99,7 @@ pub fn draw(
                     ("finished".into(), Role::Muted.outline().faint())
                 }
                 None if state.index() == 0 => ("at the root".into(), Role::Muted.wash().faint()),
-                None => (look.state_name(automaton, state), Role::Active.wash()),
+                None => (display.state_name(automaton, state), Role::Active.wash()),
             };
             let place = rect(column.x + 16.0, column.y + index as f32 * row, column.width - 16.0, row - 3.0);
             sketch.mono(place.point(0.0, 0.5) - at(9.0, 0.0), index + 1, 11.0, Role::Muted);

@@ -1,7 +1,7 @@
 //! A step of all lanes in words.
 
 use super::{events_of, lanes};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::words::{byte_name, capitalised, listed, quoted};
 use acscope_engines::bidirectional::{Bidirectional, Direction, Event};
 use acscope_engines::print::counted;
@@ -9,12 +9,12 @@ use acscope_engines::timeline::Moment;
 use acscope_engines::{Engine, Match};
 
 /// The lanes of the pair `shown` are told in full; matches are told for all.
-pub fn says(engine: &Bidirectional, moment: &Moment<Bidirectional>, shown: usize, look: &Look) -> String {
+pub fn says(engine: &Bidirectional, moment: &Moment<Bidirectional>, shown: usize, display: &DisplayOptions) -> String {
     let keywords = engine.keywords();
     let pair = &moment.after[shown];
     let slice = if moment.after.len() > 1 { format!("in slice {}, ", shown + 1) } else { String::new() };
     if moment.step == 0 {
-        let [forward, reverse] = Direction::BOTH.map(|way| look.position(lanes::head(pair, way)));
+        let [forward, reverse] = Direction::BOTH.map(|way| display.position(lanes::head(pair, way)));
         let why = match pair.overlap.len() {
             0 => "They do not overlap".into(),
             _ => format!("They overlap enough for the longest keyword, of {}", counted(keywords.longest(), "byte")),
@@ -30,7 +30,7 @@ pub fn says(engine: &Bidirectional, moment: &Moment<Bidirectional>, shown: usize
         match events_of(moment, (shown, way)).next() {
             Some(Event::Moved { offset, byte, to, .. }) => {
                 let place = if offset >= pair.slice.end { " past the cut" } else { "" };
-                let state = look.state_name(engine.automaton(way), to);
+                let state = display.state_name(engine.automaton(way), to);
                 format!("{lane} reads {}{place} and is at {state}", byte_name(byte))
             }
             _ => format!("{lane} has finished"),
@@ -46,9 +46,9 @@ pub fn says(engine: &Bidirectional, moment: &Moment<Bidirectional>, shown: usize
         }
     }
     let mut sentence = capitalised(&format!("{slice}{}.", clauses.join("; ")));
-    sentence += &look.outcome(keywords, &moment.matches, &wrong_case);
+    sentence += &display.outcome(keywords, &moment.matches, &wrong_case);
     let again =
-        duplicates.iter().map(|hit| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), look.span(hit)));
+        duplicates.iter().map(|hit| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), display.span(hit)));
     match duplicates.len() {
         0 => sentence,
         1..=3 if sentence.len() < 200 => format!("{sentence} Found before, so dropped: {}.", listed(again)),

@@ -3,7 +3,7 @@
 use super::anatomy::{Anatomy, MachineGraph};
 use super::pair::{Pair, Side, draw_tabs, keyword_note, stage};
 use super::{binary, slice_name};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::graph::{Move, Node, Note};
 use crate::palette::Role;
 use crate::shape::Action;
@@ -43,7 +43,7 @@ fn flagged(group: &Group, index: usize, state: StateId) -> impl Iterator<Item = 
 pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, canvas: &Canvas) -> (String, Picture) {
     let group = &engine.groups()[number];
     let keywords = engine.keywords();
-    let look = canvas.look;
+    let display = canvas.display;
     let index = (0..anatomies.len()).rfind(|&index| steps(&anatomies[..index]) < step).unwrap_or(0);
     let anatomy = &anatomies[index];
     let trie = group.trie();
@@ -93,7 +93,7 @@ pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, 
     let is_complete = |state: StateId| anatomy.origin(state).completed <= done;
     let node = |other: StateId| {
         let merged = merged_so_far(other);
-        let numbers: Vec<String> = merged.iter().take(3).map(|&ordinary| look.state_label(trie, ordinary)).collect();
+        let numbers: Vec<String> = merged.iter().take(3).map(|&ordinary| display.state_label(trie, ordinary)).collect();
         let text = if merged.len() > 3 { format!("{} in one", merged.len()) } else { numbers.join("+") };
         let notes = match is_complete(other) {
             true => flagged(group, index, other).take(4).map(|id| keyword_note(keywords, id)).collect(),
@@ -120,7 +120,7 @@ pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, 
         _ => Role::Plain.outline(),
     };
     let machine = MachineGraph { anatomy, node: &node, built, linked: &linked };
-    let pair = Pair { keywords, number, group, index, machine, ordinary_style: &ordinary_style, look };
+    let pair = Pair { keywords, number, group, index, machine, ordinary_style: &ordinary_style, display };
     let behind = state.map_or(&[][..], merged_so_far).iter().rev().take(2).copied().collect::<Vec<_>>();
     let trie_side = Side { focus: &behind, moves: &trie_moves, remark: counted(trie.state_count(), "state") };
     pair.draw(
@@ -131,7 +131,7 @@ pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, 
     );
 
     let says = match event {
-        Some(event) => says(keywords, group, index, anatomy, event, look),
+        Some(event) => says(keywords, group, index, anatomy, event, display),
         None if step == 0 => format!(
             "Group {} of {} has {}, whose ordinary trie has {}. Each machine is that trie with all but its own bits ignored.",
             number + 1,
@@ -150,7 +150,14 @@ pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, 
     (says, Picture { scene, code: Code::new(CODE, lit), ..Picture::default() })
 }
 
-fn says(keywords: &Keywords, group: &Group, index: usize, anatomy: &Anatomy, event: BuildEvent, look: &Look) -> String {
+fn says(
+    keywords: &Keywords,
+    group: &Group,
+    index: usize,
+    anatomy: &Anatomy,
+    event: BuildEvent,
+    display: &DisplayOptions,
+) -> String {
     let trie = group.trie();
     let slice = anatomy.slice;
     let reads = |ordinary: StateId, state: StateId| {
@@ -159,7 +166,7 @@ fn says(keywords: &Keywords, group: &Group, index: usize, anatomy: &Anatomy, eve
             slice_name(slice),
             byte_name(trie.letter(ordinary)),
             binary(slice, anatomy.origin(state).letter),
-            look.state_name(trie, ordinary),
+            display.state_name(trie, ordinary),
             anatomy.spelling(state),
         )
     };

@@ -3,7 +3,7 @@
 mod anatomy;
 mod bound;
 mod build;
-mod glance;
+mod overview;
 mod pair;
 mod scan;
 mod scene;
@@ -16,7 +16,7 @@ use crate::palette::Role;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::Marks;
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::bit_split::{BitSplit, Slice};
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Engine, Settings};
@@ -70,9 +70,9 @@ impl BitSplitView {
         recent.get_or_insert_with(|| (group, Anatomy::of(&self.engine.groups()[group]))).1.clone()
     }
 
-    fn built_group(&self, look: &Look) -> Option<usize> {
+    fn built_group(&self, display: &DisplayOptions) -> Option<usize> {
         let count = self.engine.groups().len();
-        look.pinned(GROUP, count).or((count > 0).then_some(0))
+        display.pinned(GROUP, count).or((count > 0).then_some(0))
     }
 
     fn pin(&self, shown: usize) -> Option<Control> {
@@ -88,13 +88,13 @@ fn nothing(canvas: &Canvas, code: Code) -> Picture {
 }
 
 impl View for BitSplitView {
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
-        Step::new(&self.engine, timeline, step, look).map_or(NO_KEYWORDS.into(), |step| step.says())
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
+        Step::new(&self.engine, timeline, step, display).map_or(NO_KEYWORDS.into(), |step| step.says())
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
         let read = step as usize;
-        let Some(step) = Step::new(&self.engine, timeline, step, canvas.look) else {
+        let Some(step) = Step::new(&self.engine, timeline, step, canvas.display) else {
             return Picture {
                 marks: Marks::forward(read.saturating_sub(1), read, 0),
                 ..nothing(canvas, scan::code(None))
@@ -102,7 +102,7 @@ impl View for BitSplitView {
         };
         let anatomies = self.anatomies(step.number);
         let mut sketch = Sketch::default();
-        let height = match (canvas.look.word(PICTURE), Selection::of(canvas.look)) {
+        let height = match (canvas.display.word(PICTURE), Selection::of(canvas.display)) {
             ("bound", _) => bound::draw(&mut sketch, &step, canvas),
             ("tiles", _) => tiles::draw(&mut sketch, &step, canvas),
             ("sets", _) | (_, Some(_)) => pair::draw_behind(&mut sketch, &step, &anatomies, canvas),
@@ -119,19 +119,19 @@ impl View for BitSplitView {
         }
     }
 
-    fn build_steps(&self, look: &Look) -> u64 {
-        self.built_group(look).map_or(0, |group| build::steps(&self.anatomies(group)))
+    fn build_steps(&self, display: &DisplayOptions) -> u64 {
+        self.built_group(display).map_or(0, |group| build::steps(&self.anatomies(group)))
     }
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
-        let Some(group) = self.built_group(canvas.look) else {
+        let Some(group) = self.built_group(canvas.display) else {
             return (NO_KEYWORDS.into(), nothing(canvas, Code::new(build::CODE, [0])));
         };
         let (says, picture) = build::draw(&self.engine, group, &self.anatomies(group), step, canvas);
         (says, Picture { controls: Vec::from_iter(self.pin(group)), ..picture })
     }
 
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
-        sheets::all(&self.engine, Step::new(&self.engine, timeline, step, look))
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
+        sheets::all(&self.engine, Step::new(&self.engine, timeline, step, display))
     }
 }

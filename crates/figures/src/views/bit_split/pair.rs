@@ -3,7 +3,7 @@
 use super::anatomy::{Anatomy, MachineGraph};
 use super::scan::Step;
 use super::{PICTURE, binary, scope, slice_name};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::{Rect, at, rect};
 use crate::graph::{self, Framing, Graph, Move, Node, Note, Tree};
 use crate::palette::Role;
@@ -28,8 +28,8 @@ pub struct Selection {
 }
 
 impl Selection {
-    pub fn of(look: &Look) -> Option<Self> {
-        let mut numbers = look.word(STATE).split('.').map(|number| number.parse::<u32>().ok());
+    pub fn of(display: &DisplayOptions) -> Option<Self> {
+        let mut numbers = display.word(STATE).split('.').map(|number| number.parse::<u32>().ok());
         let group = numbers.next()?? as usize;
         let machine = numbers.next()?? as usize;
         Some(Self { group, machine, state: numbers.next().flatten().map(StateId) })
@@ -37,7 +37,7 @@ impl Selection {
 
     pub fn action(self) -> Action {
         let state = self.state.map(|state| format!(".{state}")).unwrap_or_default();
-        Action::look(STATE, format!("{}.{}{state}", self.group, self.machine))
+        Action::set_display(STATE, format!("{}.{}{state}", self.group, self.machine))
     }
 }
 
@@ -56,7 +56,7 @@ pub struct Pair<'a> {
     pub index: usize,
     pub machine: MachineGraph<'a>,
     pub ordinary_style: &'a dyn Fn(StateId) -> Style,
-    pub look: &'a Look,
+    pub display: &'a DisplayOptions,
 }
 
 /// A chip for a keyword.
@@ -73,11 +73,11 @@ impl Graph for Pair<'_> {
         let trie = self.group.trie();
         let image = self.machine.anatomy.images[state.index()];
         Node {
-            label: self.look.state_label(trie, state),
+            label: self.display.state_label(trie, state),
             style: (self.ordinary_style)(state),
             is_final: !trie.own_outputs(state).is_empty(),
             notes: trie.own_outputs(state).iter().take(4).map(|&id| keyword_note(self.keywords, id)).collect(),
-            tip: format!("{} projects onto state {image}", capitalised(&self.look.state_name(trie, state))),
+            tip: format!("{} projects onto state {image}", capitalised(&self.display.state_name(trie, state))),
             ..Node::default()
         }
     }
@@ -103,7 +103,7 @@ impl Pair<'_> {
             let frame = sketch.heading(area.inset(6.0, 3.0), title, &side.remark);
             graph::draw(
                 graph,
-                &Framing { frame, scope, focus: side.focus, moves: side.moves, compact: false, look: self.look },
+                &Framing { frame, scope, focus: side.focus, moves: side.moves, compact: false, display: self.display },
             )
         };
         let mut ordinary = window(self, first, "Ordinary trie", trie, &trie_scope);
@@ -152,7 +152,7 @@ pub fn stage(canvas: &Canvas) -> Rect {
 
 /// Draws the set of ordinary states behind the selected state, and returns the picture's height.
 pub fn draw_behind(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canvas: &Canvas) -> f32 {
-    let selection = Selection::of(step.look);
+    let selection = Selection::of(step.display);
     let keywords = step.engine.keywords();
     let index = selection.map_or(0, |selection| selection.machine.min(anatomies.len() - 1));
     let anatomy = &anatomies[index];
@@ -176,8 +176,11 @@ pub fn draw_behind(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canv
         (name.clone(), style, select(other, None), format!("Show the machine for {name}"))
     };
     let mut tabs: Vec<_> = anatomies.iter().enumerate().rev().map(tab).collect();
-    if step.look.word(PICTURE) != "sets" {
-        tabs.insert(0, ("← all".into(), Role::Plain.outline(), Action::look(STATE, ""), "Back to all machines".into()));
+    if step.display.word(PICTURE) != "sets" {
+        tabs.insert(
+            0,
+            ("← all".into(), Role::Plain.outline(), Action::set_display(STATE, ""), "Back to all machines".into()),
+        );
     }
     let (line, area) = draw_tabs(sketch, area, tabs).cut_top(18.0, 4.0);
 
@@ -225,7 +228,7 @@ pub fn draw_behind(sketch: &mut Sketch, step: &Step, anatomies: &[Anatomy], canv
         index,
         machine: MachineGraph { anatomy, node: &node, built: machine.state_count(), linked: &linked },
         ordinary_style: &|state| tint(anatomy.images[state.index()]),
-        look: step.look,
+        display: step.display,
     };
     let moves = if chosen.is_some() { Vec::new() } else { step.edge(index) };
     let remark = format!("{} of {}", behind.len(), counted(trie.state_count(), "state"));

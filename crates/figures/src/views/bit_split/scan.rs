@@ -2,7 +2,7 @@
 
 use super::pair::Selection;
 use super::{GROUP, binary, slice_name};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::graph::Move;
 use crate::palette::Role;
 use crate::views::Code;
@@ -38,7 +38,7 @@ pub fn code(step: Option<&Step>) -> Code {
 /// A moment, and the group that is shown.
 pub struct Step<'a> {
     pub engine: &'a BitSplit,
-    pub look: &'a Look,
+    pub display: &'a DisplayOptions,
     pub number: usize,
     pub group: &'a Group,
     /// The byte as the machines read it.
@@ -64,7 +64,7 @@ fn depth_in(engine: &BitSplit, group: &Group, states: &[StateId], read: &[u8]) -
 
 impl<'a> Step<'a> {
     /// None if there are no groups.
-    pub fn new(engine: &'a BitSplit, timeline: &Timeline, step: u64, look: &'a Look) -> Option<Self> {
+    pub fn new(engine: &'a BitSplit, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Option<Self> {
         let moment = timeline.moment(engine, step);
         let groups = engine.groups();
         let width = engine.machines_per_group();
@@ -75,8 +75,8 @@ impl<'a> Step<'a> {
             _ => None,
         });
         let selected =
-            Selection::of(look).filter(|selection| selection.state.is_some() && selection.group < groups.len());
-        let number = look
+            Selection::of(display).filter(|selection| selection.state.is_some() && selection.group < groups.len());
+        let number = display
             .pinned(GROUP, groups.len())
             .or(selected.map(|selection| selection.group))
             .or_else(|| named.clone().max_by_key(|&(_, keyword)| engine.naming().length(keyword)).map(|named| named.0))
@@ -92,7 +92,7 @@ impl<'a> Step<'a> {
         }
         Some(Self {
             engine,
-            look,
+            display,
             number,
             group: &groups[number],
             byte: read.last().map(|&byte| engine.naming().fold(byte)),
@@ -166,7 +166,7 @@ impl<'a> Step<'a> {
             Event::WrongCase { keyword } => Some(keyword),
             _ => None,
         });
-        let outcome = self.look.outcome(keywords, &self.moment.matches, &wrong_case.collect::<Vec<_>>());
+        let outcome = self.display.outcome(keywords, &self.moment.matches, &wrong_case.collect::<Vec<_>>());
         format!("Read {}, which is {byte:08b}. {verdict}{outcome}", byte_name(byte))
     }
 }

@@ -3,7 +3,7 @@
 use super::anatomy::Anatomy;
 use super::pair::Selection;
 use super::scan::Step;
-use super::{binary, glance, slice_name, vectors};
+use super::{binary, overview, slice_name, vectors};
 use crate::geometry::{Path, Rect, at, rect};
 use crate::palette::Role;
 use crate::shape::{Motion, Subject};
@@ -126,6 +126,6 @@ fn draw_machine(
         None => drop(sketch.rect(chip, Role::Muted.outline().faint())),
     }
 
-    glance::draw(sketch, step, anatomy, index, frame.inset(2.0, 2.0));
+    overview::draw(sketch, step, anatomy, index, frame.inset(2.0, 2.0));
     chip
 }

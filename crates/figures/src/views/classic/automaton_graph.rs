@@ -1,6 +1,6 @@
 //! An automaton over bytes as a graph, whole or part-way through its construction.
 
-use crate::Look;
+use crate::DisplayOptions;
 use crate::graph::{Graph, Link, Node, Note, Tree};
 use crate::palette::Role;
 use crate::shape::Action;
@@ -28,7 +28,7 @@ pub struct Progress<'a> {
 pub struct AutomatonGraph<'a> {
     pub automaton: &'a Automaton,
     pub keywords: &'a Keywords,
-    pub look: &'a Look,
+    pub display: &'a DisplayOptions,
     /// Filled in.
     pub active: &'a [StateId],
     /// Tinted: just left, or being considered.
@@ -42,8 +42,8 @@ pub struct AutomatonGraph<'a> {
 
 impl<'a> AutomatonGraph<'a> {
     /// The finished automaton, at rest.
-    pub fn new(automaton: &'a Automaton, keywords: &'a Keywords, look: &'a Look) -> Self {
-        Self { automaton, keywords, look, active: &[], involved: &[], reported: &[], selects: None, progress: None }
+    pub fn new(automaton: &'a Automaton, keywords: &'a Keywords, display: &'a DisplayOptions) -> Self {
+        Self { automaton, keywords, display, active: &[], involved: &[], reported: &[], selects: None, progress: None }
     }
 
     fn output_link(&self, state: StateId) -> Option<StateId> {
@@ -76,7 +76,7 @@ impl Graph for AutomatonGraph<'_> {
     }
 
     fn node(&self, state: StateId) -> Node {
-        let selected = self.selects.is_some_and(|name| self.look.number(name) == Some(state.0));
+        let selected = self.selects.is_some_and(|name| self.display.number(name) == Some(state.0));
         let notes = self.notes(state);
         let style = match () {
             () if self.active.contains(&state) => Role::Active.solid(),
@@ -86,14 +86,14 @@ impl Graph for AutomatonGraph<'_> {
             () => Role::Plain.outline(),
         };
         Node {
-            label: self.look.state_label(self.automaton, state),
+            label: self.display.state_label(self.automaton, state),
             style: style.lit(selected),
             is_final: !notes.is_empty(),
             notes,
-            tip: capitalised(&self.look.state_name(self.automaton, state)),
+            tip: capitalised(&self.display.state_name(self.automaton, state)),
             action: self
                 .selects
-                .map(|name| Action::look(name, if selected { String::new() } else { state.to_string() })),
+                .map(|name| Action::set_display(name, if selected { String::new() } else { state.to_string() })),
         }
     }
 
@@ -104,8 +104,8 @@ impl Graph for AutomatonGraph<'_> {
     fn links(&self, state: StateId) -> Vec<Link> {
         let failure = self.automaton.failure(state);
         let near =
-            self.active.contains(&state) || self.selects.is_some_and(|name| self.look.number(name) == Some(state.0));
-        let wanted = match self.look.word(LINKS) {
+            self.active.contains(&state) || self.selects.is_some_and(|name| self.display.number(name) == Some(state.0));
+        let wanted = match self.display.word(LINKS) {
             "all" => true,
             "none" => false,
             _ => failure != StateId::ROOT && (near || self.automaton.state_count() <= UNCROWDED_STATES),

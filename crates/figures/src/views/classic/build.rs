@@ -1,9 +1,9 @@
 //! An automaton being built: keywords entering the trie, then the queue setting each failure link.
 
 use super::automaton_graph::{AutomatonGraph, Progress};
-use super::bench::Bench;
+use super::build_panel::BuildPanel;
 use super::scan::{legend, links_control};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::graph::{self, Framing, Move};
 use crate::palette::Role;
 use crate::sketch::Sketch;
@@ -87,7 +87,7 @@ impl Construction {
     }
 
     pub fn draw(&self, automaton: &Automaton, keywords: &Keywords, step: u64, canvas: &Canvas) -> (String, Picture) {
-        let look = canvas.look;
+        let display = canvas.display;
         let event = step.checked_sub(1).map(|index| self.events[index as usize]);
         let (state, entering) = event.map_or((StateId::ROOT, None), subject);
         let reached =
@@ -118,21 +118,21 @@ impl Construction {
 
         let mut sketch = Sketch::default();
         let above = sketch.legend(canvas.area.inset(10.0, 4.0), &legend());
-        let (bench, frame) = Bench::cut(above, canvas.is_narrow());
+        let (build_panel, frame) = BuildPanel::cut(above, canvas.is_narrow());
         match (event, entering) {
             (Some(event), None) => {
-                bench.draw_linking(
+                build_panel.draw_linking(
                     &mut sketch,
                     automaton,
                     (state, other),
                     matches!(event, BuildEvent::Rejected { .. }),
-                    look,
+                    display,
                 );
             }
             _ => {
                 let keyword = entering.unwrap_or_default();
                 let spelling = |id: KeywordId| automaton.prefix(self.ends[id.index()]);
-                bench.draw_entry(&mut sketch, (keyword, keywords.len()), automaton.depth(state), &spelling);
+                build_panel.draw_entry(&mut sketch, (keyword, keywords.len()), automaton.depth(state), &spelling);
             }
         }
         let active = [state];
@@ -141,20 +141,20 @@ impl Construction {
             active: &active,
             involved: &involved,
             progress: Some(progress),
-            ..AutomatonGraph::new(automaton, keywords, look)
+            ..AutomatonGraph::new(automaton, keywords, display)
         };
         sketch.viewports.push(graph::draw(
             &graph,
-            &Framing { frame, scope: "", focus: &[state, other], moves: &moves, compact: false, look },
+            &Framing { frame, scope: "", focus: &[state, other], moves: &moves, compact: false, display },
         ));
         let scene = sketch.into_scene(canvas.area.width, canvas.area.height);
         let picture =
             Picture { scene, controls: vec![links_control()], code: Code::new(CODE, lit), ..Picture::default() };
-        (says(automaton, keywords, event, look), picture)
+        (says(automaton, keywords, event, display), picture)
     }
 }
 
-fn says(automaton: &Automaton, keywords: &Keywords, event: Option<BuildEvent>, look: &Look) -> String {
+fn says(automaton: &Automaton, keywords: &Keywords, event: Option<BuildEvent>, display: &DisplayOptions) -> String {
     let Some(event) = event else {
         return format!(
             "Start with the root alone. {} will enter one byte at a time.",
@@ -163,7 +163,7 @@ fn says(automaton: &Automaton, keywords: &Keywords, event: Option<BuildEvent>, l
     };
     let (state, keyword) = subject(event);
     let word = keyword.map(|id| quoted(&keywords.get(id).bytes)).unwrap_or_default();
-    let name = |state| look.state_name(automaton, state);
+    let name = |state| display.state_name(automaton, state);
     let this = name(state);
     let byte = byte_name(automaton.letter(state));
     let prefix = quoted_tail(&automaton.prefix(state));

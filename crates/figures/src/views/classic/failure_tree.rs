@@ -1,7 +1,7 @@
 //! The failure links as a tree of their own, with the visits that add up along it to each keyword's count.
 
 use super::scan::Step;
-use crate::Look;
+use crate::DisplayOptions;
 use crate::graph::{self, Framing, Graph, Node, Note, Tree};
 use crate::palette::Role;
 use crate::sketch::{Key, Sketch};
@@ -35,7 +35,7 @@ impl FailureTree {
     pub fn draw(&self, sketch: &mut Sketch, step: &Step, text: &[u8], canvas: &Canvas) {
         let automaton = step.automaton;
         let end = step.after.position;
-        let look = canvas.look;
+        let display = canvas.display;
         let start = end.saturating_sub(MOST_BYTES);
         let mut state = StateId::ROOT;
         let mut visits = vec![0; self.parents.len()];
@@ -60,8 +60,8 @@ impl FailureTree {
         let frame = sketch.heading(area, "Failure tree", &remark);
         let mut moves = step.moves();
         moves.retain(|edge| edge.role == Role::Failure);
-        let framing = Framing { frame, scope: "", focus: &[step.after.state], moves: &moves, compact: false, look };
-        sketch.viewports.push(graph::draw(&Counted { tree: self, step, look, visits, totals }, &framing));
+        let framing = Framing { frame, scope: "", focus: &[step.after.state], moves: &moves, compact: false, display };
+        sketch.viewports.push(graph::draw(&Counted { tree: self, step, display, visits, totals }, &framing));
     }
 }
 
@@ -86,7 +86,7 @@ impl Tree for FailureTree {
 struct Counted<'a> {
     tree: &'a FailureTree,
     step: &'a Step<'a>,
-    look: &'a Look,
+    display: &'a DisplayOptions,
     visits: Vec<u64>,
     totals: Vec<u64>,
 }
@@ -114,7 +114,7 @@ impl Counted<'_> {
             notes: own.chain(visited).collect(),
             tip: format!(
                 "{}: {} in its subtree",
-                capitalised(&self.look.state_name(step.automaton, state)),
+                capitalised(&self.display.state_name(step.automaton, state)),
                 counted(total, "visit")
             ),
             action: None,

@@ -1,8 +1,8 @@
 //! The classic view: the trie with its failure and output links.
 
 pub(super) mod automaton_graph;
-mod bench;
 pub(super) mod build;
+mod build_panel;
 mod failure_tree;
 pub(super) mod layouts;
 pub(super) mod scan;
@@ -11,7 +11,7 @@ pub(super) mod sheets;
 use super::{Canvas, Picture, View, downcast};
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::classic::Classic;
 use acscope_engines::timeline::{Moment, Timeline};
 use acscope_engines::{Engine, Settings};
@@ -52,8 +52,8 @@ impl ClassicView {
 }
 
 impl View for ClassicView {
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
-        self.step(timeline, step).says(look)
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
+        self.step(timeline, step).says(display)
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
@@ -61,19 +61,19 @@ impl View for ClassicView {
         let mut sketch = Sketch::default();
         let mut controls =
             vec![Control::choice(PICTURE, "Picture", &[("", "automaton"), ("failures", "failure tree")])];
-        if canvas.look.word(PICTURE) == "failures" {
+        if canvas.display.word(PICTURE) == "failures" {
             let tree = self.failure_tree.get_or_init(|| FailureTree::new(step.automaton));
             tree.draw(&mut sketch, &step, timeline.text(), canvas);
         } else {
             let frame = sketch.legend(canvas.area.inset(10.0, 4.0), &scan::legend());
-            let selects = (!canvas.look.word(Look::PICKS).is_empty()).then_some(Look::PICKED);
-            step.draw_graph(&mut sketch, frame, selects, canvas.look);
+            let selects = (!canvas.display.word(DisplayOptions::PICKS).is_empty()).then_some(DisplayOptions::PICKED);
+            step.draw_graph(&mut sketch, frame, selects, canvas.display);
             controls.push(scan::links_control());
         }
         step.picture(sketch, canvas, controls)
     }
 
-    fn build_steps(&self, _: &Look) -> u64 {
+    fn build_steps(&self, _: &DisplayOptions) -> u64 {
         self.construction().steps()
     }
 
@@ -81,11 +81,11 @@ impl View for ClassicView {
         self.construction().draw(self.engine.automaton(), self.engine.keywords(), step, canvas)
     }
 
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
         let automaton = self.engine.automaton();
         let state = timeline.cursor(&*self.engine, step).state;
         let sheets =
-            [sheets::links(automaton, self.engine.keywords(), "", look), sheets::next_move(automaton, "", look)];
+            [sheets::links(automaton, self.engine.keywords(), "", display), sheets::next_move(automaton, "", display)];
         sheets.into_iter().map(|sheet| sheet.lighting(Some(state.index()))).collect()
     }
 }

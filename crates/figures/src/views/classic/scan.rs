@@ -8,7 +8,7 @@ use crate::sketch::{Key, Sketch};
 use crate::tape::{Head, Marks};
 use crate::views::{Canvas, Code, Picture};
 use crate::words::{byte_name, capitalised, glyph};
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::automaton::Automaton;
 use acscope_engines::classic::{Cursor, Event};
 use acscope_engines::print::counted;
@@ -74,8 +74,8 @@ impl Step<'_> {
         }
     }
 
-    pub fn says(&self, look: &Look) -> String {
-        let name = |state| look.state_name(self.automaton, state);
+    pub fn says(&self, display: &DisplayOptions) -> String {
+        let name = |state| display.state_name(self.automaton, state);
         let wrong_case = self.events.iter().filter_map(|event| match *event {
             Event::WrongCase { keyword } => Some(keyword),
             _ => None,
@@ -99,7 +99,7 @@ impl Step<'_> {
                 counted(self.automaton.state_count(), "state"),
             ),
         };
-        sentence + &look.outcome(self.keywords, &self.matches, &wrong_case.collect::<Vec<_>>())
+        sentence + &display.outcome(self.keywords, &self.matches, &wrong_case.collect::<Vec<_>>())
     }
 
     /// The edges that the step takes.
@@ -112,17 +112,17 @@ impl Step<'_> {
     }
 
     /// Draws the automaton. A click on a state sets the look's entry `selects`.
-    pub fn draw_graph(&self, sketch: &mut Sketch, frame: Rect, selects: Option<&str>, look: &Look) {
+    pub fn draw_graph(&self, sketch: &mut Sketch, frame: Rect, selects: Option<&str>, display: &DisplayOptions) {
         let automaton = self.automaton;
         let state = self.after.state;
         let reported: Vec<KeywordId> = self.matches.iter().map(|hit| hit.keyword).collect();
         let active = [state];
         let involved = [self.before.state];
-        let plain = AutomatonGraph::new(automaton, self.keywords, look);
+        let plain = AutomatonGraph::new(automaton, self.keywords, display);
         let graph = AutomatonGraph { active: &active, involved: &involved, reported: &reported, selects, ..plain };
-        let selected = selects.and_then(|name| look.number(name)).map(StateId);
+        let selected = selects.and_then(|name| display.number(name)).map(StateId);
         let focus: Vec<StateId> = [state, automaton.failure(state)].into_iter().chain(selected).collect();
-        let framing = Framing { frame, scope: "", focus: &focus, moves: &self.moves(), compact: false, look };
+        let framing = Framing { frame, scope: "", focus: &focus, moves: &self.moves(), compact: false, display };
         sketch.viewports.push(graph::draw(&graph, &framing));
     }
 

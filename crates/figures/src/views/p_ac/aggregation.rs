@@ -95,8 +95,14 @@ pub fn draw(sketch: &mut Sketch, cycle: &Cycle, canvas: &Canvas) -> (f32, f32) {
     let focus: Vec<StateId> = active.iter().chain(&held).copied().take(3).collect();
     let reported: Vec<KeywordId> = cycle.moment.matches.iter().map(|hit| hit.keyword).collect();
     let showing = Showing { involved: &held, reported: &reported, ..Showing::new(cycle.engine, &active) };
-    let framing =
-        Framing { frame, scope: names::AGGREGATION, focus: &focus, moves: &moves, compact: false, look: canvas.look };
+    let framing = Framing {
+        frame,
+        scope: names::AGGREGATION,
+        focus: &focus,
+        moves: &moves,
+        compact: false,
+        display: canvas.display,
+    };
     let graph = AggregationGraph { showing, has_cross_edges: &|_| true, has_inherited: &|_| true };
     sketch.viewports.push(graph::draw(&graph, &framing));
 

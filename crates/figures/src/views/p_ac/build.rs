@@ -79,7 +79,7 @@ impl Construction {
     fn draw_event(&self, sketch: &mut Sketch, engine: &PAc, index: usize, canvas: &Canvas) {
         let plan = engine.plan();
         let event = self.events[index];
-        let look = canvas.look;
+        let display = canvas.display;
         let is_cut = matches!(event, BuildEvent::Cut { .. });
         let keys = if is_cut { trie_legend().to_vec() } else { aggregation_legend().to_vec() };
         let (bench, frame) = sketch.legend(canvas.area.inset(10.0, 4.0), &keys).cut_top(56.0, 2.0);
@@ -108,13 +108,13 @@ impl Construction {
         let edge = |from, to| Move { from, to, role: Role::Goto, label: String::new() };
         let viewport = if is_cut {
             let moves: Vec<Move> = focus.iter().map(|&to| edge(plan.trie().parent(to), to)).collect();
-            let framing = Framing { frame, scope: names::TRIE, focus: &focus, moves: &moves, compact: false, look };
+            let framing = Framing { frame, scope: names::TRIE, focus: &focus, moves: &moves, compact: false, display };
             graph::draw(&SegmentTrie(showing), &framing)
         } else {
             let moves = Vec::from_iter(progress.map(|_| edge(graph.parent(active[0]), active[0])));
             let reached = |milestone: usize| move |state: StateId| self.events_of[state.index()][milestone] <= index;
             let framing =
-                Framing { frame, scope: names::AGGREGATION, focus: &focus, moves: &moves, compact: false, look };
+                Framing { frame, scope: names::AGGREGATION, focus: &focus, moves: &moves, compact: false, display };
             graph::draw(
                 &AggregationGraph { showing, has_cross_edges: &reached(0), has_inherited: &reached(1) },
                 &framing,

@@ -56,9 +56,9 @@ impl Falling {
         let area = sketch.legend(canvas.area.inset(10.0, 4.0), &keys);
         let frame =
             sketch.heading(area, "The classic automaton", &format!("{forward}, {}", counted(left, "cross edge")));
-        let plain = AutomatonGraph::new(&self.automaton, keywords, canvas.look);
+        let plain = AutomatonGraph::new(&self.automaton, keywords, canvas.display);
         let graph = CrossEdges { plain, wave: step, is_crowded: self.waves.iter().sum::<u64>() > UNCROWDED_EDGES };
-        let framing = Framing { frame, scope: "", focus: &[], moves: &[], compact: false, look: canvas.look };
+        let framing = Framing { frame, scope: "", focus: &[], moves: &[], compact: false, display: canvas.display };
         sketch.viewports.push(graph::draw(&graph, &framing));
         match step.checked_sub(1).map(|wave| self.waves.get(wave)) {
             None => format!(

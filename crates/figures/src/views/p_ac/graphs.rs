@@ -185,7 +185,7 @@ pub fn draw_threads(sketch: &mut Sketch, cycle: &Cycle, canvas: &Canvas) -> (f32
     let graph =
         SegmentTrie(Showing { involved: &involved, reported: &reported, ..Showing::new(cycle.engine, &active) });
     let focus = &active[..active.len().min(4)];
-    let framing = Framing { frame, scope: names::TRIE, focus, moves: &moves, compact: false, look: canvas.look };
+    let framing = Framing { frame, scope: names::TRIE, focus, moves: &moves, compact: false, display: canvas.display };
     sketch.viewports.push(graph::draw(&graph, &framing));
     (canvas.area.width, canvas.area.height)
 }

@@ -18,7 +18,7 @@ use crate::palette::Role;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::{Head, Marks};
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::p_ac::PAc;
 use acscope_engines::p_ac::pipeline::Event;
 use acscope_engines::timeline::{Moment, Timeline};
@@ -62,8 +62,8 @@ impl PAcView {
 }
 
 /// The pipeline that is drawn in full.
-fn shown_pipeline(moment: &Moment<PAc>, look: &Look) -> usize {
-    usize::from(look.word(PIPELINE) == "2" && moment.before.len() > 1)
+fn shown_pipeline(moment: &Moment<PAc>, display: &DisplayOptions) -> usize {
+    usize::from(display.word(PIPELINE) == "2" && moment.before.len() > 1)
 }
 
 fn marks(moment: &Moment<PAc>, shown: usize) -> Marks {
@@ -97,18 +97,18 @@ fn code(cycle: &Cycle) -> Code {
 }
 
 impl View for PAcView {
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
         let moment = timeline.moment(&*self.engine, step);
-        says::says(&Cycle::new(&self.engine, &moment, shown_pipeline(&moment, look)), look)
+        says::says(&Cycle::new(&self.engine, &moment, shown_pipeline(&moment, display)), display)
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
         let moments = timeline.moments(&*self.engine, step.saturating_sub(table::MOST_ROWS)..=step);
         let moment = &moments[moments.len() - 1];
-        let shown = shown_pipeline(moment, canvas.look);
+        let shown = shown_pipeline(moment, canvas.display);
         let cycle = Cycle::new(&self.engine, moment, shown);
         let mut sketch = Sketch::default();
-        let (width, height) = match canvas.look.word(PICTURE) {
+        let (width, height) = match canvas.display.word(PICTURE) {
             "aggregation" => aggregation::draw(&mut sketch, &cycle, canvas),
             "trie" => graphs::draw_threads(&mut sketch, &cycle, canvas),
             "memories" => memories::draw(&mut sketch, &self.engine, &cycle.probes(), canvas),
@@ -122,7 +122,7 @@ impl View for PAcView {
         Picture { scene: sketch.into_scene(width, height), marks: marks(moment, shown), controls, code: code(&cycle) }
     }
 
-    fn build_steps(&self, _: &Look) -> u64 {
+    fn build_steps(&self, _: &DisplayOptions) -> u64 {
         self.construction().steps()
     }
 
@@ -130,8 +130,8 @@ impl View for PAcView {
         self.construction().draw(&self.engine, step, canvas)
     }
 
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
         let moment = timeline.moment(&*self.engine, step);
-        sheets::sheets(&self.engine, &Cycle::new(&self.engine, &moment, shown_pipeline(&moment, look)).probes())
+        sheets::sheets(&self.engine, &Cycle::new(&self.engine, &moment, shown_pipeline(&moment, display)).probes())
     }
 }

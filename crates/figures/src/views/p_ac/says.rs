@@ -2,7 +2,7 @@
 
 use super::cycle::Cycle;
 use super::names;
-use crate::Look;
+use crate::DisplayOptions;
 use crate::words::{byte_name, capitalised, listed};
 use acscope_engines::p_ac::pipeline::Event;
 use acscope_engines::print::counted;
@@ -15,7 +15,7 @@ fn quoted(name: &str) -> String {
     format!("“{}”", names::ending(name, NAME * 0.61, 1.0))
 }
 
-pub fn says(cycle: &Cycle, look: &Look) -> String {
+pub fn says(cycle: &Cycle, display: &DisplayOptions) -> String {
     let moment = cycle.moment;
     let trie = cycle.plan.trie();
     if moment.step == 0 {
@@ -37,7 +37,7 @@ pub fn says(cycle: &Cycle, look: &Look) -> String {
         Event::WrongCase(hit) => Some(hit.keyword),
         _ => None,
     });
-    let outcome = look.outcome(cycle.engine.keywords(), &moment.matches, &wrong_case.collect::<Vec<KeywordId>>());
+    let outcome = display.outcome(cycle.engine.keywords(), &moment.matches, &wrong_case.collect::<Vec<KeywordId>>());
     // Matches matter most, so a crowded cycle leaves the details to the picture.
     let mut sentence = format!("{}.", capitalised(&opening));
     for detail in [joining(cycle), asking(cycle)].into_iter().flatten() {

@@ -68,7 +68,7 @@ fn cards(sketch: &mut Sketch, showing: &Showing, area: Rect, canvas: &Canvas) ->
     let mut scales = (0..20).rev().map(|notch| SMALLEST + 0.05 * notch as f32);
     let (scale, places) =
         scales.find_map(|scale| at_scale(scale, area.height)).or_else(|| at_scale(SMALLEST, stretched))?;
-    cards.iter().zip(&places).for_each(|(card, &place)| card.draw(sketch, showing, place, scale, canvas.look));
+    cards.iter().zip(&places).for_each(|(card, &place)| card.draw(sketch, showing, place, scale, canvas.display));
     Some(places.last()?.bottom())
 }
 
@@ -83,16 +83,16 @@ fn roster(sketch: &mut Sketch, showing: &Showing, busy: &[usize], line: Rect, ca
         if place.right() > line.right() {
             break;
         }
-        let role = if showing.status(graph, canvas.look).0 { Role::Active } else { Role::Muted };
+        let role = if showing.status(graph, canvas.display).0 { Role::Active } else { Role::Muted };
         let tip = format!("Enlarge {name}, {}", names::trigger(showing.graphs, graph));
-        sketch.cell(place, name, 11.0, role.wash()).on_click(Action::look(GRAPH, graph + 1), tip);
+        sketch.cell(place, name, 11.0, role.wash()).on_click(Action::set_display(GRAPH, graph + 1), tip);
         x = place.right() + 4.0;
     }
 }
 
 fn windows(sketch: &mut Sketch, showing: &Showing, windows: &Windows, area: Rect, canvas: &Canvas) -> f32 {
     let busy = showing.busy();
-    let pinned = canvas.look.pinned(GRAPH, showing.graphs.graphs.len());
+    let pinned = canvas.display.pinned(GRAPH, showing.graphs.graphs.len());
     let (line, mut area) = area.cut_top(LINE - 2.0, 4.0);
     area.height = area.height.max(170.0);
     roster(sketch, showing, &busy, line, canvas);
@@ -100,10 +100,10 @@ fn windows(sketch: &mut Sketch, showing: &Showing, windows: &Windows, area: Rect
     match (pinned, busy.iter().find(|&&graph| graph > 0)) {
         (None, Some(&other)) if !canvas.is_narrow() => {
             let (left, right) = area.cut_left(area.width * 0.56, GAP);
-            windows.draw(sketch, showing, 0, (left, true), canvas.look);
-            windows.draw(sketch, showing, other, (right, true), canvas.look);
+            windows.draw(sketch, showing, 0, (left, true), canvas.display);
+            windows.draw(sketch, showing, other, (right, true), canvas.display);
         }
-        _ => windows.draw(sketch, showing, pinned.unwrap_or(busy[0]), (area, pinned.is_none()), canvas.look),
+        _ => windows.draw(sketch, showing, pinned.unwrap_or(busy[0]), (area, pinned.is_none()), canvas.display),
     }
     area.bottom()
 }
@@ -170,10 +170,10 @@ fn footer(sketch: &mut Sketch, showing: &Showing, line: Rect) {
 /// Draws the graphs, the NFA and a legend from the top of `area` down, and returns where they end.
 pub fn draw(sketch: &mut Sketch, showing: &Showing, large: &Windows, area: Rect, canvas: &Canvas) -> f32 {
     // An export that does its own layout takes graphs from windows.
-    if !canvas.look.word(diagram::WANTED).is_empty() && showing.graphs.graphs.len() <= CARD_GRAPHS {
+    if !canvas.display.word(diagram::WANTED).is_empty() && showing.graphs.graphs.len() <= CARD_GRAPHS {
         in_order(showing.graphs)
             .into_iter()
-            .for_each(|graph| large.draw(sketch, showing, graph, (area, false), canvas.look));
+            .for_each(|graph| large.draw(sketch, showing, graph, (area, false), canvas.display));
         return area.bottom();
     }
     let mut entries: Vec<&Entry> = showing.engine.nfa().entries.iter().collect();
@@ -185,7 +185,7 @@ pub fn draw(sketch: &mut Sketch, showing: &Showing, large: &Windows, area: Rect,
         entries.truncate(1);
     }
     let (room, _) = area.cut_top(area.height - LINE * (entries.len() + 1) as f32 - 4.0, 0.0);
-    let is_pinned = canvas.look.pinned(GRAPH, showing.graphs.graphs.len()).is_some();
+    let is_pinned = canvas.display.pinned(GRAPH, showing.graphs.graphs.len()).is_some();
     let on_cards = if is_pinned { None } else { cards(sketch, showing, room, canvas) };
     let mut y = on_cards.unwrap_or_else(|| windows(sketch, showing, large, room, canvas)) + 4.0;
     for entry in entries {

@@ -2,7 +2,7 @@
 
 use super::showing::Showing;
 use super::{GRAPH, names};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::{Path, Point, Rect, at, rect};
 use crate::palette::Role;
 use crate::shape::{Action, Style, Subject};
@@ -70,9 +70,9 @@ impl Card {
     }
 
     /// Draws it at `scale` into `area`, which may be larger.
-    pub fn draw(&self, sketch: &mut Sketch, showing: &Showing, area: Rect, scale: f32, look: &Look) {
+    pub fn draw(&self, sketch: &mut Sketch, showing: &Showing, area: Rect, scale: f32, display: &DisplayOptions) {
         let graph = &showing.graphs.graphs[self.graph];
-        frame(sketch, showing, self.graph, area, scale, look);
+        frame(sketch, showing, self.graph, area, scale, display);
         let place = |state: StateId| at(area.x, area.y) + self.places[state.index() - graph.states.start] * scale;
         let states = || graph.states.clone().map(StateId::at).filter(|&state| showing.exists(state));
         let radius = NODE / 2.0 * scale;
@@ -102,8 +102,15 @@ impl Card {
 }
 
 /// A graph's box and title. Returns the room under the title.
-pub fn frame(sketch: &mut Sketch, showing: &Showing, graph: usize, area: Rect, scale: f32, look: &Look) -> Rect {
-    let (is_on, status) = showing.status(graph, look);
+pub fn frame(
+    sketch: &mut Sketch,
+    showing: &Showing,
+    graph: usize,
+    area: Rect,
+    scale: f32,
+    display: &DisplayOptions,
+) -> Rect {
+    let (is_on, status) = showing.status(graph, display);
     let is_target = showing.targets.contains(&graph);
     let name = showing.graphs.graphs[graph].name;
     let trigger = names::trigger(showing.graphs, graph);
@@ -111,9 +118,9 @@ pub fn frame(sketch: &mut Sketch, showing: &Showing, graph: usize, area: Rect, s
         () if is_on || is_target => Role::Active.outline().lit(is_target),
         () => Role::Muted.outline().faint(),
     };
-    let (action, tip) = match look.pinned(GRAPH, showing.graphs.graphs.len()) {
-        Some(pinned) if pinned == graph => (Action::look(GRAPH, ""), "Show all graphs".into()),
-        _ => (Action::look(GRAPH, graph + 1), format!("Enlarge {name}, {trigger}")),
+    let (action, tip) = match display.pinned(GRAPH, showing.graphs.graphs.len()) {
+        Some(pinned) if pinned == graph => (Action::set_display(GRAPH, ""), "Show all graphs".into()),
+        _ => (Action::set_display(GRAPH, graph + 1), format!("Enlarge {name}, {trigger}")),
     };
     let (title, rest) = area.cut_top(TITLE * scale, 0.0);
     if graph >= showing.progress.graphs {

@@ -2,7 +2,7 @@
 
 use super::showing::Showing;
 use super::{card, names};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::Rect;
 use crate::graph::{self, Framing, Graph, Move, Node, Tree};
 use crate::palette::Role;
@@ -99,11 +99,11 @@ impl Windows {
         showing: &Showing,
         graph: usize,
         (area, compact): (Rect, bool),
-        look: &Look,
+        display: &DisplayOptions,
     ) {
         let graphs = showing.graphs;
         let root = showing.graphs.graphs[graph].root();
-        let frame = card::frame(sketch, showing, graph, area, 1.1, look).inset(3.0, 2.0);
+        let frame = card::frame(sketch, showing, graph, area, 1.1, display).inset(3.0, 2.0);
         if !showing.exists(root) {
             return;
         }
@@ -118,7 +118,7 @@ impl Windows {
         let moves = Vec::from_iter(moved.map(step));
         let scope = graphs.graphs[graph].name.to_string();
         let focus = Vec::from_iter(focus.iter().copied().map(local));
-        let framing = Framing { frame, scope: &scope, focus: &focus, moves: &moves, compact, look };
+        let framing = Framing { frame, scope: &scope, focus: &focus, moves: &moves, compact, display };
         sketch.viewports.push(graph::draw(&Drawn { showing, trie, root }, &framing));
     }
 }

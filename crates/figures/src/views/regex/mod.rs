@@ -18,7 +18,7 @@ use crate::palette::Role;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::Marks;
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::regex::Regex;
 use acscope_engines::regex::cursor::Event;
 use acscope_engines::timeline::{Moment, Timeline};
@@ -98,9 +98,9 @@ impl RegexView {
     }
 
     /// The pinned pattern, or else the first that runs, with its sizes.
-    fn own_curve(&self, look: &Look) -> Option<(KeywordId, Rc<growth::Curve>)> {
-        let pinned = look.pinned(PATTERN, self.engine.fates().len()).map(KeywordId::at);
-        let id = pinned.or_else(|| self.engine.running().next()).filter(|_| look.word(PICTURE) == "growth")?;
+    fn own_curve(&self, display: &DisplayOptions) -> Option<(KeywordId, Rc<growth::Curve>)> {
+        let pinned = display.pinned(PATTERN, self.engine.fates().len()).map(KeywordId::at);
+        let id = pinned.or_else(|| self.engine.running().next()).filter(|_| display.word(PICTURE) == "growth")?;
         Some((id, self.own.curve(&self.engine, id)))
     }
 
@@ -133,11 +133,11 @@ impl RegexView {
     /// The list starts at the pinned pattern, or else keeps this step's first match in sight.
     fn draw_patterns(&self, sketch: &mut Sketch, showing: &Showing, canvas: &Canvas) -> (f32, Option<Control>) {
         let engine = &*self.engine;
-        let shown = canvas.look.word(patterns::SHOWN);
+        let shown = canvas.display.word(patterns::SHOWN);
         let is_shown = |id: &KeywordId| shown.is_empty() || names::place(&engine.fates()[id.index()]) == shown;
         let ids: Vec<KeywordId> = engine.keywords().ids().filter(is_shown).collect();
         let place = |id: KeywordId| ids.partition_point(|&other| other < id).min(ids.len().saturating_sub(1));
-        let pinned = canvas.look.pinned(PATTERN, engine.fates().len()).map(KeywordId::at);
+        let pinned = canvas.display.pinned(PATTERN, engine.fates().len()).map(KeywordId::at);
         let lit = &showing.reported;
         let first = place(pinned.or(lit.first().copied()).unwrap_or_default());
         let draw = if pinned.is_some() { patterns::draw } else { patterns::draw_up_to };
@@ -146,8 +146,8 @@ impl RegexView {
 }
 
 impl View for RegexView {
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
-        says::says(&self.engine, &timeline.moment(&*self.engine, step), timeline.text(), look)
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
+        says::says(&self.engine, &timeline.moment(&*self.engine, step), timeline.text(), display)
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
@@ -155,10 +155,10 @@ impl View for RegexView {
         let text = timeline.text();
         let showing = Showing::of(&self.engine, &moment);
         let mut sketch = Sketch::default();
-        let (height, control) = match canvas.look.word(PICTURE) {
+        let (height, control) = match canvas.display.word(PICTURE) {
             "patterns" => self.draw_patterns(&mut sketch, &showing, canvas),
             "growth" => {
-                let own = self.own_curve(canvas.look);
+                let own = self.own_curve(canvas.display);
                 let own = own.as_ref().map(|(id, curve)| (*id, &**curve));
                 (growth::draw(&mut sketch, &self.engine, own, canvas), self.pattern_control(own.map(|(id, _)| id)))
             }
@@ -176,18 +176,23 @@ impl View for RegexView {
         }
     }
 
-    fn build_steps(&self, _: &Look) -> u64 {
+    fn build_steps(&self, _: &DisplayOptions) -> u64 {
         self.construction().steps()
     }
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
         // Choices of the scan's pictures have no controls here.
-        let mut look = canvas.look.clone();
-        look.set(patterns::SHOWN, "");
-        self.construction().draw(&self.engine, &self.windows, step as usize, &Canvas { area: canvas.area, look: &look })
+        let mut display = canvas.display.clone();
+        display.set(patterns::SHOWN, "");
+        self.construction().draw(
+            &self.engine,
+            &self.windows,
+            step as usize,
+            &Canvas { area: canvas.area, display: &display },
+        )
     }
 
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
-        sheets::sheets(&self.engine, &timeline.moment(&*self.engine, step), self.own_curve(look))
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
+        sheets::sheets(&self.engine, &timeline.moment(&*self.engine, step), self.own_curve(display))
     }
 }

@@ -45,7 +45,7 @@ pub fn class(set: &ByteSet) -> String {
     }
 }
 
-pub fn look(look: Look) -> &'static str {
+pub fn assertion(look: Look) -> &'static str {
     match look {
         Look::Start | Look::LineStart => "^",
         Look::End => "\\z",
@@ -84,7 +84,7 @@ pub fn edge(graphs: &Graphs, state: StateId) -> String {
     match graphs.states[state.index()].edge {
         Edge::Start => String::new(),
         Edge::Byte(id) => class(graphs.class(id)),
-        Edge::Look(test) => look(test).into(),
+        Edge::Look(test) => assertion(test).into(),
     }
 }
 

@@ -25,7 +25,7 @@ pub fn parts(branch: &Branch) -> Vec<(String, Style)> {
     let in_string = |piece: &Piece| matches!(piece, Piece::Byte(_) | Piece::Look(_));
     let text = |piece: &Piece| match piece {
         Piece::Byte(class) => names::class(class),
-        Piece::Look(look) => names::look(*look).into(),
+        Piece::Look(look) => names::assertion(*look).into(),
         Piece::Star => "*".into(),
         Piece::Gap(gap) => names::gap(gap),
     };
@@ -157,7 +157,7 @@ pub fn draw(
     let area = Rect { height: canvas.area.height.max(300.0), ..canvas.area }.inset(10.0, 4.0);
     let (bar, list) = sketch.legend(area, &keys).cut_top(22.0, 6.0);
     let (bar, buttons) = bar.cut_left(bar.width - 56.0, 2.0);
-    coverage(sketch, engine, bar, canvas.look.word(SHOWN));
+    coverage(sketch, engine, bar, canvas.display.word(SHOWN));
     if ids.is_empty() {
         sketch.text(list.centre(), "No pattern to show.", 13.0, Role::Muted);
     }
@@ -174,7 +174,7 @@ pub fn draw(
         [(back, "↑", "Earlier patterns", earlier), (on, "↓", "Later patterns", ids.get(next).copied())]
     {
         if let Some(goal) = goal {
-            sketch.cell(place, label, SIZE, Role::Plain).on_click(Action::look(PATTERN, goal.0 + 1), tip);
+            sketch.cell(place, label, SIZE, Role::Plain).on_click(Action::set_display(PATTERN, goal.0 + 1), tip);
         }
     }
     (area.bottom() + 4.0).max(room.y)

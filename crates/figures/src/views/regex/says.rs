@@ -1,7 +1,7 @@
 //! A step of the scan in words.
 
 use super::{names, strip};
-use crate::Look;
+use crate::DisplayOptions;
 use crate::words::{byte_name, capitalised, listed, quoted};
 use acscope_engines::print::counted;
 use acscope_engines::regex::Regex;
@@ -88,7 +88,7 @@ fn reading(engine: &Regex, moment: &Moment<Regex>, text: &[u8]) -> String {
     format!("Read {}: {happened}.", byte_name(*byte))
 }
 
-fn duty(engine: &Regex, event: &Event, look: &Look) -> Option<String> {
+fn duty(engine: &Regex, event: &Event, display: &DisplayOptions) -> Option<String> {
     let graphs = engine.graphs();
     let name = |graph: usize| graphs.graphs[graph].name;
     Some(match *event {
@@ -98,9 +98,9 @@ fn duty(engine: &Regex, event: &Event, look: &Look) -> Option<String> {
         }
         Event::Forked { by, counter, reach: (first, last) } => {
             let place = match last {
-                usize::MAX => format!("from {} on", look.position(first)),
-                _ if first == last => format!("at {}", look.position(first)),
-                _ => format!("from {} to {}", look.position(first), look.position(last)),
+                usize::MAX => format!("from {} on", display.position(first)),
+                _ if first == last => format!("at {}", display.position(first)),
+                _ => format!("from {} to {}", display.position(first), display.position(last)),
             };
             let gap = names::counter(graphs, counter);
             let graph = names::counted_graph(graphs, counter);
@@ -117,7 +117,7 @@ fn duty(engine: &Regex, event: &Event, look: &Look) -> Option<String> {
     })
 }
 
-pub fn says(engine: &Regex, moment: &Moment<Regex>, text: &[u8], look: &Look) -> String {
+pub fn says(engine: &Regex, moment: &Moment<Regex>, text: &[u8], display: &DisplayOptions) -> String {
     if moment.step == 0 {
         return format!("{} The engine has {}; only G0 is active.", engine.coverage(), size(engine));
     }
@@ -137,7 +137,7 @@ pub fn says(engine: &Regex, moment: &Moment<Regex>, text: &[u8], look: &Look) ->
     // What begins matters more than what is over.
     let is_over = |event: &&Event| matches!(event, Event::Expired(_) | Event::Interrupted(_));
     let events = moment.events.iter().filter(|event| !is_over(event)).chain(moment.events.iter().filter(is_over));
-    for detail in events.filter_map(|event| duty(engine, event, look)).take(3) {
+    for detail in events.filter_map(|event| duty(engine, event, display)).take(3) {
         if fits(&sentence, &detail) {
             sentence = format!("{sentence} {detail}");
         }

@@ -98,7 +98,7 @@ fn nfa_sheet(engine: &Regex) -> Sheet<'_> {
     Sheet::new("NFA", ["State", "On", "Next"], engine.nfa().nodes.len(), move |row| {
         let (on, next) = match engine.nfa().nodes[row] {
             Node::Byte(class, next) => (names::class(engine.graphs().class(class)), next.to_string()),
-            Node::Look(look, next) => (names::look(look).into(), next.to_string()),
+            Node::Look(look, next) => (names::assertion(look).into(), next.to_string()),
             Node::Split(one, other) => ("ε".into(), format!("{one}, {other}")),
             Node::Accept(pattern) => (String::new(), format!("ends {}", names::tag(pattern))),
         };

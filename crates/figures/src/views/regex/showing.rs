@@ -1,7 +1,7 @@
 //! What is lit in the graphs at a step of either phase.
 
 use super::names;
-use crate::Look;
+use crate::DisplayOptions;
 use crate::graph::Note;
 use crate::palette::Role;
 use crate::shape::Style;
@@ -79,18 +79,18 @@ impl<'a> Showing<'a> {
     }
 
     /// Whether traversals may start on a graph, and a few words on how it stands.
-    pub fn status(&self, graph: usize, look: &Look) -> (bool, String) {
+    pub fn status(&self, graph: usize, display: &DisplayOptions) -> (bool, String) {
         let Some(cursor) = self.cursor else { return (false, String::new()) };
         match self.graphs.graphs[graph].trigger {
             Trigger::Always => (true, "always active".into()),
             Trigger::Switch(_) => match cursor.active.iter().find(|(active, _)| *active == graph) {
-                Some(&(_, since)) => (true, format!("active from {}", look.position(since))),
+                Some(&(_, since)) => (true, format!("active from {}", display.position(since))),
                 None if cursor.activated.binary_search(&graph).is_ok() => (false, "replaced".into()),
                 None => (false, String::new()),
             },
             Trigger::Counter(counter) => match cursor.queues.iter().find(|queue| queue.counter == counter) {
                 Some(queue) if queue.is_open(cursor.offset) => (true, "in range".into()),
-                Some(queue) => (false, format!("waits for {}", look.position(queue.ranges[0].0))),
+                Some(queue) => (false, format!("waits for {}", display.position(queue.ranges[0].0))),
                 None => (false, String::new()),
             },
         }

@@ -128,7 +128,7 @@ impl Strip<'_> {
 
     /// Marks the bytes that start a short string of a graph that is active or in range.
     fn first_bytes(&mut self, showing: &Showing, canvas: &Canvas) {
-        let graphs = showing.busy().into_iter().filter(|&graph| showing.status(graph, canvas.look).0);
+        let graphs = showing.busy().into_iter().filter(|&graph| showing.status(graph, canvas.display).0);
         let tables = graphs.map(|graph| self.engine.filter().heads[graph].first_bytes);
         let table = tables.fold(self.engine.nfa().first_bytes, |all, one| all.union(one));
         for offset in self.moment.before.offset..self.sight.end.min(self.text.len()) {
@@ -156,7 +156,7 @@ impl Strip<'_> {
         let queue = cursor.queues.iter().find(|queue| queue.counter == counter);
         for &(first, last) in queue.iter().flat_map(|queue| &queue.ranges) {
             let style = if first <= cursor.offset { Showing::FORK.solid() } else { Showing::FORK.wash() };
-            let position = |offset| canvas.look.position(offset);
+            let position = |offset| canvas.display.position(offset);
             let label = match last {
                 usize::MAX => format!("{}…", position(first)),
                 _ if first == last => position(first).to_string(),

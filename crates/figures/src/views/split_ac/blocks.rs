@@ -52,7 +52,7 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
         if canvas.is_narrow() { area.cut_top(330.0, 10.0) } else { area.cut_left(area.width * 0.56, 18.0) };
     let holds_machine = |&number: &usize| blocks[number].pieces.iter().any(|piece| piece.machine == step.number);
     let followed = (0..blocks.len()).filter(holds_machine).max_by_key(|&number| blocks[number].pieces.len());
-    let pinned = step.look.pinned(BLOCK, blocks.len());
+    let pinned = step.display.pinned(BLOCK, blocks.len());
     let chosen = pinned.or(followed).unwrap_or(0);
 
     let title = format!("{}, {:.0}% full", counted(blocks.len(), "block"), packing.fullness() * 100.0);
@@ -80,7 +80,8 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
             width - gap,
             height - gap,
         );
-        let action = Action::look(BLOCK, if pinned == Some(number) { String::new() } else { (number + 1).to_string() });
+        let action =
+            Action::set_display(BLOCK, if pinned == Some(number) { String::new() } else { (number + 1).to_string() });
         let frame = if number == chosen { Role::Plain.outline().lit(true) } else { Role::Muted.outline().faint() };
         sketch
             .rect(outline, frame)
@@ -153,7 +154,7 @@ fn draw_block(sketch: &mut Sketch, step: &Step, area: Rect, number: usize, block
                     .start();
             }
         };
-        sketch.group(draw).about(Subject::Table(table)).on_click(Action::look(MACHINE, piece.machine + 1), tip);
+        sketch.group(draw).about(Subject::Table(table)).on_click(Action::set_display(MACHINE, piece.machine + 1), tip);
         taps.push((step.runs(piece.machine), piece.port, band.centre().y));
         y += height;
     }

@@ -2,7 +2,7 @@
 
 use super::histogram::Histogram;
 use super::machine_graph::{MachineGraph, is_cam_state};
-use super::{bench, binary, scope, stage};
+use super::{binary, numbering, scope, stage};
 use crate::graph::{self, Framing, Move};
 use crate::palette::Role;
 use crate::sketch::{Key, Sketch};
@@ -30,7 +30,7 @@ const TRACED_STATES: usize = 16;
 
 pub fn draw(engine: &SplitAc, number: usize, events: &[BuildEvent], step: usize, canvas: &Canvas) -> (String, Picture) {
     let machine = &engine.machines()[number];
-    let look = canvas.look;
+    let display = canvas.display;
     let automaton = machine.automaton();
     let used = machine.frequencies();
     let event = step.checked_sub(1).and_then(|last| events.get(last)).copied();
@@ -59,10 +59,10 @@ pub fn draw(engine: &SplitAc, number: usize, events: &[BuildEvent], step: usize,
     let area = whole.inset(10.0, 4.0);
     let (chart, area) = area.cut_top(if canvas.is_narrow() { 150.0 } else { area.height * 0.28 }, 4.0);
     Histogram { engine, number, counted, coded, lit: place }.draw(&mut sketch, chart);
-    let (area, bench) = area.cut_top(area.height - bench::HEIGHT - 4.0, 4.0);
+    let (area, numbering) = area.cut_top(area.height - numbering::HEIGHT - 4.0, 4.0);
     match is_renumbering {
-        true => bench::draw_numbers(&mut sketch, bench, machine, number, &numbers, renumbered),
-        false => bench::draw_codes(&mut sketch, bench, machine, coded, place.filter(|_| coded > 0)),
+        true => numbering::draw_numbers(&mut sketch, numbering, machine, number, &numbers, renumbered),
+        false => numbering::draw_codes(&mut sketch, numbering, machine, coded, place.filter(|_| coded > 0)),
     }
 
     let role = match event {
@@ -91,7 +91,7 @@ pub fn draw(engine: &SplitAc, number: usize, events: &[BuildEvent], step: usize,
     let graph = MachineGraph {
         machine,
         keywords: engine.keywords(),
-        look,
+        display,
         style: &style,
         number: &|state| if is_renumbering { numbers[state.index()] } else { Some(state) },
         traced: byte.filter(|_| automaton.state_count() <= TRACED_STATES),
@@ -104,7 +104,7 @@ pub fn draw(engine: &SplitAc, number: usize, events: &[BuildEvent], step: usize,
     let focus = Vec::from_iter(renumbered.or(moves.first().map(|first| first.from)));
     sketch.viewports.push(graph::draw(
         &graph,
-        &Framing { frame, scope: &scope(number), focus: &focus, moves: &moves, compact: false, look },
+        &Framing { frame, scope: &scope(number), focus: &focus, moves: &moves, compact: false, display },
     ));
 
     let says = event.map_or_else(|| frame_sentence(engine, number, step == 0), |event| says(engine, machine, event));

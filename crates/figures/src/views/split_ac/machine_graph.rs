@@ -2,7 +2,7 @@
 
 use super::scan::Step;
 use super::scope;
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::Rect;
 use crate::graph::{self, Framing, Graph, Link, Move, Node, Note, Tree};
 use crate::palette::Role;
@@ -14,11 +14,11 @@ use acscope_engines::trie::Trie;
 use acscope_engines::{Engine, KeywordId, Keywords, StateId};
 
 /// A state, given by its new number, in a sentence.
-pub fn state_name(machine: &Machine, state: StateId, look: &Look) -> String {
+pub fn state_name(machine: &Machine, state: StateId, display: &DisplayOptions) -> String {
     let original = machine.original(state).unwrap_or_default();
-    match look.word(Look::LABELS) {
+    match display.word(DisplayOptions::LABELS) {
         _ if state == StateId::ROOT => "the root".into(),
-        "prefix" => look.state_name(machine.automaton(), original),
+        "prefix" => display.state_name(machine.automaton(), original),
         _ => format!("state {state} ({})", quoted_tail(&machine.automaton().prefix(original))),
     }
 }
@@ -33,7 +33,7 @@ pub fn is_cam_state(machine: &Machine, state: StateId) -> bool {
 pub struct MachineGraph<'a> {
     pub machine: &'a Machine,
     pub keywords: &'a Keywords,
-    pub look: &'a Look,
+    pub display: &'a DisplayOptions,
     pub style: &'a dyn Fn(StateId) -> Style,
     /// The number that a state shows, if it has one at present.
     pub number: &'a dyn Fn(StateId) -> Option<StateId>,
@@ -55,8 +55,8 @@ impl Graph for MachineGraph<'_> {
             keyword: Some(id),
         };
         Node {
-            label: match self.look.word(Look::LABELS) {
-                "prefix" => self.look.state_label(automaton, state),
+            label: match self.display.word(DisplayOptions::LABELS) {
+                "prefix" => self.display.state_label(automaton, state),
                 _ => (self.number)(state).map(|number| number.to_string()).unwrap_or_default(),
             },
             style: (self.style)(state),
@@ -101,7 +101,7 @@ pub fn draw_step(sketch: &mut Sketch, step: &Step, area: Rect) {
     let graph = MachineGraph {
         machine,
         keywords: step.engine.keywords(),
-        look: step.look,
+        display: step.display,
         style: &style,
         number: &|state| Some(machine.number(state)),
         traced: None,
@@ -113,7 +113,13 @@ pub fn draw_step(sketch: &mut Sketch, step: &Step, area: Rect) {
         _ => Role::Cam,
     };
     let moves = Vec::from_iter(step.byte.map(|byte| Move { from, to, role, label: glyph(byte) }));
-    let framing =
-        Framing { frame, scope: &scope(step.number), focus: &[to], moves: &moves, compact: false, look: step.look };
+    let framing = Framing {
+        frame,
+        scope: &scope(step.number),
+        focus: &[to],
+        moves: &moves,
+        compact: false,
+        display: step.display,
+    };
     sketch.viewports.push(graph::draw(&graph, &framing));
 }

@@ -1,6 +1,5 @@
 //! The Split-AC view: the histogram that splits the bytes, the datapath that a byte runs through, and the system.
 
-mod bench;
 mod blocks;
 mod build;
 mod datapath;
@@ -9,6 +8,7 @@ mod grid;
 mod histogram;
 mod machine_graph;
 mod memories;
+mod numbering;
 mod scan;
 mod sheets;
 mod system;
@@ -19,7 +19,7 @@ use crate::palette::Role;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::Marks;
-use crate::{Control, Look};
+use crate::{Control, DisplayOptions};
 use acscope_engines::split_ac::{BuildEvent, Machine, SplitAc};
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Engine, Settings};
@@ -64,8 +64,8 @@ fn stage(canvas: &Canvas, narrow_height: f32) -> Rect {
 
 impl SplitAcView {
     /// The machine of the Build phase, and its events.
-    fn construction(&self, look: &Look) -> Option<(usize, Rc<[BuildEvent]>)> {
-        let number = look.pinned(MACHINE, self.engine.machines().len()).unwrap_or(0);
+    fn construction(&self, display: &DisplayOptions) -> Option<(usize, Rc<[BuildEvent]>)> {
+        let number = display.pinned(MACHINE, self.engine.machines().len()).unwrap_or(0);
         let machine = self.engine.machines().get(number)?;
         let mut recent = self.recent.borrow_mut();
         recent.take_if(|(known, _)| *known != number);
@@ -114,19 +114,19 @@ fn draw_machine(sketch: &mut Sketch, step: &Step, canvas: &Canvas, with_datapath
 }
 
 impl View for SplitAcView {
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
-        Step::new(&self.engine, timeline, step, look).map_or(NO_KEYWORDS.into(), |step| step.says())
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
+        Step::new(&self.engine, timeline, step, display).map_or(NO_KEYWORDS.into(), |step| step.says())
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
         let marks = |depth| Marks::forward(step.saturating_sub(1) as usize, step as usize, depth);
-        let Some(step) = Step::new(&self.engine, timeline, step, canvas.look) else {
+        let Some(step) = Step::new(&self.engine, timeline, step, canvas.display) else {
             return Picture { marks: marks(0), ..nothing(canvas, scan::code(None)) };
         };
         let mut sketch = Sketch::default();
         let mut controls = vec![Control::choice(PICTURE, "Picture", PICTURES)];
         controls.extend(self.pin(step.number));
-        let height = match canvas.look.word(PICTURE) {
+        let height = match canvas.display.word(PICTURE) {
             "system" => system::draw(&mut sketch, &step, canvas),
             "blocks" => blocks::draw(&mut sketch, &step, canvas),
             picture => draw_machine(&mut sketch, &step, canvas, picture != "automaton"),
@@ -135,19 +135,19 @@ impl View for SplitAcView {
         Picture { scene: sketch.into_scene(canvas.area.width, height), marks, controls, code: scan::code(Some(&step)) }
     }
 
-    fn build_steps(&self, look: &Look) -> u64 {
-        self.construction(look).map_or(0, |(_, events)| events.len() as u64 + 1)
+    fn build_steps(&self, display: &DisplayOptions) -> u64 {
+        self.construction(display).map_or(0, |(_, events)| events.len() as u64 + 1)
     }
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
-        let Some((number, events)) = self.construction(canvas.look) else {
+        let Some((number, events)) = self.construction(canvas.display) else {
             return (NO_KEYWORDS.into(), nothing(canvas, Code::new(build::CODE, [0])));
         };
         let (says, picture) = build::draw(&self.engine, number, &events, step as usize, canvas);
         (says, Picture { controls: Vec::from_iter(self.pin(number)), ..picture })
     }
 
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
-        sheets::all(&self.engine, Step::new(&self.engine, timeline, step, look))
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
+        sheets::all(&self.engine, Step::new(&self.engine, timeline, step, display))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::MACHINE;
 use super::machine_graph::state_name;
-use crate::Look;
+use crate::DisplayOptions;
 use crate::views::Code;
 use crate::words::{byte_name, capitalised, keyword_list};
 use acscope_engines::header::PacketHeader;
@@ -48,7 +48,7 @@ pub struct Report {
 /// A moment, and the machine that is shown.
 pub struct Step<'a> {
     pub engine: &'a SplitAc,
-    pub look: &'a Look,
+    pub display: &'a DisplayOptions,
     pub packet: Option<PacketHeader>,
     pub moment: Moment<SplitAc>,
     pub reports: Vec<Report>,
@@ -63,7 +63,7 @@ pub struct Step<'a> {
 
 impl<'a> Step<'a> {
     /// None if there are no machines.
-    pub fn new(engine: &'a SplitAc, timeline: &Timeline, step: u64, look: &'a Look) -> Option<Self> {
+    pub fn new(engine: &'a SplitAc, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Option<Self> {
         let moment = timeline.moment(engine, step);
         let machines = engine.machines();
         let reports = Vec::from_iter(moment.events.iter().filter_map(|event| match *event {
@@ -79,7 +79,7 @@ impl<'a> Step<'a> {
                 depth(moment.before.states[number]),
             )
         };
-        let number = look
+        let number = display
             .pinned(MACHINE, machines.len())
             .or_else(|| reports.iter().rev().map(|report| report.machine).max_by_key(interest))
             .or_else(|| (0..machines.len()).rev().max_by_key(interest))?;
@@ -92,7 +92,7 @@ impl<'a> Step<'a> {
         let (byte, route) = moved.unzip();
         let machine = &machines[number];
         let packet = timeline.packet().copied();
-        Some(Self { engine, look, packet, moment, reports, number, machine, from, to, byte, route })
+        Some(Self { engine, display, packet, moment, reports, number, machine, from, to, byte, route })
     }
 
     /// The byte's row of the translation table.
@@ -133,7 +133,7 @@ impl<'a> Step<'a> {
     }
 
     fn movement(&self, byte: u8, route: Route) -> String {
-        let name = |state| state_name(self.machine, state, self.look);
+        let name = |state| state_name(self.machine, state, self.display);
         let byte = byte_name(byte);
         let from = name(self.from);
         let to = name(self.to);
@@ -170,7 +170,7 @@ impl<'a> Step<'a> {
             Event::WrongCase { keyword } => Some(keyword),
             _ => None,
         });
-        sentence += &self.look.outcome(keywords, &self.moment.matches, &wrong_case.collect::<Vec<_>>());
+        sentence += &self.display.outcome(keywords, &self.moment.matches, &wrong_case.collect::<Vec<_>>());
         let lost = Vec::from_iter(self.reports.iter().filter(|report| report.lost).map(|report| report.keyword));
         if !lost.is_empty() {
             let named =

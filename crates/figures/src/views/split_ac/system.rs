@@ -167,7 +167,7 @@ fn draw_packet(sketch: &mut Sketch, step: &Step, area: Rect) -> Rect {
     let room = (lattice.1 * (inside.height / lattice.0) as usize).min(MOST_SQUARES);
     for (place, set) in window(sets.len(), step.machine.set(), room).enumerate() {
         let style = if enabled[set] { Role::Ram.solid().bare() } else { Role::Muted.wash().faint() };
-        let pin = Action::look(MACHINE, sets[set].machines().start + 1);
+        let pin = Action::set_display(MACHINE, sets[set].machines().start + 1);
         sketch
             .rect(square(inside, lattice, place), style)
             .on_click(pin, format!("{}: {}", sets[set], if enabled[set] { "on" } else { "off" }));
@@ -216,10 +216,10 @@ fn draw_lane(sketch: &mut Sketch, step: &Step, area: Rect, lane: &Lane, winner: 
             _ => Role::Active.wash(),
         };
         let cell = square(inside, lattice, place);
-        let pinned = step.look.pinned(MACHINE, usize::MAX) == Some(machine);
+        let pinned = step.display.pinned(MACHINE, usize::MAX) == Some(machine);
         let label = Some((machine + 1).to_string())
             .filter(|label| label.len() as f32 * 6.7 + 3.0 <= cell.width && cell.height > 14.0);
-        let action = Action::look(MACHINE, if pinned { String::new() } else { (machine + 1).to_string() });
+        let action = Action::set_display(MACHINE, if pinned { String::new() } else { (machine + 1).to_string() });
         let tip = format!(
             "Machine {}, in state {}: {}",
             machine + 1,
@@ -241,7 +241,7 @@ fn draw_lane(sketch: &mut Sketch, step: &Step, area: Rect, lane: &Lane, winner: 
     }
     if machines.len() == 1 && enabled {
         let state =
-            state_name(&step.engine.machines()[machines.start], step.moment.after.states[machines.start], step.look);
+            state_name(&step.engine.machines()[machines.start], step.moment.after.states[machines.start], step.display);
         let words = fitted(&format!("at {state}"), inside.width - lattice.0 - 4.0, 11.5, false);
         sketch.text(square(inside, lattice, 0).point(1.0, 0.5) + at(7.0, 0.0), words, 11.5, Role::Muted).start();
     }

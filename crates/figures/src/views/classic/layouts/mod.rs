@@ -8,7 +8,7 @@ mod strip;
 use super::build::Construction;
 use super::scan::{self, Step};
 use super::sheets;
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::Rect;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
@@ -31,12 +31,12 @@ struct Asked<'a> {
     automaton: &'a Automaton,
     state: StateId,
     byte: Option<u8>,
-    look: &'a Look,
+    display: &'a DisplayOptions,
 }
 
 impl Asked<'_> {
     fn label(&self, state: StateId) -> String {
-        self.look.state_label(self.automaton, state)
+        self.display.state_label(self.automaton, state)
     }
 }
 
@@ -91,25 +91,25 @@ impl<S: Depict> LayoutView<S> {
 }
 
 impl<S: Depict> View for LayoutView<S> {
-    fn says(&self, timeline: &Timeline, step: u64, look: &Look) -> String {
-        self.step(timeline, step).says(look)
+    fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
+        self.step(timeline, step).says(display)
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
         let step = self.step(timeline, step);
-        let look = canvas.look;
+        let display = canvas.display;
         let mut sketch = Sketch::default();
-        let canvas = &Canvas { area: Rect { height: canvas.area.height.max(400.0), ..canvas.area }, look };
+        let canvas = &Canvas { area: Rect { height: canvas.area.height.max(400.0), ..canvas.area }, display };
         let area = canvas.area.inset(10.0, 4.0);
         let (above, panel) = area.cut_top(area.height - PANEL_HEIGHT.max(area.height * 0.27) - 4.0, 4.0);
         let frame = sketch.legend(above, &scan::legend());
-        step.draw_graph(&mut sketch, frame, Some(STATE), look);
+        step.draw_graph(&mut sketch, frame, Some(STATE), display);
 
         let automaton = step.automaton;
-        let selected = look.number(STATE).map(StateId).filter(|state| state.index() < automaton.state_count());
+        let selected = display.number(STATE).map(StateId).filter(|state| state.index() < automaton.state_count());
         let state = selected.unwrap_or(step.before.state);
-        let asked = Asked { automaton, state, byte: step.byte().filter(|_| state == step.before.state), look };
-        let title = format!("{} as it is stored", capitalised(&look.state_name(automaton, state)));
+        let asked = Asked { automaton, state, byte: step.byte().filter(|_| state == step.before.state), display };
+        let title = format!("{} as it is stored", capitalised(&display.state_name(automaton, state)));
         let rest =
             sketch.heading(panel, &title, if selected.is_some() { "selected" } else { "click a state to see another" });
         let (rows, line) = rest.cut_top(rest.height - 18.0, 2.0);
@@ -119,7 +119,7 @@ impl<S: Depict> View for LayoutView<S> {
         step.picture(sketch, canvas, vec![scan::links_control()])
     }
 
-    fn build_steps(&self, _: &Look) -> u64 {
+    fn build_steps(&self, _: &DisplayOptions) -> u64 {
         self.construction().steps()
     }
 
@@ -127,10 +127,10 @@ impl<S: Depict> View for LayoutView<S> {
         self.construction().draw(self.engine.automaton(), self.engine.keywords(), step, canvas)
     }
 
-    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, look: &'a Look) -> Vec<Sheet<'a>> {
+    fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
         let automaton = self.engine.automaton();
         let state = self.step(timeline, step).before.state;
-        let links = sheets::links(automaton, self.engine.keywords(), "", look).lighting(Some(state.index()));
+        let links = sheets::links(automaton, self.engine.keywords(), "", display).lighting(Some(state.index()));
         vec![self.engine.storage().sheet(automaton, state), links]
     }
 }

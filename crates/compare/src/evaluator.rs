@@ -5,13 +5,13 @@
 
 use crate::Choices;
 use crate::cost::{Cost, Trial};
-use crate::culprits::Rankings;
+use crate::costliest::Rankings;
 use crate::scope::{Portion, Scope};
 use crate::section::Cell;
 use crate::sensor::Sensor;
 use acscope_engines::Settings;
 use acscope_engines::order::ORDER;
-use acscope_input::Reading;
+use acscope_input::ParsedInput;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -31,8 +31,8 @@ pub(crate) struct Memo {
     pub sensor: Option<Sensor>,
 }
 
-pub(crate) struct Lab<'a> {
-    pub reading: &'a Reading,
+pub(crate) struct Evaluator<'a> {
+    pub parsed: &'a ParsedInput,
     pub scope: &'a Scope,
     pub choices: &'a Choices,
     pub memo: &'a mut Memo,
@@ -42,7 +42,7 @@ pub(crate) struct Lab<'a> {
     pub missing: usize,
 }
 
-impl Lab<'_> {
+impl Evaluator<'_> {
     /// Takes the work of a build on this many characters from the slice.
     pub fn spend(&mut self, characters: u64) {
         self.allowance = self.allowance.saturating_sub(characters + OVERHEAD);
@@ -52,7 +52,7 @@ impl Lab<'_> {
     pub fn cost(&mut self, portion: Portion, trial: &Trial) -> Option<Outcome> {
         let portion = match portion {
             Portion::First(count) if count >= self.scope.entries.len() => Portion::All,
-            Portion::Unfiltered if !self.scope.is_narrowed(self.reading) => Portion::All,
+            Portion::Unfiltered if !self.scope.is_narrowed(self.parsed) => Portion::All,
             other => other,
         };
         let key = (portion, trial.design.id, trial.effective());
@@ -64,7 +64,7 @@ impl Lab<'_> {
             self.missing += 1;
             return None;
         }
-        let keywords = self.scope.keywords_of(self.reading, portion, trial.groups_by_header());
+        let keywords = self.scope.keywords_of(self.parsed, portion, trial.groups_by_header());
         self.spend(if trial.settings.word(&ORDER) == ORDER.default { keywords.characters() } else { SLICE });
         let outcome = Cost::measure(trial, &keywords).map(Rc::new);
         Some(self.memo.costs.entry(key).or_insert(outcome).clone())

@@ -13,7 +13,7 @@ pub const MOST_TEXT_BYTES: usize = 1 << 20;
 pub const MOST_MATCHES: usize = 1_000_000;
 /// How much of the keywords stands in for a missing text.
 const STAND_IN_BYTES: usize = 2048;
-/// `bench.vhd` reads this many bytes from a line.
+/// `testbench.vhd` reads this many bytes from a line.
 const LINE_BYTES: usize = 32;
 
 /// Bytes that are scanned from the root.
@@ -61,7 +61,7 @@ fn matches(engine: &dyn Engine, packet: &Packet, most: usize) -> Result<Vec<Matc
     if found.len() > most { Err(Refusal::TooManyMatches) } else { Ok(found) }
 }
 
-/// The text of `bench.txt`. With no bytes to play, it plays the first keywords end to end.
+/// The text of `testbench.txt`. With no bytes to play, it plays the first keywords end to end.
 pub(crate) fn script(engine: &dyn Engine, packets: &[Packet]) -> Result<String, Refusal> {
     let keywords = engine.keywords();
     let bytes = packets.iter().map(|packet| packet.payload.len()).sum::<usize>();

@@ -1,6 +1,6 @@
 //! Above the growing automaton: the keyword that is entering, or the queue and the suffix lined up with a prefix.
 
-use crate::Look;
+use crate::DisplayOptions;
 use crate::geometry::{Rect, at, rect};
 use crate::palette::Role;
 use crate::shape::{Motion, Style, Subject};
@@ -11,19 +11,19 @@ use acscope_engines::print::counted;
 use acscope_engines::{KeywordId, StateId};
 use std::cmp::Ordering;
 
-pub struct Bench {
+pub struct BuildPanel {
     area: Rect,
     /// The pitch of bytes.
     cell: f32,
     is_narrow: bool,
 }
 
-impl Bench {
+impl BuildPanel {
     /// The bench along the top of `area`, and the room under it.
     pub fn cut(area: Rect, is_narrow: bool) -> (Self, Rect) {
         let cell = (area.height / 17.0).min(area.width / 20.0).clamp(24.0, 36.0);
-        let (bench, rest) = area.cut_top(26.0 + 2.0 * cell + if is_narrow { 24.0 + cell } else { 0.0 }, 2.0);
-        (Self { area: bench, cell, is_narrow }, rest)
+        let (build_panel, rest) = area.cut_top(26.0 + 2.0 * cell + if is_narrow { 24.0 + cell } else { 0.0 }, 2.0);
+        (Self { area: build_panel, cell, is_narrow }, rest)
     }
 
     /// Bytes in cells that end at `right`, as many of the last ones as fit from `left` on.
@@ -86,13 +86,13 @@ impl Bench {
         automaton: &Automaton,
         (state, other): (StateId, StateId),
         rejected: bool,
-        look: &Look,
+        display: &DisplayOptions,
     ) {
         let (queue, alignment) = match self.is_narrow {
             true => self.area.cut_top(22.0 + self.cell, 2.0),
             false => self.area.cut_left(self.area.width * 0.42, 16.0),
         };
-        self.draw_queue(sketch, queue, automaton, state, look);
+        self.draw_queue(sketch, queue, automaton, state, display);
 
         let area = sketch.heading(alignment, "Suffix over prefix", "");
         let whole = automaton.prefix(state);
@@ -119,7 +119,14 @@ impl Bench {
         }
     }
 
-    fn draw_queue(&self, sketch: &mut Sketch, area: Rect, automaton: &Automaton, state: StateId, look: &Look) {
+    fn draw_queue(
+        &self,
+        sketch: &mut Sketch,
+        area: Rect,
+        automaton: &Automaton,
+        state: StateId,
+        display: &DisplayOptions,
+    ) {
         let order = automaton.breadth_first();
         let size = self.cell * 0.52;
         let turn = order.iter().position(|&queued| queued == state).unwrap_or(0);
@@ -127,7 +134,7 @@ impl Bench {
         let area = sketch.heading(area, "Queue", &format!("{} waiting", counted(queued - turn - 1, "state")));
         let mut x = area.x + 1.0;
         for &waiting in &order[turn..queued] {
-            let label = look.state_label(automaton, waiting);
+            let label = display.state_label(automaton, waiting);
             let place = rect(x, area.y + 2.0, (text_width(&label, size, true) + 12.0).max(self.cell), self.cell);
             if place.right() > area.right() - 12.0 {
                 sketch.text(at(x + 5.0, place.centre().y), "…", 12.0, Role::Muted);

@@ -28,7 +28,7 @@ impl Tally {
 }
 
 /// The referee is the goto-and-failure automaton, which is no contestant. It reads only as far as someone else has.
-pub struct Course {
+pub struct Workload {
     pub keywords: Keywords,
     pub text: Arc<Vec<u8>>,
     referee: Classic,
@@ -37,7 +37,7 @@ pub struct Course {
     tallies: BTreeMap<usize, Tally>,
 }
 
-impl Course {
+impl Workload {
     pub fn new(keywords: Keywords, text: Arc<Vec<u8>>) -> Self {
         let referee = Classic::build(&keywords, &Settings::default().with("form", "goto"), &mut Unobserved);
         let cursor = referee.begin(&text, None);

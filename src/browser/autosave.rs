@@ -21,13 +21,13 @@ struct Queue {
     failing: bool,
 }
 
-pub struct Keeper {
+pub struct Autosave {
     queue: Rc<RefCell<Queue>>,
     seen: Option<Opened>,
     dispatch: Callback<Action>,
 }
 
-impl Keeper {
+impl Autosave {
     pub fn new(dispatch: Callback<Action>) -> Self {
         Self { queue: Rc::default(), seen: None, dispatch }
     }

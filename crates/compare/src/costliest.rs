@@ -3,7 +3,7 @@
 use crate::change::{rule_cells, switch_off};
 use crate::cost::Trial;
 use crate::designs::since_baseline;
-use crate::lab::Lab;
+use crate::evaluator::Evaluator;
 use crate::scope::{Portion, Scope};
 use crate::section::{Block, Cell, Table};
 use acscope_engines::print::grouped;
@@ -11,7 +11,7 @@ use acscope_engines::trie::Trie;
 use acscope_engines::{KeywordId, Unobserved};
 use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
 use acscope_figures::words::spell;
-use acscope_input::Reading;
+use acscope_input::ParsedInput;
 use std::cmp::Reverse;
 use std::rc::Rc;
 
@@ -45,8 +45,8 @@ pub(crate) struct Rankings {
 }
 
 impl Rankings {
-    fn new(reading: &Reading, scope: &Scope) -> Self {
-        let keywords = &reading.keywords;
+    fn new(parsed: &ParsedInput, scope: &Scope) -> Self {
+        let keywords = &parsed.keywords;
         let mut owners = vec![[Owner::Nobody; 3]; keywords.len()];
         for (place, entry) in scope.entries.iter().enumerate() {
             for id in entry.keywords.iter().map(|id| id.index()) {
@@ -78,7 +78,7 @@ impl Rankings {
             states: trie.state_count(),
             keywords: ranking(0, keywords.len()),
             entries: ranking(1, scope.entries.len()),
-            files: ranking(2, reading.files.len()),
+            files: ranking(2, parsed.files.len()),
         }
     }
 }
@@ -103,14 +103,14 @@ fn chart(table: &Table) -> (String, Chart) {
     )
 }
 
-pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
-    let reading = lab.reading;
-    let scope = lab.scope;
-    let trial = Trial::new(lab.choices.priced_in()?, &lab.choices.settings);
-    let rankings = lab.memo.rankings.get_or_insert_with(|| Rc::new(Rankings::new(reading, scope))).clone();
-    let whole = lab.cost(Portion::All, &trial).transpose()?;
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+    let parsed = evaluator.parsed;
+    let scope = evaluator.scope;
+    let trial = Trial::new(evaluator.choices.priced_in()?, &evaluator.choices.settings);
+    let rankings = evaluator.memo.rankings.get_or_insert_with(|| Rc::new(Rankings::new(parsed, scope))).clone();
+    let whole = evaluator.cost(Portion::All, &trial).transpose()?;
     let mut figures = |states: usize, portion: Portion| {
-        let change = lab.cells(portion, &trial, |cost| {
+        let change = evaluator.cells(portion, &trial, |cost| {
             vec![whole.as_ref().map_or_else(Cell::pending, |whole| Cell::change(whole.total(), cost.total()))]
         });
         [Cell::count(states)].into_iter().chain(change)
@@ -120,21 +120,21 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
     };
     let mut rules = table("rules", &["rule", "message"]);
     for &(place, states) in &rankings.entries {
-        if let Some(rule) = scope.entries[place].rule(reading) {
-            let cells = rule_cells(reading, rule).into_iter().chain(figures(states, Portion::WithoutEntry(place)));
+        if let Some(rule) = scope.entries[place].rule(parsed) {
+            let cells = rule_cells(parsed, rule).into_iter().chain(figures(states, Portion::WithoutEntry(place)));
             rules.push(cells, switch_off("Switch off", [rule]));
         }
     }
     let mut keywords = table("keywords", &["keyword", "bytes"]);
     for &(place, states) in &rankings.keywords {
         let id = KeywordId::at(place);
-        let bytes = &reading.keywords.get(KeywordId::at(place)).bytes;
+        let bytes = &parsed.keywords.get(KeywordId::at(place)).bytes;
         let cells = [Cell::code(spell(bytes, 56)), Cell::count(bytes.len())];
         keywords.push(cells.into_iter().chain(figures(states, Portion::WithoutKeyword(id))), None);
     }
     let mut files = table("files", &["file"]);
-    for &(place, states) in rankings.files.iter().filter(|_| reading.files.len() > 1) {
-        let name = Cell::text(&reading.files[place].name);
+    for &(place, states) in rankings.files.iter().filter(|_| parsed.files.len() > 1) {
+        let name = Cell::text(&parsed.files[place].name);
         files.push([name].into_iter().chain(figures(states, Portion::WithoutFile(place as u32))), None);
     }
     let tables: Vec<Table> = [rules, keywords, files].into_iter().filter(|table| !table.rows.is_empty()).collect();
@@ -146,6 +146,6 @@ pub(crate) fn blocks(lab: &mut Lab) -> Result<Vec<Block>, String> {
         trial.describe()
     );
     let mut blocks = vec![Block::Says(method), Block::Charts(tables.iter().map(chart).collect())];
-    blocks.extend(tables.into_iter().map(Block::Table).chain(since_baseline(lab)?));
+    blocks.extend(tables.into_iter().map(Block::Table).chain(since_baseline(evaluator)?));
     Ok(blocks)
 }

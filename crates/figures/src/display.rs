@@ -9,9 +9,9 @@ use std::str::FromStr;
 
 /// Named choices, such as the pinned group or the opened stubs. They come from links, so any value may be nonsense.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Look(BTreeMap<String, String>);
+pub struct DisplayOptions(BTreeMap<String, String>);
 
-/// A control for one entry of the [`Look`], shown above the stage.
+/// A control for one entry of the [`DisplayOptions`], shown above the stage.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Control {
@@ -28,7 +28,7 @@ impl Control {
     }
 }
 
-impl Look {
+impl DisplayOptions {
     /// `prefix` labels states by their prefixes, not their numbers.
     pub const LABELS: &str = "labels";
     /// `1` counts positions from 1, with the last one included.

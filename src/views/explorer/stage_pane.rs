@@ -6,8 +6,8 @@ use crate::state::{Action, Panel, Store};
 use crate::views::inputs::refusal;
 use crate::widgets::scene::Picture;
 use crate::widgets::transport::{Timeline, transport};
-use crate::worker::protocol::{Anchor, Room};
-use acscope_figures::{Look, Phase, shape};
+use crate::worker::protocol::{Anchor, StageSize};
+use acscope_figures::{DisplayOptions, Phase, shape};
 use gloo::utils::window;
 use yew::prelude::*;
 
@@ -36,16 +36,16 @@ struct Props {
 }
 
 /// The room to draw in. On a large stage, and most of all in a lecture hall, pictures are drawn smaller and enlarged.
-fn room((width, height): (f32, f32), store: &Store) -> Room {
+fn room((width, height): (f32, f32), store: &Store) -> StageSize {
     let on_phone =
         window().inner_width().ok().and_then(|width| width.as_f64()).is_some_and(|width| width <= PHONE_WIDTH);
     let presenting = store.is_open(Panel::Presenting);
     if on_phone && !store.work.showing.embed && !presenting {
-        return Room { width, height: PHONE_STAGE_HEIGHT };
+        return StageSize { width, height: PHONE_STAGE_HEIGHT };
     }
     let stages = if store.work.showing.beside.is_some() { 1.5 } else { 1.0 };
     let zoom = (width / (860.0 * stages)).min(height / 440.0).clamp(1.0, if presenting { 4.0 } else { 1.35 });
-    Room { width: (width / zoom).round(), height: (height / zoom).round() }
+    StageSize { width: (width / zoom).round(), height: (height / zoom).round() }
 }
 
 #[component]
@@ -55,7 +55,7 @@ fn Stage(Props { store }: &Props) -> Html {
     let size = use_size(&node);
     let dispatch = store.dispatch.clone();
     use_effect_with((size.0 > 0.0).then(|| room(size, store)), move |room| {
-        room.map_or((), |room| dispatch.emit(Action::Room(room)))
+        room.map_or((), |room| dispatch.emit(Action::StageSize(room)))
     });
     let frames = store.results.frames.as_deref().unwrap_or_default();
     let pictures = frames.iter().zip([showing.design].into_iter().chain(showing.beside)).map(|(frame, design)| {
@@ -101,7 +101,7 @@ fn banners(store: &Store) -> Html {
 }
 
 /// `toolbar` stands above the tape, and `drawer` under the stage.
-pub fn theatre(store: &Store, toolbar: Html, drawer: Html) -> Html {
+pub fn stage_pane(store: &Store, toolbar: Html, drawer: Html) -> Html {
     let frame = store.results.frame().filter(|_| store.trouble().is_none());
     let scans = store.work.showing.phase == Phase::Scan;
     let timeline = Timeline {
@@ -114,7 +114,7 @@ pub fn theatre(store: &Store, toolbar: Html, drawer: Html) -> Html {
     let beat_ms = if store.playing { (850.0 / store.speed).min(900.0) } else { 600.0 };
     let sentences = store.results.frames.iter().flatten().filter(|_| frame.is_some());
     html! {
-        <section class="panel theatre" aria-label="Stage" style={format!("--beat:{beat_ms:.0}ms")}>
+        <section class="panel stage-pane" aria-label="Stage" style={format!("--beat:{beat_ms:.0}ms")}>
             {toolbar}
             {banners(store)}
             <a class="skip" href="#transport" onclick={skip_to_transport}>{"Skip to the transport"}</a>
@@ -128,7 +128,7 @@ pub fn theatre(store: &Store, toolbar: Html, drawer: Html) -> Html {
             <Stage store={store.clone()} />
             {drawer}
             <div class="controls">
-                if scans && !store.work.showing.look.word(Look::PREDICT).is_empty() { <Predictor store={store.clone()} /> }
+                if scans && !store.work.showing.display.word(DisplayOptions::PREDICT).is_empty() { <Predictor store={store.clone()} /> }
                 <div class="narration" data-testid="narration" aria-live={if store.playing && store.speed > 1.5 { "off" } else { "polite" }}>
                     for frame in sentences { <p>{&frame.says}</p> }
                 </div>

@@ -9,7 +9,7 @@ const PIECE_READS: usize = 1 << 20;
 /// Table reads past which a design of many machines is not simulated over a whole capture.
 const SIMULATION_READS: u64 = 1 << 29;
 
-pub struct Census {
+pub struct MatchCounts {
     shown: Weak<dyn Engine>,
     counter: Arc<dyn Engine>,
     packets: usize,
@@ -17,10 +17,10 @@ pub struct Census {
     pub by_keyword: Vec<u64>,
 }
 
-impl Census {
+impl MatchCounts {
     pub fn new(engine: &Arc<dyn Engine>, capture: &Capture) -> Self {
         let bytes: u64 = capture.packets.iter().map(|packet| capture.payload(packet).len() as u64).sum();
-        let slow = engine.effort() > 8 && bytes * engine.effort() as u64 > SIMULATION_READS;
+        let slow = engine.reads_per_step() > 8 && bytes * engine.reads_per_step() as u64 > SIMULATION_READS;
         let faster = design("bidirectional")
             .filter(|_| slow && engine.keywords().syntax().is_none())
             .and_then(|design| design.build(engine.keywords(), &Settings::default()).ok())
@@ -64,7 +64,7 @@ impl Census {
                 count += 1;
             });
             self.by_packet.push(count);
-            reads += payload.len().saturating_mul(self.counter.effort()).min(PIECE_READS);
+            reads += payload.len().saturating_mul(self.counter.reads_per_step()).min(PIECE_READS);
             if reads >= PIECE_READS {
                 break;
             }

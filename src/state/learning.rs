@@ -6,12 +6,12 @@ use super::{App, Opened, fresh_id, link};
 use acscope_classroom::Staging;
 use acscope_classroom::exercise::Kind;
 use acscope_classroom::lesson::{Lesson, SHIPPED};
-use acscope_figures::Look;
+use acscope_figures::DisplayOptions;
 
 /// The id of a lesson whose source is in the link.
 pub const OWN: &str = "own";
 
-pub enum Course {
+pub enum LearnPage {
     Home,
     /// `page` and `answer` count from 0.
     Lesson {
@@ -31,7 +31,7 @@ pub enum Course {
     Lost(String),
 }
 
-impl Course {
+impl LearnPage {
     pub fn of(showing: &Showing) -> Self {
         let choice = |name: &str| showing.choice(&format!("learn.{name}"));
         let index = |name: &str| choice(name).parse::<usize>().ok()?.checked_sub(1);
@@ -70,7 +70,7 @@ impl Course {
                 awaits_answer: answer.is_none() && !lesson.pages[*page].ask.is_empty(),
             },
             Self::Exercise { kind, seed, marked } => {
-                let exercise = kind.make(*seed, &Look::default());
+                let exercise = kind.make(*seed, &DisplayOptions::default());
                 Scene {
                     staging: if *marked { exercise.after } else { exercise.before },
                     page: None,
@@ -114,9 +114,9 @@ impl App {
     /// Puts on the stage what the Learn tab's choices call for.
     pub(super) fn follow_course(&mut self) {
         let showing = &mut self.work.showing;
-        let wanted = (showing.tab == Tab::Learn).then(|| Course::of(showing).scene()).flatten();
+        let wanted = (showing.tab == Tab::Learn).then(|| LearnPage::of(showing).scene()).flatten();
         if wanted.as_ref() == self.staged.as_ref().map(|staged| &staged.scene) {
-            let picked = showing.look.word(Look::PICKED).to_string();
+            let picked = showing.display.word(DisplayOptions::PICKED).to_string();
             if wanted.is_some() && !picked.is_empty() && showing.choice("learn.a1") != picked {
                 showing.choices.insert("learn.a1".into(), picked);
             }
@@ -140,14 +140,14 @@ impl App {
         };
         // Lessons name states and positions in their text, so only exercises take the course's notation.
         if scene.page.is_none() {
-            keep_notation(&parked.work.showing.look, &mut work.showing.look);
+            keep_notation(&parked.work.showing.display, &mut work.showing.display);
         }
         if is_reloaded {
             if !scene.awaits_answer && work.showing.phase == self.work.showing.phase && self.work.showing.step > 0 {
                 work.showing.step = self.work.showing.step;
             }
             parked.work = Work::default();
-            keep_notation(&work.showing.look.clone(), &mut parked.work.showing.look);
+            keep_notation(&work.showing.display.clone(), &mut parked.work.showing.display);
         }
         (work.showing.tab, work.showing.choices, work.showing.embed) = (tab, choices, self.work.showing.embed);
         self.enter(Opened { id: fresh_id(), work, own: false });

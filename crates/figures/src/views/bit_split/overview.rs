@@ -17,7 +17,7 @@ use acscope_engines::print::counted;
 /// No machine with more states fits a panel.
 const WHOLE_STATES: usize = 120;
 
-struct Glance<'a> {
+struct Overview<'a> {
     step: &'a Step<'a>,
     anatomy: &'a Anatomy,
     index: usize,
@@ -36,25 +36,25 @@ pub fn draw(sketch: &mut Sketch, step: &Step, anatomy: &Anatomy, index: usize, f
         let digits = text_width(&(machine.state_count() - 1).to_string(), font, true);
         let node = at((digits + font * 0.5).max(font * 1.7), font * 1.7);
         let pitch = node.x + (font * 0.6 * f32::from(machine.slice().bits) + 5.0).max(font * 1.5);
-        Glance { step, anatomy, index, machine, frame, font, node, pitch }
+        Overview { step, anatomy, index, machine, frame, font, node, pitch }
     };
     let layout = (machine.state_count() <= WHOLE_STATES).then(|| Layout::new(anatomy, machine.states().collect()));
     // The same size in every panel, unless a machine then does not fit.
     let usual = (frame.width / 20.0).min(frame.height / 9.0).clamp(10.0, 14.0);
     let whole = layout.and_then(|layout| {
-        let fits = |glance: &Glance| {
-            (layout.columns - 1) as f32 * glance.pitch + glance.node.x + 6.0 <= frame.width
-                && layout.rows as f32 * (glance.node.y + 5.0) <= frame.height
+        let fits = |overview: &Overview| {
+            (layout.columns - 1) as f32 * overview.pitch + overview.node.x + 6.0 <= frame.width
+                && layout.rows as f32 * (overview.node.y + 5.0) <= frame.height
         };
-        [usual, (usual + 10.0) / 2.0, 10.0].map(sized).into_iter().find(fits).map(|glance| (glance, layout))
+        [usual, (usual + 10.0) / 2.0, 10.0].map(sized).into_iter().find(fits).map(|overview| (overview, layout))
     });
     match whole {
-        Some((glance, layout)) => glance.whole(sketch, &layout),
+        Some((overview, layout)) => overview.whole(sketch, &layout),
         None => sized(usual.max(11.0)).local(sketch),
     }
 }
 
-impl Glance<'_> {
+impl Overview<'_> {
     /// The move of this step, if there is one.
     fn taken(&self) -> Option<(StateId, u8, StateId)> {
         self.step.byte.map(|_| self.step.moves[self.index])

@@ -1,7 +1,7 @@
 //! One contestant after another on one course: built, given a prefix, checked and timed.
 
 use crate::contestant::Runner;
-use crate::course::{Course, Tally};
+use crate::workload::{Tally, Workload};
 use crate::{Contestant, Plan};
 
 /// The time in milliseconds, from any origin. It must advance.
@@ -72,13 +72,13 @@ pub fn timed<T>(clock: Clock, work: impl FnOnce() -> T) -> (T, f64) {
 }
 
 /// Contestants on one course. Only one has tables at a time.
-pub struct Heat {
+pub struct Timing {
     pub standings: Vec<Standing>,
     /// The last tables, and the time that they took.
     built: Option<(Runner, f64)>,
 }
 
-impl Heat {
+impl Timing {
     pub fn new(contestants: impl IntoIterator<Item = Contestant>) -> Self {
         Self { standings: contestants.into_iter().map(Standing::new).collect(), built: None }
     }
@@ -94,17 +94,17 @@ impl Heat {
     }
 
     /// Does one build, or about a lap's worth of scanning.
-    pub fn advance(&mut self, course: &mut Course, plan: &Plan, clock: Clock) {
+    pub fn advance(&mut self, workload: &mut Workload, plan: &Plan, clock: Clock) {
         let Some(standing) = self.standings.iter_mut().find(|one| !one.is_final()) else { return };
         let contestant = standing.contestant;
         match &self.built {
-            Some((runner, _)) if standing.build.is_some() => run(standing, runner, course, plan.lap, clock),
+            Some((runner, _)) if standing.build.is_some() => run(standing, runner, workload, plan.lap, clock),
             Some((runner @ Runner::Bulk(..), took)) if matches!(contestant, Contestant::Lanes(_)) => {
                 (standing.build, standing.bytes) = (Some(*took), runner.bytes());
             }
             _ => {
                 self.built = None;
-                match build(contestant, course, plan, clock) {
+                match build(contestant, workload, plan, clock) {
                     Ok((runner, took)) => {
                         (standing.build, standing.bytes) = (Some(took), runner.bytes());
                         self.built = Some((runner, took));
@@ -119,8 +119,8 @@ impl Heat {
     }
 }
 
-fn build(contestant: Contestant, course: &Course, plan: &Plan, clock: Clock) -> Result<(Runner, f64), String> {
-    let (runner, took) = timed(clock, || contestant.build(&course.keywords, &plan.settings));
+fn build(contestant: Contestant, workload: &Workload, plan: &Plan, clock: Clock) -> Result<(Runner, f64), String> {
+    let (runner, took) = timed(clock, || contestant.build(&workload.keywords, &plan.settings));
     let runner = runner?;
     if contestant == Contestant::NAIVE {
         return Ok((runner, took));
@@ -131,12 +131,12 @@ fn build(contestant: Contestant, course: &Course, plan: &Plan, clock: Clock) -> 
     Ok((runner, took + (first - second).max(0.0)))
 }
 
-fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, clock: Clock) {
+fn run(standing: &mut Standing, runner: &Runner, workload: &mut Workload, lap: f64, clock: Clock) {
     let contestant = standing.contestant;
-    let text = course.text.clone();
+    let text = workload.text.clone();
     let scan = |text: &[u8]| runner.count(contestant, text);
     if standing.scanned == 0 {
-        standing.scanned = affordable(course, lap, |from, to| timed(clock, || scan(&text[from..to])).1);
+        standing.scanned = affordable(workload, lap, |from, to| timed(clock, || scan(&text[from..to])).1);
         return;
     }
     let prefix = &text[..standing.scanned];
@@ -150,7 +150,7 @@ fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, 
             (bytes, took) = (bytes + prefix.len() as f64, clock() - started);
         }
         standing.laps.push(bytes / took / 1000.0);
-    } else if let Some(expected) = course.tally(prefix.len()) {
+    } else if let Some(expected) = workload.tally(prefix.len()) {
         let mut tally = Tally::default();
         runner.scan(contestant, prefix, &mut |found| tally.add(found));
         (standing.matches, standing.agrees) = (tally.count, Some(tally == expected));
@@ -159,17 +159,17 @@ fn run(standing: &mut Standing, runner: &Runner, course: &mut Course, lap: f64, 
 }
 
 /// The prefix that takes about a lap. It is found a stretch at a time, since a text may turn hard anywhere.
-pub fn affordable(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
+pub fn affordable(workload: &Workload, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
     // A browser optimises code only once it is hot, so the first try is a warm-up.
-    reach(course, lap, &time);
-    reach(course, lap, &time)
+    reach(workload, lap, &time);
+    reach(workload, lap, &time)
 }
 
-fn reach(course: &Course, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
+fn reach(workload: &Workload, lap: f64, time: impl Fn(usize, usize) -> f64) -> usize {
     let mut mark = 0;
     let mut spent = 0.0;
-    while spent < lap && mark < course.text.len() {
-        let next = course.mark_after(mark);
+    while spent < lap && mark < workload.text.len() {
+        let next = workload.mark_after(mark);
         let took = time(mark, next);
         // One interruption must not cut the prefix short.
         spent += if took > lap / 4.0 { took.min(time(mark, next)) } else { took };

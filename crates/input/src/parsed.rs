@@ -44,10 +44,10 @@ pub struct File {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Origin {
-    /// A place in [`Reading::files`].
+    /// A place in [`ParsedInput::files`].
     pub file: u32,
     pub line: u32,
-    /// A place in [`Reading::rules`].
+    /// A place in [`ParsedInput::rules`].
     pub rule: Option<u32>,
 }
 
@@ -66,7 +66,7 @@ pub struct Counts {
 /// All that was read.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Reading {
+pub struct ParsedInput {
     pub keywords: Keywords,
     /// For each keyword, everywhere it stands.
     pub origins: Vec<Vec<Origin>>,
@@ -81,7 +81,7 @@ pub struct Reading {
     pub diagnostic_count: usize,
 }
 
-impl Reading {
+impl ParsedInput {
     /// How the input was understood, such as `read as Snort 3 rules: 4,759 keywords from 4,004 rules`.
     pub fn summary(&self) -> String {
         let mut kinds: Vec<String> = Vec::new();
