@@ -1,8 +1,7 @@
 //! The matchers. Each reports every overlapping match to the same tally.
 
-use acscope_engines::bidirectional::Bidirectional;
 use acscope_engines::classic::Classic;
-use acscope_engines::{Keywords, Scanner, Settings, Unobserved};
+use acscope_engines::{Keywords, Searcher, Settings, Unobserved};
 use aho_corasick::automaton::Automaton;
 use aho_corasick::dfa::DFA;
 use aho_corasick::nfa::{contiguous, noncontiguous};
@@ -35,10 +34,10 @@ pub struct Matcher {
 }
 
 pub fn ours(words: &[Vec<u8>]) -> Scan {
-    let engine = Bidirectional::build(&Keywords::exact(words), &Settings::default(), &mut Unobserved);
+    let searcher = Searcher::from(&Keywords::exact(words));
     Box::new(move |text| {
         let mut tally = Tally::default();
-        engine.scan_all(text, None, &mut |hit| tally.add(hit.keyword.index(), hit.end));
+        searcher.for_each_overlapping(text, |hit| tally.add(hit.keyword.index(), hit.end));
         tally
     })
 }

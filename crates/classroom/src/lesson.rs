@@ -121,7 +121,7 @@ impl Lesson {
 
     /// What is on the stage on a page, counted from 0, before or after its question is answered.
     pub fn staging(&self, page: usize, answered: bool) -> Staging {
-        let mut staging = Staging::default().with("design", "classic");
+        let mut staging = Staging::default().showing(&acscope_engines::classic::DESIGN);
         for (index, one) in self.pages.iter().enumerate().take(page + 1) {
             let carried =
                 CARRIED.iter().fold(Staging::default(), |carried, name| carried.with(name, staging.get(name)));

@@ -17,7 +17,6 @@ pub mod predict;
 pub mod worksheet;
 
 mod dice;
-mod reasons;
 mod staging;
 
 pub use staging::Staging;

@@ -1,6 +1,6 @@
 //! What a lesson or an exercise puts on the stage.
 
-use acscope_engines::{BuildError, Settings, design};
+use acscope_engines::{BuildError, Design, Settings, classic, design};
 use acscope_figures::{FrameRequest, Phase, Player};
 use acscope_input::text::{Text, detect_typed, read_text};
 use acscope_input::{Options, Refusal, Source};
@@ -33,13 +33,18 @@ pub struct Staging(BTreeMap<String, String>);
 impl Staging {
     /// The classic view of an input, at its start.
     pub fn of(keywords: &[String], text: &str) -> Self {
-        Self::default().with("design", "classic").with("keywords", keywords.join("\n")).with("text", text)
+        Self::default().showing(&classic::DESIGN).with("keywords", keywords.join("\n")).with("text", text)
     }
 
     /// The same with one more parameter.
     pub fn with(mut self, name: &str, value: impl ToString) -> Self {
         self.0.insert(name.into(), value.to_string());
         self
+    }
+
+    /// The same in a design.
+    pub fn showing(self, design: &Design) -> Self {
+        self.with("design", design.id)
     }
 
     /// The same in the Build phase, at a step.

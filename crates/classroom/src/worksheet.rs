@@ -29,7 +29,7 @@ fn picture(exercise: &Exercise, display: &DisplayOptions) -> String {
         .fold(exercise.before.clone(), |staging, (name, value)| staging.with(&format!("view.{name}"), value));
     let (player, mut request) = staging.run().expect("an exercise's input is sound");
     // On paper, the keywords or the given table say all that the other views would.
-    if staging.get("design") != "classic" {
+    if staging.get("design") != acscope_engines::classic::DESIGN.id {
         return String::new();
     }
     (request.width, request.tape_width, request.height) = (720.0, 720.0, 270.0);

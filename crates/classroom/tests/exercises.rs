@@ -3,7 +3,7 @@
 use acscope_classroom::exercise::{Form, KINDS, Kind};
 use acscope_classroom::predict::predict;
 use acscope_classroom::worksheet::worksheet;
-use acscope_engines::{Keywords, Settings, every_design};
+use acscope_engines::{Keywords, Settings, comparable_designs};
 use acscope_figures::{DisplayOptions, Player};
 
 fn possible_answers(form: &Form) -> Vec<String> {
@@ -88,7 +88,7 @@ fn a_worksheet_has_each_exercise_and_then_its_key() {
 #[test]
 fn every_step_of_every_design_has_one_right_prediction() {
     let keywords = Keywords::exact(["he", "she", "his", "hers", "e"]);
-    for design in every_design() {
+    for design in comparable_designs() {
         let player = Player::whole(design, &keywords, &Settings::default(), b"ushers hishe").unwrap();
         let timeline = player.timeline();
         for step in 0..timeline.steps() {

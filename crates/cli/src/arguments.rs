@@ -178,7 +178,7 @@ pub fn require_keywords(parsed: &ParsedInput) -> Result<()> {
 #[derive(Args)]
 pub struct OneDesign {
     /// The design to run
-    #[arg(long, value_name = "ID", default_value = "classic", value_parser = design_parser())]
+    #[arg(long, value_name = "ID", default_value = acscope_engines::DEFAULT_DESIGN.id, value_parser = design_parser())]
     pub design: &'static Design,
 }
 

@@ -4,7 +4,7 @@ use crate::arguments::{Common, design_parser};
 use crate::output;
 use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, CLASS, OFF, POLICY, PRICED_IN, RAM, SERVICE};
 use acscope_compare::section::{Block, Table};
-use acscope_compare::{Choice, Choices, Part, Section, Study};
+use acscope_compare::{Choice, Choices, Question, Section, Study};
 use acscope_engines::Design;
 use anyhow::{Error, Result};
 use std::io::{self, Write};
@@ -75,7 +75,7 @@ impl Pricing {
 
 impl Rules {
     /// Reads the rules and works these parts out.
-    pub fn study(&self, parts: &[Part], choices: Choices) -> Result<Vec<Section>> {
+    pub fn study(&self, parts: &[Question], choices: Choices) -> Result<Vec<Section>> {
         let given = [
             (POLICY, &self.policy),
             (SERVICE, &self.service),
@@ -90,8 +90,8 @@ impl Rules {
         let each = parts.iter().map(|&part| {
             let bar = output::progress(part.title(), Some(100));
             study
-                .finish(&parsed, part, &choices, &mut |share| bar.set_position((share * 100.0) as u64))
-                .map_err(Error::msg)
+                .answer(&parsed, part, &choices, &mut |share| bar.set_position((share * 100.0) as u64))
+                .map_err(Error::new)
         });
         each.collect()
     }

@@ -2,7 +2,7 @@
 
 mod support;
 
-use acscope_engines::{LAYOUTS, every_design};
+use acscope_engines::{LAYOUTS, comparable_designs};
 use serde_json::json;
 use support::Folder;
 
@@ -10,7 +10,7 @@ use support::Folder;
 fn every_design_counts_mixed_case_alike() {
     let contents = "content:\"GET\";\ncontent:\"get\"; nocase;\ncontent:\"et\";\n";
     let folder = Folder::with(&[("contents", contents), ("requests", "GET get Get GET")]);
-    for id in every_design().map(|design| design.id).filter(|&id| id != "regex") {
+    for id in comparable_designs().map(|design| design.id) {
         let counted = folder.json(&format!("scan contents --text requests --count --design {id}"));
         assert_eq!(counted, json!({"count": 8, "counts": [2, 4, 2]}), "{id}");
     }

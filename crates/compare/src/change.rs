@@ -1,5 +1,6 @@
 //! What to change: the saving of the filters, the cap and the rules switched off, and the rules worth a second look.
 
+use crate::CompareError;
 use crate::choices::OFF;
 use crate::designs::trials;
 use crate::evaluator::Evaluator;
@@ -145,7 +146,7 @@ fn flags(evaluator: &Evaluator) -> Vec<Block> {
     blocks
 }
 
-pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, CompareError> {
     let has_rules = !evaluator.parsed.rules.is_empty();
     let mut blocks = match (evaluator.scope.is_narrowed(evaluator.parsed), has_rules) {
         (true, _) => savings(evaluator),

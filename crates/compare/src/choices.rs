@@ -1,36 +1,18 @@
 //! What can be chosen, described once for the command line, the links and the controls.
 
-use crate::Part;
-use acscope_engines::{Design, Settings, every_design};
+use crate::{CompareError, Question};
+use acscope_engines::layouts::designs::SNORT_AC_BNFA;
+use acscope_engines::{Design, Settings, comparable_designs};
+use acscope_figures::choice::LINK_PREFIX;
 use std::collections::BTreeMap;
 
-/// What stands before a choice's name in a link.
-const LINK_PREFIX: &str = "compare.";
-
-/// The description of a choice.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Choice {
-    pub name: &'static str,
-    /// A few words for its control.
-    pub label: &'static str,
-    /// One sentence on what it does.
-    pub help: &'static str,
-    /// Empty if it may be left out.
-    pub default: &'static str,
-}
-
-impl Choice {
-    /// Its name in a link.
-    pub fn parameter(&self) -> String {
-        format!("{LINK_PREFIX}{}", self.name)
-    }
-}
+pub use acscope_figures::choice::{CLASS, Choice, POLICY, SERVICE};
 
 const fn choice([name, label, default]: [&'static str; 3], help: &'static str) -> Choice {
     Choice { name, label, help, default }
 }
 
-/// The part that the page shows.
+/// The [`Question`] that the page shows.
 pub const PART: Choice = choice(["part", "Question", "fit"], "The question that is answered");
 /// The budget's RAM.
 pub const RAM: Choice = choice(["ram", "RAM", "2 Mibit"], "The RAM that there is, such as 2 Mibit, 256 KiB or 1.5 MB");
@@ -47,12 +29,6 @@ pub const BLOCK: Choice = choice(["block", "Block size", ""], "The size of a dua
 /// The number of blocks.
 pub const BLOCKS: Choice =
     choice(["blocks", "Blocks", ""], "The blocks that there are; if it is left out, as many as the RAM makes");
-/// A filter.
-pub const POLICY: Choice = choice(["policy", "Policy", ""], "Keep only rules whose metadata names this policy");
-/// A filter.
-pub const SERVICE: Choice = choice(["service", "Service", ""], "Keep only rules for this service");
-/// A filter.
-pub const CLASS: Choice = choice(["class", "Class", ""], "Keep only rules of this classtype");
 /// Rules that are switched off.
 pub const OFF: Choice =
     choice(["off", "Switched off", ""], "Leave out these rules: gid:sid or sid, with commas between");
@@ -61,7 +37,7 @@ pub const CAP: Choice =
     choice(["cap", "Length cap", ""], "Cut every keyword to this many bytes, as Snort's max_pattern_len does");
 /// The design that single savings are measured in.
 pub const PRICED_IN: Choice = choice(
-    ["priced-in", "Priced in", "snort-ac-bnfa"],
+    ["priced-in", "Priced in", SNORT_AC_BNFA.id],
     "The design that measures the costliest rules, the sweep of the cap and the sensor's costliest groups",
 );
 /// Totals to compare with, as [`crate::baseline`] writes them.
@@ -71,6 +47,7 @@ pub const BASELINE: Choice = choice(["baseline", "Baseline", ""], "Total bits to
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Choices {
     values: BTreeMap<String, String>,
+    /// The designs' settings.
     pub settings: Settings,
 }
 
@@ -92,9 +69,9 @@ impl Choices {
         self.values.get(choice.name).map(|value| value.trim()).filter(|word| !word.is_empty()).unwrap_or(choice.default)
     }
 
-    /// The chosen [`PART`]; the first if there is no such part.
-    pub fn part(&self) -> Part {
-        Part::named(self.word(&PART)).unwrap_or(Part::Fit)
+    /// The chosen [`PART`]; the first if there is no such question.
+    pub fn question(&self) -> Question {
+        Question::named(self.word(&PART)).unwrap_or_default()
     }
 
     /// The value as `parse` reads it; none if it is left out. `parse` fails with what it expects.
@@ -102,20 +79,19 @@ impl Choices {
         &self,
         choice: &Choice,
         parse: impl FnOnce(&str) -> Result<T, &'static str>,
-    ) -> Result<Option<T>, String> {
+    ) -> Result<Option<T>, CompareError> {
         let word = self.word(choice);
-        let refusal = |expected| {
-            format!("{} must be {expected}, not “{}”", choice.label, word.chars().take(40).collect::<String>())
-        };
+        let refusal =
+            |expected| CompareError::Choice { label: choice.label, expected, value: word.chars().take(40).collect() };
         (!word.is_empty()).then(|| parse(word).map_err(refusal)).transpose()
     }
 
-    pub(crate) fn count(&self, choice: &Choice) -> Result<Option<u32>, String> {
+    pub(crate) fn count(&self, choice: &Choice) -> Result<Option<u32>, CompareError> {
         self.read(choice, |word| word.parse().ok().filter(|&count| count > 0).ok_or("a whole number from 1"))
     }
 
-    pub(crate) fn priced_in(&self) -> Result<&'static Design, String> {
-        let find = |id: &str| every_design().find(|design| design.id == id).ok_or("a design that takes keywords");
+    pub(crate) fn priced_in(&self) -> Result<&'static Design, CompareError> {
+        let find = |id: &str| comparable_designs().find(|design| design.id == id).ok_or("a design that takes keywords");
         Ok(self.read(&PRICED_IN, find)?.expect("it has a default"))
     }
 }

@@ -1,17 +1,11 @@
 //! One design at one setting, and what its engine turned out to cost.
 
 use crate::section::Cell;
-use acscope_engines::bit_split::BitSplit;
-use acscope_engines::layouts::dense::{Dense, Flavour};
-use acscope_engines::layouts::{Layout, bitmap::Bitmap, bnfa::Bnfa, path_compressed::PathCompressed, sparse::Sparse};
-use acscope_engines::ledger::Kind;
-use acscope_engines::p_ac::PAc;
+use acscope_engines::header::GROUPING;
 use acscope_engines::settings::BROKEN;
-use acscope_engines::split_ac::{GROUPING, SplitAc};
-use acscope_engines::{Design, Engine, Keywords, Ledger, Settings, bits};
+use acscope_engines::{BlockUse, BuildError, Design, Keywords, Ledger, Pace, Profile, Settings};
 use acscope_figures::chart::Bar;
 use acscope_figures::shape::Action;
-use std::any::Any;
 use std::collections::BTreeMap;
 
 /// A design with some of its settings; the others take their defaults.
@@ -75,85 +69,25 @@ impl Trial {
     }
 }
 
-/// How Split-AC's rule sets pack into the paper's blocks.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Packed {
-    pub blocks: u64,
-    pub fullness: f64,
-}
-
 /// What is kept of an engine.
 #[derive(Debug)]
 pub(crate) struct Cost {
     pub ledger: Ledger,
     pub keywords: usize,
     pub characters: u64,
-    /// Table reads for a byte of text; for a layout with failure links, states visited at worst.
-    pub reads: u64,
-    pub bytes_a_cycle: f64,
-    pub packed: Option<Packed>,
+    pub pace: Option<Pace>,
+    pub block_use: Option<BlockUse>,
     /// The sizes of its separate RAMs, with how many there are of each.
     memories: BTreeMap<u64, u64>,
 }
 
-/// The RAMs that are read side by side, where the ledger sums them.
-fn parallel_memories(engine: &dyn Any) -> Option<Vec<u64>> {
-    if let Some(engine) = engine.downcast_ref::<BitSplit>() {
-        let pointers = 1 << (8 / engine.machines_per_group());
-        let each = engine.groups().iter().flat_map(|group| {
-            group.rows().map(move |rows| rows as u64 * (pointers * bits(rows) + group.vector_bits() as u64))
-        });
-        return Some(each.collect());
-    }
-    if let Some(engine) = engine.downcast_ref::<SplitAc>() {
-        let widths = engine.machines().iter().map(|machine| machine.widths());
-        let shapes = widths.flat_map(|widths| [widths.translation(), widths.state_table()]);
-        return Some(shapes.map(|(rows, width)| rows * width).collect());
-    }
-    let sizes = engine.downcast_ref::<PAc>()?.dimensions().iter();
-    Some(sizes.flat_map(|size| [size.slots * size.width(), size.buckets * size.address_bits()]).collect())
-}
-
-/// Reads a byte and bytes a cycle.
-fn pace(engine: &dyn Engine, ledger: &Ledger) -> (u64, f64) {
-    let any: &dyn Any = engine;
-    if let Some(engine) = any.downcast_ref::<SplitAc>() {
-        return (engine.machines().iter().map(|machine| 2 + u64::from(machine.widths().cam_entries > 0)).sum(), 1.0);
-    }
-    if any.is::<BitSplit>() {
-        return (ledger.machines, 1.0);
-    }
-    if any.is::<Layout<Sparse>>()
-        || any.is::<Layout<Bitmap>>()
-        || any.is::<Layout<PathCompressed>>()
-        || any.is::<Layout<Bnfa>>()
-    {
-        return (2, 0.5);
-    }
-    if any.downcast_ref::<Layout<Dense>>().is_some_and(|layout| layout.storage().flavour() == Flavour::SuricataKs) {
-        return (2, 1.0);
-    }
-    // The machines of the rest are lanes, each with bytes of its own.
-    (engine.reads_per_step() as u64 / ledger.machines.max(1), ledger.machines as f64)
-}
-
 impl Cost {
-    pub fn measure(trial: &Trial, keywords: &Keywords) -> Result<Self, String> {
-        let engine = trial.design.build(keywords, &trial.settings).map_err(|refusal| refusal.to_string())?;
-        let ledger: Ledger = engine.ledger();
-        let any: &dyn Any = &*engine;
-        let ram = || ledger.tables.iter().filter(|table| table.kind == Kind::Ram).map(|table| table.bits);
-        let mut sizes = parallel_memories(any).unwrap_or_else(|| ram().collect());
-        sizes.push(ram().sum::<u64>().saturating_sub(sizes.iter().sum()));
+    pub fn measure(trial: &Trial, keywords: &Keywords) -> Result<Self, BuildError> {
+        let Profile { ledger, pace, memories: sizes, block_use, .. } =
+            trial.design.profile(keywords, &trial.settings)?;
         let mut memories = BTreeMap::new();
         sizes.into_iter().for_each(|size| *memories.entry(size).or_default() += 1);
-        let packing = any.downcast_ref::<SplitAc>().filter(|_| trial.groups_by_header()).map(SplitAc::packing);
-        let packed =
-            packing.map(|packing| Packed { blocks: packing.blocks().len() as u64, fullness: packing.fullness() });
-        let (reads, bytes_a_cycle) = pace(&*engine, &ledger);
-        let characters = keywords.characters();
-        let keywords = keywords.len();
-        Ok(Self { ledger, keywords, characters, reads, bytes_a_cycle, packed, memories })
+        Ok(Self { ledger, keywords: keywords.len(), characters: keywords.characters(), pace, block_use, memories })
     }
 
     pub fn total(&self) -> u64 {

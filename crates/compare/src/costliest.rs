@@ -1,5 +1,6 @@
 //! The keywords, rules and files that add the most memory.
 
+use crate::CompareError;
 use crate::change::{rule_cells, switch_off};
 use crate::cost::Trial;
 use crate::designs::since_baseline;
@@ -13,7 +14,6 @@ use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
 use acscope_figures::words::spell;
 use acscope_input::ParsedInput;
 use std::cmp::Reverse;
-use std::rc::Rc;
 
 /// How many of each are listed; each costs a build.
 const LISTED: usize = 10;
@@ -103,11 +103,11 @@ fn chart(table: &Table) -> (String, Chart) {
     )
 }
 
-pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+pub(crate) fn blocks(evaluator: &mut Evaluator, rankings: &mut Option<Rankings>) -> Result<Vec<Block>, CompareError> {
     let parsed = evaluator.parsed;
     let scope = evaluator.scope;
     let trial = Trial::new(evaluator.choices.priced_in()?, &evaluator.choices.settings);
-    let rankings = evaluator.memo.rankings.get_or_insert_with(|| Rc::new(Rankings::new(parsed, scope))).clone();
+    let rankings = rankings.get_or_insert_with(|| Rankings::new(parsed, scope));
     let whole = evaluator.cost(Portion::All, &trial).transpose()?;
     let mut figures = |states: usize, portion: Portion| {
         let change = evaluator.cells(portion, &trial, |cost| {

@@ -1,11 +1,12 @@
 //! All designs and layouts side by side, and their change from a baseline.
 
+use crate::CompareError;
 use crate::choices::BASELINE;
 use crate::cost::Trial;
 use crate::evaluator::Evaluator;
 use crate::scope::Portion;
 use crate::section::{Block, Button, Cell, Deed, Table};
-use acscope_engines::every_design;
+use acscope_engines::comparable_designs;
 use acscope_engines::layouts::SENSOR_NOTE;
 use acscope_figures::chart::{Axis, Bars, Chart, Unit};
 
@@ -26,11 +27,11 @@ fn read_baseline(text: &str) -> Result<Vec<(String, u64)>, &'static str> {
 
 /// Every design at the chosen settings.
 pub(crate) fn trials(evaluator: &Evaluator) -> Vec<Trial> {
-    every_design().map(|design| Trial::new(design, &evaluator.choices.settings)).collect()
+    comparable_designs().map(|design| Trial::new(design, &evaluator.choices.settings)).collect()
 }
 
 /// The change from the pinned baseline, and the buttons that pin and forget one.
-pub(crate) fn since_baseline(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+pub(crate) fn since_baseline(evaluator: &mut Evaluator) -> Result<Vec<Block>, CompareError> {
     let pinned = evaluator.choices.read(&BASELINE, read_baseline)?;
     let mut table = Table::new(
         "baseline",
@@ -57,7 +58,7 @@ pub(crate) fn since_baseline(evaluator: &mut Evaluator) -> Result<Vec<Block>, St
     Ok([buttons].into_iter().chain(pinned.map(|_| Block::Table(table))).collect())
 }
 
-pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, CompareError> {
     let columns = [
         "design",
         "paper bits",
@@ -80,11 +81,12 @@ pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
             bars.push(bar);
             button = Some(Button::new("Open", Deed::Apply(format!("tab=&{}", trial.link()))));
             let sizes = [cost.paper(), cost.total(), cost.ram(), cost.cam()].map(Cell::bits);
+            let varies = || Cell::text("varies");
             let rest = [
                 Cell::ratio(cost.total(), cost.characters),
                 Cell::count(cost.ledger.machines),
-                Cell::count(cost.reads),
-                Cell::number(cost.bytes_a_cycle, cost.bytes_a_cycle),
+                cost.pace.map_or_else(varies, |pace| Cell::count(pace.reads_per_byte)),
+                cost.pace.map_or_else(varies, |pace| Cell::number(pace.bytes_per_cycle, pace.bytes_per_cycle)),
                 Cell::code(Some(trial.words()).filter(|words| !words.is_empty()).unwrap_or("default".into())),
             ];
             sizes.into_iter().chain(rest).collect()

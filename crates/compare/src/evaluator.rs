@@ -1,16 +1,14 @@
 //! Builds engines when they are asked for, a slice of work at a time, and remembers what they cost.
 //!
-//! Each part is a plain function that asks for all that it needs and shows what it is given. What does not fit in this
+//! Each question is a plain function that asks for all that it needs and shows what it is given. What does not fit in this
 //! slice is missing, and the function is simply called again.
 
 use crate::Choices;
 use crate::cost::{Cost, Trial};
-use crate::costliest::Rankings;
 use crate::scope::{Portion, Scope};
 use crate::section::Cell;
-use crate::sensor::Sensor;
-use acscope_engines::Settings;
 use acscope_engines::order::ORDER;
+use acscope_engines::{BuildError, Settings};
 use acscope_input::ParsedInput;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -21,21 +19,16 @@ pub(crate) const SLICE: u64 = 20_000;
 const OVERHEAD: u64 = 200;
 
 /// A cost, or why the engine was not built.
-pub(crate) type Outcome = Result<Rc<Cost>, String>;
+pub(crate) type Outcome = Result<Rc<Cost>, BuildError>;
 
-/// All that is known about one scope.
-#[derive(Default)]
-pub(crate) struct Memo {
-    costs: FxHashMap<(Portion, &'static str, Settings), Outcome>,
-    pub rankings: Option<Rc<Rankings>>,
-    pub sensor: Option<Sensor>,
-}
+/// The engines that have been built for one scope.
+pub(crate) type Costs = FxHashMap<(Portion, &'static str, Settings), Outcome>;
 
 pub(crate) struct Evaluator<'a> {
     pub parsed: &'a ParsedInput,
     pub scope: &'a Scope,
     pub choices: &'a Choices,
-    pub memo: &'a mut Memo,
+    pub costs: &'a mut Costs,
     pub allowance: u64,
     /// The pieces of work that were asked for in this slice, and those of them that are not done.
     pub asked: usize,
@@ -57,7 +50,7 @@ impl Evaluator<'_> {
         };
         let key = (portion, trial.design.id, trial.effective());
         self.asked += 1;
-        if let Some(known) = self.memo.costs.get(&key) {
+        if let Some(known) = self.costs.get(&key) {
             return Some(known.clone());
         }
         if self.allowance == 0 {
@@ -67,7 +60,7 @@ impl Evaluator<'_> {
         let keywords = self.scope.keywords_of(self.parsed, portion, trial.groups_by_header());
         self.spend(if trial.settings.word(&ORDER) == ORDER.default { keywords.characters() } else { SLICE });
         let outcome = Cost::measure(trial, &keywords).map(Rc::new);
-        Some(self.memo.costs.entry(key).or_insert(outcome).clone())
+        Some(self.costs.entry(key).or_insert(outcome).clone())
     }
 
     /// The cells that `show` makes of a cost, or one that says why there is none.

@@ -1,5 +1,6 @@
 //! The rules that a study is about, and the keywords of any part of them.
 
+use crate::CompareError;
 use crate::choices::{CAP, Choices, OFF};
 use crate::section::{Facet, Section};
 use acscope_engines::header::{RuleHeader, RuleSet, RuleSets};
@@ -79,7 +80,7 @@ pub(crate) struct Filter {
 }
 
 impl Filter {
-    pub fn read(choices: &Choices) -> Result<Self, String> {
+    pub fn read(choices: &Choices) -> Result<Self, CompareError> {
         let id = |word: &str| {
             let (gid, sid) = word.split_once(':').unwrap_or(("1", word));
             gid.parse().ok().zip(sid.parse().ok()).ok_or("a list such as 1:2001,1:2002")

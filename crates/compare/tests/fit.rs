@@ -3,7 +3,7 @@
 mod support;
 
 use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, POLICY, RAM};
-use acscope_compare::{Choices, Part, Study};
+use acscope_compare::{Choices, Question, Study};
 use acscope_engines::Keywords;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -47,7 +47,11 @@ impl Limits {
         let ram = self.ram.to_string();
         let cam = self.cam.map(|cam| cam.to_string());
         let weight = self.weight.to_string();
-        ask(&read(&words.join("\n")), Part::Fit, &[(RAM, &ram), (CAM, &cam.unwrap_or_default()), (CAM_WEIGHT, &weight)])
+        ask(
+            &read(&words.join("\n")),
+            Question::Fit,
+            &[(RAM, &ram), (CAM, &cam.unwrap_or_default()), (CAM_WEIGHT, &weight)],
+        )
     }
 }
 
@@ -65,7 +69,7 @@ proptest! {
         let limits = Limits { ram: power.exp2() as u64, cam, weight };
         let answer = limits.ask(&words);
         let rows = answer["fit"].as_array().unwrap();
-        prop_assert_eq!(rows.len(), acscope_engines::every_design().count());
+        prop_assert_eq!(rows.len(), acscope_engines::comparable_designs().count());
         prop_assert_eq!(answer["fits"] == true, rows.iter().any(|row| row["fits"] == "yes"));
         for row in rows {
             let id = row["design"].as_str().unwrap();
@@ -109,13 +113,13 @@ fn in_a_larger_set_the_count_fits_and_one_more_does_not() {
 #[test]
 fn a_budget_is_met_to_the_bit_and_blocks_rule_out_many_small_machines() {
     let parsed = read(&words(60).join("\n"));
-    let least = ask(&parsed, Part::Fit, &[])["fit"][0]["weighted_bits"].as_u64().unwrap();
+    let least = ask(&parsed, Question::Fit, &[])["fit"][0]["weighted_bits"].as_u64().unwrap();
     assert_eq!(
-        [least, least - 1].map(|ram| ask(&parsed, Part::Fit, &[(RAM, &ram.to_string())])["fits"] == true),
+        [least, least - 1].map(|ram| ask(&parsed, Question::Fit, &[(RAM, &ram.to_string())])["fits"] == true),
         [true, false]
     );
     let bit_split = |blocks| {
-        let answer = ask(&parsed, Part::Fit, &[(BLOCK, "64 Kibit"), (BLOCKS, blocks)]);
+        let answer = ask(&parsed, Question::Fit, &[(BLOCK, "64 Kibit"), (BLOCKS, blocks)]);
         let row = answer["fit"].as_array().unwrap().iter().find(|row| row["design"] == "bit-split").unwrap();
         ["machines", "blocks"].map(|key| row[key].as_u64().unwrap())
     };
@@ -132,8 +136,10 @@ fn a_budget_that_makes_no_sense_is_named() {
         (BLOCKS, "9", "needs a block size"),
         (BLOCK, "0", "more than 0"),
     ] {
-        let refusal =
-            Study::default().peek(&read("he"), Part::Fit, &Choices::default().with(&choice, value)).unwrap_err();
+        let refusal = Study::default()
+            .answer_so_far(&read("he"), Question::Fit, &Choices::default().with(&choice, value))
+            .unwrap_err()
+            .to_string();
         assert!(refusal.contains(cause), "{refusal}");
     }
 }
@@ -148,7 +154,7 @@ fn each_remedy_fits_once_it_is_applied() {
         )
     };
     let parsed = read(&words(60).iter().enumerate().map(rule).collect::<String>());
-    let ask = |change: &[(_, &str)]| ask(&parsed, Part::Fit, &[&[(RAM, "9000")], change].concat());
+    let ask = |change: &[(_, &str)]| ask(&parsed, Question::Fit, &[&[(RAM, "9000")], change].concat());
     let remedies = ask(&[])["remedies"].take();
     let changes = column(&remedies, "if_you");
     let [fast, cut, policy] = &changes.as_array().unwrap()[..] else { panic!("{changes}") };

@@ -4,7 +4,7 @@ mod support;
 
 use acscope_compare::choices::{BASELINE, CAP, CLASS, OFF, POLICY, PRICED_IN, SERVICE};
 use acscope_compare::section::{Block, Deed};
-use acscope_compare::{Choices, Part, Study, Sweep, export};
+use acscope_compare::{Choices, Question, Study, export};
 use acscope_engines::Keywords;
 use acscope_input::{Options, Source};
 use serde_json::json;
@@ -20,7 +20,7 @@ alert udp any any -> any 53 ( dsize:>9; sid:5; )
 
 #[test]
 fn a_sensor_builds_an_automaton_for_each_group() {
-    let answer = ask(&read(RULES), Part::Sensor, &[]);
+    let answer = ask(&read(RULES), Question::Sensor, &[]);
     let expected: [(&str, &str, &[&str]); 6] = [
         ("http to server", "payload", &["alpha"]),
         ("tcp, any port", "payload", &["any"]),
@@ -57,12 +57,12 @@ fn filters_leave_what_reading_only_those_rules_would() {
         ((OFF, "1, 3:4,1:4"), &["alps", "z", "any"]),
         ((CAP, "3"), &["alp", "z", "any", "ftp"]),
     ] {
-        for row in ask(&parsed, Part::Change, &[chosen])["savings"].as_array().unwrap() {
+        for row in ask(&parsed, Question::Change, &[chosen])["savings"].as_array().unwrap() {
             let bits = |keywords| ledger(row["design"].as_str().unwrap(), "", keywords).total_bits() as i64;
             assert_eq!(row["change"], bits(&Keywords::exact(left)) - bits(&parsed.keywords), "{chosen:?}");
         }
     }
-    let blocks = section(&parsed, Part::Change, &[(OFF, "3:4,2")]).blocks;
+    let blocks = section(&parsed, Question::Change, &[(OFF, "3:4,2")]).blocks;
     let Block::Buttons(buttons) = &blocks[0] else { panic!("the list can be saved") };
     assert_eq!(buttons[0].deed, Deed::Save { name: "disablesid.conf".into(), content: "1:2\n3:4\n".into() });
 }
@@ -71,7 +71,7 @@ fn filters_leave_what_reading_only_those_rules_would() {
 fn weak_fast_patterns_are_flagged() {
     let alike: String =
         (10..20).map(|sid| format!("alert tcp any any -> any 25 ( content:\"HELO\"; sid:{sid}; )\n")).collect();
-    let answer = ask(&read(&(RULES.to_string() + &alike)), Part::Change, &[]);
+    let answer = ask(&read(&(RULES.to_string() + &alike)), Question::Change, &[]);
     assert_eq!([column(&answer["none"], "rule"), column(&answer["short"], "rule")], [json!(["1:5"]), json!(["1:3"])]);
     assert_eq!(
         [column(&answer["shared"], "fast_pattern"), column(&answer["shared"], "rules")],
@@ -84,7 +84,7 @@ fn the_costliest_are_ranked_by_the_states_that_only_they_need() {
     let sources =
         [Source { name: "a.rules", bytes: RULES.as_bytes() }, Source { name: "list", bytes: b"any\nalphabetical" }];
     let parsed = acscope_input::read(&sources, &Options::default()).unwrap();
-    let answer = ask(&parsed, Part::Costliest, &[(PRICED_IN, "sparse")]);
+    let answer = ask(&parsed, Question::Costliest, &[(PRICED_IN, "sparse")]);
     assert_eq!(column(&answer["keywords"], "keyword"), json!(["alphabetical", "ftp!", "any", "alps", "z"]));
     assert_eq!(column(&answer["keywords"], "own_states"), json!([7, 4, 2, 1, 1]));
     assert_eq!(
@@ -103,12 +103,12 @@ fn the_costliest_are_ranked_by_the_states_that_only_they_need() {
 fn a_pinned_baseline_shows_what_an_edit_adds() {
     let before = read("he\nshe");
     let after = read("he\nshe\nhers");
-    let pinned = section(&before, Part::Designs, &[]).blocks.into_iter().find_map(|block| match block {
+    let pinned = section(&before, Question::Designs, &[]).blocks.into_iter().find_map(|block| match block {
         Block::Buttons(mut buttons) => Some(buttons.remove(0).deed),
         _ => None,
     });
     let Some(Deed::Apply(link)) = pinned else { panic!("the totals can be pinned") };
-    let changes = ask(&after, Part::Designs, &[(BASELINE, link.strip_prefix("compare.baseline=").unwrap())]);
+    let changes = ask(&after, Question::Designs, &[(BASELINE, link.strip_prefix("compare.baseline=").unwrap())]);
     let bits = |keywords| ledger("classic", "", keywords).total_bits();
     assert_eq!(changes["baseline"][0]["change"], bits(&after.keywords) - bits(&before.keywords));
 }
@@ -116,14 +116,14 @@ fn a_pinned_baseline_shows_what_an_edit_adds() {
 #[test]
 fn results_fill_in_and_a_study_remembers_them() {
     let parsed = read(&words(900).join("\n"));
-    let part = Part::Sweep(Sweep::PAc);
+    let question = Question::named("p-ac").unwrap();
     let choices = Choices::default();
     let mut study = Study::default();
-    assert_eq!(study.peek(&parsed, part, &choices).unwrap().progress, Some(0.0));
+    assert_eq!(study.answer_so_far(&parsed, question, &choices).unwrap().progress, Some(0.0));
     let mut shares = Vec::new();
-    let whole = study.finish(&parsed, part, &choices, &mut |share| shares.push(share)).unwrap();
+    let whole = study.answer(&parsed, question, &choices, &mut |share| shares.push(share)).unwrap();
     assert!(shares.len() >= 7 && shares.is_sorted_by(|one, next| one < next), "{shares:?}");
-    assert_eq!(study.peek(&parsed, part, &choices).unwrap(), whole);
+    assert_eq!(study.answer_so_far(&parsed, question, &choices).unwrap(), whole);
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn what_rules_hold_stays_text_in_every_export() {
 alert tcp any any -> any 80 ( msg:"</td><script>"; content:"<script>"; sid:2; )"#;
     let sources = [Source { name: "<img>.rules", bytes: rules.as_bytes() }, Source { name: "-2+3", bytes: b"word" }];
     let parsed = acscope_input::read(&sources, &Options::default()).unwrap();
-    let sections = Part::ALL.map(|part| section(&parsed, part, &[]));
+    let sections = Question::all().map(|question| section(&parsed, question, &[])).collect::<Vec<_>>();
     let [html, csv, json] = export::FORMATS.map(|format| export::report(&sections, format).unwrap());
     assert!(["&lt;script&gt;", "&lt;img&gt;", "&lt;b&gt; to server"].iter().all(|text| html.contains(text)));
     assert!(["<script", "<img", "<b> to", " src=", "href=\"http"].iter().all(|markup| !html.contains(markup)));

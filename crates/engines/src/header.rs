@@ -1,9 +1,19 @@
 //! Rule headers and packet headers, for designs that run only the rules that a packet can trigger.
 
-use crate::KeywordId;
+use crate::settings::Range;
+use crate::{KeywordId, Setting};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::net::{IpAddr, SocketAddr};
+
+/// Whether rules are grouped by their headers.
+pub const GROUPING: Setting = Setting {
+    name: "grouping",
+    label: "Rule sets",
+    help: "header makes a rule set of each distinct rule header, and a packet runs only the sets that it fits.",
+    range: Range::Choice(&["none", "header"]),
+    default: "none",
+};
 
 /// A rule's header as written. A part that a short header leaves out is `any`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

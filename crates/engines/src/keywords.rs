@@ -31,6 +31,13 @@ pub struct Match {
     pub end: usize,
 }
 
+impl Match {
+    /// Its bytes in the text, for slicing.
+    pub fn range(&self) -> std::ops::Range<usize> {
+        self.start..self.end
+    }
+}
+
 impl Ord for Match {
     fn cmp(&self, other: &Self) -> Ordering {
         (self.end, self.start, self.keyword).cmp(&(other.end, other.start, other.keyword))

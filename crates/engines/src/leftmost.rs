@@ -59,6 +59,11 @@ impl Leftmost {
         }
     }
 
+    /// Whether it holds a candidate that is not yet settled.
+    pub(crate) fn is_waiting(&self) -> bool {
+        !self.best_by_start.is_empty()
+    }
+
     /// Gives out the kept matches that start before `bound`, once every match that starts there has been offered.
     pub fn settle(&mut self, bound: usize, mut keep: impl FnMut(Match)) {
         while let Some(entry) = self.best_by_start.first_entry().filter(|entry| *entry.key() < bound) {

@@ -1,18 +1,24 @@
 //! The search that Aho-Corasick replaces, a comparison at a time: at each place, try each keyword in turn.
 
+use crate::description::{Counting, Design, Example, Input, Target};
 use crate::header::PacketHeader;
 use crate::ledger::{Kind, Table};
-use crate::registry::{Design, Example};
-use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner};
+use crate::profile::{Profile, Profiled};
+use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner, Settings};
 use std::sync::Arc;
 
-/// The registration. It has no tab: it is there to stand beside the others.
+/// The registration.
 pub static DESIGN: Design = Design {
     id: "naive",
     name: "Naive",
     summary: "At each place in the text, try each keyword in turn, byte by byte.",
     credit: "Folklore",
+    target: Target::Processor,
+    input: Input::Keywords,
+    counting: Counting::EachMatch,
     settings: &[],
+    fastest: &[],
+    sweep: None,
     examples: &[],
     break_it: Example { title: "The search skips past each match", keywords: "he\nshe", text: "ushers", settings: &[] },
     construct: |keywords, settings| Ok(Arc::new(OneByOne { keywords: keywords.clone(), skips: settings.broken() })),
@@ -39,6 +45,12 @@ pub struct Cursor {
 pub struct OneByOne {
     keywords: Keywords,
     skips: bool,
+}
+
+impl Profiled for OneByOne {
+    fn profile(&self, _: &Settings) -> Profile {
+        Profile::new(self.ledger())
+    }
 }
 
 impl Scanner for OneByOne {

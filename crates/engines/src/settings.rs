@@ -36,6 +36,15 @@ pub const BROKEN: Setting = Setting {
     default: "off",
 };
 
+/// The clock that throughput is stated for. It only scales a chip's result, and changes no table.
+pub const CLOCK: Setting = Setting {
+    name: "clock",
+    label: "Clock, MHz",
+    help: "Turns cycles into throughput; the paper's FPGA runs at 550 MHz.",
+    range: Range::Count { min: 1, max: 5000, or: None },
+    default: "550",
+};
+
 /// A value outside its setting's range.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{name} must be {expected}, not “{value}”")]

@@ -5,7 +5,7 @@ mod support;
 use acscope_engines::leftmost::{Leftmost, Preference};
 use acscope_engines::stream::Stream;
 use acscope_engines::timeline::Timeline;
-use acscope_engines::{KeywordId, Keywords, Match, Settings, every_design, naive};
+use acscope_engines::{KeywordId, Keywords, Match, Settings, comparable_designs, naive};
 use aho_corasick::{AhoCorasick, MatchKind};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -40,7 +40,7 @@ fn the_table_of_cases_passes() {
         matches: Vec<(u32, usize, usize)>,
     }
     let cases: Vec<Case> = serde_json::from_str(include_str!("cases/matches.json")).unwrap();
-    for (case, design) in cases.iter().flat_map(|case| every_design().map(move |design| (case, design))) {
+    for (case, design) in cases.iter().flat_map(|case| comparable_designs().map(move |design| (case, design))) {
         let varied = (0..24).map(|roll| settings_from(design, &[7, 11, 13, 17, 19, 23].map(|prime| roll * prime)));
         for settings in varied.chain([Settings::default()]) {
             let engine = design.build(&Keywords::exact(&case.keywords), &settings).unwrap();
@@ -52,7 +52,7 @@ fn the_table_of_cases_passes() {
 
 #[test]
 fn each_break_it_case_goes_wrong_only_when_broken() {
-    for design in every_design() {
+    for design in comparable_designs() {
         let keywords = Keywords::exact(design.break_it.keywords.lines());
         let text = design.break_it.text.as_bytes();
         let settings: Settings = design.break_it.settings.iter().copied().collect();
@@ -69,7 +69,9 @@ fn each_break_it_case_goes_wrong_only_when_broken() {
 
 #[test]
 fn a_value_out_of_range_is_refused_by_name() {
-    for (design, setting) in every_design().flat_map(|design| design.every_setting().map(move |one| (design, one))) {
+    for (design, setting) in
+        comparable_designs().flat_map(|design| design.every_setting().map(move |one| (design, one)))
+    {
         assert_eq!(setting.check(setting.default), Ok(()));
         let refusal = design.build(&Keywords::default(), &Settings::default().with(setting.name, "-3")).err().unwrap();
         assert!(refusal.to_string().starts_with(&format!("{} must be", setting.name)), "{refusal}");
@@ -83,7 +85,7 @@ proptest! {
     fn matches_are_those_of_a_naive_search_and_of_the_peer((keywords, text) in keywords_and_text(), dice in dice()) {
         let expected = naive::matches(&keywords, &text);
         prop_assert_eq!(&peer_matches(&keywords, &text), &expected);
-        for design in every_design() {
+        for design in comparable_designs() {
             let settings = settings_from(design, &dice);
             let engine = design.build(&keywords, &settings).unwrap();
             prop_assert_eq!(&engine.matches(&text), &expected, "{} in bulk with {:?}", design.id, settings);
@@ -111,7 +113,7 @@ proptest! {
     fn arbitrary_chunks_give_the_same_matches((keywords, text) in keywords_and_text(), dice in dice(), sizes in vec(1..400usize, 1..6)) {
         let text = text.repeat(12);
         let all = naive::matches(&keywords, &text);
-        for design in every_design() {
+        for design in comparable_designs() {
             let engine = design.build(&keywords, &settings_from(design, &dice)).unwrap();
             for preference in [None, Some(Preference::First), Some(Preference::Longest)] {
                 let mut stream = Stream::new(engine.as_ref(), None, preference);
@@ -131,7 +133,7 @@ proptest! {
 
     #[test]
     fn a_broken_engine_still_reports_spans_of_the_text((keywords, text) in keywords_and_text(), dice in dice()) {
-        for design in every_design() {
+        for design in comparable_designs() {
             let engine = design.build(&keywords, &settings_from(design, &dice).with("broken", "on")).unwrap();
             prop_assert!(engine.matches(&text).iter().all(|hit| hit.start < hit.end && hit.end <= text.len()));
         }
@@ -142,7 +144,7 @@ proptest! {
 fn a_long_timeline_seeks_in_any_order() {
     let keywords = Keywords::exact(["he", "she", "his", "hers"]);
     let text = [b"ushers and his hens ".repeat(900), b"-".repeat(40_000), b"she".to_vec()].concat();
-    for design in every_design() {
+    for design in comparable_designs() {
         let timeline = Timeline::whole(design.build(&keywords, &Settings::default()).unwrap(), &text);
         let all = timeline.list(0..u64::MAX);
         assert_eq!(all.len(), naive::matches(&keywords, &text).len(), "{}", design.id);

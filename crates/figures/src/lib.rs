@@ -10,12 +10,15 @@
 //! ```
 
 pub mod chart;
+pub mod choice;
 pub mod export;
 pub mod geometry;
 pub mod palette;
 pub mod player;
+pub mod quiz;
 pub mod review;
 pub mod scene;
+pub mod section;
 pub mod shape;
 pub mod sheet;
 pub mod words;
@@ -29,7 +32,7 @@ mod views;
 
 pub use display::{Control, DisplayOptions};
 pub use player::{Frame, FrameRequest, Phase, Player};
-pub use views::{Code, linking_step};
+pub use views::{Code, linking_step, question_after, reasons};
 
 #[doc(hidden)]
 #[expect(deprecated)]

@@ -1,7 +1,7 @@
 //! What holds of every view: each step of each phase draws, inside its scene, whatever the input.
 
 use acscope_engines::keywords::Syntax;
-use acscope_engines::{Design, Keyword, Keywords, Settings, every_design, keyword_designs};
+use acscope_engines::{Design, Keyword, Keywords, Settings, comparable_designs, keyword_designs};
 use acscope_figures::export::svg;
 use acscope_figures::palette::Theme;
 use acscope_figures::{Control, DisplayOptions, Frame, FrameRequest, Phase, Player};
@@ -56,7 +56,7 @@ fn every_step_of_every_example_draws_in_every_design() {
     for example in keyword_designs().flat_map(|design| design.examples.iter().chain([&design.break_it])) {
         let keywords = Keywords::exact(example.keywords.lines());
         let settings = example.settings.iter().copied().collect();
-        for design in every_design() {
+        for design in comparable_designs() {
             check(design, &keywords, example.text.as_bytes(), &settings, &DisplayOptions::default(), 10);
         }
     }
@@ -73,7 +73,8 @@ fn edge_inputs_draw() {
         (Keywords::exact((1..60).map(|length| "a".repeat(length))), [b'a'; 90].into()),
         (many.collect(), "0/path\u{e9}\x000 1eef/Path\u{e9}\x001 1eef/PATH\u{e9}\x001".into()),
     ];
-    for (design, (keywords, text)) in every_design().flat_map(|design| inputs.iter().map(move |input| (design, input)))
+    for (design, (keywords, text)) in
+        comparable_designs().flat_map(|design| inputs.iter().map(move |input| (design, input)))
     {
         check(design, keywords, text, &Settings::default(), &DisplayOptions::default(), 6);
     }
@@ -83,7 +84,7 @@ fn edge_inputs_draw() {
 fn every_control_and_any_nonsense_in_a_link_draws() {
     let keywords = Keywords::exact(["he", "she", "his", "hers", "ushering"]);
     let settings = Settings::default();
-    for design in every_design() {
+    for design in comparable_designs() {
         let player = Player::whole(design, &keywords, &settings, b"ushers").unwrap();
         let controls = [Phase::Scan, Phase::Build]
             .map(|phase| frame(&player, phase, 3, DESK, &DisplayOptions::default()).controls);
@@ -111,7 +112,7 @@ fn every_control_and_any_nonsense_in_a_link_draws() {
 
 #[test]
 fn a_broken_design_names_its_wrong_result() {
-    for design in every_design() {
+    for design in comparable_designs() {
         let example = design.break_it;
         let settings = Settings::from_iter(example.settings.iter().copied()).with("broken", "on");
         let player =
@@ -126,7 +127,7 @@ fn a_broken_design_names_its_wrong_result() {
 #[test]
 fn keywords_stay_text_in_svg() {
     let keyword = "<b a=\"&\">";
-    for design in every_design() {
+    for design in comparable_designs() {
         let player =
             Player::whole(design, &Keywords::exact([keyword]), &Settings::default(), keyword.as_bytes()).unwrap();
         let step = player.timeline().next_match(0).unwrap();

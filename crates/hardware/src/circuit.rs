@@ -1,9 +1,9 @@
-//! What a design's circuit is made of, and the parts that all three share.
+//! What a design's circuit is made of, and the parts that all share.
 
 use crate::image::{Image, Unit, field, number};
 use crate::{Refusal, bit_split, p_ac, split_ac};
 use acscope_engines::naming::{CASE_BIT, CASE_POINTERS, CASE_VECTORS, LENGTHS, Naming};
-use acscope_engines::{Design, Engine, KeywordId, Keywords, bits};
+use acscope_engines::{Design, Engine, KeywordId, Keywords, Target, bits};
 use std::any::Any;
 
 /// A file of VHDL: its name and its text.
@@ -39,9 +39,20 @@ pub(crate) struct Circuit<'a> {
     pub counted_history: Option<usize>,
 }
 
+/// Gives the circuit, less its reporter, if the engine is of its kind.
+type Opener = fn(&dyn Any) -> Option<(Circuit<'_>, &Naming)>;
+
+/// A test holds this to the designs whose target is a chip.
+const CIRCUITS: &[Opener] = &[
+    // One line a design.
+    |engine| engine.downcast_ref().map(split_ac::circuit),
+    |engine| engine.downcast_ref().map(bit_split::circuit),
+    |engine| engine.downcast_ref().map(p_ac::circuit),
+];
+
 /// Whether a design has a circuit.
 pub fn supports(design: &Design) -> bool {
-    matches!(design.id, "split-ac" | "bit-split" | "p-ac")
+    design.target == Target::Chip
 }
 
 /// Every memory of an engine, which between them hold each bit of its ledger once. No table is filled before it is read.
@@ -51,10 +62,7 @@ pub fn images(engine: &dyn Engine) -> Result<Vec<Image<'_>>, Refusal> {
 
 impl<'a> Circuit<'a> {
     pub fn new(engine: &'a dyn Engine) -> Result<Self, Refusal> {
-        let any: &dyn Any = engine;
-        let built = (any.downcast_ref().map(split_ac::circuit))
-            .or_else(|| any.downcast_ref().map(bit_split::circuit))
-            .or_else(|| any.downcast_ref().map(p_ac::circuit));
+        let built = CIRCUITS.iter().find_map(|open| open(engine));
         let (mut circuit, naming) = built.ok_or(Refusal::Unsupported)?;
         if let Some(reason) = engine.cannot_scan() {
             return Err(Refusal::Unfilled(reason));
@@ -125,7 +133,14 @@ impl<'a> Circuit<'a> {
 
 impl Default for Circuit<'_> {
     fn default() -> Self {
-        let (images, sizes, sources) = Default::default();
-        Self { images, sizes, sources, latency: 0, about: "", lanes: 1, counted_history: None }
+        Self {
+            images: Vec::new(),
+            sizes: Vec::new(),
+            sources: Vec::new(),
+            latency: 0,
+            about: "",
+            lanes: 1,
+            counted_history: None,
+        }
     }
 }

@@ -4,7 +4,8 @@ use crate::circuit::{Circuit, source, supports};
 use crate::documents;
 use crate::testbench::{self, MOST_MATCHES, MOST_TEXT_BYTES, Packet};
 use acscope_engines::print::{bit_size, byte_size, grouped};
-use acscope_engines::{Design, Engine, Settings};
+use acscope_engines::settings::CLOCK;
+use acscope_engines::{Design, Engine, Settings, all_designs};
 use std::io::{self, Cursor, Write};
 use zip::write::{SimpleFileOptions, ZipWriter};
 
@@ -18,7 +19,7 @@ pub const MOST_IMAGES: usize = 30_000;
 #[non_exhaustive]
 pub enum Refusal {
     /// The design is not one for hardware.
-    #[error("only split-ac, bit-split and p-ac have a circuit")]
+    #[error("only {} have a circuit", designs_with_circuits())]
     Unsupported,
     /// The engine has been broken on purpose.
     #[error("a broken design is not exported as a circuit; turn “Break it” off")]
@@ -41,6 +42,12 @@ pub enum Refusal {
     /// The text has more than [`MOST_MATCHES`].
     #[error("a test bench expects at most {} matches; use a shorter text", grouped(MOST_MATCHES))]
     TooManyMatches,
+}
+
+fn designs_with_circuits() -> String {
+    let mut ids: Vec<&str> = all_designs().filter(|design| supports(design)).map(|design| design.id).collect();
+    let last = ids.pop().unwrap_or_default();
+    format!("{} and {last}", ids.join(", "))
 }
 
 /// One file of an export.
@@ -79,8 +86,8 @@ impl<'a> Export<'a> {
         if circuit.images.len() > MOST_IMAGES {
             return Err(Refusal::TooManyImages(circuit.images.len()));
         }
-        // P-AC's clock is only a factor in the page's sums, and would read here as a claim.
-        let chosen = design.settings.iter().filter(|setting| setting.name != "clock");
+        // The clock is only a factor in the page's sums, and would read here as a claim.
+        let chosen = design.settings.iter().filter(|&setting| *setting != CLOCK);
         let chosen: Vec<String> = chosen.map(|one| format!("{}={}", one.name, settings.word(one))).collect();
         Ok(Self { engine, circuit, title: format!("{} ({})", design.name, chosen.join(", ")) })
     }

@@ -80,3 +80,11 @@ fn what_cannot_be_exported_is_refused() {
     assert!(matches!(refusal("p-ac", "", &nested, &vec![0; MOST_TEXT_BYTES + 1]), Refusal::TextTooLong(_)));
     assert_eq!(refusal("split-ac", "", &nested, &vec![b'a'; MOST_TEXT_BYTES]), Refusal::TooManyMatches);
 }
+
+#[test]
+fn exactly_the_designs_for_a_chip_have_a_circuit() {
+    for design in acscope_engines::all_designs() {
+        let engine = design.build(&acscope_engines::Keywords::exact(["he"]), &Default::default()).unwrap();
+        assert_eq!(acscope_hardware::images(&*engine).is_ok(), acscope_hardware::supports(design), "{}", design.id);
+    }
+}

@@ -1,16 +1,15 @@
 //! Who races, and how each is built and run.
 
-use crate::{BoyerMoore, WuManber};
-use acscope_engines::bidirectional::{self, Bidirectional};
+use crate::{BoyerMoore, RaceError, WuManber};
 use acscope_engines::print::counted;
-use acscope_engines::{Design, Engine, Keywords, LAYOUTS, Match, Settings, Unobserved};
-use acscope_engines::{bit_split, classic, one_by_one, p_ac, regex, split_ac};
+use acscope_engines::{BuildError, Design, Engine, Keywords, Match, Searcher, Settings, Target};
+use acscope_engines::{NAIVE, all_designs, bidirectional, classic};
 use std::sync::Arc;
 
 /// A way to find all matches.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Contestant {
-    /// The bidirectional design's bulk scan, which chooses between lanes and skipping.
+    /// The [`Searcher`], which is also the bidirectional design's bulk scan and chooses between lanes and skipping.
     Tuned,
     /// So many interleaved lanes on the bulk scan's table, with no skipping.
     Lanes(usize),
@@ -32,17 +31,26 @@ impl Contestant {
     /// The classic automaton, as a next-move table.
     pub const CLASSIC: Self = Self::Software(&classic::DESIGN);
     /// The naive search.
-    pub const NAIVE: Self = Self::Software(&one_by_one::DESIGN);
+    pub const NAIVE: Self = Self::Software(NAIVE);
     /// Those that are raced on growing numbers of keywords.
     pub const MAIN: [Self; 6] =
         [Self::Tuned, Self::BothWays, Self::CLASSIC, Self::WuManber, Self::BoyerMoore, Self::NAIVE];
 
     /// Everyone, in the order in which they run.
     pub fn all() -> impl Iterator<Item = Self> {
-        let software = [&regex::DESIGN].into_iter().chain(LAYOUTS.iter().copied()).map(Self::Software);
-        let hardware = [&bit_split::DESIGN, &split_ac::DESIGN, &p_ac::DESIGN].map(Self::Hardware);
+        let others = all_designs().filter(|&design| Self::MAIN.iter().all(|main| main.design() != Some(design)));
+        let (hardware, software): (Vec<_>, Vec<_>) = others.partition(|design| design.target == Target::Chip);
+        let designs = software.into_iter().map(Self::Software).chain(hardware.into_iter().map(Self::Hardware));
         let lanes = [16, 8, 4, 2, 1].map(Self::Lanes);
-        [Self::Tuned].into_iter().chain(lanes).chain(Self::MAIN.into_iter().skip(1)).chain(software).chain(hardware)
+        [Self::Tuned].into_iter().chain(lanes).chain(Self::MAIN.into_iter().skip(1)).chain(designs)
+    }
+
+    fn design(self) -> Option<&'static Design> {
+        match self {
+            Self::BothWays => Some(&bidirectional::DESIGN),
+            Self::Software(design) | Self::Hardware(design) => Some(design),
+            _ => None,
+        }
     }
 
     /// Its name in charts and tables.
@@ -64,25 +72,25 @@ impl Contestant {
         matches!(self, Self::Hardware(_))
     }
 
-    pub(crate) fn build(self, keywords: &Keywords, settings: &Settings) -> Result<Runner, String> {
+    pub(crate) fn build(self, keywords: &Keywords, settings: &Settings) -> Result<Runner, RaceError> {
         let engine = |design: &Design, settings: Settings| {
             if design.reads_patterns() && keywords.expressions().is_some() {
-                return Err("It runs the input's patterns, whose matches are not the keywords'.".into());
+                return Err(RaceError::OtherInput);
             }
-            let engine = design.build(keywords, &settings).map_err(|refusal| refusal.to_string())?;
-            engine.cannot_scan().map_or(Ok(engine), Err)
+            let engine = design.build(keywords, &settings)?;
+            engine.cannot_scan().map_or(Ok(engine), |reason| Err(BuildError::TooLarge(reason).into()))
         };
         Ok(match self {
             Self::Tuned | Self::Lanes(_) | Self::Workers(_) => {
-                let engine = Bidirectional::build(keywords, &Settings::default(), &mut Unobserved);
-                let bytes = engine.bulk_bytes().ok_or("The table of the tuned scan would be too large.")?;
-                Runner::Bulk(Box::new(engine), bytes)
+                let searcher = Searcher::from(keywords);
+                let bytes = searcher.table_bytes().ok_or(RaceError::TableTooLarge)?;
+                Runner::Bulk(searcher, bytes)
             }
             Self::BothWays => {
                 Runner::Stepped(engine(&bidirectional::DESIGN, settings.clone().with(bidirectional::LANES.name, 2))?)
             }
             Self::Software(design) | Self::Hardware(design) => {
-                Runner::Engine(engine(design, settings.clone().with(classic::FORM.name, "table"))?)
+                Runner::Engine(engine(design, settings.iter().chain(design.fastest.iter().copied()).collect())?)
             }
             Self::WuManber => Runner::WuManber(WuManber::new(keywords)),
             Self::BoyerMoore => Runner::BoyerMoore(Box::new(BoyerMoore::new(keywords))),
@@ -93,7 +101,7 @@ impl Contestant {
 /// A contestant's tables.
 pub enum Runner {
     /// With their bytes. They serve every number of lanes.
-    Bulk(Box<Bidirectional>, usize),
+    Bulk(Searcher, usize),
     Stepped(Arc<dyn Engine>),
     Engine(Arc<dyn Engine>),
     WuManber(WuManber),
@@ -113,8 +121,8 @@ impl Runner {
     /// Everyone pays for a dynamic call on each match.
     pub fn scan(&self, contestant: Contestant, text: &[u8], mut found: &mut dyn FnMut(Match)) {
         match (self, contestant) {
-            (Self::Bulk(engine, _), Contestant::Lanes(lanes)) => _ = engine.scan_with_lanes(lanes, text, &mut found),
-            (Self::Bulk(engine, _), _) => engine.scan(text, None, found),
+            (Self::Bulk(searcher, _), Contestant::Lanes(lanes)) => searcher.scan_with_lanes(lanes, text, &mut found),
+            (Self::Bulk(searcher, _), _) => searcher.for_each_overlapping(text, found),
             (Self::Stepped(engine), _) => _ = count_steps(engine.as_ref(), text, found),
             (Self::Engine(engine), _) => engine.scan(text, None, found),
             (Self::WuManber(search), _) => search.scan(text, found),

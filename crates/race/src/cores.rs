@@ -1,10 +1,11 @@
-//! The tuned scan on several cores. The caller has the workers: it gives each its [`WorkerTask`] from a [`ParallelScan`], has each
-//! run it on a [`Core`] of its own, and brings back the [`TaskResult`]s with the time that the slowest took.
+//! The tuned scan on several cores. The caller has the workers: it gives each its [`WorkerTask`] from a
+//! [`ParallelScan`], has each run it on a [`Core`] of its own, and brings back the [`TaskResult`]s with the time that
+//! the slowest took.
 
 use crate::contestant::Runner;
 use crate::timing::{affordable, timed};
 use crate::workload::{Tally, Workload};
-use crate::{Clock, Contestant, LAPS, Part, Race, Standing};
+use crate::{Clock, Contestant, LAPS, Part, Race, RaceError, Standing};
 use serde::{Deserialize, Serialize};
 
 /// A lap here is this many of the plan's, so that the messages to and from the workers weigh little.
@@ -50,14 +51,14 @@ pub struct Core {
 }
 
 impl Core {
-    /// Builds the tuned scan for a race's input. The error says why it cannot be.
-    pub fn new(race: &Race) -> Result<Self, String> {
+    /// Builds the tuned scan for a race's input.
+    pub fn prepare(race: &Race) -> Result<Self, RaceError> {
         let workload = race.workload(Part::Standings, race.rounds(Part::Standings)[0].count);
         let runner = Contestant::Tuned.build(&workload.keywords, &race.plan().settings)?;
         Ok(Self { runner, workload, lap: race.plan().lap * STRETCH })
     }
 
-    /// Runs a leg of a relay on the same input.
+    /// Does its part of a [`ParallelScan`] of the same input.
     pub fn run(&mut self, task: WorkerTask, clock: Clock) -> TaskResult {
         let text = self.workload.text.clone();
         let mut result = TaskResult::default();
@@ -105,7 +106,7 @@ pub struct ParallelScan {
 }
 
 impl ParallelScan {
-    /// A relay for a machine with so many cores.
+    /// A scan for a machine with so many cores.
     pub fn new(cores: usize) -> Self {
         let most = cores.clamp(1, MOST_WORKERS);
         let counts = (0..).map(|power| 1 << power).take_while(|&count| count < most).chain([most]);
@@ -129,7 +130,7 @@ impl ParallelScan {
         self.standings.iter().position(|one| one.laps.len() < LAPS)
     }
 
-    /// What the first workers are to do next, all at once; nothing once the relay is over.
+    /// What the first workers are to do next, all at once; nothing once all is measured.
     pub fn tasks(&self) -> Vec<WorkerTask> {
         let Some(TaskResult { lengths: (length, _), repeats, .. }) = self.prepared else {
             return vec![WorkerTask::Prepare; self.cores.clamp(1, MOST_WORKERS)];

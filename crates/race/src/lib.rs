@@ -10,7 +10,7 @@
 //! use std::{sync::Arc, time::Instant};
 //!
 //! let plan = Plan::read(&Settings::default().with(plan::LAP.name, 1)).unwrap();
-//! let mut race = Race::new(plan, &Keywords::exact(["he", "she"]), Arc::new(b"ushers".to_vec())).unwrap();
+//! let mut race = Race::prepare(plan, &Keywords::exact(["he", "she"]), Arc::new(b"ushers".to_vec())).unwrap();
 //! let started = Instant::now();
 //! while race.advance(Part::Standings, &|| started.elapsed().as_secs_f64() * 1000.0) {}
 //! assert!(race.standings().iter().all(|one| one.agrees == Some(true) && one.speed().is_some()));
@@ -24,6 +24,8 @@ pub mod plan;
 
 mod boyer_moore;
 mod contestant;
+mod deprecated;
+mod error;
 mod race;
 mod report;
 mod timing;
@@ -32,6 +34,7 @@ mod wu_manber;
 
 pub use boyer_moore::BoyerMoore;
 pub use contestant::Contestant;
+pub use error::RaceError;
 pub use plan::Plan;
 pub use race::{Part, Race};
 pub use timing::{Clock, LAPS, Speed, Standing};

@@ -1,8 +1,7 @@
 //! What can be chosen about a race, described once for the links and the controls.
 
 use crate::generate::Flavour;
-use acscope_engines::p_ac::CLOCK;
-use acscope_engines::settings::{Range, SettingError};
+use acscope_engines::settings::{CLOCK, Range, SettingError};
 use acscope_engines::{DESIGNS, Setting, Settings};
 
 /// Whose keywords are raced.

@@ -3,7 +3,7 @@
 use crate::generate::{self, Flavour};
 use crate::timing::Timing;
 use crate::workload::Workload;
-use crate::{Clock, Contestant, Plan, Standing};
+use crate::{Clock, Contestant, Plan, RaceError, Standing};
 use acscope_engines::print::counted;
 use acscope_engines::{KeywordId, Keywords};
 use std::sync::Arc;
@@ -51,7 +51,7 @@ impl Part {
     }
 }
 
-/// A heat on so many keywords. Its course exists only while it runs.
+/// All contestants on so many keywords. Its workload exists only while it runs.
 pub(crate) struct Round {
     pub count: usize,
     pub timing: Timing,
@@ -78,12 +78,12 @@ pub struct Race {
 }
 
 impl Race {
-    /// A race that has yet to start. A clean text stands in for an empty one. The error says what is missing.
-    pub fn new(plan: Plan, keywords: &Keywords, text: Arc<Vec<u8>>) -> Result<Self, String> {
+    /// A race that has yet to start. A clean text stands in for an empty one.
+    pub fn prepare(plan: Plan, keywords: &Keywords, text: Arc<Vec<u8>>) -> Result<Self, RaceError> {
         let count = plan.keywords.unwrap_or(keywords.len());
         let given = text.len();
         if count == 0 {
-            return Err("there are no keywords to race on; type some, or choose generated ones".into());
+            return Err(RaceError::NoKeywords);
         }
         let text = if (1..TEXT_BYTES).contains(&given) { text.repeat(TEXT_BYTES.div_ceil(given)).into() } else { text };
         let most = if count < FEW_KEYWORDS { 10_000 } else { count };

@@ -1,8 +1,8 @@
-//! One contestant after another on one course: built, given a prefix, checked and timed.
+//! One contestant after another on one workload: built, given a prefix, checked and timed.
 
 use crate::contestant::Runner;
 use crate::workload::{Tally, Workload};
-use crate::{Contestant, Plan};
+use crate::{Contestant, Plan, RaceError};
 
 /// The time in milliseconds, from any origin. It must advance.
 pub type Clock<'a> = &'a dyn Fn() -> f64;
@@ -47,11 +47,17 @@ pub struct Standing {
 
 impl Standing {
     pub(crate) fn new(contestant: Contestant) -> Self {
-        let refusal = None;
-        let build = None;
-        let agrees = None;
-        let bytes_a_cycle = None;
-        Self { contestant, refusal, build, bytes: 0, scanned: 0, matches: 0, agrees, laps: Vec::new(), bytes_a_cycle }
+        Self {
+            contestant,
+            refusal: None,
+            build: None,
+            bytes: 0,
+            scanned: 0,
+            matches: 0,
+            agrees: None,
+            laps: Vec::new(),
+            bytes_a_cycle: None,
+        }
     }
 
     /// Its speed, once it has run a lap.
@@ -71,7 +77,7 @@ pub fn timed<T>(clock: Clock, work: impl FnOnce() -> T) -> (T, f64) {
     (work(), clock() - started)
 }
 
-/// Contestants on one course. Only one has tables at a time.
+/// Contestants on one workload. Only one has tables at a time.
 pub struct Timing {
     pub standings: Vec<Standing>,
     /// The last tables, and the time that they took.
@@ -109,7 +115,7 @@ impl Timing {
                         (standing.build, standing.bytes) = (Some(took), runner.bytes());
                         self.built = Some((runner, took));
                     }
-                    Err(cause) => standing.refusal = Some(cause),
+                    Err(cause) => standing.refusal = Some(cause.to_string()),
                 }
             }
         }
@@ -119,7 +125,7 @@ impl Timing {
     }
 }
 
-fn build(contestant: Contestant, workload: &Workload, plan: &Plan, clock: Clock) -> Result<(Runner, f64), String> {
+fn build(contestant: Contestant, workload: &Workload, plan: &Plan, clock: Clock) -> Result<(Runner, f64), RaceError> {
     let (runner, took) = timed(clock, || contestant.build(&workload.keywords, &plan.settings));
     let runner = runner?;
     if contestant == Contestant::NAIVE {

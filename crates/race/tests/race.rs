@@ -1,30 +1,30 @@
 //! Races on a clock that counts its readings, so that nothing depends on the machine.
 
-use acscope_compare::Section;
 use acscope_engines::{Keywords, Settings, naive};
+use acscope_figures::section::Section;
 use acscope_race::cores::{Core, ParallelScan, TaskResult};
 use acscope_race::generate::{self, Flavour};
 use acscope_race::{Contestant, LAPS, Part, Plan, Race};
 use std::cell::Cell;
 use std::sync::Arc;
 
-fn start(keywords: &[&str], text: &str, chosen: &[(&str, &str)]) -> Result<Race, String> {
-    let plan = Plan::read(&chosen.iter().copied().collect()).map_err(|error| error.to_string())?;
-    Race::new(plan, &Keywords::exact(keywords), Arc::new(text.into()))
+fn start(keywords: &[&str], text: &str, chosen: &[(&str, &str)]) -> Result<Race, Box<dyn std::error::Error>> {
+    let plan = Plan::read(&chosen.iter().copied().collect())?;
+    Ok(Race::prepare(plan, &Keywords::exact(keywords), Arc::new(text.into()))?)
 }
 
 /// Each reading is 4 ms after the last, so a lap of 20 ms affords five stretches, which are 256 bytes.
 fn finish(race: &mut Race, part: Part) -> Section {
     let now = Cell::new(0.0);
     while race.advance(part, &|| now.replace(now.get() + 4.0)) {}
-    race.section(part, &Settings::default()).unwrap()
+    race.results(part, &Settings::default()).unwrap()
 }
 
 #[test]
 fn everyone_is_checked_and_timed_on_the_prefix_that_a_lap_affords() {
     let words = ["he", "she", "his", "hers"];
     let mut race = start(&words, "ushers", &[]).unwrap();
-    assert_eq!(race.section(Part::Standings, &Settings::default()).unwrap().verdict(), None);
+    assert_eq!(race.results(Part::Standings, &Settings::default()).unwrap().verdict(), None);
     let section = finish(&mut race, Part::Standings);
     let expected = naive::matches(&Keywords::exact(words), &b"ushers".repeat(50)[..256]).len() as u64;
     for one in race.standings() {
@@ -64,11 +64,11 @@ fn growth_races_subsets_of_many_keywords() {
 
 #[test]
 fn bad_choices_are_refused_and_a_bad_setting_stops_only_its_design() {
-    assert!(start(&[], "text", &[]).err().unwrap().contains("no keywords"));
-    assert!(start(&["a"], "text", &[("race.lap", "0")]).err().unwrap().contains("from 1 to 500"));
+    assert!(start(&[], "text", &[]).err().unwrap().to_string().contains("no keywords"));
+    assert!(start(&["a"], "text", &[("race.lap", "0")]).err().unwrap().to_string().contains("from 1 to 500"));
     let mut race = start(&["a"], "text", &[("k", "0")]).unwrap();
     assert!(finish(&mut race, Part::Standings).verdict().unwrap().how.ends_with("1 contestant could not start."));
-    assert!(race.section(Part::Hardware, &Settings::default().with("clock", "fast")).is_err());
+    assert!(race.results(Part::Hardware, &Settings::default().with("clock", "fast")).is_err());
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn generated_texts_are_what_their_names_say() {
 /// Runs a relay for three cores, with every leg said to take 2 ms.
 fn parallel_scan(tamper: impl Fn(&mut Vec<TaskResult>)) -> ParallelScan {
     let race = start(&["a", "aaaaaaa", "ab"], "aaaaaaaaaab", &[]).unwrap();
-    let mut core = Core::new(&race).unwrap();
+    let mut core = Core::prepare(&race).unwrap();
     let mut parallel_scan = ParallelScan::new(3);
     let now = Cell::new(0.0);
     while !parallel_scan.tasks().is_empty() {

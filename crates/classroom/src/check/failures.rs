@@ -1,9 +1,10 @@
 //! A pasted array of failure links.
 
 use super::{Finding, finding, words};
-use crate::{Staging, reasons};
+use crate::Staging;
 use acscope_engines::print::counted;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved, classic};
+use acscope_figures::reasons;
 use acscope_figures::{DisplayOptions, linking_step};
 
 /// Checks the failure link of each state, with or without the root's first. States may be numbered in order of

@@ -21,7 +21,11 @@ pub struct Finding {
 }
 
 fn finding(agrees: bool, says: String, place: Staging) -> Finding {
-    Finding { agrees, says, place: place.with("design", "classic").with("form", "goto").with("broken", "off") }
+    Finding {
+        agrees,
+        says,
+        place: place.showing(&acscope_engines::classic::DESIGN).with("form", "goto").with("broken", "off"),
+    }
 }
 
 /// The words of some output, whether it is plain, or lists and tuples as Python and JSON print them.

@@ -1,12 +1,13 @@
 //! Exercises on the classic automaton.
 
 use super::{Blank, Exercise, Form, differences};
+use crate::Staging;
 use crate::dice::Dice;
-use crate::{Staging, reasons};
 use acscope_engines::automaton::Automaton;
 use acscope_engines::classic::Classic;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved};
+use acscope_figures::reasons;
 use acscope_figures::words::{byte_name, capitalised, quoted};
 use acscope_figures::{DisplayOptions, linking_step};
 use std::ops::RangeInclusive;

@@ -4,9 +4,9 @@ use super::automaton::Small;
 use super::{Blank, Exercise, Form, differences};
 use crate::Staging;
 use crate::dice::Dice;
-use acscope_engines::bit_split::BitSplit;
-use acscope_engines::p_ac::PAc;
-use acscope_engines::split_ac::SplitAc;
+use acscope_engines::bit_split::{self, BitSplit};
+use acscope_engines::p_ac::{self, PAc};
+use acscope_engines::split_ac::{self, SplitAc};
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved};
 use acscope_figures::DisplayOptions;
@@ -52,7 +52,7 @@ pub fn vectors(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
         [name.clone()].into_iter().chain(bits.iter().map(|&bit| u8::from(bit).to_string())).collect()
     };
     let headings = ["Machine".to_string()].into_iter().chain(members.clone()).collect();
-    let staging = |step| Staging::of(&words, &text).with("design", "bit-split").with("bits", 2).with("step", step);
+    let staging = |step| Staging::of(&words, &text).showing(&bit_split::DESIGN).with("bits", 2).with("step", step);
     Some(Exercise {
         prompt: "Four machines read two bits each. After the next byte their states have these partial-match vectors. \
                  Which keywords are reported?"
@@ -105,7 +105,7 @@ pub fn ram_or_cam(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise>
         given: Vec::new(),
         blanks: bytes.iter().map(blank).collect(),
         before: Staging::of(&small.words, ""),
-        after: Staging::of(&small.words, "").with("design", "split-ac").with("threshold", threshold),
+        after: Staging::of(&small.words, "").showing(&split_ac::DESIGN).with("threshold", threshold),
     })
 }
 
@@ -155,6 +155,6 @@ pub fn pipeline_row(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
         given: [headings].into_iter().chain((step - 2..=step).map(row)).collect(),
         blanks: (1..=K).map(blank).collect(),
         before: trie_only,
-        after: Staging::of(&words, &text).with("design", "p-ac").with("k", K).with("step", step + 1),
+        after: Staging::of(&words, &text).showing(&p_ac::DESIGN).with("k", K).with("step", step + 1),
     })
 }

@@ -4,10 +4,11 @@ use super::automaton::Small;
 use super::{Blank, Exercise};
 use crate::Staging;
 use crate::dice::Dice;
-use acscope_engines::bidirectional::Bidirectional;
+use acscope_engines::bidirectional::{self, Bidirectional};
+use acscope_engines::layouts::designs::SPARSE;
 use acscope_engines::print::grouped;
 use acscope_engines::timeline::Timeline;
-use acscope_engines::{Engine, Settings, Unobserved, design};
+use acscope_engines::{Engine, Settings, Unobserved};
 use acscope_figures::DisplayOptions;
 use std::sync::Arc;
 
@@ -18,7 +19,7 @@ pub fn bits(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
     let characters = small.keywords.characters();
     let width = acscope_engines::bits(states as usize);
     let full = small.engine.ledger().paper_bits();
-    let sparse = design("sparse")?.build(&small.keywords, &Settings::default()).ok()?.ledger().paper_bits();
+    let sparse = SPARSE.build(&small.keywords, &Settings::default()).ok()?.ledger().paper_bits();
     (states - 1 < characters).then_some(())?;
     let blanks = vec![
         Blank::number("States", states, move |answer| match answer {
@@ -56,7 +57,7 @@ pub fn bits(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
                 .into(),
         given: Vec::new(),
         blanks,
-        before: Staging::of(&small.words, "").with("design", "naive"),
+        before: Staging::of(&small.words, "").showing(acscope_engines::NAIVE),
         after: Staging::of(&small.words, ""),
     })
 }
@@ -99,6 +100,6 @@ pub fn lanes(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
         given: Vec::new(),
         blanks,
         before: Staging::of(&small.words, &text),
-        after: Staging::of(&small.words, &text).with("design", "bidirectional"),
+        after: Staging::of(&small.words, &text).showing(&bidirectional::DESIGN),
     })
 }

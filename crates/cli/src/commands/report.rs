@@ -4,7 +4,7 @@ use super::sweep::part_parser;
 use crate::comparing::{Budget, Pricing, Rules, print};
 use crate::output;
 use acscope_compare::choices::BASELINE;
-use acscope_compare::{Part, baseline, export};
+use acscope_compare::{Question, baseline, export};
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 use std::io::{BufReader, Write};
@@ -17,7 +17,7 @@ pub struct Arguments {
     out: Vec<PathBuf>,
     /// A part to include; may repeat [default: all]
     #[arg(long = "part", value_name = "PART", value_parser = part_parser(|_| true))]
-    parts: Vec<Part>,
+    parts: Vec<Question>,
     /// What `acscope cost --json` printed for earlier rules, to show the change from
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
@@ -53,8 +53,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
             read_baseline(path).with_context(|| format!("cannot use the baseline {}", path.display()))?,
         );
     }
-    let parts = if arguments.parts.is_empty() { &Part::ALL } else { &arguments.parts[..] };
-    let sections = arguments.rules.study(parts, choices)?;
+    let parts = if arguments.parts.is_empty() { Question::all().collect() } else { arguments.parts.clone() };
+    let sections = arguments.rules.study(&parts, choices)?;
     for (path, format) in arguments.out.iter().zip(formats) {
         let report = export::report(&sections, format).expect("the format is one of those listed");
         std::fs::write(path, report).with_context(|| format!("cannot write {}", path.display()))?;

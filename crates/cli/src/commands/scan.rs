@@ -4,12 +4,12 @@ pub mod regex;
 
 use crate::arguments::{Common, OneDesign, OpenText, TextOptions};
 use crate::output;
-use acscope_engines::classic::{self, count::Counter};
+use acscope_engines::classic::count::Counter;
 use acscope_engines::header::PacketHeader;
 use acscope_engines::leftmost::{MATCHES, Preference};
 use acscope_engines::print::{counted, grouped};
 use acscope_engines::stream::Stream;
-use acscope_engines::{Engine, Keywords, Match};
+use acscope_engines::{Counting, Engine, Keywords, Match};
 use acscope_figures::words::spell;
 use acscope_input::text::{Text, TextFormat};
 use acscope_input::{Origin, ParsedInput};
@@ -51,7 +51,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     }
     let parsed = arguments.common.read_usable()?;
     if arguments.count {
-        let counts = match arguments.design.design == &classic::DESIGN && preference.is_none() && !settings.broken() {
+        let sums_visits = arguments.design.design.counting == Counting::FailureTree;
+        let counts = match sums_visits && preference.is_none() && !settings.broken() {
             true => count_by_failure_tree(&parsed.keywords, text)?,
             false => count_one_by_one(arguments.design.build(&parsed.keywords, &settings)?.as_ref(), preference, text)?,
         };

@@ -2,22 +2,22 @@
 
 use crate::comparing::{Pricing, Rules, print};
 use crate::output;
-use acscope_compare::{Choices, Part, export};
+use acscope_compare::{Choices, Question, export};
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::io::Write;
 
 /// Takes the id of any part that passes a test.
-pub fn part_parser(test: fn(&Part) -> bool) -> impl TypedValueParser<Value = Part> {
-    let values = Part::ALL.into_iter().filter(test).map(|part| PossibleValue::new(part.id()).help(part.title()));
-    PossibleValuesParser::new(values).try_map(|id| Part::named(&id).ok_or("no such part"))
+pub fn part_parser(test: fn(&Question) -> bool) -> impl TypedValueParser<Value = Question> {
+    let values = Question::all().filter(test).map(|part| PossibleValue::new(part.id()).help(part.title()));
+    PossibleValuesParser::new(values).try_map(|id| Question::named(&id).ok_or("no such part"))
 }
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// What to sweep
-    #[arg(long, value_name = "SWEEP", value_parser = part_parser(|part| matches!(part, Part::Sweep(_))))]
-    over: Part,
+    #[arg(long, value_name = "SWEEP", value_parser = part_parser(|part| part.is_sweep()))]
+    over: Question,
     /// Print the points as CSV
     #[arg(long, conflicts_with = "json")]
     csv: bool,

@@ -1,5 +1,6 @@
 //! A budget, and how much of it an engine takes.
 
+use crate::CompareError;
 use crate::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, Choices, RAM, parse_size};
 use crate::cost::Cost;
 use acscope_engines::print::{bit_size, counted};
@@ -15,14 +16,14 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    pub fn read(choices: &Choices) -> Result<Self, String> {
+    pub fn read(choices: &Choices) -> Result<Self, CompareError> {
         let weight = |word: &str| {
             word.parse().ok().filter(|weight| (0.0..=1000.0).contains(weight)).ok_or("a number from 0 to 1,000")
         };
         let positive = |word: &str| parse_size(word).and_then(|size| (size > 0).then_some(size).ok_or("more than 0"));
         let ram = choices.read(&RAM, positive)?.unwrap_or_default();
         let blocks = match (choices.read(&BLOCK, positive)?, choices.count(&BLOCKS)?) {
-            (None, Some(_)) => return Err("a number of blocks needs a block size, such as 18 Kibit".into()),
+            (None, Some(_)) => return Err(CompareError::NoBlockSize),
             (size, count) => size.map(|size| (size, count.map_or(ram / size, u64::from))),
         };
         let cam = choices.read(&CAM, parse_size)?;

@@ -4,6 +4,7 @@ mod budget;
 mod remedies;
 mod search;
 
+use crate::CompareError;
 use crate::cost::Trial;
 use crate::evaluator::Evaluator;
 use crate::section::{Block, Button, Cell, Deed, Table, Tone, Verdict};
@@ -136,7 +137,7 @@ fn method(evaluator: &Evaluator, budget: &Budget) -> Vec<Block> {
             budget.weight
         )),
         Some(format!(
-            "Every setting of the three designs' sweeps is built, and order=optimised is tried on a best setting that is \
+            "Every setting of each design's sweep is built, and order=optimised is tried on a best setting that is \
              at most a quarter over. Changes are tried on the three designs that come nearest, at their best settings. \
              The {noun}s that fit are the first so many as they are listed, found by {search}."
         )),
@@ -149,7 +150,7 @@ fn method(evaluator: &Evaluator, budget: &Budget) -> Vec<Block> {
     notes.into_iter().flatten().map(Block::Note).collect()
 }
 
-pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, CompareError> {
     let budget = Budget::read(evaluator.choices)?;
     let mut standings = standings(evaluator, &budget);
     let refused = evaluator.missing == 0 && !standings[0].fits(&budget);

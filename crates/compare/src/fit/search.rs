@@ -5,8 +5,8 @@ use crate::cost::{Cost, Trial};
 use crate::evaluator::Evaluator;
 use crate::scope::Portion;
 use crate::sweep::grid;
-use acscope_engines::every_design;
 use acscope_engines::order::ORDER;
+use acscope_engines::{BuildError, comparable_designs};
 use std::rc::Rc;
 
 /// The optimiser takes seconds, so it is tried only on a setting that takes at most this much of the budget.
@@ -20,7 +20,7 @@ pub(super) struct Standing {
     pub tried: Vec<(Trial, Rc<Cost>)>,
     /// The design, and why a setting of it was not built.
     pub plain: Trial,
-    pub refusal: Option<String>,
+    pub refusal: Option<BuildError>,
     /// Every setting has been tried.
     pub searched: bool,
     /// Where not all fit: the most entries that do, and at what setting.
@@ -82,7 +82,7 @@ fn most(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> Option<
 
 /// Each design's standing. Work is asked for in the order that decides soonest.
 pub(super) fn standings(evaluator: &mut Evaluator, budget: &Budget) -> Vec<Standing> {
-    let mut standings: Vec<Standing> = every_design()
+    let mut standings: Vec<Standing> = comparable_designs()
         .map(|design| Standing {
             tried: Vec::new(),
             plain: Trial::plain(design),

@@ -151,19 +151,19 @@ fn bar(label: &str, bits: u64) -> Bar {
     bar
 }
 
-pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, String> {
+pub(crate) fn blocks(evaluator: &mut Evaluator, known: &mut Option<Sensor>) -> Result<Vec<Block>, crate::CompareError> {
     let priced_in = evaluator.choices.priced_in()?;
     let layout = SENSOR_LAYOUTS.iter().position(|&layout| layout == priced_in).unwrap_or(0);
-    let mut sensor = match evaluator.memo.sensor.take() {
+    let mut sensor = match known.take() {
         Some(sensor) => sensor,
         None => Sensor {
-            grouping: Grouping::new(evaluator.parsed, evaluator.scope)?,
+            grouping: Grouping::new(evaluator.parsed, evaluator.scope).map_err(crate::CompareError::Sensor)?,
             instances: Vec::new(),
             distinct: FxHashMap::default(),
         },
     };
-    sensor.extend(evaluator)?;
-    let sensor = evaluator.memo.sensor.insert(sensor);
+    sensor.extend(evaluator).map_err(crate::CompareError::Sensor)?;
+    let sensor = known.insert(sensor);
     if sensor.grouping.groups.is_empty() {
         return Ok(vec![Block::Says(
             "A sensor groups the fast patterns of whole rules by their headers, and there are none here.".into(),

@@ -1,7 +1,7 @@
 //! Shorthands for asking, and for reading the answers as JSON.
-#![allow(dead_code, reason = "each test binary uses its own part")]
+#![allow(dead_code, reason = "each test binary uses its own question")]
 
-use acscope_compare::{Choice, Choices, Part, Section, Study, export};
+use acscope_compare::{Choice, Choices, Question, Section, Study, export};
 use acscope_engines::{Keywords, Ledger, Settings, design};
 use acscope_input::{Options, ParsedInput, Source};
 use serde_json::Value;
@@ -10,13 +10,13 @@ pub fn read(text: &str) -> ParsedInput {
     acscope_input::read(&[Source { name: "input", bytes: text.as_bytes() }], &Options::default()).unwrap()
 }
 
-pub fn section(parsed: &ParsedInput, part: Part, chosen: &[(Choice, &str)]) -> Section {
+pub fn section(parsed: &ParsedInput, question: Question, chosen: &[(Choice, &str)]) -> Section {
     let choices = chosen.iter().fold(Choices::default(), |choices, (choice, value)| choices.with(choice, value));
-    Study::default().finish(parsed, part, &choices, &mut |_| {}).unwrap()
+    Study::default().answer(parsed, question, &choices, &mut |_| {}).unwrap()
 }
 
-pub fn ask(parsed: &ParsedInput, part: Part, chosen: &[(Choice, &str)]) -> Value {
-    export::json(&section(parsed, part, chosen))
+pub fn ask(parsed: &ParsedInput, question: Question, chosen: &[(Choice, &str)]) -> Value {
+    export::json(&section(parsed, question, chosen))
 }
 
 /// One column of a table.

@@ -1,25 +1,22 @@
 //! Bidirectional scanning: lanes that start in the middle of the text and run outward, on two next-move tables.
 
 mod lanes;
-mod tuned;
 
 pub use lanes::{Direction, Pair};
 
 use crate::automaton::{self, Automaton};
+use crate::bulk::{BulkScan, TABLE_BYTES};
+use crate::description::{Counting, Design, Example, Input, Target};
 use crate::header::PacketHeader;
 use crate::ledger::{Kind, Table};
 use crate::naming::Naming;
 use crate::next_move::NextMove;
 use crate::observer::Wrapped;
 use crate::outputs::Outputs;
-use crate::registry::{Design, Example};
+use crate::profile::{Profile, Profiled};
 use crate::settings::Range;
 use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved, bits};
 use std::sync::{Arc, OnceLock};
-use tuned::Tuned;
-
-/// The most that the bulk scan's table may take. Past it, a bulk scan takes the traced steps.
-const TUNED_BYTES: u64 = 256 << 20;
 
 /// The ledger's names for the two tables, by [`Direction`].
 pub const TABLES: [&str; 2] = ["Forward table", "Reverse table"];
@@ -40,7 +37,12 @@ pub static DESIGN: Design = Design {
     summary: "Start in the middle and scan both ways at once, with a second automaton for the keywords reversed.",
     credit: "Chang and Lin, “An Efficient String Matching Algorithm Using Bidirectional and Parallel Processing \
              Structure for Intrusion Detection System”, KSII TIIS 4(5), 2010",
+    target: Target::Processor,
+    input: Input::Keywords,
+    counting: Counting::EachMatch,
     settings: &[LANES],
+    fastest: &[],
+    sweep: None,
     examples: &[
         Example {
             title: "From the middle outward",
@@ -115,7 +117,7 @@ pub struct Bidirectional {
     lanes: usize,
     overlaps: bool,
     /// Filled by the first bulk scan.
-    tuned: OnceLock<Option<Tuned>>,
+    bulk: OnceLock<Option<BulkScan>>,
 }
 
 impl Bidirectional {
@@ -135,7 +137,7 @@ impl Bidirectional {
             naming: Naming::new(keywords, keywords.folds()),
             lanes: settings.count(&LANES).unwrap_or(2),
             overlaps: !settings.broken(),
-            tuned: OnceLock::new(),
+            bulk: OnceLock::new(),
         }
     }
 
@@ -149,20 +151,20 @@ impl Bidirectional {
         self.lanes
     }
 
-    fn tuned(&self) -> Option<&Tuned> {
-        let tune = || Tuned::new(self.automaton(Direction::Forward), &self.keywords, TUNED_BYTES);
-        self.overlaps.then(|| self.tuned.get_or_init(tune).as_ref())?
+    fn bulk(&self) -> Option<&BulkScan> {
+        let build = || BulkScan::new(self.automaton(Direction::Forward), &self.keywords, TABLE_BYTES);
+        self.overlaps.then(|| self.bulk.get_or_init(build).as_ref())?
     }
 
     /// The bulk scan with 1, 2, 4, 8 or 16 interleaved lanes and no skipping, to measure what lanes alone gain.
     /// Returns false, having scanned nothing, where the table is too large or the engine is broken.
     pub fn scan_with_lanes(&self, lanes: usize, text: &[u8], found: &mut impl FnMut(Match)) -> bool {
-        self.tuned().map(|tuned| tuned.scan(Some(lanes), text, &self.naming, found)).is_some()
+        self.bulk().map(|bulk| bulk.scan(Some(lanes), text, &self.naming, found)).is_some()
     }
 
     /// The bytes of the bulk scan's tables, which this fills; none where [`Self::scan_with_lanes`] scans nothing.
     pub fn bulk_bytes(&self) -> Option<usize> {
-        self.tuned().map(Tuned::bytes)
+        self.bulk().map(BulkScan::bytes)
     }
 
     /// The paper's speed-up on a text of `length` bytes: n / (n / lanes + m / 2).
@@ -230,6 +232,12 @@ impl Bidirectional {
     }
 }
 
+impl Profiled for Bidirectional {
+    fn profile(&self, _: &Settings) -> Profile {
+        Profile::new(self.ledger()).paced(1, self.lanes as f64)
+    }
+}
+
 impl Scanner for Bidirectional {
     type Cursor = Vec<Pair>;
     type Event = (Lane, Event);
@@ -283,11 +291,11 @@ impl Scanner for Bidirectional {
         self.lanes
     }
 
-    /// Runs the tuned path on the forward automaton, whatever the number of lanes.
+    /// Runs the bulk scan on the forward automaton, whatever the number of lanes; past its table's limit, the steps.
     #[inline(always)]
     fn scan_all(&self, text: &[u8], packet: Option<&PacketHeader>, found: &mut impl FnMut(Match)) {
-        if let Some(tuned) = self.tuned() {
-            return tuned.scan(None, text, &self.naming, found);
+        if let Some(bulk) = self.bulk() {
+            return bulk.scan(None, text, &self.naming, found);
         }
         let mut pairs = self.start(text, packet);
         let mut hits = Vec::new();

@@ -1,24 +1,25 @@
 //! Bit-split: a group of keywords runs as several tiny machines, each reading its own bits of every byte.
 
+mod design;
 mod group;
 mod machine;
 mod optimise;
 pub mod subsets;
 mod tiles;
 
+pub use design::DESIGN;
 pub use group::Group;
 pub use machine::{BuildEvent, Machine, Slice};
 
+use crate::description::MEMORY_BUDGET_BYTES;
 use crate::header::PacketHeader;
 use crate::ledger::{Kind, Table, bits};
 use crate::naming::Naming;
-use crate::order::{ORDER, is_optimised, trie_states};
+use crate::order::{is_optimised, trie_states};
 use crate::print::{byte_size, counted, grouped};
-use crate::registry::{Design, Example, MEMORY_BUDGET_BYTES};
 use crate::settings::Range;
 use crate::{BuildError, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId};
 use std::borrow::Cow;
-use std::sync::Arc;
 use tiles::Plan;
 
 /// The bits that a machine reads of each byte.
@@ -54,33 +55,6 @@ pub const POINTERS: &str = "Next-state pointers";
 pub const VECTORS: &str = "Partial-match vectors";
 /// The ledger's name for the table from a vector's bit to its keyword.
 pub const NUMBERS: &str = "Keyword numbers";
-
-/// The registration.
-pub static DESIGN: Design = Design {
-    id: "bit-split",
-    name: "Bit-split",
-    summary: "Eight tiny machines each read one bit of every byte; a keyword matches when all of them agree on it.",
-    credit: "Tan and Sherwood, “A High Throughput String Matching Architecture for Intrusion Detection and \
-             Prevention”, ISCA 2005",
-    settings: &[BITS, GROUP, TILE, ORDER],
-    examples: &[
-        Example { title: "he, she, his, hers", keywords: "he\nshe\nhis\nhers", text: "ushers", settings: &[] },
-        Example {
-            title: "States merge: bit 1 reads c as b",
-            keywords: "abbc\nabcc\nbab\nbba\nca\ncba\ncc",
-            text: "abccbab",
-            settings: &[],
-        },
-        Example {
-            title: "Two bits a machine, in fixed tiles",
-            keywords: "he\nshe\nhis\nhers",
-            text: "ushers",
-            settings: &[("bits", "2"), ("group", "4"), ("tile", "8")],
-        },
-    ],
-    break_it: Example { title: "No AND of the vectors", keywords: "cat\nhat", text: "a bat", settings: &[] },
-    construct: |keywords, settings| Ok(Arc::new(BitSplit::build(keywords, settings)?)),
-};
 
 /// What happens in a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,11 +3,12 @@
 pub mod count;
 
 use crate::automaton::{Automaton, BuildEvent};
+use crate::description::{Counting, Design, Example, Input, Target};
 use crate::header::PacketHeader;
 use crate::naming::Naming;
 use crate::next_move::NextMove;
 use crate::outputs::Outputs;
-use crate::registry::{Design, Example};
+use crate::profile::{Profile, Profiled};
 use crate::settings::Range;
 use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved};
 use std::sync::{Arc, OnceLock};
@@ -30,7 +31,12 @@ pub static DESIGN: Design = Design {
     name: "Classic",
     summary: "One trie of all keywords; on a mismatch, fall back to the longest suffix that could still match.",
     credit: "Aho and Corasick, Communications of the ACM 18(6), 1975",
+    target: Target::Processor,
+    input: Input::Keywords,
+    counting: Counting::FailureTree,
     settings: &[FORM],
+    fastest: &[(FORM.name, "table")],
+    sweep: None,
     examples: &[
         Example { title: "he, she, his, hers", keywords: "he\nshe\nhis\nhers", text: "ushers", settings: &[] },
         Example {
@@ -135,6 +141,13 @@ impl Classic {
             }
             None => self.automaton.goto(state, byte).or((state == StateId::ROOT).then_some(state)),
         }
+    }
+}
+
+impl Profiled for Classic {
+    fn profile(&self, _: &Settings) -> Profile {
+        // The ledger is that of the table form.
+        Profile::new(self.ledger()).paced(1, 1.0)
     }
 }
 

@@ -3,10 +3,10 @@
 use super::{Place, Storage};
 use crate::StateId;
 use crate::automaton::Automaton;
+use crate::description::MEMORY_BUDGET_BYTES;
 use crate::ledger::{Kind, Table};
 use crate::next_move::byte_columns;
 use crate::print::{byte_size, counted};
-use crate::registry::MEMORY_BUDGET_BYTES;
 use std::sync::{Arc, OnceLock};
 
 /// Whose table it is.
@@ -123,6 +123,11 @@ impl Storage for Dense {
 
     fn place(&self, state: StateId) -> Place {
         state.0 | self.automaton.outputs(state).next().map_or(0, |_| self.flag)
+    }
+
+    fn reads_per_byte(&self) -> u64 {
+        // The byte's column is looked up first.
+        1 + u64::from(self.flavour == Flavour::SuricataKs)
     }
 
     fn ledger_lines(&self) -> Vec<Table> {

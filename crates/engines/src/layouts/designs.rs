@@ -8,7 +8,7 @@ use super::sparse::Sparse;
 use super::{Layout, Storage};
 use crate::automaton::Automaton;
 use crate::classic::BREAK_IT;
-use crate::registry::{Built, Design};
+use crate::description::{Built, Counting, Design, Input, Target};
 use crate::{Keywords, Settings};
 use std::sync::Arc;
 
@@ -22,7 +22,21 @@ const fn layout(
     [id, name, summary, credit]: [&'static str; 4],
     construct: fn(&Keywords, &Settings) -> Built,
 ) -> Design {
-    Design { id, name, summary, credit, settings: &[], examples: &[], break_it: BREAK_IT, construct }
+    Design {
+        id,
+        name,
+        summary,
+        credit,
+        target: Target::Processor,
+        input: Input::Keywords,
+        counting: Counting::EachMatch,
+        settings: &[],
+        fastest: &[],
+        sweep: None,
+        examples: &[],
+        break_it: BREAK_IT,
+        construct,
+    }
 }
 
 /// See [`Sparse`].

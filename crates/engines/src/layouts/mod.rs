@@ -13,6 +13,7 @@ use crate::header::PacketHeader;
 use crate::ledger::Table;
 use crate::naming::Naming;
 use crate::outputs::Outputs;
+use crate::profile::{Profile, Profiled};
 use crate::{Keywords, Ledger, Match, Observer, Scanner, Settings, StateId, Unobserved};
 use std::sync::Arc;
 
@@ -45,6 +46,11 @@ pub trait Storage: Send + Sync + 'static {
 
     /// Where a state is stored.
     fn place(&self, state: StateId) -> Place;
+
+    /// See [`crate::Pace::reads_per_byte`]. Over a whole text, failure links are followed at most once a byte.
+    fn reads_per_byte(&self) -> u64 {
+        if Self::IS_TABULATED { 1 } else { 2 }
+    }
 
     /// Its tables, without the outputs.
     fn ledger_lines(&self) -> Vec<Table>;
@@ -110,6 +116,12 @@ impl<S: Storage> Layout<S> {
     /// The tables that a scan reads.
     pub fn storage(&self) -> &S {
         &self.storage
+    }
+}
+
+impl<S: Storage> Profiled for Layout<S> {
+    fn profile(&self, _: &Settings) -> Profile {
+        Profile::new(self.ledger()).paced(self.storage.reads_per_byte(), if S::IS_TABULATED { 1.0 } else { 0.5 })
     }
 }
 

@@ -1,23 +1,26 @@
 //! P-AC: a pipeline of forward edges in which every byte starts a thread, and a unit that joins long keywords' segments.
 
+mod design;
 pub mod hashed;
 pub mod ledger;
 pub mod memories;
 pub mod pipeline;
 pub mod plan;
 
+pub use crate::settings::CLOCK;
+pub use design::DESIGN;
+
 use crate::header::PacketHeader;
 use crate::naming::Naming;
 use crate::observer::Wrapped;
 use crate::print::grouped;
-use crate::registry::{Design, Example};
 use crate::settings::Range;
-use crate::{Keyword, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, Unobserved};
+use crate::{Keyword, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings};
 use hashed::Dimensions;
 use memories::{Memories, OutputTables};
 use pipeline::{Cycle, Event, Pipeline};
 use plan::{BuildEvent, Plan};
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 /// The largest `k`.
 pub const MOST_STAGES: usize = 16;
@@ -44,52 +47,6 @@ pub const PIPELINES: Setting = Setting {
     help: "Two pipelines share the tables, and each scans half of the text.",
     range: Range::Choice(&["1", "2"]),
     default: "1",
-};
-
-/// The clock that throughput is stated for.
-pub const CLOCK: Setting = Setting {
-    name: "clock",
-    label: "Clock, MHz",
-    help: "Turns cycles into throughput; the paper's FPGA runs at 550 MHz.",
-    range: Range::Count { min: 1, max: 5000, or: None },
-    default: "550",
-};
-
-/// The registration.
-pub static DESIGN: Design = Design {
-    id: "p-ac",
-    name: "P-AC",
-    summary: "Start a new thread at every byte and pass it down a pipeline, so that only forward edges are stored.",
-    credit: "Pao, Lin and Liu, “Pipelined Architecture for Multi-String Matching”, IEEE Computer Architecture Letters, 2008",
-    settings: &[K, PIPELINES, CLOCK],
-    examples: &[
-        Example { title: "apple and past", keywords: "apple\npast", text: "appastxyz", settings: &[("k", "5")] },
-        Example {
-            title: "Long keywords in segments",
-            keywords: "and\ntest\ninstructions\ninstrument",
-            text: "test instrument",
-            settings: &[("k", "4")],
-        },
-        Example {
-            title: "The CMT's queue and caches",
-            keywords: "aaaaa\naaaaaa\naaaaaaa",
-            text: "aaaaaaaaaaaa",
-            settings: &[("k", "4")],
-        },
-        Example {
-            title: "Two pipelines and the case check",
-            keywords: "GET\n/admin\nroot",
-            text: "GET /admin get /root/Admin",
-            settings: &[("k", "4"), ("pipelines", "2")],
-        },
-    ],
-    break_it: Example {
-        title: "States lack their suffixes' CMT entries",
-        keywords: "overinstall\ninstant",
-        text: "overinstant",
-        settings: &[("k", "4")],
-    },
-    construct: |keywords, settings| Ok(Arc::new(PAc::build(keywords, settings, &mut Unobserved))),
 };
 
 /// The P-AC engine.

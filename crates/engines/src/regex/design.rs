@@ -1,9 +1,10 @@
 //! The regex design's settings, examples and registration.
 
 use super::Regex;
-use crate::registry::{Design, Example};
+use crate::description::{Counting, Design, Example, Input, Target};
+use crate::profile::{Profile, Profiled};
 use crate::settings::Range;
-use crate::{Setting, Unobserved};
+use crate::{Scanner, Setting, Settings, Unobserved};
 use std::sync::Arc;
 
 /// Whether traversals start only where the pre-filter suspects a string.
@@ -51,7 +52,12 @@ pub static DESIGN: Design = Design {
     name: "Regex",
     summary: "Cut each pattern into strings and gaps, and join the strings' tries by switching states and counters.",
     credit: "A thesis on an enhanced Aho-Corasick algorithm for Snort's PCRE",
+    target: Target::Processor,
+    input: Input::Patterns,
+    counting: Counting::EachMatch,
     settings: &[PREFILTER, WINDOW, BLOCK, COMBINATIONS],
+    fastest: &[],
+    sweep: None,
     examples: &[
         Example {
             title: "Ten graphs for four patterns",
@@ -82,3 +88,9 @@ pub static DESIGN: Design = Design {
     break_it: Example { title: "A graph counts from anywhere", keywords: "ab*bc", text: "abc", settings: GAPS },
     construct: |keywords, settings| Ok(Arc::new(Regex::build(keywords, settings, &mut Unobserved)?)),
 };
+
+impl Profiled for Regex {
+    fn profile(&self, _: &Settings) -> Profile {
+        Profile::new(self.ledger())
+    }
+}

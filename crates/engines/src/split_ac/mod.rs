@@ -2,6 +2,7 @@
 
 pub mod blocks;
 mod counter;
+mod design;
 mod filter;
 pub mod headers;
 mod ledger;
@@ -12,6 +13,8 @@ mod sets;
 mod tables;
 mod widths;
 
+pub use crate::header::GROUPING;
+pub use design::DESIGN;
 pub use ledger::{CAM_DATA, CAM_TAGS, STATE_TABLE, TRANSLATION};
 pub use machine::{BuildEvent, Machine};
 pub use ranges::{address_value, port_ranges};
@@ -19,11 +22,11 @@ pub use sets::Set;
 pub use tables::{CamEntry, Codes, Route, Tables};
 pub use widths::{Frequency, Split, Widths};
 
+use crate::description::MEMORY_BUDGET_BYTES;
 use crate::header::PacketHeader;
 use crate::naming::Naming;
-use crate::order::{ORDER, is_optimised, shared_prefix, trie_states};
+use crate::order::{is_optimised, shared_prefix, trie_states};
 use crate::print::{byte_size, counted};
-use crate::registry::{Design, Example, MEMORY_BUDGET_BYTES};
 use crate::settings::Range;
 use crate::{
     BuildError, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved,
@@ -48,36 +51,6 @@ pub const MAX_STATES: Setting = Setting {
     help: "The sorted keywords are cut into machines of at most this many states, which run side by side.",
     range: Range::Count { min: 2, max: 65_536, or: Some("all") },
     default: "128",
-};
-
-/// Whether rules are grouped by their headers.
-pub const GROUPING: Setting = Setting {
-    name: "grouping",
-    label: "Rule sets",
-    help: "header makes a rule set of each distinct rule header, and a packet runs only the sets that it fits.",
-    range: Range::Choice(&["none", "header"]),
-    default: "none",
-};
-
-/// The registration.
-pub static DESIGN: Design = Design {
-    id: "split-ac",
-    name: "Split-AC",
-    summary: "Frequent bytes get columns in a narrow table; the few transitions on rare bytes go to a CAM.",
-    credit: "Dimopoulos, Papaefstathiou and Pnevmatikatos, “A Memory-Efficient Reconfigurable Aho-Corasick FSM \
-             Implementation for Intrusion Detection Systems”",
-    settings: &[THRESHOLD, MAX_STATES, GROUPING, ORDER],
-    examples: &[
-        Example { title: "bat, batch, cat", keywords: "bat\nbatch\ncat", text: "batcat batch", settings: &[] },
-        Example {
-            title: "Two machines finish at once",
-            keywords: "he\nshe\nhis\nhers",
-            text: "ushers",
-            settings: &[("max-states", "5")],
-        },
-    ],
-    break_it: Example { title: "No check of the upper state bits", keywords: "cat\ndog", text: "bat", settings: &[] },
-    construct: |keywords, settings| Ok(Arc::new(SplitAc::build(keywords, settings)?)),
 };
 
 /// What happens in a step.

@@ -8,9 +8,10 @@ mod p_ac;
 mod regex;
 mod split_ac;
 
-pub use classic::linking_step;
+pub use classic::{linking_step, reasons};
 
 use crate::geometry::Rect;
+use crate::quiz::{self, Question};
 use crate::scene::Scene;
 use crate::sheet::Sheet;
 use crate::tape::Marks;
@@ -61,6 +62,9 @@ pub trait View {
     /// The sentence and the picture for a step of the Build phase.
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture);
 
+    /// A question on what `step` does, which is at least 1. With none, it is asked how many matches that reports.
+    fn question(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Question>;
+
     /// The tables behind the picture.
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>>;
 }
@@ -102,4 +106,15 @@ impl Code {
     fn new(lines: &[&str], lit: impl IntoIterator<Item = usize>) -> Self {
         Self { lines: lines.iter().map(|&line| line.into()).collect(), lit: lit.into_iter().collect() }
     }
+}
+
+/// The question on the step after `step`; none at the end of the scan.
+pub fn question_after(timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Question> {
+    let next = Some(step + 1).filter(|&next| next <= timeline.steps())?;
+    // Settings choose only how a build is drawn.
+    let own = of(timeline.engine(), &Settings::default()).question(timeline, next, display);
+    Some(own.unwrap_or_else(|| Question {
+        prompt: "What will the next step report?".into(),
+        choices: quiz::counts(timeline.reported_in(next).len(), "match"),
+    }))
 }

@@ -4,6 +4,7 @@ use super::{Canvas, Code, Picture, View, downcast};
 use crate::DisplayOptions;
 use crate::geometry::{Rect, at, rect};
 use crate::palette::Role;
+use crate::quiz::Question;
 use crate::shape::{Motion, Subject};
 use crate::sheet::{Row, Sheet};
 use crate::sketch::{Key, Sketch};
@@ -172,6 +173,10 @@ impl View for OneByOneView {
         sketch.text(canvas.area.centre(), says, 14.0, Role::Muted);
         let scene = sketch.into_scene(canvas.area.width, canvas.area.height);
         (says.into(), Picture { scene, code: Code::new(&["keep the keywords as they are"], [0]), ..Picture::default() })
+    }
+
+    fn question(&self, _: &Timeline, _: u64, _: &DisplayOptions) -> Option<Question> {
+        None
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, _: &'a DisplayOptions) -> Vec<Sheet<'a>> {

@@ -3,9 +3,8 @@
 use super::{charts, figure, median};
 use crate::LAPS;
 use crate::cores::{MOST_WORKERS, ParallelScan};
-use acscope_compare::Section;
-use acscope_compare::section::{Block, Verdict};
 use acscope_engines::print::counted;
+use acscope_figures::section::{Block, Section, Verdict};
 
 impl ParallelScan {
     /// What is known so far.

@@ -6,11 +6,10 @@ mod table;
 
 use crate::generate::Flavour;
 use crate::{Contestant, LAPS, Part, Race, Standing};
-use acscope_compare::Section;
-use acscope_compare::section::{Block, Button, Deed, Verdict};
 use acscope_engines::Settings;
-use acscope_engines::p_ac::CLOCK;
 use acscope_engines::print::{byte_size, counted, grouped};
+use acscope_engines::settings::{CLOCK, SettingError};
+use acscope_figures::section::{Block, Button, Deed, Section, Verdict};
 
 /// A measurement, to about three digits.
 fn figure(value: f64) -> String {
@@ -51,8 +50,8 @@ fn winner(standings: &[Standing]) -> Option<String> {
 }
 
 impl Race {
-    /// What is known of this part. `settings` give the clock of [`Part::Hardware`]; the error says what is wrong with it.
-    pub fn section(&self, part: Part, settings: &Settings) -> Result<Section, String> {
+    /// What is known of this part. `settings` give the clock of [`Part::Hardware`].
+    pub fn results(&self, part: Part, settings: &Settings) -> Result<Section, SettingError> {
         let id = part.id().into();
         let title = part.title().into();
         if part == Part::Cores {
@@ -103,7 +102,7 @@ impl Race {
             ]),
             Part::Cores => {}
             Part::Hardware => {
-                CLOCK.check(settings.word(&CLOCK)).map_err(|error| error.to_string())?;
+                CLOCK.check(settings.word(&CLOCK))?;
                 let clock = settings.fraction(&CLOCK);
                 blocks.extend([
                     Block::Charts(vec![

@@ -2,8 +2,8 @@
 
 use super::{figure, median, milliseconds};
 use crate::{Contestant, Standing};
-use acscope_compare::section::{Cell, Table, Tone};
 use acscope_engines::print::byte_size;
+use acscope_figures::section::{Cell, Table, Tone};
 
 fn measured(value: f64) -> Cell {
     Cell::number(figure(value), value)

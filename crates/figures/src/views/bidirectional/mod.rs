@@ -2,6 +2,7 @@
 
 mod build;
 mod lanes;
+mod question;
 mod race;
 mod says;
 
@@ -11,6 +12,7 @@ use super::{Canvas, Code, Picture, View, downcast};
 use crate::geometry::Rect;
 use crate::graph::{self, Framing};
 use crate::palette::Role;
+use crate::quiz::Question;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::{Head, Marks};
@@ -195,6 +197,10 @@ impl View for BidirectionalView {
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
         self.reversal().draw(&self.engine, step, canvas)
+    }
+
+    fn question(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Question> {
+        question::ask(&self.engine, timeline, step, display)
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {

@@ -5,6 +5,7 @@ mod bound;
 mod build;
 mod overview;
 mod pair;
+mod question;
 mod scan;
 mod scene;
 mod sheets;
@@ -13,6 +14,7 @@ mod vectors;
 
 use super::{Canvas, Code, Picture, View, downcast};
 use crate::palette::Role;
+use crate::quiz::Question;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::Marks;
@@ -129,6 +131,10 @@ impl View for BitSplitView {
         };
         let (says, picture) = build::draw(&self.engine, group, &self.anatomies(group), step, canvas);
         (says, Picture { controls: Vec::from_iter(self.pin(group)), ..picture })
+    }
+
+    fn question(&self, timeline: &Timeline, step: u64, _: &DisplayOptions) -> Option<Question> {
+        question::ask(&self.engine, timeline, step)
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {

@@ -5,10 +5,13 @@ pub(super) mod build;
 mod build_panel;
 mod failure_tree;
 pub(super) mod layouts;
+mod question;
+pub mod reasons;
 pub(super) mod scan;
 pub(super) mod sheets;
 
 use super::{Canvas, Picture, View, downcast};
+use crate::quiz::Question;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::{Control, DisplayOptions};
@@ -79,6 +82,10 @@ impl View for ClassicView {
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
         self.construction().draw(self.engine.automaton(), self.engine.keywords(), step, canvas)
+    }
+
+    fn question(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Question> {
+        question::ask(&self.engine, timeline, step, display)
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {

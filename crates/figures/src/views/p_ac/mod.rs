@@ -8,6 +8,7 @@ mod falling;
 mod graphs;
 mod memories;
 mod names;
+mod question;
 mod says;
 mod sheets;
 mod table;
@@ -15,6 +16,7 @@ mod unit;
 
 use super::{Canvas, Code, Picture, View, downcast};
 use crate::palette::Role;
+use crate::quiz::Question;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::{Head, Marks};
@@ -128,6 +130,10 @@ impl View for PAcView {
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
         self.construction().draw(&self.engine, step, canvas)
+    }
+
+    fn question(&self, timeline: &Timeline, step: u64, _: &DisplayOptions) -> Option<Question> {
+        question::ask(&self.engine, timeline, step)
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {

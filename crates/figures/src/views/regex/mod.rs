@@ -15,6 +15,7 @@ mod strip;
 
 use super::{Canvas, Code, Picture, View, downcast};
 use crate::palette::Role;
+use crate::quiz::Question;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::Marks;
@@ -190,6 +191,10 @@ impl View for RegexView {
             step as usize,
             &Canvas { area: canvas.area, display: &display },
         )
+    }
+
+    fn question(&self, _: &Timeline, _: u64, _: &DisplayOptions) -> Option<Question> {
+        None
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {

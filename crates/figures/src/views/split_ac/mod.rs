@@ -9,6 +9,7 @@ mod histogram;
 mod machine_graph;
 mod memories;
 mod numbering;
+mod question;
 mod scan;
 mod sheets;
 mod system;
@@ -16,6 +17,7 @@ mod system;
 use super::{Canvas, Code, Picture, View, downcast};
 use crate::geometry::Rect;
 use crate::palette::Role;
+use crate::quiz::Question;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::tape::Marks;
@@ -145,6 +147,10 @@ impl View for SplitAcView {
         };
         let (says, picture) = build::draw(&self.engine, number, &events, step as usize, canvas);
         (says, Picture { controls: Vec::from_iter(self.pin(number)), ..picture })
+    }
+
+    fn question(&self, timeline: &Timeline, step: u64, _: &DisplayOptions) -> Option<Question> {
+        question::ask(&self.engine, timeline, step)
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {

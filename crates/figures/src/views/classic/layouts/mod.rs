@@ -10,6 +10,7 @@ use super::scan::{self, Step};
 use super::sheets;
 use crate::DisplayOptions;
 use crate::geometry::Rect;
+use crate::quiz::Question;
 use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::views::{Canvas, Picture, View, downcast};
@@ -125,6 +126,10 @@ impl<S: Depict> View for LayoutView<S> {
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
         self.construction().draw(self.engine.automaton(), self.engine.keywords(), step, canvas)
+    }
+
+    fn question(&self, _: &Timeline, _: u64, _: &DisplayOptions) -> Option<Question> {
+        None
     }
 
     fn sheets<'a>(&'a self, timeline: &Timeline, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {

@@ -16,18 +16,20 @@ use report::{Batch, Gathered, Reporter};
 use skip::{Filter, Marks};
 use table::{Columns, Id, Table};
 
+/// The most that the table takes unless another limit is chosen.
+pub const TABLE_BYTES: u64 = 256 << 20;
 /// The bytes that the lanes share out. It is no power of two, so that they do not meet in the cache.
 const BLOCK: usize = 56 * 64;
 /// Blocks that the lanes take at most before the filter gets another try.
 const MOST_PATIENCE: usize = 32;
 
 /// The tables of the bulk scan, with ids as narrow as the states allow.
-pub enum Tuned {
+pub enum BulkScan {
     Narrow(Scan<u16>),
     Wide(Scan<u32>),
 }
 
-impl Tuned {
+impl BulkScan {
     pub fn bytes(&self) -> usize {
         match self {
             Self::Narrow(scan) => scan.bytes(),
@@ -46,20 +48,40 @@ impl Tuned {
     /// Finds all matches, in any order. With a number of `lanes` it runs that many, and skips nothing.
     #[inline(always)]
     pub fn scan(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {
-        match self {
-            Self::Narrow(scan) => scan.run(lanes, text, naming, found),
-            Self::Wide(scan) => scan.run(lanes, text, naming, found),
-        }
+        self.resume(&mut Place::default(), lanes, (text, naming), found, |_| false);
+    }
+
+    /// Goes on from `place` until the text ends or, asked between blocks, `pauses` says so of the position. The text
+    /// may have grown since, and may have lost all but the longest keyword's length before `place`.
+    #[inline(always)]
+    pub fn resume(
+        &self,
+        place: &mut Place<u32>,
+        lanes: Option<usize>,
+        input: (&[u8], &Naming),
+        found: &mut impl FnMut(Match),
+        pauses: impl Fn(usize) -> bool,
+    ) {
+        *place = match self {
+            Self::Narrow(scan) => scan.run(place.convert(), lanes, input, found, pauses).convert(),
+            Self::Wide(scan) => scan.run(*place, lanes, input, found, pauses),
+        };
     }
 }
 
 /// Every match that ends by `position` has been reported, and `state` covers every start that can still match.
-struct Place<I> {
-    position: usize,
-    state: I,
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Place<I> {
+    pub position: usize,
+    pub state: I,
 }
 
 impl<I: Id> Place<I> {
+    #[inline(always)]
+    fn convert<J: Id>(self) -> Place<J> {
+        Place { position: self.position, state: J::at(self.state.index()) }
+    }
+
     /// For when nothing that starts earlier can still match.
     #[inline(always)]
     fn skip_to(&mut self, position: usize) {
@@ -86,7 +108,14 @@ impl<I: Id> Scan<I> {
     }
 
     #[inline(always)]
-    fn run(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {
+    fn run(
+        &self,
+        mut place: Place<I>,
+        lanes: Option<usize>,
+        (text, naming): (&[u8], &Naming),
+        found: &mut impl FnMut(Match),
+        pauses: impl Fn(usize) -> bool,
+    ) -> Place<I> {
         let interleave = match lanes.unwrap_or(8) {
             ..2 => Columns::interleave::<1>,
             2..4 => Columns::interleave::<2>,
@@ -94,8 +123,7 @@ impl<I: Id> Scan<I> {
             8..16 => Columns::interleave::<8>,
             _ => Columns::interleave::<16>,
         };
-        let mut place = Place { position: 0, state: I::default() };
-        if text.len() >= BLOCK + skip::MARGIN {
+        if text.len() - place.position >= BLOCK + skip::MARGIN {
             let mut states = [I::default(); BLOCK];
             let mut marks = [[0; 64]; _];
             let columns = self.table.columns();
@@ -104,6 +132,9 @@ impl<I: Id> Scan<I> {
             let mut patience = 1;
             while let Some(block) = text[place.position..].first_chunk::<{ BLOCK + skip::MARGIN }>() {
                 let start = place.position;
+                if pauses(start) {
+                    return place;
+                }
                 if waiting == 0 && lanes.is_none() {
                     let is_cheap = self.skim(block, &mut marks, (text, naming), &mut place, found);
                     (waiting, patience) = if is_cheap { (0, 1) } else { (patience, MOST_PATIENCE.min(patience * 2)) };
@@ -120,9 +151,10 @@ impl<I: Id> Scan<I> {
                 waiting = waiting.saturating_sub(1);
             }
         }
-        while place.position < text.len() {
+        while place.position < text.len() && !pauses(place.position) {
             self.step(&mut place, (text, naming), found);
         }
+        place
     }
 
     #[inline(always)]
@@ -174,6 +206,8 @@ mod tests {
     fn a_table_past_its_budget_is_not_built() {
         let keywords = Keywords::exact(["he", "she"]);
         let automaton = Automaton::build(keywords.patterns(), &mut Unobserved);
-        assert!(Tuned::new(&automaton, &keywords, 20).is_none() && Tuned::new(&automaton, &keywords, 4000).is_some());
+        assert!(
+            BulkScan::new(&automaton, &keywords, 20).is_none() && BulkScan::new(&automaton, &keywords, 4000).is_some()
+        );
     }
 }

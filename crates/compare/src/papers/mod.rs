@@ -36,11 +36,11 @@ fn times(costs: &[&Cost]) -> String {
 
 /// Paper bits, in whole blocks where they are packed.
 fn by_its_paper(cost: &Cost) -> u64 {
-    cost.packed.map_or(cost.paper(), |packed| packed.blocks * u64::from(LINES) * LINE_BITS)
+    cost.block_use.map_or(cost.paper(), |packed| packed.blocks * u64::from(LINES) * LINE_BITS)
 }
 
 fn in_blocks(costs: &[&Cost]) -> String {
-    let Some(packed) = costs[0].packed else { return String::new() };
+    let Some(packed) = costs[0].block_use else { return String::new() };
     let each = a_character(by_its_paper(costs[0]), costs[0]);
     format!("{each}; {}, {:.0}% full", counted(packed.blocks, "block"), 100.0 * packed.fullness)
 }

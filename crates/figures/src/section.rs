@@ -1,7 +1,8 @@
 //! An answer as data. The page, the terminal and every export show the same sections.
 
+use crate::chart::Chart;
+use crate::choice::{CLASS, Choice, POLICY, SERVICE};
 use acscope_engines::print::{bit_size, grouped};
-use acscope_figures::chart::Chart;
 use serde::{Deserialize, Serialize};
 
 /// What a button does.
@@ -11,7 +12,7 @@ pub enum Deed {
     Apply(String),
     /// Sets one parameter of a link.
     Set { name: String, value: String },
-    /// Adds these `gid:sid`s, with commas between, to [`crate::choices::OFF`].
+    /// Adds these `gid:sid`s, with commas between, to the rules that are switched off.
     SwitchOff(String),
     /// Saves a file.
     Save { name: String, content: String },
@@ -25,7 +26,8 @@ pub struct Button {
 }
 
 impl Button {
-    pub(crate) fn new(label: impl ToString, deed: Deed) -> Self {
+    /// A button with these words on it.
+    pub fn new(label: impl ToString, deed: Deed) -> Self {
         Self { label: label.to_string(), deed }
     }
 }
@@ -57,7 +59,8 @@ impl Cell {
         Self { text: text.to_string().replace(char::is_control, " "), ..Self::default() }
     }
 
-    pub(crate) fn code(text: impl ToString) -> Self {
+    /// Bytes or settings.
+    pub fn code(text: impl ToString) -> Self {
         Self::text(text).toned(Tone::Code)
     }
 
@@ -77,17 +80,19 @@ impl Cell {
         Self::number(grouped(count), count as f64)
     }
 
-    pub(crate) fn bits(bits: u64) -> Self {
+    /// A size.
+    pub fn bits(bits: u64) -> Self {
         Self::number(if bits == 0 { "0".into() } else { bit_size(bits) }, bits as f64)
     }
 
-    pub(crate) fn ratio(part: u64, whole: u64) -> Self {
+    /// A quotient, to a tenth.
+    pub fn ratio(part: u64, whole: u64) -> Self {
         let tenths = (10.0 * part as f64 / whole.max(1) as f64).round() as u64;
         Self::number(format!("{}.{}", grouped(tenths / 10), tenths % 10), tenths as f64 / 10.0)
     }
 
     /// The change from one size to another.
-    pub(crate) fn change(before: u64, after: u64) -> Self {
+    pub fn change(before: u64, after: u64) -> Self {
         let change = after as f64 - before as f64;
         let size = bit_size(before.abs_diff(after));
         let share = if before > 0 { format!(" ({:.1}%)", 100.0 * change.abs() / before as f64) } else { String::new() };
@@ -170,10 +175,10 @@ pub enum Block {
 /// The values that a filter can take, with the number of rules for each.
 pub type Facet = Vec<(String, usize)>;
 
-/// The answer to one [`crate::Part`], as far as it is known.
+/// The answer to one question, as far as it is known.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Section {
-    /// Its part's [`crate::Part::id`].
+    /// Its question's name in links, and its key in JSON.
     pub id: String,
     pub title: String,
     /// The rules and keywords that it is about.
@@ -187,7 +192,7 @@ pub struct Section {
 
 impl Section {
     /// The choices that keep only some rules.
-    pub const FILTERS: [crate::Choice; 3] = [crate::choices::POLICY, crate::choices::SERVICE, crate::choices::CLASS];
+    pub const FILTERS: [Choice; 3] = [POLICY, SERVICE, CLASS];
 
     /// Its decision, once there is one.
     pub fn verdict(&self) -> Option<&Verdict> {

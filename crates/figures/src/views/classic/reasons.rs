@@ -1,9 +1,9 @@
 //! Why a state is or is not the right one, in terms of the strings that states stand for.
 
+use crate::DisplayOptions;
+use crate::words::{byte_name, capitalised, quoted_tail};
 use acscope_engines::StateId;
 use acscope_engines::automaton::Automaton;
-use acscope_figures::DisplayOptions;
-use acscope_figures::words::{byte_name, capitalised, quoted_tail};
 
 /// Why `guess` is, or is not, the failure link of `state`.
 pub fn failure_link(automaton: &Automaton, state: StateId, guess: StateId, display: &DisplayOptions) -> String {

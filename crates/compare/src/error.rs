@@ -1,0 +1,34 @@
+//! Why a question has no answer.
+
+use acscope_engines::BuildError;
+
+/// Why a [`crate::Study`] cannot answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CompareError {
+    /// A choice has a value that makes no sense.
+    #[error("{label} must be {expected}, not “{value}”")]
+    Choice {
+        /// The choice's label.
+        label: &'static str,
+        /// What it takes, in words.
+        expected: &'static str,
+        /// The start of what it was given.
+        value: String,
+    },
+    /// The budget has a number of blocks, and no size for them.
+    #[error("a number of blocks needs a block size, such as 18 Kibit")]
+    NoBlockSize,
+    /// The input has no keywords.
+    #[error("there are no keywords to compare")]
+    NoKeywords,
+    /// The input has keywords, and the filters keep none.
+    #[error("the filters leave no keywords to compare")]
+    FilteredOut,
+    /// An engine that the whole answer rests on cannot be built.
+    #[error(transparent)]
+    Build(#[from] BuildError),
+    /// A sensor's groups cannot be made, for this reason.
+    #[error("{0}")]
+    Sensor(String),
+}

@@ -1,0 +1,65 @@
+//! Split-AC's registration, and what it costs.
+
+use super::SplitAc;
+use super::{GROUPING, MAX_STATES, THRESHOLD};
+use crate::description::{Counting, Design, Example, Input, Target};
+use crate::order::ORDER;
+use crate::profile::{BlockUse, Profile, Profiled};
+use crate::sweep::{Measure, Scale, Sweep};
+use crate::{Scanner, Settings};
+use std::sync::Arc;
+
+static SWEEP: Sweep = Sweep {
+    title: "Split-AC over threshold and machine size",
+    across: (MAX_STATES, &[16, 32, 64, 128, 256, 512, 1024]),
+    scale: Scale::Logarithmic,
+    series: Some((THRESHOLD, &["0", "0.01", "0.05", "0.1", "0.2", "0.5", "0.99"])),
+    plots: &[
+        ("RAM, as in the paper's Figure 5", Measure::PaperBits, Scale::Logarithmic),
+        ("CAM; the paper's Figure 6 counts only its tags", Measure::CamBits, Scale::Linear),
+        ("Blocks of 18 Kibit", Measure::Blocks, Scale::Logarithmic),
+    ],
+    note: "A higher threshold moves transitions from the RAM to the CAM. The paper's figures are in whole blocks, on \
+           first contents and with grouping=header, which adds that chart here.",
+};
+
+/// The registration.
+pub static DESIGN: Design = Design {
+    id: "split-ac",
+    name: "Split-AC",
+    summary: "Frequent bytes get columns in a narrow table; the few transitions on rare bytes go to a CAM.",
+    credit: "Dimopoulos, Papaefstathiou and Pnevmatikatos, “A Memory-Efficient Reconfigurable Aho-Corasick FSM \
+             Implementation for Intrusion Detection Systems”",
+    target: Target::Chip,
+    input: Input::Keywords,
+    counting: Counting::EachMatch,
+    settings: &[THRESHOLD, MAX_STATES, GROUPING, ORDER],
+    fastest: &[],
+    sweep: Some(&SWEEP),
+    examples: &[
+        Example { title: "bat, batch, cat", keywords: "bat\nbatch\ncat", text: "batcat batch", settings: &[] },
+        Example {
+            title: "Two machines finish at once",
+            keywords: "he\nshe\nhis\nhers",
+            text: "ushers",
+            settings: &[("max-states", "5")],
+        },
+    ],
+    break_it: Example { title: "No check of the upper state bits", keywords: "cat\ndog", text: "bat", settings: &[] },
+    construct: |keywords, settings| Ok(Arc::new(SplitAc::build(keywords, settings)?)),
+};
+
+impl Profiled for SplitAc {
+    fn profile(&self, settings: &Settings) -> Profile {
+        let widths = || self.machines().iter().map(|machine| machine.widths());
+        let reads = widths().map(|widths| 2 + u64::from(widths.cam_entries > 0)).sum();
+        let memories = widths().flat_map(|widths| [widths.translation(), widths.state_table()]);
+        let mut profile = Profile::new(self.ledger())
+            .paced(reads, 1.0)
+            .with_parallel_memories(memories.map(|(rows, width)| rows * width));
+        profile.block_use = (settings.word(&GROUPING) == "header")
+            .then(|| self.packing())
+            .map(|packing| BlockUse { blocks: packing.blocks().len() as u64, fullness: packing.fullness() });
+        profile
+    }
+}
