@@ -1,9 +1,9 @@
 //! The keyword sets and the texts.
 
+use acscope_engines::random::Random;
 use acscope_input::text::{Text, TextFormat, read_text};
 use acscope_input::{Options, Source};
 use anyhow::{Context, Result, ensure};
-use oorandom::Rand32;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
@@ -39,16 +39,16 @@ pub fn keyword_sets(corpus: &Path) -> Result<Vec<(String, Vec<Vec<u8>>)>> {
         sets.extend([(name.to_string(), all), (format!("{name}-4-bytes-up"), long)]);
     }
     let dictionary = fs::read_to_string(WORDS).context(WORDS)?;
-    let mut dice = Rand32::new(1975);
+    let mut random = Random::new(1975);
     let mut words: Vec<Vec<u8>> = dictionary.lines().map(Into::into).collect();
-    words.sort_by_cached_key(|_| dice.rand_u32());
+    words.sort_by_cached_key(|_| random.bits());
     sets.extend([10, 1000, 100_000].map(|count| (format!("{count}-words"), words[..count].to_vec())));
     Ok(sets)
 }
 
 pub fn texts(corpus: &Path) -> Result<[(&'static str, Vec<u8>); 3]> {
     let mut payloads = Vec::new();
-    let mut dice = Rand32::new(2010);
+    let mut random = Random::new(2010);
     for bytes in files(&corpus.join("captures"), &["pcap", "pcapng"])? {
         if let Text::Capture(capture) = read_text(bytes, TextFormat::Capture)? {
             payloads.extend(capture.packets.iter().flat_map(|packet| capture.payload(packet)));
@@ -58,7 +58,7 @@ pub fn texts(corpus: &Path) -> Result<[(&'static str, Vec<u8>); 3]> {
     ensure!(!payloads.is_empty() && prose.len() >= TEXT_BYTES, "the captures or the prose are missing");
     Ok([
         ("prose", prose[..TEXT_BYTES].to_vec()),
-        ("random", (0..TEXT_BYTES).map(|_| dice.rand_u32() as u8).collect()),
+        ("random", (0..TEXT_BYTES).map(|_| random.bits() as u8).collect()),
         ("payloads", payloads.into_iter().cycle().take(TEXT_BYTES).collect()),
     ])
 }

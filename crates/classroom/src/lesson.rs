@@ -13,6 +13,29 @@ pub const SHIPPED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/lessons
 /// What a page takes over from the one before it, unless it says otherwise.
 const CARRIED: [&str; 4] = ["design", "format", "keywords", "text"];
 
+/// Why a file is not a lesson.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LessonError {
+    /// It is past [`LONGEST`].
+    #[error("a lesson may have at most {} KiB", LONGEST >> 10)]
+    TooLong,
+    /// It is not TOML, or has a key that lessons do not.
+    #[error("line {line}: {cause}")]
+    Syntax {
+        /// Counted from 1.
+        line: usize,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// The question on this page, counted from 1, cannot be answered rightly.
+    #[error("page {0}: no answer has right = true")]
+    NoRightAnswer(usize),
+    /// It has only a heading.
+    #[error("it has no [[page]]")]
+    NoPage,
+}
+
 /// A parameter of a link, as TOML lets it be written.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(untagged, expecting = "a string, a number or a list of lines")]
@@ -37,14 +60,19 @@ fn staged(base: Staging, values: &BTreeMap<String, Value>) -> Staging {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Lesson {
+    /// Its heading.
     pub title: String,
+    /// What it teaches, in a sentence.
     pub summary: String,
+    /// About how long it takes.
     pub minutes: u32,
+    /// The paper that it follows, if any.
     #[serde(default)]
     pub credit: String,
     /// The kind of exercise that follows it.
     #[serde(default)]
     pub exercise: String,
+    /// Its pages, in order.
     #[serde(rename = "page")]
     pub pages: Vec<Page>,
 }
@@ -54,6 +82,7 @@ pub struct Lesson {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Page {
+    /// Its heading.
     pub title: String,
     /// Paragraphs, with `code` and **strong** words.
     pub text: String,
@@ -65,12 +94,15 @@ pub struct Page {
     /// The pseudocode is shown too.
     #[serde(default)]
     pub code: bool,
+    /// Its question; empty if it has none.
     #[serde(default)]
     pub ask: String,
+    /// What might be answered.
     #[serde(default)]
     pub answers: Vec<Answer>,
     #[serde(default)]
     then: BTreeMap<String, Value>,
+    /// What its text claims of the stage, which a test checks.
     #[serde(default)]
     pub expect: Facts,
 }
@@ -80,8 +112,11 @@ pub struct Page {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Answer {
+    /// The answer, in words.
     pub text: String,
+    /// Why it is right or wrong.
     pub why: String,
+    /// Whether it is the right one.
     #[serde(default)]
     pub right: bool,
 }
@@ -102,19 +137,19 @@ pub struct Facts {
 }
 
 impl Lesson {
-    /// Reads a lesson file. The error names the line or the page.
-    pub fn parse(source: &str) -> Result<Self, String> {
+    /// Reads a lesson file.
+    pub fn from_toml(source: &str) -> Result<Self, LessonError> {
         if source.len() > LONGEST {
-            return Err(format!("a lesson may have at most {} KiB", LONGEST >> 10));
+            return Err(LessonError::TooLong);
         }
         let lesson: Self = toml::from_str(source).map_err(|error| {
             let before = &source.as_bytes()[..error.span().map_or(0, |span| span.start)];
-            format!("line {}: {}", before.split(|&byte| byte == b'\n').count(), error.message())
+            LessonError::Syntax { line: before.split(|&byte| byte == b'\n').count(), cause: error.message().into() }
         })?;
         let has_no_right_answer = |page: &Page| !page.ask.is_empty() && !page.answers.iter().any(|answer| answer.right);
         match lesson.pages.iter().position(has_no_right_answer) {
-            Some(index) => Err(format!("page {}: no answer has right = true", index + 1)),
-            None if lesson.pages.is_empty() => Err("it has no [[page]]".into()),
+            Some(index) => Err(LessonError::NoRightAnswer(index + 1)),
+            None if lesson.pages.is_empty() => Err(LessonError::NoPage),
             None => Ok(lesson),
         }
     }
@@ -137,8 +172,11 @@ impl Lesson {
 /// A run of a lesson's text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Run<'a> {
+    /// Ordinary words.
     Plain(&'a str),
+    /// Words between backticks.
     Code(&'a str),
+    /// Words between double asterisks.
     Strong(&'a str),
 }
 

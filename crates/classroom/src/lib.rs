@@ -9,6 +9,8 @@
 //! assert!(blank.mark(&blank.right).is_right);
 //! ```
 
+#![warn(missing_docs, missing_debug_implementations)]
+
 pub mod check;
 pub mod exercise;
 pub mod glossary;
@@ -16,7 +18,8 @@ pub mod lesson;
 pub mod predict;
 pub mod worksheet;
 
-mod dice;
+mod deprecated;
+mod small_inputs;
 mod staging;
 
 pub use staging::Staging;

@@ -90,11 +90,4 @@ impl Staging {
         }
         Ok((player, request))
     }
-
-    #[doc(hidden)]
-    #[deprecated = "use `run`"]
-    #[expect(deprecated)]
-    pub fn play(&self) -> Result<(Player, acscope_figures::Shot), String> {
-        self.run().map(|(player, request)| (player, request.into())).map_err(|error| error.to_string())
-    }
 }

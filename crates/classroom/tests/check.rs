@@ -1,7 +1,7 @@
 //! A student's results, right and wrong in the usual ways.
 
 use acscope_classroom::check::trial::Case;
-use acscope_classroom::check::{Finding, failure_array, match_list};
+use acscope_classroom::check::{CheckError, Finding, failure_links, reported_matches};
 use acscope_engines::{Keywords, naive};
 use acscope_figures::DisplayOptions;
 
@@ -9,8 +9,8 @@ fn keywords() -> Keywords {
     Keywords::exact(["he", "she", "his", "hers"])
 }
 
-fn matches(pasted: &str) -> Result<Finding, String> {
-    match_list(&keywords(), b"ushers", pasted, &DisplayOptions::default())
+fn matches(pasted: &str) -> Result<Finding, CheckError> {
+    reported_matches(&keywords(), b"ushers", pasted, &DisplayOptions::default())
 }
 
 #[test]
@@ -25,7 +25,7 @@ fn matches_are_read_as_programs_print_them() {
     }
     let mut from_one = DisplayOptions::default();
     from_one.set(DisplayOptions::ORIGIN, "1");
-    assert!(match_list(&keywords(), b"ushers", "she 2–4\nhe 3–4\nhers 3–6", &from_one).unwrap().agrees);
+    assert!(reported_matches(&keywords(), b"ushers", "she 2–4\nhe 3–4\nhers 3–6", &from_one).unwrap().agrees);
 }
 
 #[test]
@@ -41,18 +41,21 @@ fn the_first_difference_has_its_step_and_its_cause() {
         let finding = matches(pasted).unwrap();
         assert!(!finding.agrees && finding.place.get("step") == step && finding.says.contains(cause), "{finding:?}");
     }
-    assert_eq!(matches("he 2 4\nher 2 5").unwrap_err(), "line 2: “her” is not a keyword");
+    assert_eq!(matches("he 2 4\nher 2 5").unwrap_err().to_string(), "line 2: “her” is not a keyword");
 }
 
 #[test]
 fn a_failure_array_is_checked_in_either_numbering() {
-    let check = |pasted| failure_array(&keywords(), pasted, &DisplayOptions::default());
+    let check = |pasted| failure_links(&keywords(), pasted, &DisplayOptions::default());
     for pasted in ["0 0 0 1 2 0 3 0 3", "[-1, 0, 0, 0, 1, 2, 0, 3, 0, 3]", "0 0 0 0 0 1 0 2 3 2"] {
         assert!(check(pasted).unwrap().agrees, "{pasted}");
     }
     let finding = check("0 0 0 1 0 0 3 0 3").unwrap();
     assert!(finding.says.contains("“she” ends in “he”") && finding.place.get("step") == "27", "{finding:?}");
-    assert!(check("0 0").unwrap_err().contains("10 states") && check("0\n99").unwrap_err().starts_with("line 2"));
+    assert!(
+        check("0 0").unwrap_err().to_string().contains("10 states")
+            && check("0\n99").unwrap_err().to_string().starts_with("line 2")
+    );
 }
 
 #[test]
@@ -61,7 +64,7 @@ fn forgetting_inherited_outputs_shrinks_to_two_short_keywords() {
         let mut all = naive::matches(&Keywords::exact(&case.keywords), case.text.as_bytes());
         all.dedup_by_key(|hit| hit.end);
         let printed: String = all.iter().map(|hit| format!("{} {} {}\n", hit.keyword, hit.start, hit.end)).collect();
-        Some(case.judge(&printed).unwrap()).filter(|finding| !finding.agrees)
+        Some(case.check(&printed).unwrap()).filter(|finding| !finding.agrees)
     };
     for seed in 0..10 {
         let (case, fault) =

@@ -5,7 +5,7 @@ use acscope_classroom::lesson::{Lesson, Run, SHIPPED, runs};
 use acscope_engines::DESIGNS;
 
 fn shipped() -> impl Iterator<Item = (&'static str, Lesson)> {
-    SHIPPED.iter().map(|&(id, source)| (id, Lesson::parse(source).unwrap_or_else(|error| panic!("{id}: {error}"))))
+    SHIPPED.iter().map(|&(id, source)| (id, Lesson::from_toml(source).unwrap_or_else(|error| panic!("{id}: {error}"))))
 }
 
 #[test]
@@ -56,10 +56,18 @@ fn each_design_has_a_lesson() {
 #[test]
 fn a_faulty_file_is_refused_with_its_line_or_page() {
     let head = "title = 'T'\nsummary = 'S'\nminutes = 5\n[[page]]\ntitle = 'P'\ntext = 'x'\n";
-    assert!(Lesson::parse(head).is_ok());
-    assert!(Lesson::parse(&format!("{head}shwo = 1\n")).unwrap_err().starts_with("line 7: unknown field `shwo`"));
-    assert_eq!(Lesson::parse(&format!("{head}ask = '?'\n")).unwrap_err(), "page 1: no answer has right = true");
-    assert!(Lesson::parse(&"#".repeat(70_000)).unwrap_err().contains("64 KiB"));
+    assert!(Lesson::from_toml(head).is_ok());
+    assert!(
+        Lesson::from_toml(&format!("{head}shwo = 1\n"))
+            .unwrap_err()
+            .to_string()
+            .starts_with("line 7: unknown field `shwo`")
+    );
+    assert_eq!(
+        Lesson::from_toml(&format!("{head}ask = '?'\n")).unwrap_err().to_string(),
+        "page 1: no answer has right = true"
+    );
+    assert!(Lesson::from_toml(&"#".repeat(70_000)).unwrap_err().to_string().contains("64 KiB"));
 }
 
 #[test]

@@ -13,6 +13,8 @@
 //! assert!(section.verdict().unwrap().fits);
 //! ```
 
+#![warn(missing_docs, missing_debug_implementations)]
+
 pub mod choices;
 pub mod export;
 

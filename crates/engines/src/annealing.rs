@@ -2,6 +2,7 @@
 //! uses only whole numbers, so every run on every platform gives the same groups.
 
 use crate::KeywordId;
+use crate::random::Random;
 
 /// A keyword's place in sorted order. A group lists its ranks ascending.
 pub(crate) type Rank = u32;
@@ -55,32 +56,17 @@ pub(crate) struct Schedule {
 /// The work of choosing a move, whatever comes of it.
 const MOVE_WORK: u64 = 12;
 
-/// SplitMix64.
-struct Dice(u64);
+/// Another place below `count`, at a distance from `place` of any order of magnitude.
+fn near(random: &mut Random, place: usize, count: usize) -> usize {
+    let reach = 2 << random.below(count.ilog2() as usize);
+    let distance = (1 + random.below(reach)) % count;
+    (if random.bits() & 1 == 0 { place + distance } else { place + count - distance }) % count
+}
 
-impl Dice {
-    fn roll(&mut self) -> u32 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        ((mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb) >> 32) as u32
-    }
-
-    fn below(&mut self, bound: usize) -> usize {
-        ((u64::from(self.roll()) * bound as u64) >> 32) as usize
-    }
-
-    /// Another place below `count`, at a distance from `place` of any order of magnitude.
-    fn near(&mut self, place: usize, count: usize) -> usize {
-        let reach = 2 << self.below(count.ilog2() as usize);
-        let distance = (1 + self.below(reach)) % count;
-        (if self.roll() & 1 == 0 { place + distance } else { place + count - distance }) % count
-    }
-
-    /// About −log2 of a uniform number, in 256ths.
-    fn surprise(&mut self) -> u64 {
-        let roll = self.roll();
-        u64::from((roll >> 8).trailing_zeros() * 256 + (roll & 255))
-    }
+/// About −log2 of a uniform number, in 256ths.
+fn exponential(random: &mut Random) -> u64 {
+    let bits = random.bits();
+    u64::from((bits >> 8).trailing_zeros() * 256 + (bits & 255))
 }
 
 /// Moves and swaps keywords between `groups`, whose ranks run from 0 without a gap. No group is added, and those that
@@ -91,24 +77,24 @@ pub(crate) fn anneal<P: Pricing>(pricing: &mut P, mut groups: Vec<Vec<Rank>>, sc
         members.iter().for_each(|&rank| homes[rank as usize] = home);
     }
     let mut prices: Vec<_> = groups.iter().map(|members| pricing.price(members)).collect();
-    let mut dice = Dice(1975);
+    let mut random = Random::new(1975);
     let mut kept = [Vec::new(), Vec::new()];
     let mut end = pricing.work() + schedule.work;
     while groups.len() > 1 && pricing.work() < end {
         end = end.saturating_sub(MOVE_WORK);
-        let mover = dice.below(homes.len());
+        let mover = random.below(homes.len());
         // Neighbours in sorted order share prefixes; neighbouring groups started out alike.
-        let to = if dice.below(4) > 0 {
-            homes[dice.near(mover, homes.len())]
+        let to = if random.below(4) > 0 {
+            homes[near(&mut random, mover, homes.len())]
         } else {
-            dice.near(homes[mover], groups.len())
+            near(&mut random, homes[mover], groups.len())
         };
         let pair = [homes[mover], to];
         let mover = Some(mover as Rank);
         if pair[0] == to || groups[to].is_empty() {
             continue;
         }
-        let leavers = [mover, (dice.below(3) > 0).then(|| groups[to][dice.below(groups[to].len())])];
+        let leavers = [mover, (random.below(3) > 0).then(|| groups[to][random.below(groups[to].len())])];
         for side in 0..2 {
             kept[side].clear();
             kept[side].extend(groups[pair[side]].iter().filter(|&&rank| Some(rank) != leavers[side]));
@@ -116,7 +102,7 @@ pub(crate) fn anneal<P: Pricing>(pricing: &mut P, mut groups: Vec<Vec<Rank>>, sc
         }
         let changes = [0, 1].map(|side| Change { kept: &kept[side], left: leavers[side], joined: leavers[1 - side] });
         let temperature = schedule.temperature * 256 * end.saturating_sub(pricing.work()) / schedule.work;
-        let tolerance = ((temperature * dice.surprise()) >> 16) as i64;
+        let tolerance = ((temperature * exponential(&mut random)) >> 16) as i64;
         let guess: Option<i64> =
             [1, 0].into_iter().map(|side| pricing.guess(&prices[pair[side]].1, changes[side])).sum();
         if guess.is_none_or(|guess| guess > tolerance) {

@@ -12,13 +12,31 @@ pub enum BuildEvent {
     /// A keyword is entering the trie.
     Trie(TrieEvent),
     /// `state` leaves the queue.
-    Dequeued { state: StateId },
+    Dequeued {
+        /// The state whose link is sought next.
+        state: StateId,
+    },
     /// `candidate` has no edge for the last letter of `state`, so a shorter suffix must do.
-    Rejected { state: StateId, candidate: StateId },
+    Rejected {
+        /// The state whose link is sought.
+        state: StateId,
+        /// The suffix that was tried.
+        candidate: StateId,
+    },
     /// The failure link of `state` is set.
-    Linked { state: StateId, failure: StateId },
+    Linked {
+        /// The state that gets the link.
+        state: StateId,
+        /// Where the link leads.
+        failure: StateId,
+    },
     /// `state` inherits the outputs of `from`.
-    Inherited { state: StateId, from: StateId },
+    Inherited {
+        /// The state that gets an output link.
+        state: StateId,
+        /// The nearest state along its failure links that has a keyword.
+        from: StateId,
+    },
 }
 
 /// The Aho-Corasick automaton. It dereferences to its [`Trie`].

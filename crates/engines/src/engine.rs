@@ -80,6 +80,12 @@ pub struct Checkpoint {
     copy: fn(&dyn Any) -> Checkpoint,
 }
 
+impl std::fmt::Debug for Checkpoint {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Checkpoint").finish_non_exhaustive()
+    }
+}
+
 const FOREIGN: &str = "a checkpoint goes back only to the engine that made it";
 
 impl Checkpoint {

@@ -20,11 +20,15 @@ pub const GROUPING: Setting = Setting {
 pub struct RuleHeader {
     /// `tcp`, `udp`, `icmp`, `ip` or a service such as `http`, in lower case.
     pub protocol: String,
+    /// The addresses that a packet comes from.
     pub source: String,
+    /// The ports that it comes from.
     pub source_ports: String,
     /// The arrow is `<>`.
     pub both_ways: bool,
+    /// The addresses that it goes to.
     pub destination: String,
+    /// The ports that it goes to.
     pub destination_ports: String,
     /// The value of the `itype` option.
     pub icmp_type: Option<String>,
@@ -55,6 +59,7 @@ impl Default for RuleHeader {
 /// The keywords of all rules with one header.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RuleSet {
+    /// The header that the rules share.
     pub header: RuleHeader,
     /// Distinct and ascending.
     pub keywords: Vec<KeywordId>,
@@ -63,6 +68,7 @@ pub struct RuleSet {
 /// The rule sets of an input, with the variables that it defines. A keyword may be in several sets, or in none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct RuleSets {
+    /// One for each distinct header.
     pub sets: Vec<RuleSet>,
     /// By name, without the `$`.
     pub variables: BTreeMap<String, String>,
@@ -71,16 +77,35 @@ pub struct RuleSets {
 /// What a packet carries above IP.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transport {
-    Tcp { source: u16, destination: u16 },
-    Udp { source: u16, destination: u16 },
-    Icmp { kind: u8 },
+    /// A TCP segment.
+    Tcp {
+        /// The sender's port.
+        source: u16,
+        /// The receiver's port.
+        destination: u16,
+    },
+    /// A UDP datagram.
+    Udp {
+        /// The sender's port.
+        source: u16,
+        /// The receiver's port.
+        destination: u16,
+    },
+    /// An ICMP message.
+    Icmp {
+        /// Its type, which `itype` tests.
+        kind: u8,
+    },
 }
 
 /// The fields of a packet that rule headers test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PacketHeader {
+    /// The sender.
     pub source: IpAddr,
+    /// The receiver.
     pub destination: IpAddr,
+    /// The protocol, with its ports or its type.
     pub transport: Transport,
 }
 

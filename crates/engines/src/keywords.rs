@@ -10,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 /// One or more bytes to find.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Keyword {
+    /// What is searched for, in the letter case that it was written in.
     pub bytes: Vec<u8>,
     /// A to Z match a to z.
     pub nocase: bool,
@@ -26,8 +27,11 @@ impl Keyword {
 /// pattern's match only the end is known, and `start` equals it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Match {
+    /// Which keyword occurs.
     pub keyword: KeywordId,
+    /// The offset of its first byte.
     pub start: usize,
+    /// The offset just past its last byte.
     pub end: usize,
 }
 
@@ -55,11 +59,12 @@ impl PartialOrd for Match {
 pub enum Syntax {
     /// Strings joined by `*` and `{min,max}`.
     Gaps,
+    /// Perl-compatible expressions, as in a rule's `pcre` option.
     Pcre,
 }
 
 /// Collects keywords, merging repeats.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct KeywordsBuilder {
     list: Vec<Keyword>,
     known: FxHashMap<Keyword, KeywordId>,

@@ -11,12 +11,16 @@ pub fn bits(n: usize) -> u64 {
 /// The sort of memory that a table lives in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
+    /// Memory that is read by address.
     #[serde(rename = "RAM")]
     Ram,
+    /// The part of a content-addressable memory that is compared with the key.
     #[serde(rename = "CAM tag")]
     CamTag,
+    /// The part of a content-addressable memory that a hit gives out.
     #[serde(rename = "CAM data")]
     CamData,
+    /// Flip-flops, which hold a scan's own state.
     #[serde(rename = "register")]
     Register,
 }
@@ -42,11 +46,15 @@ impl Kind {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Table {
+    /// What the table is called.
     pub name: String,
+    /// The sort of memory that holds it.
     pub kind: Kind,
+    /// Its rows, over all machines.
     pub rows: u64,
     /// Bits in a row; in the widest row where the line sums several machines.
     pub width: u64,
+    /// Its size.
     pub bits: u64,
     /// The design's paper counts this table.
     pub paper: bool,
@@ -95,6 +103,7 @@ impl Table {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Ledger {
+    /// Its lines, none of which is empty.
     pub tables: Vec<Table>,
     /// State machines that run side by side.
     pub machines: u64,

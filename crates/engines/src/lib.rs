@@ -27,6 +27,8 @@
 //! Each design's tables and events are public only so that acscope's other crates can draw and export them. The
 //! `internals` feature adds them to this documentation, and changes nothing else.
 
+#![warn(missing_docs, missing_debug_implementations)]
+
 mod annealing;
 mod bulk;
 mod description;
@@ -72,6 +74,8 @@ pub mod outputs;
 pub mod p_ac;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod print;
+#[cfg_attr(not(feature = "internals"), doc(hidden))]
+pub mod random;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod regex;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]

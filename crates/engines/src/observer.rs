@@ -7,6 +7,7 @@ pub trait Observer<Event> {
 }
 
 /// The observer of bulk work; it compiles to nothing.
+#[derive(Debug)]
 pub struct Unobserved;
 
 impl<Event> Observer<Event> for Unobserved {
@@ -22,6 +23,12 @@ impl<Event> Observer<Event> for Vec<Event> {
 
 /// Passes a part's events on to the observer of the whole, wrapped by a function.
 pub struct Wrapped<'a, O, F>(pub &'a mut O, pub F);
+
+impl<O, F> std::fmt::Debug for Wrapped<'_, O, F> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Wrapped").finish_non_exhaustive()
+    }
+}
 
 impl<Inner, Outer, O: Observer<Outer>, F: Fn(Inner) -> Outer> Observer<Inner> for Wrapped<'_, O, F> {
     #[inline(always)]

@@ -36,12 +36,14 @@ pub struct Compared {
 pub struct Cursor {
     /// Where in the text the keyword is laid.
     pub start: usize,
+    /// The keyword that is being tried.
     pub keyword: KeywordId,
     /// The keyword's bytes that have been found equal.
     pub equal: usize,
 }
 
 /// The naive engine.
+#[derive(Debug)]
 pub struct OneByOne {
     keywords: Keywords,
     skips: bool,

@@ -10,7 +10,14 @@ pub enum Range {
     /// One of some words.
     Choice(&'static [&'static str]),
     /// A whole number from `min` to `max`, or a word such as `all`.
-    Count { min: usize, max: usize, or: Option<&'static str> },
+    Count {
+        /// The smallest.
+        min: usize,
+        /// The largest.
+        max: usize,
+        /// The word, if there is one.
+        or: Option<&'static str>,
+    },
     /// A number from 0 to 1.
     Fraction,
 }
@@ -18,12 +25,15 @@ pub enum Range {
 /// The description of a setting.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Setting {
+    /// Its name in links and after `--set`.
     pub name: &'static str,
     /// A few words for its control.
     pub label: &'static str,
     /// One sentence on what it does.
     pub help: &'static str,
+    /// The values that it takes.
     pub range: Range,
+    /// Its value unless another is chosen.
     pub default: &'static str,
 }
 
@@ -49,8 +59,11 @@ pub const CLOCK: Setting = Setting {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{name} must be {expected}, not “{value}”")]
 pub struct SettingError {
+    /// The setting's name.
     pub name: &'static str,
+    /// Its range, in words.
     pub expected: String,
+    /// What it was given.
     pub value: String,
 }
 

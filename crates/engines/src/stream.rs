@@ -24,6 +24,16 @@ pub struct Stream<'a> {
     hits: Vec<Match>,
 }
 
+impl std::fmt::Debug for Stream<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Stream")
+            .field("offset", &self.offset)
+            .field("scanned", &self.scanned)
+            .finish_non_exhaustive()
+    }
+}
+
 impl<'a> Stream<'a> {
     /// A stream at the start of a text, or of a packet's payload.
     pub fn new(engine: &'a dyn Engine, packet: Option<PacketHeader>, preference: Option<Preference>) -> Self {

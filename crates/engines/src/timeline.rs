@@ -18,7 +18,9 @@ const SIMULATION_READS: u64 = 1 << 29;
 /// A match and the step that reported it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Found {
+    /// The step, counted from 1.
     pub step: u64,
+    /// The match.
     pub hit: Match,
 }
 
@@ -26,10 +28,20 @@ pub struct Found {
 pub struct Moment<S: Scanner> {
     /// The step, from 1; 0 is the moment before the scan, in which nothing happens.
     pub step: u64,
+    /// The cursor before the step.
     pub before: S::Cursor,
+    /// The cursor after it.
     pub after: S::Cursor,
+    /// What happened in it, in order.
     pub events: Vec<S::Event>,
+    /// What it reported.
     pub matches: Vec<Match>,
+}
+
+impl<S: Scanner> std::fmt::Debug for Moment<S> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Moment").field("matches", &self.matches).finish_non_exhaustive()
+    }
 }
 
 #[derive(Clone)]
@@ -51,6 +63,12 @@ pub struct Timeline {
     recent: RefCell<Mark>,
     counts: Vec<u64>,
     complete: bool,
+}
+
+impl std::fmt::Debug for Timeline {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Timeline").finish_non_exhaustive()
+    }
 }
 
 impl Timeline {

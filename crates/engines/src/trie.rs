@@ -13,11 +13,26 @@ impl<T: Copy + Ord + Hash + Default> Letter for T {}
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TrieEvent {
     /// The keyword's next letter already has an edge, to this state.
-    Followed { keyword: KeywordId, state: StateId },
+    Followed {
+        /// The keyword that is entering.
+        keyword: KeywordId,
+        /// Where the edge leads.
+        state: StateId,
+    },
     /// The keyword's next letter needed this new state.
-    Created { keyword: KeywordId, state: StateId },
+    Created {
+        /// The keyword that is entering.
+        keyword: KeywordId,
+        /// The new state.
+        state: StateId,
+    },
     /// The keyword ends at this state.
-    Marked { keyword: KeywordId, state: StateId },
+    Marked {
+        /// The keyword that is entering.
+        keyword: KeywordId,
+        /// The state of its last letter.
+        state: StateId,
+    },
 }
 
 /// A trie whose states are numbered in order of creation, keyword by keyword.

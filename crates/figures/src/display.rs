@@ -16,9 +16,25 @@ pub struct DisplayOptions(BTreeMap<String, String>);
 #[non_exhaustive]
 pub enum Control {
     /// One of some (value, label) pairs. The first is the default.
-    Choice { name: String, label: String, options: Vec<(String, String)> },
+    Choice {
+        /// The entry of the [`DisplayOptions`] that it sets.
+        name: String,
+        /// The words before it.
+        label: String,
+        /// Each value, with its words.
+        options: Vec<(String, String)>,
+    },
     /// One of `count` things numbered from 1. Without a pin the view follows the action, now at `shown`.
-    Pin { name: String, label: String, count: usize, shown: usize },
+    Pin {
+        /// The entry of the [`DisplayOptions`] that it sets.
+        name: String,
+        /// The words before it.
+        label: String,
+        /// How many there are to choose from.
+        count: usize,
+        /// The one that is drawn now.
+        shown: usize,
+    },
 }
 
 impl Control {

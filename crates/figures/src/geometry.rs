@@ -7,7 +7,9 @@ use std::ops::{Add, Mul, Sub};
 /// A place or a displacement.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Point {
+    /// Pixels to the right.
     pub x: f32,
+    /// Pixels down.
     pub y: f32,
 }
 
@@ -57,9 +59,13 @@ impl Point {
 /// An upright rectangle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Rect {
+    /// Its left edge.
     pub x: f32,
+    /// Its top edge.
     pub y: f32,
+    /// Its extent to the right.
     pub width: f32,
+    /// Its extent downward.
     pub height: f32,
 }
 
@@ -128,6 +134,7 @@ impl Rect {
 /// A piece of a path, from where the last one ended.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Segment {
+    /// Straight to this point.
     Line(Point),
     /// Two control points and the end.
     Cubic(Point, Point, Point),
@@ -136,7 +143,9 @@ pub enum Segment {
 /// A connected line.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Path {
+    /// Where it begins.
     pub start: Point,
+    /// Its pieces, in order.
     pub segments: Vec<Segment>,
 }
 
@@ -205,6 +214,7 @@ impl Path {
 }
 
 /// Prints a coordinate to a tenth, without the cost of exact float formatting.
+#[derive(Debug)]
 pub struct Short(pub f32);
 
 impl std::fmt::Display for Short {

@@ -9,6 +9,8 @@
 //! assert!(player.says(1, &DisplayOptions::default()).contains("state 3"));
 //! ```
 
+#![warn(missing_docs, missing_debug_implementations)]
+
 pub mod chart;
 pub mod choice;
 pub mod export;

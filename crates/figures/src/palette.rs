@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Role {
+    /// Whatever has no other role.
     #[default]
     Plain,
     /// Captions, frames and idle wires.
@@ -19,7 +20,9 @@ pub enum Role {
     Failure,
     /// Output links: dotted lines.
     Output,
+    /// A keyword that is found, or a state at which one ends.
     Match,
+    /// Memory that is read by address.
     Ram,
     /// Boxes have a dashed outline.
     Cam,
@@ -41,7 +44,9 @@ pub enum Colour {
 /// Light or dark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theme {
+    /// Dark ink on light paper.
     Light,
+    /// Light ink on dark paper.
     Dark,
 }
 

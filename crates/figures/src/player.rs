@@ -26,6 +26,7 @@ const TAPE_MATCHES: u64 = 400;
 pub enum Phase {
     /// Its constructor at work.
     Build,
+    /// Its scan of the text.
     #[default]
     Scan,
 }
@@ -34,14 +35,17 @@ pub enum Phase {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct FrameRequest {
+    /// Whether the build or the scan is drawn.
     pub phase: Phase,
     /// A step past the end shows the last.
     pub step: u64,
     /// The room for the stage. A narrow picture may come out higher.
     pub width: f32,
+    /// The height of that room.
     pub height: f32,
     /// The room for the tape, which two stages side by side share.
     pub tape_width: f32,
+    /// How states, offsets and parts are shown.
     pub display: DisplayOptions,
 }
 
@@ -56,17 +60,23 @@ impl FrameRequest {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Frame {
+    /// Whether it is of the build or the scan.
     pub phase: Phase,
+    /// The step that is shown.
     pub step: u64,
     /// The last step, as far as the scan has come.
     pub steps: u64,
     /// How far the text has been read.
     pub position: usize,
+    /// What happens in it, in a sentence or two.
     pub says: String,
     /// Empty while building.
     pub tape: Scene,
+    /// The design's picture.
     pub scene: Scene,
+    /// What can be chosen about the picture.
     pub controls: Vec<Control>,
+    /// The pseudocode that the step runs.
     pub code: Code,
     /// The matches so far, less those that a filter drops.
     pub match_count: u64,
@@ -78,6 +88,16 @@ pub struct Player {
     settings: Settings,
     timeline: Timeline,
     review: Review,
+}
+
+impl std::fmt::Debug for Player {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Player")
+            .field("settings", &self.settings)
+            .field("timeline", &self.timeline)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Player {

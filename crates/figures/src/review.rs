@@ -15,6 +15,7 @@ const MOST_COMPARISONS: u64 = 50_000_000;
 /// What is to be said of a match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Verdict {
+    /// A naive search finds it too, and no filter drops it.
     Right,
     /// A leftmost filter leaves it out.
     Dropped,

@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 /// Maps a graph's coordinates into its window: scale first, then shift.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Camera {
+    /// The window's pixels for one of the graph's.
     pub scale: f32,
+    /// Where the graph's origin lies in the window.
     pub shift: Point,
 }
 
@@ -35,7 +37,9 @@ pub struct Viewport {
     pub frame: Rect,
     /// The extent of its shapes, in their own coordinates.
     pub bounds: Rect,
+    /// How the graph lies in the window, until the user moves it.
     pub camera: Camera,
+    /// The graph, in its own coordinates.
     pub shapes: Vec<Shape>,
     #[serde(skip)]
     pub(crate) diagram: Diagram,
@@ -45,9 +49,13 @@ pub struct Viewport {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Scene {
+    /// Its width in pixels.
     pub width: f32,
+    /// Its height in pixels.
     pub height: f32,
+    /// What is drawn, each over those before it.
     pub shapes: Vec<Shape>,
+    /// The windows onto graphs.
     pub viewports: Vec<Viewport>,
 }
 

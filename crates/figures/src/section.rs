@@ -11,17 +11,29 @@ pub enum Deed {
     /// Sets parameters, written as in a link.
     Apply(String),
     /// Sets one parameter of a link.
-    Set { name: String, value: String },
+    Set {
+        /// The parameter.
+        name: String,
+        /// Its new value, not encoded.
+        value: String,
+    },
     /// Adds these `gid:sid`s, with commas between, to the rules that are switched off.
     SwitchOff(String),
     /// Saves a file.
-    Save { name: String, content: String },
+    Save {
+        /// The file's name.
+        name: String,
+        /// Its text.
+        content: String,
+    },
 }
 
 /// Something to do. Only the page shows it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Button {
+    /// The words on it.
     pub label: String,
+    /// What it does.
     pub deed: Deed,
 }
 
@@ -35,9 +47,12 @@ impl Button {
 /// How a cell is set apart. Its words say the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Tone {
+    /// Not set apart.
     #[default]
     Plain,
+    /// A saving, or a check that holds.
     Good,
+    /// A growth, or a check that fails.
     Bad,
     /// Bytes or settings.
     Code,
@@ -50,6 +65,7 @@ pub struct Cell {
     pub text: String,
     /// For sorting, CSV and JSON. A size is in the unit that its column names.
     pub number: Option<f64>,
+    /// How it is set apart.
     pub tone: Tone,
 }
 
@@ -112,7 +128,9 @@ impl Cell {
 /// One line of a table. If it is short of cells, its last spans the rest.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Row {
+    /// Its values, column by column.
     pub cells: Vec<Cell>,
+    /// What can be done about the row.
     pub button: Option<Button>,
 }
 
@@ -121,8 +139,11 @@ pub struct Row {
 pub struct Table {
     /// Its key in JSON.
     pub id: String,
+    /// Its heading.
     pub title: String,
+    /// The columns' names.
     pub columns: Vec<String>,
+    /// Its lines.
     pub rows: Vec<Row>,
     /// Rows past these, which only a report lists.
     pub omitted: usize,
@@ -149,16 +170,20 @@ impl Table {
 /// The decision.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Verdict {
+    /// Whether the answer is yes.
     pub fits: bool,
+    /// The answer, in one line.
     pub headline: String,
     /// How it fits, or what comes closest.
     pub how: String,
+    /// What to do next.
     pub button: Option<Button>,
 }
 
 /// One piece of a section.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Block {
+    /// The answer to a yes-or-no question.
     Verdict(Verdict),
     /// A finding, or what a reader needs first.
     Says(String),
@@ -168,7 +193,9 @@ pub enum Block {
     Totals(Vec<(String, Cell)>),
     /// Charts that belong side by side, each with its title.
     Charts(Vec<(String, Chart)>),
+    /// Rows under column names.
     Table(Table),
+    /// Things to do, side by side.
     Buttons(Vec<Button>),
 }
 
@@ -180,11 +207,13 @@ pub type Facet = Vec<(String, usize)>;
 pub struct Section {
     /// Its question's name in links, and its key in JSON.
     pub id: String,
+    /// Its heading.
     pub title: String,
     /// The rules and keywords that it is about.
     pub scope: String,
     /// For each of [`Section::FILTERS`].
     pub facets: [Facet; 3],
+    /// Its pieces, from the top.
     pub blocks: Vec<Block>,
     /// The share of the work that is done; none once all is.
     pub progress: Option<f32>,

@@ -9,10 +9,14 @@ use serde::{Deserialize, Serialize};
 /// How a closed shape is filled. Text that is `Solid` stands on a solid shape, and is drawn in the paper's colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Fill {
+    /// The background's colour, which hides what lies behind.
     #[default]
     Paper,
+    /// Not filled.
     Clear,
+    /// A pale tint of the role's colour.
     Wash,
+    /// The role's colour.
     Solid,
 }
 
@@ -23,6 +27,7 @@ pub enum Weight {
     Bare,
     /// In the background. Text is not faded, but drawn in the muted ink, so that it can still be read.
     Faint,
+    /// Neither faded nor stressed.
     #[default]
     Normal,
     /// Taking part in this step: a thick line, or bold text.
@@ -32,8 +37,11 @@ pub enum Weight {
 /// A shape's meaning and emphasis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Style {
+    /// What it stands for, which gives its colour.
     pub role: Role,
+    /// How it is filled.
     pub fill: Fill,
+    /// How strongly it is drawn.
     pub weight: Weight,
 }
 
@@ -90,8 +98,11 @@ impl Style {
 /// Which part of a text stands at its point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Anchor {
+    /// Its left end.
     Start,
+    /// Its centre.
     Middle,
+    /// Its right end.
     End,
 }
 
@@ -101,22 +112,34 @@ pub enum Anchor {
 pub enum Form {
     /// With a radius of half its height, a circle or a pill.
     Box {
+        /// Its bounds.
         rect: Rect,
+        /// The radius of its corners.
         radius: f32,
     },
+    /// An open line.
     Line {
+        /// Where it runs.
         path: Path,
+        /// Whether it ends in an arrowhead.
         arrow: bool,
     },
+    /// A closed outline.
     Polygon {
+        /// Where it runs.
         path: Path,
     },
     /// One line, centred on `at.y`.
     Text {
+        /// The point that it is anchored at.
         at: Point,
+        /// Its characters.
         text: String,
+        /// The font's size in pixels.
         size: f32,
+        /// Which part of it stands at the point.
         anchor: Anchor,
+        /// Whether all characters are equally wide.
         mono: bool,
     },
 }
@@ -125,6 +148,7 @@ pub enum Form {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Subject<'a> {
+    /// A keyword, wherever it is shown.
     Keyword(KeywordId),
     /// A state of the graph with this scope.
     State(&'a str, StateId),
@@ -155,11 +179,28 @@ impl Subject<'_> {
 #[non_exhaustive]
 pub enum Action {
     /// Sets an entry of the [`crate::DisplayOptions`]; an empty value removes it.
-    Look { name: String, value: String },
+    Look {
+        /// The entry.
+        name: String,
+        /// Its new value.
+        value: String,
+    },
     /// Changes a setting, which rebuilds the engine.
-    Set { name: String, value: String },
+    Set {
+        /// The setting.
+        name: String,
+        /// Its new value.
+        value: String,
+    },
     /// Dragging sets a fraction: 0 at `from`, 1 at `to`, in the scene's coordinates.
-    Drag { name: String, from: Point, to: Point },
+    Drag {
+        /// The setting.
+        name: String,
+        /// The place that stands for 0.
+        from: Point,
+        /// The place that stands for 1.
+        to: Point,
+    },
     /// Goes to a step.
     Step(u64),
     /// Goes to the first step that has read this many bytes.
@@ -184,20 +225,31 @@ pub enum Motion {
     /// Fades in at this time.
     Appear(f32),
     /// A token drawn around the origin, which runs along the path and is not part of the still picture.
-    Travel { path: Path, start: f32, end: f32 },
+    Travel {
+        /// Where it runs.
+        path: Path,
+        /// The time at which it leaves.
+        start: f32,
+        /// The time at which it arrives.
+        end: f32,
+    },
 }
 
 /// One thing in a picture.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Shape {
+    /// Its geometry.
     pub form: Form,
+    /// Its meaning and emphasis.
     pub style: Style,
     /// [`Subject::token`]s, with spaces between.
     pub subjects: String,
     /// Shown on pointing, and the name of its action for a screen reader.
     pub tip: String,
+    /// What a click does.
     pub action: Option<Action>,
+    /// How it moves when the step is played.
     pub motion: Option<Motion>,
 }
 
@@ -205,11 +257,15 @@ pub struct Shape {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Paint {
+    /// The colour inside it.
     pub fill: Option<Colour>,
+    /// The colour of its outline.
     pub stroke: Option<Colour>,
+    /// The outline's width in pixels.
     pub width: f32,
     /// The lengths of a dash and a gap.
     pub dashes: Option<(f32, f32)>,
+    /// The outline's opacity, from 0 to 1.
     pub stroke_opacity: f32,
 }
 

@@ -8,6 +8,7 @@ use std::ops::Range;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Row {
+    /// Its values, column by column.
     pub cells: Vec<String>,
     /// [`Subject::token`]s, with spaces between.
     pub subjects: String,
@@ -21,12 +22,26 @@ impl Row {
 
 /// A table of any size.
 pub struct Sheet<'a> {
+    /// Its heading.
     pub name: String,
+    /// The columns' names.
     pub columns: Vec<String>,
+    /// How many rows it has.
     pub row_count: usize,
     /// The row that this step reads.
     pub lit: Option<usize>,
     row: Box<dyn Fn(usize) -> Row + 'a>,
+}
+
+impl std::fmt::Debug for Sheet<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Sheet")
+            .field("name", &self.name)
+            .field("columns", &self.columns)
+            .field("row_count", &self.row_count)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'a> Sheet<'a> {

@@ -71,6 +71,12 @@ pub struct Export<'a> {
     title: String,
 }
 
+impl std::fmt::Debug for Export<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Export").field("title", &self.title).finish_non_exhaustive()
+    }
+}
+
 impl<'a> Export<'a> {
     /// Checks an engine that `design` has built with `settings`.
     pub fn new(design: &Design, settings: &Settings, engine: &'a dyn Engine) -> Result<Self, Refusal> {

@@ -56,6 +56,12 @@ pub struct Image<'a> {
     read: Box<dyn Fn(usize, usize) -> u128 + 'a>,
 }
 
+impl std::fmt::Debug for Image<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Image").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
 impl<'a> Image<'a> {
     /// `read` takes a row and the index of a field.
     pub(crate) fn new(

@@ -14,7 +14,7 @@
 //! let files = Export::new(design, &settings, &*engine).unwrap().vhdl(&[Packet::text(b"a batch")]).unwrap();
 //! assert!(files.iter().any(|file| file.name == "testbench.vhd"));
 //! ```
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations)]
 
 mod bit_split;
 mod circuit;

@@ -3,64 +3,51 @@
 mod support;
 
 use acscope_engines::header::{PacketHeader, Transport};
+use acscope_engines::random::Random;
 use acscope_engines::{Keyword, Keywords, design};
 use acscope_hardware::Packet;
 use acscope_input::text::sample;
-use proptest::prelude::Rng;
-use proptest::test_runner::{RngAlgorithm, TestRng};
 use support::{DESIGNS, Project, corpus, read, settings, simulated};
 
-struct Dice(TestRng);
+fn one_of<T: Copy>(random: &mut Random, all: &[T]) -> T {
+    all[random.below(all.len())]
+}
 
-impl Dice {
-    fn new(seed: u8) -> Self {
-        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]))
-    }
-
-    fn below(&mut self, count: usize) -> usize {
-        self.0.next_u32() as usize % count
-    }
-
-    fn one_of<T: Copy>(&mut self, all: &[T]) -> T {
-        all[self.below(all.len())]
-    }
-
-    fn word(&mut self, alphabet: &[u8], longest: usize) -> Vec<u8> {
-        (0..=self.below(longest)).map(|_| self.one_of(alphabet)).collect()
-    }
+fn random_word(random: &mut Random, alphabet: &[u8], longest: usize) -> Vec<u8> {
+    (0..=random.below(longest)).map(|_| one_of(random, alphabet)).collect()
 }
 
 /// Keywords that nest and differ in case, and three packets stitched from them, their pieces and noise.
-fn random_input(dice: &mut Dice) -> (Keywords, [Vec<u8>; 3]) {
+fn random_input(random: &mut Random) -> (Keywords, [Vec<u8>; 3]) {
     let bytes: Vec<u8> = (0..=255).collect();
-    let alphabet = dice.one_of(&[&b"a"[..], b"ab", b"abc", b"aAbB", b"aAzZ[{@`\0\xc1\xe1", &bytes[..]]);
-    let longest = dice.one_of(&[3, 9, 24]);
-    let nocase = dice.one_of(&[0, 2, 2, 4]);
-    let mut words: Vec<Vec<u8>> = (0..=dice.below(16)).map(|_| dice.word(alphabet, longest)).collect();
-    for _ in 0..dice.below(6) {
-        let whole = &words[dice.below(words.len())];
-        words.push(whole[dice.below(whole.len())..].to_vec());
+    let alphabet = one_of(random, &[&b"a"[..], b"ab", b"abc", b"aAbB", b"aAzZ[{@`\0\xc1\xe1", &bytes[..]]);
+    let longest = one_of(random, &[3, 9, 24]);
+    let nocase = one_of(random, &[0, 2, 2, 4]);
+    let mut words: Vec<Vec<u8>> = (0..=random.below(16)).map(|_| random_word(random, alphabet, longest)).collect();
+    for _ in 0..random.below(6) {
+        let whole = &words[random.below(words.len())];
+        words.push(whole[random.below(whole.len())..].to_vec());
     }
     let texts = [(); 3].map(|()| {
-        let pieces = (0..=dice.below(10)).flat_map(|_| {
-            let word = &words[dice.below(words.len())];
-            match dice.below(6) {
-                0 => dice.word(alphabet, 3),
-                1 => word[..=dice.below(word.len())].to_vec(),
+        let pieces = (0..=random.below(10)).flat_map(|_| {
+            let word = &words[random.below(words.len())];
+            match random.below(6) {
+                0 => random_word(random, alphabet, 3),
+                1 => word[..=random.below(word.len())].to_vec(),
                 2 => word.to_ascii_uppercase(),
                 _ => word.clone(),
             }
         });
         pieces.collect()
     });
-    (words.iter().map(|word| Keyword::new(word, dice.below(4) < nocase)).collect(), texts)
+    (words.iter().map(|word| Keyword::new(word, random.below(4) < nocase)).collect(), texts)
 }
 
 fn random_sets(id: &str, choices: &[(&str, &[&str])]) {
     for seed in 0..32 {
-        let mut dice = Dice::new(seed);
-        let (keywords, texts) = random_input(&mut dice);
-        let chosen = choices.iter().map(|&(name, values)| (name, dice.one_of(values))).collect();
+        let mut random = Random::new(seed);
+        let (keywords, texts) = random_input(&mut random);
+        let chosen = choices.iter().map(|&(name, values)| (name, one_of(&mut random, values))).collect();
         let packets = [0, 1, 2].map(|index| Packet { number: index + 1, header: None, payload: &texts[index] });
         eprintln!("seed {seed}");
         let project = simulated(id, &chosen, &keywords, &packets);

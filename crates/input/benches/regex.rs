@@ -8,6 +8,7 @@ mod support;
 
 use acscope_engines::keywords::Syntax;
 use acscope_engines::print::{byte_size, grouped};
+use acscope_engines::random::Random;
 use acscope_engines::regex::tree::Tree;
 use acscope_engines::regex::{self, Regex, dfa};
 use acscope_engines::{Keywords, Scanner, Settings, Unobserved};
@@ -18,7 +19,6 @@ use cpu_time::ThreadTime;
 use regex_automata::hybrid::dfa::{DFA, OverlappingState};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::{Input, MatchKind};
-use samples::Dice;
 use stats_alloc::{INSTRUMENTED_SYSTEM, StatsAlloc};
 use std::alloc::System;
 use std::time::Duration;
@@ -72,17 +72,17 @@ fn captured() -> Payloads {
 }
 
 /// Payloads of random bytes, and payloads full of text that is spelt from the patterns.
-fn generated(trees: &[Tree], dice: &mut Dice) -> [Payloads; 2] {
-    let random = (0..360).map(|_| (0..PAYLOAD).map(|_| dice.below(256) as u8).collect()).collect();
+fn generated(trees: &[Tree], random: &mut Random) -> [Payloads; 2] {
+    let noise = (0..360).map(|_| (0..PAYLOAD).map(|_| random.below(256) as u8).collect()).collect();
     let hostile = (0..90).map(|_| {
         let mut payload = Vec::new();
         while payload.len() < PAYLOAD {
-            let near = samples::near(&trees[dice.below(trees.len())], dice);
-            payload.extend(near[dice.below(near.len())].iter().chain(b"\r\n"));
+            let near = samples::near(&trees[random.below(trees.len())], random);
+            payload.extend(near[random.below(near.len())].iter().chain(b"\r\n"));
         }
         payload[..PAYLOAD].to_vec()
     });
-    [random, hostile.collect()]
+    [noise, hostile.collect()]
 }
 
 /// The percentage of bytes that the pre-filter skips.
@@ -130,7 +130,8 @@ fn main() {
             Regex::build(&parsed.keywords, &Settings::default().with("prefilter", prefilter), &mut Unobserved).unwrap()
         };
         let engine = build("on");
-        let trees: Vec<Tree> = engine.running().map(|id| regex::parse(engine.keywords(), id).unwrap().tree).collect();
+        let trees: Vec<Tree> =
+            engine.running().map(|id| regex::read_pattern(engine.keywords(), id).unwrap().tree).collect();
         let graphs = engine.graphs();
         let sizes = trees.iter().map(|tree| dfa::size(std::slice::from_ref(tree), dfa::MOST_DFA_STATES));
         println!("\n## {folder}\n\n{}", engine.coverage());
@@ -143,7 +144,7 @@ fn main() {
             byte_size(engine.ledger().total_bits() / 8),
             sizes.filter(|size| size.is_none_or(|size| !size.complete)).count(),
         );
-        let [random, hostile] = generated(&trees, &mut Dice(1975));
+        let [random, hostile] = generated(&trees, &mut Random::new(1975));
         let texts = [captured(), random, hostile];
         let alone = engine.running().map(|id| Keywords::written_in(Syntax::Pcre, [&engine.keywords().get(id).bytes]));
         let alone: Vec<_> =

@@ -5,10 +5,10 @@ mod samples;
 mod support;
 
 use acscope_engines::keywords::Syntax;
+use acscope_engines::random::Random;
 use acscope_engines::regex::{self, Fate, Regex};
 use acscope_engines::{Engine, Keywords, Settings, Unobserved};
 use acscope_input::{Format, Options};
-use samples::Dice;
 use std::io::Write;
 use std::process::{Command, Stdio};
 use support::{corpus_rules, read_as, read_plain};
@@ -70,10 +70,10 @@ fn check(folder: &str, distinct: usize) {
     }
     assert!(together.nfa().entries.len() * 10 <= running.len());
 
-    let mut dice = Dice(1975);
+    let mut random = Random::new(1975);
     let cases = running.iter().map(|&id| {
-        let tree = regex::parse(patterns, id).unwrap().tree;
-        (&patterns.get(id).bytes[..], (0..2).flat_map(|_| samples::near(&tree, &mut dice)).collect())
+        let tree = regex::read_pattern(patterns, id).unwrap().tree;
+        (&patterns.get(id).bytes[..], (0..2).flat_map(|_| samples::near(&tree, &mut random)).collect())
     });
     let cases: Vec<(&[u8], Vec<Vec<u8>>)> = cases.collect();
     let mut answers = perl_ends(&cases).into_iter();

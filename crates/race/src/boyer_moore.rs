@@ -5,13 +5,14 @@ use acscope_engines::{KeywordId, Keywords, Ledger, Match};
 use std::collections::VecDeque;
 
 /// Where a node's children and keywords begin. They end where the next node's begin.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Node {
     children: u32,
     outputs: u32,
 }
 
 /// Set-wise Boyer-Moore in Horspool's form: a trie of the keywords reversed, and the bad-character shift alone.
+#[derive(Debug)]
 pub struct BoyerMoore {
     naming: Naming,
     shortest: usize,

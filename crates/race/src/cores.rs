@@ -50,6 +50,12 @@ pub struct Core {
     lap: f64,
 }
 
+impl std::fmt::Debug for Core {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Core").field("lap", &self.lap).finish_non_exhaustive()
+    }
+}
+
 impl Core {
     /// Builds the tuned scan for a race's input.
     pub fn prepare(race: &Race) -> Result<Self, RaceError> {
@@ -99,6 +105,7 @@ impl Core {
 }
 
 /// The same text on 1, 2, 4 and so on workers, up to one for each core.
+#[derive(Debug)]
 pub struct ParallelScan {
     pub(crate) standings: Vec<Standing>,
     pub(crate) cores: usize,

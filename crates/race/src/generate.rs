@@ -1,8 +1,8 @@
 //! Keywords and texts to race on. The same arguments give the same bytes.
 
 use acscope_engines::automaton::Automaton;
+use acscope_engines::random::Random;
 use acscope_engines::{KeywordId, Keywords, StateId, Unobserved};
-use oorandom::Rand32;
 use std::collections::BTreeSet;
 
 /// A kind of generated text.
@@ -19,11 +19,11 @@ pub enum Flavour {
 
 /// `count` different keywords of 6 to 16 small letters. For [`Flavour::Worst`] all end in the same eight.
 pub fn keywords(count: usize, flavour: Option<Flavour>) -> Keywords {
-    let (lengths, tail) = if flavour == Some(Flavour::Worst) { (5..9, "aaaaaaaa") } else { (6..17, "") };
-    let mut dice = Rand32::new(1975);
+    let (lengths, tail) = if flavour == Some(Flavour::Worst) { (5..=8, "aaaaaaaa") } else { (6..=16, "") };
+    let mut random = Random::new(1975);
     let mut seen = BTreeSet::new();
     let words = std::iter::repeat_with(|| {
-        let head = (0..dice.rand_range(lengths.clone())).map(|_| b'a' + dice.rand_range(0..26) as u8);
+        let head = (0..random.within(lengths.clone())).map(|_| b'a' + random.below(26) as u8);
         head.chain(tail.bytes()).collect::<Vec<u8>>()
     });
     Keywords::exact(words.filter(|word| seen.insert(word.clone())).take(count))
@@ -31,18 +31,18 @@ pub fn keywords(count: usize, flavour: Option<Flavour>) -> Keywords {
 
 /// A text of `length` bytes for these keywords. Without any it is clean.
 pub fn text(keywords: &Keywords, flavour: Flavour, length: usize) -> Vec<u8> {
-    let mut dice = Rand32::new(2010);
+    let mut random = Random::new(2010);
     let mut text = Vec::with_capacity(length);
     if flavour == Flavour::Clean || keywords.is_empty() {
-        return clean(keywords, &mut dice, length);
+        return clean(keywords, &mut random, length);
     }
     while text.len() < length {
-        let word = &keywords.get(KeywordId(dice.rand_range(0..keywords.len() as u32))).bytes;
+        let word = &keywords.get(KeywordId::at(random.below(keywords.len()))).bytes;
         let start = text.len();
         text.extend(word);
         if flavour == Flavour::Worst {
             // The top bit is no part of a letter's case.
-            text[start + dice.rand_range(0..2) as usize * (word.len() - 1)] ^= 0x80;
+            text[start + random.below(2) * (word.len() - 1)] ^= 0x80;
             if let [.., before, last] = word[..]
                 && before == last
             {
@@ -54,12 +54,12 @@ pub fn text(keywords: &Keywords, flavour: Flavour, length: usize) -> Vec<u8> {
     text
 }
 
-fn clean(keywords: &Keywords, dice: &mut Rand32, length: usize) -> Vec<u8> {
+fn clean(keywords: &Keywords, random: &mut Random, length: usize) -> Vec<u8> {
     let automaton = Automaton::build(keywords.patterns(), &mut Unobserved);
     let mut state = StateId::ROOT;
     let next = |state, byte: u8| automaton.next(state, if keywords.folds() { byte.to_ascii_lowercase() } else { byte });
     let bytes = (0..length).map(|_| {
-        let drawn = dice.rand_range(32..127) as u8;
+        let drawn = random.within(32..=126) as u8;
         let mut tried = (0..=255).map(|step| drawn.wrapping_add(step)).map(|byte| (byte, next(state, byte)));
         let byte;
         (byte, state) = tried.find(|&(_, to)| automaton.outputs(to).next().is_none()).unwrap_or((drawn, StateId::ROOT));

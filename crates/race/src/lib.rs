@@ -16,7 +16,7 @@
 //! assert!(race.standings().iter().all(|one| one.agrees == Some(true) && one.speed().is_some()));
 //! ```
 
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations)]
 
 pub mod cores;
 pub mod generate;

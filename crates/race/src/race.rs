@@ -77,6 +77,12 @@ pub struct Race {
     rounds: Vec<Round>,
 }
 
+impl std::fmt::Debug for Race {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Race").field("plan", &self.plan).finish_non_exhaustive()
+    }
+}
+
 impl Race {
     /// A race that has yet to start. A clean text stands in for an empty one.
     pub fn prepare(plan: Plan, keywords: &Keywords, text: Arc<Vec<u8>>) -> Result<Self, RaceError> {

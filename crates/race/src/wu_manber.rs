@@ -4,6 +4,7 @@ use acscope_engines::naming::CASE_BIT;
 use acscope_engines::{KeywordId, Keywords, Match};
 
 /// Keywords in numbered buckets.
+#[derive(Debug)]
 struct Buckets {
     starts: Vec<u32>,
     /// Each keyword, with the first two bytes of its window.
@@ -28,6 +29,7 @@ impl Buckets {
 }
 
 /// How bytes become indices.
+#[derive(Debug)]
 struct Hasher {
     block: usize,
     bits: u32,
@@ -52,6 +54,7 @@ impl Hasher {
 
 /// Wu-Manber, with its shift, hash and prefix tables. The window is the end of each keyword, as long as the shortest.
 /// Keywords of one byte would leave no room for a block, so they are found in a pass of their own.
+#[derive(Debug)]
 pub struct WuManber {
     keywords: Keywords,
     /// None if no keyword has two bytes.

@@ -1,15 +1,14 @@
 //! A pasted array of failure links.
 
-use super::{Finding, finding, words};
+use super::{CheckError, Finding, LineError, finding, words};
 use crate::Staging;
-use acscope_engines::print::counted;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved, classic};
 use acscope_figures::reasons;
 use acscope_figures::{DisplayOptions, linking_step};
 
 /// Checks the failure link of each state, with or without the root's first. States may be numbered in order of
 /// creation, as the page does, or breadth first.
-pub fn failure_array(keywords: &Keywords, pasted: &str, display: &DisplayOptions) -> Result<Finding, String> {
+pub fn failure_links(keywords: &Keywords, pasted: &str, display: &DisplayOptions) -> Result<Finding, CheckError> {
     let automaton = classic::automaton(keywords, &Settings::default(), &mut Unobserved);
     let states = automaton.state_count();
     let mut links = Vec::new();
@@ -18,18 +17,15 @@ pub fn failure_array(keywords: &Keywords, pasted: &str, display: &DisplayOptions
             links.push(match word.parse() {
                 _ if word == "-1" => StateId::ROOT,
                 Ok(state) if state < states => StateId::at(state),
-                Ok(state) => {
-                    return Err(format!("line {number}: there is no state {state}; the last is {}", states - 1));
-                }
-                Err(_) => return Err(format!("line {number}: “{word}” is not a state's number")),
+                Ok(state) => return Err(CheckError::Line(number, LineError::NoSuchState(state, states - 1))),
+                Err(_) => return Err(CheckError::Line(number, LineError::NotANumber(word.into()))),
             });
         }
     }
     if links.len() + 1 == states {
         links.insert(0, StateId::ROOT);
     } else if links.len() != states {
-        let given = counted(links.len(), "number");
-        return Err(format!("there are {given}, but the trie has {states} states; the root's link may be left out"));
+        return Err(CheckError::WrongLength { given: links.len(), states });
     }
 
     let order = automaton.breadth_first();

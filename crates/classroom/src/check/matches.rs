@@ -1,9 +1,10 @@
 //! A pasted list of matches.
 
-use super::{Finding, finding, words};
+use super::error::MOST;
+use super::{CheckError, Finding, LineError, finding, words};
 use crate::Staging;
 use acscope_engines::classic::Classic;
-use acscope_engines::print::{counted, grouped};
+use acscope_engines::print::counted;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{KeywordId, Keywords, Match, Settings, Unobserved};
 use acscope_figures::DisplayOptions;
@@ -11,50 +12,40 @@ use acscope_figures::words::{quoted, spell};
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// The most matches, and the longest text, that a check takes.
-const MOST: usize = 1_000_000;
-
 /// A record is a keyword, as text or by number, then its start and perhaps its end. Text may also come last.
 fn record(
     keywords: &Keywords,
     named: &HashMap<&[u8], KeywordId>,
     record: &str,
     origin: usize,
-) -> Result<Match, String> {
+) -> Result<Match, LineError> {
     let (numbers, names): (Vec<&str>, Vec<&str>) = words(record).partition(|word| word.parse::<usize>().is_ok());
     let mut numbers: Vec<usize> = numbers.iter().flat_map(|word| word.parse()).collect();
     let name = names.join(" ");
     let keyword = match name.trim_matches(['"', '\'']) {
-        "" if numbers.len() < 2 => return Err("a match is a keyword, its start and its end".into()),
+        "" if numbers.len() < 2 => return Err(LineError::NotAMatch),
         "" if numbers[0] >= keywords.len() => {
-            return Err(format!(
-                "there is no keyword {}; they are numbered from 0 to {}",
-                numbers[0],
-                keywords.len().max(1) - 1
-            ));
+            return Err(LineError::NoSuchKeyword(numbers[0], keywords.len().max(1) - 1));
         }
         "" => KeywordId::at(numbers.remove(0)),
-        name => *named.get(name.as_bytes()).ok_or_else(|| format!("{} is not a keyword", quoted(name.as_bytes())))?,
+        name => *named.get(name.as_bytes()).ok_or_else(|| LineError::NotAKeyword(name.into()))?,
     };
-    let from_origin =
-        |start: usize| start.checked_sub(origin).ok_or("positions are set to count from 1, and this is 0");
-    match numbers[..] {
-        [start] => from_origin(start).map(|start| (start, start.saturating_add(keywords.get(keyword).bytes.len()))),
-        [start, end] => from_origin(start).map(|start| (start, end)),
-        _ => Err("a match is a keyword, its start and its end"),
-    }
-    .map(|(start, end)| Match { keyword, start, end })
-    .map_err(Into::into)
+    let (start, end) = match numbers[..] {
+        [start] => (start, None),
+        [start, end] => (start, Some(end)),
+        _ => return Err(LineError::NotAMatch),
+    };
+    let start = start.checked_sub(origin).ok_or(LineError::PositionZero)?;
+    Ok(Match { keyword, start, end: end.unwrap_or(start.saturating_add(keywords.get(keyword).bytes.len())) })
 }
 
-fn read(keywords: &Keywords, pasted: &str, display: &DisplayOptions) -> Result<Vec<Match>, String> {
+fn read(keywords: &Keywords, pasted: &str, display: &DisplayOptions) -> Result<Vec<Match>, CheckError> {
     let named = keywords.iter().map(|(id, keyword)| (&keyword.bytes[..], id)).collect();
     let mut matches = Vec::new();
     for (number, line) in (1..).zip(pasted.trim_start_matches('\u{feff}').lines()) {
         for one in line.split([')', ']']).filter(|one| words(one).next().is_some()) {
             matches.push(
-                record(keywords, &named, one, display.position(0))
-                    .map_err(|cause| format!("line {number}: {cause}"))?,
+                record(keywords, &named, one, display.position(0)).map_err(|cause| CheckError::Line(number, cause))?,
             );
         }
     }
@@ -97,14 +88,18 @@ fn why_missing(engine: &Classic, timeline: &Timeline, hit: &Match, display: &Dis
 }
 
 /// Checks a list of matches, in any order, against the classic engine's. Positions are in the notation of `display`.
-pub fn match_list(keywords: &Keywords, text: &[u8], pasted: &str, display: &DisplayOptions) -> Result<Finding, String> {
-    let too_many = || format!("a check takes at most {} bytes of text and as many matches", grouped(MOST));
+pub fn reported_matches(
+    keywords: &Keywords,
+    text: &[u8],
+    pasted: &str,
+    display: &DisplayOptions,
+) -> Result<Finding, CheckError> {
     let theirs = read(keywords, pasted, display)?;
     let engine = Arc::new(Classic::build(keywords, &Settings::default(), &mut Unobserved));
     let mut timeline = Timeline::new(engine.clone(), Arc::new(text[..text.len().min(MOST)].to_vec()), None);
     while timeline.match_count() <= MOST as u64 && timeline.extend() {}
     if text.len() > MOST || !timeline.is_complete() {
-        return Err(too_many());
+        return Err(CheckError::TooLarge);
     }
     let mut ours: Vec<Match> = timeline.list(0..u64::MAX).iter().map(|found| found.hit).collect();
     ours.sort_unstable();

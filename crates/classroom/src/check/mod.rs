@@ -1,11 +1,17 @@
 //! Comparing a student's results with the engine's, and saying where and why they part.
 
+mod error;
 mod failures;
 mod matches;
 pub mod trial;
 
-pub use failures::failure_array;
-pub use matches::match_list;
+pub use error::{CheckError, LineError};
+pub use failures::failure_links;
+pub use matches::reported_matches;
+
+#[doc(hidden)]
+//DEP#[expect(deprecated)]
+pub use crate::deprecated::{failure_array, match_list};
 
 use crate::Staging;
 use serde::{Deserialize, Serialize};
@@ -14,7 +20,9 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Finding {
+    /// Whether the answer is right.
     pub agrees: bool,
+    /// What is right or wrong with it.
     pub says: String,
     /// The phase and the step of the classic view that show it.
     pub place: Staging,

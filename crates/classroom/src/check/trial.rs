@@ -1,30 +1,33 @@
 //! Trying a program on generated inputs, and shrinking one that it fails on. Running it is the caller's job.
 
-use super::{Finding, match_list};
+use super::{CheckError, Finding, reported_matches};
 use crate::Staging;
-use crate::dice::Dice;
+use crate::small_inputs::SmallInputs;
 use acscope_engines::Keywords;
+use acscope_engines::random::Random;
 use acscope_figures::DisplayOptions;
 
 /// Keywords and a text, all of small letters.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Case {
+    /// What is searched for.
     pub keywords: Vec<String>,
+    /// What is searched.
     pub text: String,
 }
 
 impl Case {
     /// Cases that grow, from two keywords of two letters to some dozens over a longer text.
     pub fn generated(seed: u32) -> impl Iterator<Item = Self> {
-        let mut dice = Dice::new(seed);
+        let mut random = Random::new(seed.into());
         (0..).map(move |number: usize| {
             let size = (2 + number / 8).min(30);
-            let alphabet = dice.pick(&["ab", "ab", "abc", "a", "abcdefghijklmnopqrstuvwxyz"]).unwrap_or_default();
-            let count = dice.within(1..=size);
-            let length = dice.within(1..=6 * size);
-            let keywords = dice.words(count, alphabet, 1..=2 + size / 2);
-            Self { text: dice.text(&keywords, alphabet, length), keywords }
+            let alphabet = random.pick(&["ab", "ab", "abc", "a", "abcdefghijklmnopqrstuvwxyz"]).unwrap_or_default();
+            let count = random.within(1..=size);
+            let length = random.within(1..=6 * size);
+            let keywords = random.words(count, alphabet, 1..=2 + size / 2);
+            Self { text: random.text(&keywords, alphabet, length), keywords }
         })
     }
 
@@ -34,8 +37,8 @@ impl Case {
     }
 
     /// Checks what the program printed.
-    pub fn judge(&self, output: &str) -> Result<Finding, String> {
-        match_list(&Keywords::exact(&self.keywords), self.text.as_bytes(), output, &DisplayOptions::default())
+    pub fn check(&self, output: &str) -> Result<Finding, CheckError> {
+        reported_matches(&Keywords::exact(&self.keywords), self.text.as_bytes(), output, &DisplayOptions::default())
     }
 
     /// The case in the classic view.

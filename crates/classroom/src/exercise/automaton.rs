@@ -2,9 +2,10 @@
 
 use super::{Blank, Exercise, Form, differences};
 use crate::Staging;
-use crate::dice::Dice;
+use crate::small_inputs::SmallInputs;
 use acscope_engines::automaton::Automaton;
 use acscope_engines::classic::Classic;
+use acscope_engines::random::Random;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved};
 use acscope_figures::reasons;
@@ -21,8 +22,8 @@ pub struct Small {
 }
 
 impl Small {
-    pub fn roll(dice: &mut Dice, count: usize, alphabet: &str, states: RangeInclusive<usize>) -> Option<Self> {
-        let words = dice.words(count, alphabet, 1..=4);
+    pub fn roll(random: &mut Random, count: usize, alphabet: &str, states: RangeInclusive<usize>) -> Option<Self> {
+        let words = random.words(count, alphabet, 1..=4);
         let keywords = Keywords::exact(&words);
         let engine = Arc::new(Classic::build(&keywords, &Settings::default(), &mut Unobserved));
         let fits = words.len() == count && states.contains(&engine.automaton().state_count());
@@ -40,8 +41,8 @@ impl Small {
     }
 }
 
-pub fn failure_links(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
-    let small = Small::roll(dice, 3, "abc", 8..=10)?;
+pub fn failure_links(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
+    let small = Small::roll(random, 3, "abc", 8..=10)?;
     let automaton = small.automaton();
     let asked: Vec<StateId> =
         automaton.breadth_first().iter().copied().filter(|&state| automaton.depth(state) > 1).collect();
@@ -67,10 +68,10 @@ pub fn failure_links(dice: &mut Dice, display: &DisplayOptions) -> Option<Exerci
     })
 }
 
-pub fn next_state(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
-    let small = Small::roll(dice, 4, "abc", 9..=12)?;
+pub fn next_state(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
+    let small = Small::roll(random, 4, "abc", 9..=12)?;
     let automaton = small.automaton();
-    let text = dice.text(&small.words, "abc", 10);
+    let text = random.text(&small.words, "abc", 10);
     let timeline = Timeline::whole(small.engine.clone(), text.as_bytes());
     let state_at = |position| timeline.cursor(&*small.engine, timeline.step_at(position)).state;
     let is_hard = |&position: &usize| {
@@ -78,7 +79,7 @@ pub fn next_state(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise>
         let to = state_at(position + 1);
         automaton.depth(from) > 1 && automaton.parent(to) != from && automaton.depth(to) > 1
     };
-    let position = dice.pick(&(2..text.len()).filter(is_hard).collect::<Vec<_>>())?;
+    let position = random.pick(&(2..text.len()).filter(is_hard).collect::<Vec<_>>())?;
     let from = state_at(position);
     let byte = text.as_bytes()[position];
     let engine = small.engine.clone();
@@ -116,8 +117,8 @@ fn outputs_of(small: &Small, state: StateId, display: &DisplayOptions) -> Blank 
     })
 }
 
-pub fn outputs(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
-    let small = Small::roll(dice, 5, "abc", 9..=12)?;
+pub fn outputs(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
+    let small = Small::roll(random, 5, "abc", 9..=12)?;
     let automaton = small.automaton();
     let mut one_with = |is_own: bool, total: RangeInclusive<usize>| {
         let fits = |&state: &StateId| {
@@ -125,7 +126,7 @@ pub fn outputs(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
                 && automaton.own_outputs(state).is_empty() != is_own
                 && total.contains(&automaton.outputs(state).count())
         };
-        dice.pick(&automaton.states().filter(fits).collect::<Vec<_>>())
+        random.pick(&automaton.states().filter(fits).collect::<Vec<_>>())
     };
     let mut asked = [one_with(true, 2..=4)?, one_with(false, 1..=3)?, one_with(false, 0..=0)?];
     asked.sort_unstable();

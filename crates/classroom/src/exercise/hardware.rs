@@ -3,9 +3,10 @@
 use super::automaton::Small;
 use super::{Blank, Exercise, Form, differences};
 use crate::Staging;
-use crate::dice::Dice;
+use crate::small_inputs::SmallInputs;
 use acscope_engines::bit_split::{self, BitSplit};
 use acscope_engines::p_ac::{self, PAc};
+use acscope_engines::random::Random;
 use acscope_engines::split_ac::{self, SplitAc};
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Keywords, Settings, StateId, Unobserved};
@@ -13,14 +14,14 @@ use acscope_figures::DisplayOptions;
 use acscope_figures::words::{byte_name, listed, quoted, spell};
 use std::sync::Arc;
 
-pub fn vectors(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
+pub fn vectors(random: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
     const ALPHABET: &str = "aehst";
-    let words = dice.words(5, ALPHABET, 1..=3);
-    let text = dice.text(&words, ALPHABET, 8);
+    let words = random.words(5, ALPHABET, 1..=3);
+    let text = random.text(&words, ALPHABET, 8);
     let settings = Settings::default().with("bits", "2");
     let engine = Arc::new(BitSplit::build(&Keywords::exact(&words), &settings).ok()?);
     let timeline = Timeline::whole(engine.clone(), text.as_bytes());
-    let step = dice.within(3..=8) as u64;
+    let step = random.within(3..=8) as u64;
     let group = &engine.groups()[0];
     let moment = timeline.moment(&*engine, step);
     let members: Vec<String> = group.members().iter().map(|id| words[id.index()].clone()).collect();
@@ -64,9 +65,9 @@ pub fn vectors(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
     })
 }
 
-pub fn ram_or_cam(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
-    let small = Small::roll(dice, 3, "abcde", 8..=10)?;
-    let percent = dice.pick(&[25, 35])?;
+pub fn ram_or_cam(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
+    let small = Small::roll(random, 3, "abcde", 8..=10)?;
+    let percent = random.pick(&[25, 35])?;
     let threshold = format!("0.{percent}");
     let engine = SplitAc::build(&small.keywords, &Settings::default().with("threshold", &threshold)).ok()?;
     let machine = &engine.machines()[0];
@@ -109,12 +110,12 @@ pub fn ram_or_cam(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise>
     })
 }
 
-pub fn pipeline_row(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
+pub fn pipeline_row(random: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
     const K: usize = 4;
-    let words = dice.words(3, "abc", 3..=K);
+    let words = random.words(3, "abc", 3..=K);
     let engine = Arc::new(PAc::build(&Keywords::exact(&words), &Settings::default().with("k", "4"), &mut Unobserved));
-    let text = dice.text(&words, "abc", 9);
-    let step = dice.within(K..=8);
+    let text = random.text(&words, "abc", 9);
+    let step = random.within(K..=8);
     let timeline = Timeline::whole(engine.clone(), text.as_bytes());
     let moment = timeline.moment(&*engine, step as u64);
     let trie = engine.plan().trie();

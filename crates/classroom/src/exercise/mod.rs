@@ -5,8 +5,8 @@ mod hardware;
 mod sums;
 
 use crate::Staging;
-use crate::dice::Dice;
 use acscope_engines::StateId;
+use acscope_engines::random::Random;
 use acscope_engines::trie::Trie;
 use acscope_figures::DisplayOptions;
 
@@ -14,17 +14,25 @@ use acscope_figures::DisplayOptions;
 pub struct Kind {
     /// Its name in links.
     pub id: &'static str,
+    /// Its heading.
     pub title: &'static str,
+    /// What it practises, in a sentence.
     pub summary: &'static str,
-    /// Gives none where the dice fall on a dull input.
-    attempt: fn(&mut Dice, &DisplayOptions) -> Option<Exercise>,
+    /// Gives none where the random fall on a dull input.
+    attempt: fn(&mut Random, &DisplayOptions) -> Option<Exercise>,
+}
+
+impl std::fmt::Debug for Kind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Kind").field("title", &self.title).finish_non_exhaustive()
+    }
 }
 
 const fn kind(
     id: &'static str,
     title: &'static str,
     summary: &'static str,
-    attempt: fn(&mut Dice, &DisplayOptions) -> Option<Exercise>,
+    attempt: fn(&mut Random, &DisplayOptions) -> Option<Exercise>,
 ) -> Kind {
     Kind { id, title, summary, attempt }
 }
@@ -49,22 +57,37 @@ impl Kind {
 
     /// The exercise for a seed, in the course's notation. A seed gives the same exercise in every release.
     pub fn make(&self, seed: u32, display: &DisplayOptions) -> Exercise {
-        let mut dice = Dice::new(seed);
-        std::iter::repeat_with(|| (self.attempt)(&mut dice, display)).flatten().next().expect("the dice never run out")
+        let mut random = Random::new(seed.into());
+        std::iter::repeat_with(|| (self.attempt)(&mut random, display))
+            .flatten()
+            .next()
+            .expect("the random never run out")
     }
 }
 
 /// One exercise.
 #[non_exhaustive]
 pub struct Exercise {
+    /// What is asked.
     pub prompt: String,
     /// A table that the question needs, its headings first; often empty.
     pub given: Vec<Vec<String>>,
+    /// What there is to answer.
     pub blanks: Vec<Blank>,
     /// A picture that does not give the answer away.
     pub before: Staging,
     /// The engine showing the answer.
     pub after: Staging,
+}
+
+impl std::fmt::Debug for Exercise {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Exercise")
+            .field("prompt", &self.prompt)
+            .field("blanks", &self.blanks)
+            .finish_non_exhaustive()
+    }
 }
 
 /// How a blank is filled in.
@@ -81,7 +104,9 @@ pub enum Form {
 
 /// One thing to answer.
 pub struct Blank {
+    /// The words before it.
     pub label: String,
+    /// What kind of answer it takes.
     pub form: Form,
     /// The engine's answer.
     pub right: String,
@@ -89,11 +114,19 @@ pub struct Blank {
     reason: Box<dyn Fn(&str) -> String>,
 }
 
+impl std::fmt::Debug for Blank {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Blank").field("label", &self.label).finish_non_exhaustive()
+    }
+}
+
 /// The verdict on an answer.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Mark {
+    /// Whether the answer is right.
     pub is_right: bool,
+    /// Why it is, or is not.
     pub reason: String,
 }
 

@@ -3,18 +3,19 @@
 use super::automaton::Small;
 use super::{Blank, Exercise};
 use crate::Staging;
-use crate::dice::Dice;
+use crate::small_inputs::SmallInputs;
 use acscope_engines::bidirectional::{self, Bidirectional};
 use acscope_engines::layouts::designs::SPARSE;
 use acscope_engines::print::grouped;
+use acscope_engines::random::Random;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Engine, Settings, Unobserved};
 use acscope_figures::DisplayOptions;
 use std::sync::Arc;
 
-pub fn bits(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
-    let count = dice.within(3..=7);
-    let small = Small::roll(dice, count, "abc", 7..=20)?;
+pub fn bits(random: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
+    let count = random.within(3..=7);
+    let small = Small::roll(random, count, "abc", 7..=20)?;
     let states = small.automaton().state_count() as u64;
     let characters = small.keywords.characters();
     let width = acscope_engines::bits(states as usize);
@@ -62,10 +63,10 @@ pub fn bits(dice: &mut Dice, _: &DisplayOptions) -> Option<Exercise> {
     })
 }
 
-pub fn lanes(dice: &mut Dice, display: &DisplayOptions) -> Option<Exercise> {
-    let small = Small::roll(dice, 3, "abc", 6..=11)?;
-    let length = dice.within(11..=17);
-    let text = dice.text(&small.words, "abc", length);
+pub fn lanes(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
+    let small = Small::roll(random, 3, "abc", 6..=11)?;
+    let length = random.within(11..=17);
+    let text = random.text(&small.words, "abc", length);
     let longest = small.keywords.longest() as u64;
     let engine = Arc::new(Bidirectional::build(&small.keywords, &Settings::default(), &mut Unobserved));
     let timeline = Timeline::whole(engine.clone(), text.as_bytes());

@@ -56,7 +56,7 @@ fn fault(arguments: &Arguments, case: &Case) -> Result<Option<Fault>> {
     Ok(match program::run(&arguments.command, case.input(), arguments.timeout)? {
         Run::TimedOut => unplaced("time", format!("It did not end within {} s.", arguments.timeout.as_secs_f64())),
         Run::Failed(says) => unplaced("crash", says),
-        Run::Printed(output) => match case.judge(&output) {
+        Run::Printed(output) => match case.check(&output) {
             Ok(finding) => {
                 (!finding.agrees).then_some(Fault { says: finding.says, place: finding.place, sort: "wrong" })
             }

@@ -21,6 +21,7 @@ impl Direction {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Pair {
+    /// The bytes in which this pair's matches start.
     pub slice: Range<usize>,
     /// The forward lane starts on its first byte, and the reverse lane on its last.
     pub overlap: Range<usize>,

@@ -82,7 +82,16 @@ pub type Lane = (usize, Direction);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     /// The byte at `offset` is consumed.
-    Moved { offset: usize, byte: u8, from: StateId, to: StateId },
+    Moved {
+        /// Its place in the text.
+        offset: usize,
+        /// The byte, folded where the keywords are.
+        byte: u8,
+        /// The state before.
+        from: StateId,
+        /// The state after.
+        to: StateId,
+    },
     /// This lane reports the match.
     Found(Match),
     /// The pair's other lane has reported the match already.
@@ -91,6 +100,7 @@ pub enum Event {
     WrongCase(KeywordId),
 }
 
+#[derive(Debug)]
 struct Machine {
     automaton: Automaton,
     outputs: Outputs,
@@ -110,6 +120,7 @@ impl Machine {
 }
 
 /// The bidirectional engine.
+#[derive(Debug)]
 pub struct Bidirectional {
     keywords: Keywords,
     machines: [Machine; 2],

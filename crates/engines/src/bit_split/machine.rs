@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 pub struct Slice {
     /// The lowest of them, counted from 0.
     pub low: u8,
+    /// How many there are.
     pub bits: u8,
 }
 
@@ -34,11 +35,26 @@ impl Slice {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuildEvent {
     /// The trie's state `ordinary` projects onto a string not seen before, and so makes `state`.
-    Created { ordinary: StateId, state: StateId },
+    Created {
+        /// The state of the trie over whole bytes.
+        ordinary: StateId,
+        /// The machine's new state.
+        state: StateId,
+    },
     /// The trie's state `ordinary` projects onto the string of `state`, and merges into it.
-    Merged { ordinary: StateId, state: StateId },
+    Merged {
+        /// The state of the trie over whole bytes.
+        ordinary: StateId,
+        /// The machine's state that was there already.
+        state: StateId,
+    },
     /// `state` takes its missing moves, and the rest of its vector, from its failure state.
-    Completed { state: StateId, failure: StateId },
+    Completed {
+        /// The state whose row is now full.
+        state: StateId,
+        /// Its failure state.
+        failure: StateId,
+    },
 }
 
 /// A next-move table over one slice of each byte, with a partial-match vector for each state.

@@ -60,21 +60,43 @@ pub const NUMBERS: &str = "Keyword numbers";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     /// A machine of a group moves on `letter`, its bits of the byte.
-    Moved { group: u32, machine: u8, from: StateId, letter: u8, to: StateId },
+    Moved {
+        /// The group's place.
+        group: u32,
+        /// The machine's place in its group.
+        machine: u8,
+        /// The state before.
+        from: StateId,
+        /// The value of the machine's bits.
+        letter: u8,
+        /// The state after.
+        to: StateId,
+    },
     /// The group's machines name this keyword. It is a match unless its letter case is wrong.
-    Agreed { group: u32, keyword: KeywordId },
+    Agreed {
+        /// The group's place.
+        group: u32,
+        /// The keyword whose bit is set in every vector.
+        keyword: KeywordId,
+    },
     /// The keyword ends here in folded form, but the text's letter case differs.
-    WrongCase { keyword: KeywordId },
+    WrongCase {
+        /// The keyword that is not reported.
+        keyword: KeywordId,
+    },
 }
 
 /// The state of every machine, group by group, and the bytes consumed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cursor {
+    /// One for each machine.
     pub states: Vec<StateId>,
+    /// The bytes consumed.
     pub position: usize,
 }
 
 /// The bit-split engine.
+#[derive(Debug)]
 pub struct BitSplit {
     keywords: Keywords,
     plan: Plan,

@@ -24,6 +24,7 @@ const BLOCK: usize = 56 * 64;
 const MOST_PATIENCE: usize = 32;
 
 /// The tables of the bulk scan, with ids as narrow as the states allow.
+#[derive(Debug)]
 pub enum BulkScan {
     Narrow(Scan<u16>),
     Wide(Scan<u32>),
@@ -91,6 +92,7 @@ impl<I: Id> Place<I> {
     }
 }
 
+#[derive(Debug)]
 pub struct Scan<I> {
     table: Table<I>,
     reporter: Reporter,

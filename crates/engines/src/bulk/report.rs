@@ -14,7 +14,7 @@ const BATCH: usize = 1024;
 
 /// Up to seven keywords, then a word with their number in its low three bits, and above them the next row's index
 /// plus one. Only a list's first row may have room left, so lists share their tails.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 #[repr(align(32))]
 struct Row([u32; ROW]);
 
@@ -52,6 +52,7 @@ pub struct Gathered {
     row: Option<usize>,
 }
 
+#[derive(Debug)]
 pub struct Reporter {
     /// The first are the heads of the lists, one for each state with outputs.
     rows: Vec<Row>,

@@ -26,6 +26,7 @@ const SLACK: usize = 400;
 /// For each pair of bytes, bit `7 - j` is set if its second byte can be at offset `j` of a keyword.
 type Pairs = [u8; 1 << 16];
 
+#[derive(Debug)]
 pub struct Filter {
     stride: usize,
     pairs: Box<Pairs>,

@@ -58,6 +58,7 @@ impl Id for u32 {
     }
 }
 
+#[derive(Debug)]
 pub struct Table<I> {
     /// For each byte, where its column starts. Each has room for every state.
     columns: [u32; 256],

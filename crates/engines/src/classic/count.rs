@@ -14,6 +14,7 @@ pub fn sum_up_failure_tree(automaton: &Automaton, visits: &mut [u64]) {
     }
 }
 
+#[derive(Debug)]
 struct Tally {
     automaton: Automaton,
     table: NextMove,
@@ -23,6 +24,7 @@ struct Tally {
 }
 
 /// Counts each keyword's matches in time that grows with the text and the keywords, and not with the matches.
+#[derive(Debug)]
 pub struct Counter {
     keywords: usize,
     /// A case check would visit each hit, so case-sensitive and `nocase` keywords get an automaton each.

@@ -54,17 +54,36 @@ pub static DESIGN: Design = Design {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     /// `byte` is consumed.
-    Moved { from: StateId, byte: u8, to: StateId },
+    Moved {
+        /// The state before.
+        from: StateId,
+        /// The byte, folded where the keywords are.
+        byte: u8,
+        /// The state after.
+        to: StateId,
+    },
     /// `from` has no edge for `byte`, which is not consumed.
-    Failed { from: StateId, byte: u8, to: StateId },
+    Failed {
+        /// The state before.
+        from: StateId,
+        /// The byte, folded where the keywords are.
+        byte: u8,
+        /// Where the failure link leads.
+        to: StateId,
+    },
     /// The keyword ends here in folded form, but the text's letter case differs.
-    WrongCase { keyword: KeywordId },
+    WrongCase {
+        /// The keyword that is not reported.
+        keyword: KeywordId,
+    },
 }
 
 /// The state, and the bytes consumed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cursor {
+    /// The state of the longest end of the text that starts a keyword.
     pub state: StateId,
+    /// The bytes consumed.
     pub position: usize,
 }
 
@@ -95,6 +114,7 @@ pub(crate) fn report(
 }
 
 /// The classic engine.
+#[derive(Debug)]
 pub struct Classic {
     keywords: Keywords,
     automaton: Automaton,

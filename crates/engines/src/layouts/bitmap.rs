@@ -33,12 +33,16 @@ impl ByteMap {
 /// A state's record.
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
+    /// A bit for each byte that has an edge.
     pub map: ByteMap,
+    /// Its children lie side by side from here, in the order of their bytes.
     pub first_child: Place,
+    /// Its failure link.
     pub failure: Place,
 }
 
 /// Nodes in breadth-first order, which puts siblings side by side.
+#[derive(Debug)]
 pub struct Bitmap {
     /// The memory, by address.
     pub nodes: Vec<Node>,

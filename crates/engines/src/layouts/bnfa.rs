@@ -19,13 +19,16 @@ const MOST_LISTED: usize = 63;
 pub struct Control {
     /// The record has a word for every byte.
     pub is_full: bool,
+    /// Whether a keyword ends at the state.
     pub has_output: bool,
     /// The edge words that follow.
     pub edges: usize,
+    /// Its failure link.
     pub failure: Place,
 }
 
 /// Records of a number, a control word and edge words. An edge word is a byte above the address of a record.
+#[derive(Debug)]
 pub struct Bnfa {
     /// The memory, by address.
     pub words: Vec<u32>,

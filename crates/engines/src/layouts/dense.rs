@@ -22,6 +22,7 @@ pub enum Flavour {
 }
 
 /// A full table.
+#[derive(Debug)]
 pub struct Dense {
     automaton: Arc<Automaton>,
     flavour: Flavour,

@@ -63,6 +63,7 @@ pub trait Storage: Send + Sync + 'static {
 
 /// States in another order than the textbook's. Hardware would keep the output pointers in that order too, so the
 /// translation is no part of a ledger.
+#[derive(Debug)]
 struct Numbering {
     states: Vec<StateId>,
     places: Vec<Place>,
@@ -83,11 +84,14 @@ impl Numbering {
 /// The place in the tables, and the bytes consumed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cursor {
+    /// Where the present state is stored.
     pub place: Place,
+    /// The bytes consumed.
     pub position: usize,
 }
 
 /// The engine of a layout.
+#[derive(Debug)]
 pub struct Layout<S> {
     keywords: Keywords,
     automaton: Arc<Automaton>,

@@ -21,12 +21,14 @@ pub enum Cell {
 /// A state with several children.
 #[derive(Clone, Copy, Debug)]
 pub struct Branch {
+    /// A bit for each byte that has an edge.
     pub map: ByteMap,
     /// Where its pointers start.
     pub first: u32,
 }
 
 /// Cells in depth-first order, in which an only child is the next cell and needs no pointer.
+#[derive(Debug)]
 pub struct PathCompressed {
     /// A cell for each state.
     pub cells: Vec<Cell>,

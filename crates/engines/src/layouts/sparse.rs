@@ -9,10 +9,13 @@ use std::ops::Range;
 
 /// All goto edges in one array, sorted by state and then by byte.
 #[non_exhaustive]
+#[derive(Debug)]
 pub struct Sparse {
     /// For each state, where its edges start; they end where the next state's do.
     pub starts: Vec<u32>,
+    /// Each edge's byte and target.
     pub edges: Vec<(u8, Place)>,
+    /// Each state's failure link.
     pub failures: Vec<Place>,
 }
 

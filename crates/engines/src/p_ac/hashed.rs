@@ -3,6 +3,8 @@
 //! Each bit of the hash is the parity of some bits of the key (the H3 family). One part of the hash picks a
 //! displacement from the ROM, and the slot is the other part XOR that displacement.
 
+use crate::random::Random;
+
 /// Slots that share one displacement.
 const SLOTS_A_BUCKET: u64 = 4;
 /// A smaller table has a displacement for each slot: with fewer, some sets of keys fit under no hash at all.
@@ -13,6 +15,7 @@ pub const BUCKET_SHIFT: u32 = 32;
 /// One row of a table. An empty slot is all zeros, which no lookup accepts as a hit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Entry {
+    /// The state that the row is for.
     pub state: u32,
     /// A byte, or a segment.
     pub letter: u32,
@@ -24,12 +27,17 @@ pub struct Entry {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Dimensions {
+    /// The rows that are in use.
     pub entries: u64,
+    /// The rows that there is room for.
     pub slots: u64,
     /// Rows of the displacement ROM; none if the letter itself is the address.
     pub buckets: u64,
+    /// The width of [`Entry::state`].
     pub state_bits: u64,
+    /// The width of [`Entry::letter`].
     pub letter_bits: u64,
+    /// The width of [`Entry::value`].
     pub value_bits: u64,
 }
 
@@ -81,9 +89,9 @@ impl HashedTable {
         let slots = vec![Entry::default(); dimensions.slots as usize];
         let mut table = Self { dimensions, byte_hashes: Vec::new(), displacements: Vec::new(), slots };
         // A draw fails when two keys agree in both parts of the hash; about one in five succeeds at the fullest.
-        let mut seed = 0;
+        let mut random = Random::new(0);
         while dimensions.buckets > 0 && table.displacements.is_empty() {
-            table.draw_hash(&mut seed);
+            table.draw_hash(&mut random);
             table.displacements = table.displace(entries).unwrap_or_default();
         }
         for &entry in entries {
@@ -93,14 +101,14 @@ impl HashedTable {
         table
     }
 
-    fn draw_hash(&mut self, seed: &mut u64) {
+    fn draw_hash(&mut self, random: &mut Random) {
         let Dimensions { slots, buckets, state_bits, letter_bits, .. } = self.dimensions;
         let used = (buckets - 1) << BUCKET_SHIFT | (slots - 1);
         self.byte_hashes = vec![[0; 256]; (state_bits + letter_bits).div_ceil(8) as usize];
         for hashes in &mut self.byte_hashes {
             for byte in 1..256usize {
                 let rest = byte & (byte - 1);
-                hashes[byte] = if rest == 0 { split_mix(seed) & used } else { hashes[rest] ^ hashes[byte ^ rest] };
+                hashes[byte] = if rest == 0 { random_word(random) & used } else { hashes[rest] ^ hashes[byte ^ rest] };
             }
         }
     }
@@ -171,12 +179,8 @@ impl HashedTable {
     }
 }
 
-/// The SplitMix64 generator, so that the same keywords always give the same circuit.
-fn split_mix(seed: &mut u64) -> u64 {
-    *seed = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let mixed = (*seed ^ (*seed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    mixed ^ (mixed >> 31)
+fn random_word(random: &mut Random) -> u64 {
+    u64::from(random.bits()) << 32 | u64::from(random.bits())
 }
 
 #[cfg(test)]
@@ -186,9 +190,9 @@ mod tests {
     /// Keys in a grid are the hard case for a linear hash, and inherited entries come in grids.
     #[test]
     fn every_key_of_a_full_table_is_found_in_the_slot_that_the_matrix_gives() {
-        let mut seed = 7;
+        let mut random = Random::new(7);
         for (count, across) in (1..60).chain([227, 455, 910, 1820]).flat_map(|n| (1..24).map(move |a| (n, a))) {
-            let letters: Vec<u32> = (0..across).map(|column| column * 8 + split_mix(&mut seed) as u32 % 8).collect();
+            let letters: Vec<u32> = (0..across).map(|column| column * 8 + random.bits() % 8).collect();
             let entry = |value| Entry { state: 1 + value / across, letter: letters[(value % across) as usize], value };
             let entries: Vec<Entry> = (0..count).map(entry).collect();
             let table = HashedTable::new(Dimensions::hashed(count.into(), [12, 8, 12]), &entries);

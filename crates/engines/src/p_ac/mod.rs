@@ -50,6 +50,7 @@ pub const PIPELINES: Setting = Setting {
 };
 
 /// The P-AC engine.
+#[derive(Debug)]
 pub struct PAc {
     keywords: Keywords,
     plan: Plan,

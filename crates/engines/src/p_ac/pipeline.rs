@@ -13,26 +13,53 @@ pub enum Event {
     /// The queue might overflow, so only the CMT works.
     Stalled,
     /// A full segment takes the aggregation unit from the state in Bk to `to`.
-    Aggregated { from: StateId, segment: Segment, to: StateId },
+    Aggregated {
+        /// The state in Bk.
+        from: StateId,
+        /// The segment that has just ended.
+        segment: Segment,
+        /// The state after.
+        to: StateId,
+    },
     /// A stage's request joins the queue.
     Queued(Request),
     /// A stage's request is its last one again, so its cache answers.
     Cached(Request),
     /// The CMT answers the oldest request.
-    Served { request: Request, is_hit: bool },
+    Served {
+        /// The request that leaves the queue.
+        request: Request,
+        /// Whether a keyword ends.
+        is_hit: bool,
+    },
     /// The keyword is there in lower case, but the text's letter case differs.
     WrongCase(Match),
     /// The byte at `offset` goes, folded, to every stage.
-    Read { offset: usize, byte: u8 },
+    Read {
+        /// Its place in the text.
+        offset: usize,
+        /// The byte, folded where the keywords are.
+        byte: u8,
+    },
     /// The thread in `stage` looks up the byte: it moves on to `to`, or dies.
-    Stepped { stage: usize, from: StateId, to: Option<StateId> },
+    Stepped {
+        /// The bytes that the thread has matched.
+        stage: usize,
+        /// The state before.
+        from: StateId,
+        /// The state after; none if the thread dies.
+        to: Option<StateId>,
+    },
 }
 
 /// A question for the CMT: does a keyword end if `segment` follows `state`?
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Request {
+    /// The stage that asks.
     pub stage: usize,
+    /// The aggregation unit's state before the segment.
     pub state: StateId,
+    /// The partial segment that has just ended.
     pub segment: Segment,
     /// The text as it stood then, so that waiting misplaces no match.
     pub place: Place,
@@ -41,6 +68,7 @@ pub struct Request {
 /// How far a pipeline has read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Place {
+    /// The next byte.
     pub offset: usize,
     /// Just past the last small letter and the last capital. They settle the case check of a keyword that is all in
     /// one case at once, however long it is.
@@ -53,6 +81,7 @@ pub struct Place {
 pub struct Cache {
     /// The root while the cache is empty.
     pub state: StateId,
+    /// The segment that was asked about.
     pub segment: Segment,
     /// A keyword's number plus one, or 0.
     pub answer: u32,
@@ -66,16 +95,23 @@ pub struct Pipeline {
     pub span: Range<usize>,
     /// A match that ends here or before is the other pipeline's.
     pub reports_after: usize,
+    /// How far it has read.
     pub place: Place,
+    /// The state of each stage's thread.
     pub stages: [StateId; MOST_STAGES + 1],
     /// B1 to Bk; index 0 is unused.
     pub buffer: [StateId; MOST_STAGES + 1],
+    /// Each stage's last answered request.
     pub caches: [Cache; MOST_STAGES],
+    /// The requests that wait for the CMT, the oldest first.
     pub queue: VecDeque<Request>,
     /// The most requests that the queue has held.
     pub queue_peak: usize,
+    /// The requests that stages have made.
     pub requests: u64,
+    /// Those of them that a cache answered.
     pub cache_hits: u64,
+    /// The cycles in which no byte was read because the queue was nearly full.
     pub stalls: u64,
 }
 

@@ -12,24 +12,50 @@ pub type Segment = StateId;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BuildEvent {
     /// The keyword is cut and its segments are in the trie, which now has `states` states.
-    Cut { keyword: KeywordId, states: usize },
+    Cut {
+        /// The keyword that is cut.
+        keyword: KeywordId,
+        /// The trie's states so far.
+        states: usize,
+    },
     /// The full segments of a long keyword lead to `state`; the aggregation graph now has `states` states.
-    Chained { keyword: KeywordId, state: StateId, states: usize },
+    Chained {
+        /// The long keyword.
+        keyword: KeywordId,
+        /// Where its last full segment leads.
+        state: StateId,
+        /// The graph's states so far.
+        states: usize,
+    },
     /// `state` stores `count` edges of its suffix states.
-    CrossEdges { state: StateId, count: u64 },
+    CrossEdges {
+        /// A state of the aggregation graph.
+        state: StateId,
+        /// The edges that it copies.
+        count: u64,
+    },
     /// `state` gets `count` CMT entries from its suffix states.
-    Inherited { state: StateId, count: u64 },
+    Inherited {
+        /// A state of the aggregation graph.
+        state: StateId,
+        /// The entries that it copies.
+        count: u64,
+    },
 }
 
 /// An entry of the conditional match table: `keyword` ends if `segment` follows `state`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Condition {
+    /// A state of the aggregation graph.
     pub state: StateId,
+    /// The keyword's last, partial segment.
     pub segment: Segment,
+    /// The keyword that ends.
     pub keyword: KeywordId,
 }
 
 /// All that P-AC's memories are filled from.
+#[derive(Debug)]
 pub struct Plan {
     k: usize,
     trie: Trie,

@@ -21,7 +21,14 @@ pub enum BuildEvent {
     /// A pattern is parsed and cut, or is not.
     Cut(KeywordId),
     /// A graph takes its string of this number, which leaves so many states in all.
-    Entered { graph: usize, string: usize, states: usize },
+    Entered {
+        /// The graph's place.
+        graph: usize,
+        /// The string's place among the graph's.
+        string: usize,
+        /// The states of all graphs so far.
+        states: usize,
+    },
     /// A switching state is given its graph.
     Switched(StateId),
     /// A fork state is given this counter.

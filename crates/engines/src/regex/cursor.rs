@@ -11,6 +11,7 @@ pub type Reach = (usize, usize);
 /// A counter that is running.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Queue {
+    /// Its place in the graphs' counters.
     pub counter: usize,
     /// Sorted, with room between them, and never empty.
     pub ranges: VecDeque<Reach>,
@@ -71,6 +72,7 @@ impl Clone for Scratch {
 /// What happens in a step. Graphs and counters are named by their places.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
+    /// The pre-filter is asked about its window.
     Queried(Query),
     /// So many bytes are passed over.
     Skipped(usize),
@@ -80,14 +82,22 @@ pub enum Event {
     Moved(StateId),
     /// A traversal has no edge for the byte.
     Ended(StateId),
+    /// A switching state makes a graph active.
     Activated {
+        /// The switching state.
         by: StateId,
+        /// The graph.
         graph: usize,
+        /// Whether it takes the place of the state's own graph.
         replaces: bool,
     },
+    /// A fork state starts a counter.
     Forked {
+        /// The fork state.
         by: StateId,
+        /// The counter.
         counter: usize,
+        /// The offsets at which the next fragment may start.
         reach: Reach,
     },
     /// The byte is not of the counter's class.

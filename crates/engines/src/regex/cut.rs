@@ -16,15 +16,20 @@ const SPELT_REPEATS: u32 = 8;
 /// A run of `min` to `max` bytes of a class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Gap<Class = ByteSet> {
+    /// The bytes that it may hold.
     pub class: Class,
+    /// Its least length.
     pub min: u32,
+    /// Its greatest length; none if it has no bound.
     pub max: Option<u32>,
 }
 
 /// A part of a branch. The graphs name a class by its place in their table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece<Class = ByteSet> {
+    /// One byte of a class.
     Byte(Class),
+    /// A test of the place, which reads no byte.
     Look(Look),
     /// Any run of any bytes: a switching state.
     Star,
@@ -38,7 +43,9 @@ pub type Branch = Vec<Piece>;
 /// Why a pattern does not fit the graphs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Misfit {
+    /// It repeats a group without a bound.
     RepeatedGroup,
+    /// Its alternatives expand to too many branches.
     Alternatives,
 }
 

@@ -20,6 +20,7 @@ const MOST_UNROLLED: u64 = 20_000;
 /// The states of a DFA that is not minimised.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DfaSize {
+    /// The states that were counted.
     pub states: usize,
     /// The columns of its table.
     pub classes: usize,

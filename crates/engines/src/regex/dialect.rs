@@ -1,5 +1,6 @@
 //! Rewrites a PCRE body so that regex-syntax reads it as PCRE does, and refuses by name what no automaton can run.
 
+use super::error::{PatternError, malformed};
 use super::gaps::bounds;
 use super::tree::MOST_BOUND;
 
@@ -27,12 +28,12 @@ struct Rewriter<'a> {
     captures: u32,
 }
 
-fn refuse<T>(construct: &str) -> Result<T, String> {
-    Err(format!("it has {construct}, which this design cannot run"))
+fn refuse<T>(construct: &'static str) -> Result<T, PatternError> {
+    Err(PatternError::Unsupported(construct))
 }
 
 /// `strict_end` is the flag `E`.
-pub(super) fn rewrite(body: &[u8], modes: Modes, strict_end: bool) -> Result<String, String> {
+pub(super) fn rewrite(body: &[u8], modes: Modes, strict_end: bool) -> Result<String, PatternError> {
     let mut rewriter = Rewriter { rest: body, out: String::new(), modes, outer: Vec::new(), captures: 0 };
     while let Some(byte) = rewriter.next() {
         rewriter.token(byte, strict_end)?;
@@ -71,7 +72,7 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    fn token(&mut self, byte: u8, strict_end: bool) -> Result<(), String> {
+    fn token(&mut self, byte: u8, strict_end: bool) -> Result<(), PatternError> {
         match byte {
             b'\t'..=b'\r' | b' ' if self.modes.extended => {}
             b'#' if self.modes.extended => drop(self.until("\n")),
@@ -90,7 +91,7 @@ impl<'a> Rewriter<'a> {
             },
             b'(' => self.group()?,
             b')' => {
-                self.modes = self.outer.pop().ok_or("a “)” closes no group")?;
+                self.modes = self.outer.pop().ok_or_else(|| malformed("a “)” closes no group"))?;
                 self.out.push(')');
             }
             b'[' => self.class()?,
@@ -100,12 +101,12 @@ impl<'a> Rewriter<'a> {
         Ok(())
     }
 
-    fn quantifier(&mut self, written: &str) -> Result<(), String> {
+    fn quantifier(&mut self, written: &str) -> Result<(), PatternError> {
         if self.eat("+") {
             return refuse("a possessive quantifier, a kind of atomic group");
         }
         if self.out.ends_with(['*', '+', '?']) && !written.starts_with('{') {
-            return Err(format!("“{written}” follows nothing that can repeat"));
+            return Err(malformed(format!("“{written}” follows nothing that can repeat")));
         }
         // Lazy or greedy, every end of a match is reported.
         self.eat("?");
@@ -113,7 +114,7 @@ impl<'a> Rewriter<'a> {
         Ok(())
     }
 
-    fn group(&mut self) -> Result<(), String> {
+    fn group(&mut self) -> Result<(), PatternError> {
         let outside = self.modes;
         match self.rest {
             [b'?', b'=' | b'!', ..] => return refuse("look-around (a look-ahead)"),
@@ -152,24 +153,24 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Reads `?i-s)` or `?i-s:`. Returns what regex-syntax must be told, and whether a group opens.
-    fn options(&mut self) -> Result<(String, bool), String> {
+    fn options(&mut self) -> Result<(String, bool), PatternError> {
         let mut switches = String::new();
         let mut on = true;
         self.eat("?");
         loop {
-            match self.next().ok_or("a group is not closed")? {
+            match self.next().ok_or_else(|| malformed("a group is not closed"))? {
                 b'-' => on = false,
                 b'm' => self.modes.multiline = on,
                 b'x' => self.modes.extended = on,
                 b'U' | b'J' => {}
                 flag @ (b'i' | b's') => switches += &format!("(?{}{})", if on { "" } else { "-" }, flag as char),
                 end @ (b':' | b')') => return Ok((switches, end == b':')),
-                other => return Err(format!("“{}” is not an option of a group", other.escape_ascii())),
+                other => return Err(malformed(format!("“{}” is not an option of a group", other.escape_ascii()))),
             }
         }
     }
 
-    fn escape(&mut self) -> Result<(), String> {
+    fn escape(&mut self) -> Result<(), PatternError> {
         let digits = self.rest.iter().take_while(|byte| byte.is_ascii_digit());
         let number = digits.take(6).fold(0, |number, digit| number * 10 + u32::from(digit - b'0'));
         let written = match self.rest.first() {
@@ -204,18 +205,20 @@ impl<'a> Rewriter<'a> {
     }
 
     /// An escape that may also stand in a class.
-    fn escaped_atom(&mut self) -> Result<Atom, String> {
-        let byte = |value: u32| u8::try_from(value).map(Atom::Byte).map_err(|_| "an escape passes FF".to_string());
+    fn escaped_atom(&mut self) -> Result<Atom, PatternError> {
+        let byte = |value: u32| u8::try_from(value).map(Atom::Byte).map_err(|_| malformed("an escape passes FF"));
         if let [b'0'..=b'7', ..] = self.rest {
             return byte(self.number(8, 3));
         }
-        Ok(match self.next().ok_or("it ends in a lone backslash")? {
+        Ok(match self.next().ok_or_else(|| malformed("it ends in a lone backslash"))? {
             letter @ (b'x' | b'o') if self.eat("{") => {
                 let value = self.number(if letter == b'x' { 16 } else { 8 }, 7);
-                return if self.eat("}") { byte(value) } else { Err("an escape's brace is not closed".into()) };
+                return if self.eat("}") { byte(value) } else { Err(malformed("an escape's brace is not closed")) };
             }
             b'x' => return byte(self.number(16, 2)),
-            b'c' => Atom::Byte(self.next().ok_or("\\c needs a character")?.to_ascii_uppercase() ^ 0x40),
+            b'c' => {
+                Atom::Byte(self.next().ok_or_else(|| malformed("\\c needs a character"))?.to_ascii_uppercase() ^ 0x40)
+            }
             b'a' => Atom::Byte(7),
             b'b' => Atom::Byte(8),
             b'e' => Atom::Byte(0x1b),
@@ -234,19 +237,19 @@ impl<'a> Rewriter<'a> {
             b'v' => Atom::Class("[\\n-\\r\\x85]"),
             b'V' => Atom::Class("[^\\n-\\r\\x85]"),
             b'p' | b'P' => return refuse("a Unicode property"),
-            letter @ (b'L' | b'l' | b'U' | b'u') => return Err(format!("PCRE has no \\{}", letter as char)),
+            letter @ (b'L' | b'l' | b'U' | b'u') => return Err(malformed(format!("PCRE has no \\{}", letter as char))),
             other => Atom::Byte(other),
         })
     }
 
-    fn class(&mut self) -> Result<(), String> {
+    fn class(&mut self) -> Result<(), PatternError> {
         let opening = if self.eat("^") { "[^" } else { "[" };
         self.out += opening;
         let first = self.out.len();
         let mut may_start_range = false;
         loop {
             let is_range = may_start_range && !self.rest.starts_with(b"-]") && self.eat("-");
-            let atom = match self.next().ok_or("a class is not closed")? {
+            let atom = match self.next().ok_or_else(|| malformed("a class is not closed"))? {
                 b']' if self.out.len() > first => break,
                 b'[' if self.posix_class()? => {
                     self.out += if is_range { "\\-" } else { "" };
@@ -273,13 +276,13 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Copies `[:alpha:]` and the like from after its bracket, if one stands here.
-    fn posix_class(&mut self) -> Result<bool, String> {
+    fn posix_class(&mut self) -> Result<bool, PatternError> {
         let [b':', inner @ ..] = self.rest else { return Ok(false) };
         let length = inner.iter().take_while(|&&byte| byte.is_ascii_lowercase() || byte == b'^').count();
         let Some(rest) = inner[length..].strip_prefix(b":]") else { return Ok(false) };
         let name = inner[..length].escape_ascii().to_string();
         regex_syntax::ast::ClassAsciiKind::from_name(name.strip_prefix('^').unwrap_or(&name))
-            .ok_or_else(|| format!("[:{name}:] is not a class"))?;
+            .ok_or_else(|| malformed(format!("[:{name}:] is not a class")))?;
         self.out += &format!("[:{name}:]");
         self.rest = rest;
         Ok(true)

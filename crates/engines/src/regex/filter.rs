@@ -24,6 +24,7 @@ pub struct Heads {
 /// Where the window stands, and what earlier queries ruled out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Window {
+    /// The offset of its first byte.
     pub start: usize,
     /// Bit j is clear if no string can have the window's last block at its offset j.
     pub master: u32,
@@ -32,6 +33,7 @@ pub struct Window {
 /// One query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Query {
+    /// The window that is asked about.
     pub before: Window,
     /// The bit that is read in each array.
     pub slot: usize,
@@ -39,6 +41,7 @@ pub struct Query {
     pub answers: u32,
     /// A string may start where the window did.
     pub suspect: bool,
+    /// The window once it has moved on.
     pub after: Window,
 }
 

@@ -15,16 +15,20 @@ pub type ClassId = u32;
 pub enum Edge {
     /// Nothing: it is the start of its graph.
     Start,
+    /// One byte of a class.
     Byte(ClassId),
+    /// A test of the place, which reads no byte.
     Look(Look),
 }
 
 /// A state. States are numbered through all graphs.
 #[derive(Clone, Debug)]
 pub struct State {
+    /// The graph that it belongs to.
     pub graph: u32,
     /// Itself, for the start of a graph.
     pub parent: StateId,
+    /// What leads into it.
     pub edge: Edge,
     /// Its stretch of `Graphs::children`: look edges up to the second number, then byte edges.
     pub(super) edges: [u32; 3],
@@ -37,6 +41,7 @@ pub struct State {
 /// What passing a switching state does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Switch {
+    /// The graph that becomes active.
     pub graph: usize,
     /// The new graph seeks all that the state's own still needs, and takes its place.
     pub replaces: bool,
@@ -45,16 +50,20 @@ pub struct Switch {
 /// What a traversal does on reaching a state.
 #[derive(Clone, Debug, Default)]
 pub struct Duty {
+    /// The patterns that end here.
     pub outputs: Vec<KeywordId>,
     /// Places in [`Graphs::counters`].
     pub forks: Vec<usize>,
+    /// The graph that it activates, if it is a switching state.
     pub switch: Option<Switch>,
 }
 
 /// `G3` or `T0`. A graph that comes after a counted gap is a T graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Name {
+    /// Whether it is a T graph.
     pub is_t: bool,
+    /// Its number among the graphs of its letter.
     pub number: usize,
 }
 
@@ -78,7 +87,9 @@ pub enum Trigger {
 /// A trie of strings, with their `*` removed.
 #[derive(Clone, Debug)]
 pub struct Graph {
+    /// What the pictures call it.
     pub name: Name,
+    /// When traversals start on it.
     pub trigger: Trigger,
     /// Its start comes first.
     pub states: Range<usize>,
@@ -97,7 +108,9 @@ impl Graph {
 /// A counted gap and the graph that follows it.
 #[derive(Clone, Copy, Debug)]
 pub struct Counter {
+    /// The gap that is counted.
     pub gap: Gap<ClassId>,
+    /// The graph whose strings follow the gap.
     pub graph: usize,
 }
 
@@ -118,10 +131,13 @@ pub(super) struct Fan {
 /// All graphs of a set of patterns.
 #[derive(Clone, Debug, Default)]
 pub struct Graphs {
+    /// The sets of bytes that edges and gaps name.
     pub classes: Vec<ByteSet>,
+    /// The states of all graphs.
     pub states: Vec<State>,
     /// G0 comes first.
     pub graphs: Vec<Graph>,
+    /// One for each counted gap.
     pub counters: Vec<Counter>,
     /// The first is empty, and is that of most states.
     pub duties: Vec<Duty>,

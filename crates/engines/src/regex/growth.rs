@@ -17,9 +17,11 @@ pub const CASES: [(&str, &str); 6] = [
 /// One pattern's size in both forms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sizes {
+    /// Its DFA, where one could be counted.
     pub dfa: Option<DfaSize>,
     /// In the graphs, or in the NFA if it does not fit them.
     pub states: usize,
+    /// The counters that its graphs need.
     pub counters: usize,
     /// The ranges that the counters' queues have room for.
     pub slots: usize,

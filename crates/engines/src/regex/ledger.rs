@@ -1,7 +1,7 @@
 //! What the regex design stores.
 
 use super::graphs::Duty;
-use super::{Regex, dfa, parse};
+use super::{Regex, dfa, read_pattern};
 use crate::ledger::{Kind, Ledger, Table, bits};
 use crate::print::{bit_size, counted, grouped};
 
@@ -81,7 +81,7 @@ fn beside_a_dfa(engine: &Regex) -> Option<String> {
     if !(1..=DFA_PATTERNS).contains(&running.len()) {
         return None;
     }
-    let trees: Vec<_> = running.iter().filter_map(|&id| Some(parse(&engine.patterns, id).ok()?.tree)).collect();
+    let trees: Vec<_> = running.iter().filter_map(|&id| Some(read_pattern(&engine.patterns, id).ok()?.tree)).collect();
     let size = dfa::size(&trees, DFA_STATES)?;
     let table = bit_size((size.states * size.classes) as u64 * bits(size.states));
     Some(format!(

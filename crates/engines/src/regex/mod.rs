@@ -17,11 +17,13 @@ pub mod tree;
 mod build;
 mod design;
 mod dialect;
+mod error;
 mod gaps;
 mod scan;
 
 pub use build::{BuildEvent, MOST_STATES};
 pub use design::{BLOCK, COMBINATIONS, DESIGN, PREFILTER, WINDOW};
+pub use error::PatternError;
 
 use crate::header::PacketHeader;
 use crate::keywords::Syntax;
@@ -38,27 +40,34 @@ use tree::{MOST_SOURCE_BYTES, Parsed, Tree};
 /// What became of a pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fate {
+    /// It is cut into strings and gaps, which the graphs and counters run.
     Graphs,
+    /// It runs on the NFA, since it does not fit the graphs.
     Nfa(Misfit),
     /// It matches nothing, for this reason.
     Refused(String),
 }
 
 /// Reads one of an engine's patterns. A plain keyword is a pattern without gaps.
-pub fn parse(patterns: &Keywords, id: KeywordId) -> Result<Parsed, String> {
+pub fn read_pattern(patterns: &Keywords, id: KeywordId) -> Result<Parsed, PatternError> {
     let source = patterns.get(id);
     let plain = |tree| Parsed { tree, ignored_flags: String::new() };
     match patterns.syntax() {
         None => Ok(plain(Tree::literal(&source.bytes, source.nocase))),
-        Some(_) if source.bytes.len() > MOST_SOURCE_BYTES => {
-            Err(format!("it is longer than the limit of {}", counted(MOST_SOURCE_BYTES, "byte")))
-        }
+        Some(_) if source.bytes.len() > MOST_SOURCE_BYTES => Err(PatternError::TooLong),
         Some(Syntax::Gaps) => gaps::parse(&source.bytes, source.nocase).map(plain),
         Some(Syntax::Pcre) => pcre::parse(&source.bytes, source.nocase),
     }
 }
 
+#[doc(hidden)]
+#[deprecated = "use `read_pattern`"]
+pub fn parse(patterns: &Keywords, id: KeywordId) -> Result<Parsed, String> {
+    read_pattern(patterns, id).map_err(|error| error.to_string())
+}
+
 /// The regex engine.
+#[derive(Debug)]
 pub struct Regex {
     patterns: Keywords,
     fates: Vec<Fate>,
@@ -124,10 +133,13 @@ impl Regex {
         let mut fates = Vec::new();
         let mut flagged = 0;
         for id in patterns.ids() {
-            fates.push(parse(&patterns, id).map_or_else(Fate::Refused, |parsed| {
-                flagged += usize::from(!parsed.ignored_flags.is_empty());
-                place(id, &parsed.tree, &mut builder, &mut nfa)
-            }));
+            fates.push(read_pattern(&patterns, id).map_or_else(
+                |error| Fate::Refused(error.to_string()),
+                |parsed| {
+                    flagged += usize::from(!parsed.ignored_flags.is_empty());
+                    place(id, &parsed.tree, &mut builder, &mut nfa)
+                },
+            ));
             observer.see(|| BuildEvent::Cut(id));
             if builder.size() + nfa.nodes.len() > MOST_STATES {
                 return Err(build::too_large());

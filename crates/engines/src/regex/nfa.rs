@@ -11,18 +11,24 @@ pub const MOST_NFA_STATES: u64 = 100_000;
 /// A state, with the numbers of those that follow it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Node {
+    /// Reads a byte of the class.
     Byte(ClassId, u32),
+    /// Goes on if the test of the place holds.
     Look(Look, u32),
+    /// Goes both ways.
     Split(u32, u32),
+    /// The pattern ends.
     Accept(KeywordId),
 }
 
 /// One pattern's part of the NFA.
 #[derive(Clone, Debug)]
 pub struct Entry {
+    /// The pattern that it is for.
     pub pattern: KeywordId,
     /// Its states.
     pub states: std::ops::Range<u32>,
+    /// Its first node.
     pub start: u32,
     /// The bytes that can start a match.
     pub first_bytes: ByteSet,
@@ -33,7 +39,9 @@ pub struct Entry {
 /// The NFAs of some patterns, in one table.
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
+    /// The states of all patterns.
     pub nodes: Vec<Node>,
+    /// Where each pattern starts.
     pub entries: Vec<Entry>,
     /// The bytes that can start a match of any.
     pub first_bytes: ByteSet,

@@ -2,6 +2,7 @@
 
 use super::bytes::ByteSet;
 use super::dialect::{self, Modes};
+use super::error::{PatternError, malformed};
 use super::tree::{Look, Parsed, Tree};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 
@@ -34,21 +35,28 @@ pub fn body(source: &[u8]) -> Option<&[u8]> {
 }
 
 /// A source without delimiters is all body.
-pub(super) fn parse(source: &[u8], nocase: bool) -> Result<Parsed, String> {
+pub(super) fn parse(source: &[u8], nocase: bool) -> Result<Parsed, PatternError> {
     let (body, flags) = delimited(source).unwrap_or((source, b""));
     if let Some(&unknown) = flags.iter().find(|flag| !is_known(flag)) {
-        return Err(format!("“{}” is not a flag; a pattern that starts with a slash writes it \\/", unknown as char));
+        return Err(malformed(format!(
+            "“{}” is not a flag; a pattern that starts with a slash writes it \\/",
+            unknown as char
+        )));
     }
     let has = |flag| flags.contains(&flag);
     let rewritten = dialect::rewrite(body, Modes { multiline: has(b'm'), extended: has(b'x') }, has(b'E'))?;
     let mut parser = regex_syntax::ParserBuilder::new();
     parser.unicode(false).utf8(false).nest_limit(120);
     parser.case_insensitive(nocase || has(b'i')).dot_matches_new_line(has(b's'));
-    let parsed = parser.build().parse(&rewritten).map_err(|error| match error {
-        regex_syntax::Error::Parse(error) => error.kind().to_string(),
-        regex_syntax::Error::Translate(error) => error.kind().to_string(),
-        _ => "it cannot be parsed".into(),
-    })?;
+    let parsed = parser
+        .build()
+        .parse(&rewritten)
+        .map_err(|error| match error {
+            regex_syntax::Error::Parse(error) => error.kind().to_string(),
+            regex_syntax::Error::Translate(error) => error.kind().to_string(),
+            _ => "it cannot be parsed".into(),
+        })
+        .map_err(malformed)?;
     let tree = tree(&parsed)?;
     Ok(Parsed {
         tree: if has(b'A') { Tree::Sequence(vec![Tree::Look(Look::Start), tree]) } else { tree },
@@ -56,8 +64,8 @@ pub(super) fn parse(source: &[u8], nocase: bool) -> Result<Parsed, String> {
     })
 }
 
-fn tree(parsed: &Hir) -> Result<Tree, String> {
-    let each = |parts: &[Hir]| parts.iter().map(tree).collect::<Result<Vec<Tree>, String>>();
+fn tree(parsed: &Hir) -> Result<Tree, PatternError> {
+    let each = |parts: &[Hir]| parts.iter().map(tree).collect::<Result<Vec<Tree>, PatternError>>();
     Ok(match parsed.kind() {
         HirKind::Empty => Tree::Sequence(Vec::new()),
         HirKind::Literal(hir::Literal(bytes)) if bytes.len() == 1 => Tree::Byte(ByteSet::one(bytes[0], false)),
@@ -81,7 +89,7 @@ fn tree(parsed: &Hir) -> Result<Tree, String> {
             hir::Look::EndCRLF => Look::LastLineEnd,
             hir::Look::WordAscii => Look::Boundary,
             hir::Look::WordAsciiNegate => Look::NoBoundary,
-            _ => return Err("it has an assertion that PCRE lacks".into()),
+            _ => return Err(malformed("it has an assertion that PCRE lacks")),
         }),
         HirKind::Repetition(repeat) => Tree::repeat(tree(&repeat.sub)?, repeat.min, repeat.max)?,
         HirKind::Capture(group) => tree(&group.sub)?,

@@ -1,24 +1,25 @@
 //! A parsed pattern, whichever way it was written.
 
 use super::bytes::ByteSet;
-use crate::print::grouped;
-
-/// The longest pattern, as it is written.
-pub const MOST_SOURCE_BYTES: usize = 16 << 10;
-/// The largest bound of a gap or a repeat, which is PCRE's own.
-pub const MOST_BOUND: u32 = 65_535;
+pub use super::error::{MOST_BOUND, MOST_SOURCE_BYTES};
+use super::error::{PatternError, malformed};
 
 /// A test of a place in the text, which reads no byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Look {
+    /// The start of the text.
     Start,
+    /// The end of the text.
     End,
     /// PCRE's plain `$`: the end, or before a newline that ends the text.
     LastLineEnd,
     /// The start, or after a newline that does not end the text.
     LineStart,
+    /// The end, or before a newline.
     LineEnd,
+    /// Between a word byte and another byte: `\b`.
     Boundary,
+    /// Anywhere else: `\B`.
     NoBoundary,
 }
 
@@ -44,14 +45,21 @@ impl Look {
 /// A regular expression over bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Tree {
+    /// One byte of a set.
     Byte(ByteSet),
+    /// A test of the place.
     Look(Look),
+    /// Each in turn.
     Sequence(Vec<Tree>),
+    /// Any one of them.
     Either(Vec<Tree>),
     /// With no `max`, any number from `min` on.
     Repeat {
+        /// What is repeated.
         inner: Box<Tree>,
+        /// The fewest times.
         min: u32,
+        /// The most times; none if there is no bound.
         max: Option<u32>,
     },
 }
@@ -63,10 +71,10 @@ impl Tree {
     }
 
     /// A repeat, unless its bounds make no sense or are too large.
-    pub(super) fn repeat(inner: Self, min: u32, max: Option<u32>) -> Result<Self, String> {
+    pub(super) fn repeat(inner: Self, min: u32, max: Option<u32>) -> Result<Self, PatternError> {
         match max {
-            Some(max) if max < min => Err(format!("the bounds {{{min},{max}}} are out of order")),
-            _ if max.unwrap_or(min) > MOST_BOUND => Err(format!("a bound passes the limit of {}", grouped(MOST_BOUND))),
+            Some(max) if max < min => Err(malformed(format!("the bounds {{{min},{max}}} are out of order"))),
+            _ if max.unwrap_or(min) > MOST_BOUND => Err(PatternError::BoundTooLarge),
             _ => Ok(Self::Repeat { inner: Box::new(inner), min, max }),
         }
     }
@@ -89,6 +97,7 @@ impl Tree {
 /// A pattern that was understood.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parsed {
+    /// What it matches.
     pub tree: Tree,
     /// Flags that pick a buffer or a starting point, and that are not acted on.
     pub ignored_flags: String,

@@ -16,7 +16,9 @@ const TRIES: usize = 1 << 22;
 /// Which of a machine's two RAMs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Memory {
+    /// The table from a byte to its code.
     Translation,
+    /// The table from a state and a frequent byte's code to the next state.
     StateTable,
 }
 
@@ -24,10 +26,13 @@ pub enum Memory {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Piece {
+    /// The machine whose table it is part of.
     pub machine: usize,
+    /// Which of the machine's tables.
     pub memory: Memory,
     /// The first of the table's words that it holds.
     pub first_word: u64,
+    /// The words that it holds.
     pub words: u64,
     /// The bits in a word.
     pub width: u64,
@@ -35,6 +40,7 @@ pub struct Piece {
     pub words_per_line: u64,
     /// A multiple of `lines`.
     pub first_line: u32,
+    /// The block's lines that it takes.
     pub lines: u32,
     /// 0 or 1.
     pub port: usize,

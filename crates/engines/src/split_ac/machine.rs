@@ -13,9 +13,23 @@ pub enum BuildEvent {
     /// The transitions on a byte have been counted.
     Counted(Frequency),
     /// A byte gets a code, from 1, in the state table if it is frequent and otherwise in the CAM.
-    Coded { byte: u8, frequent: bool, code: u16 },
+    Coded {
+        /// A byte of the keywords.
+        byte: u8,
+        /// Whether its transitions go to RAM.
+        frequent: bool,
+        /// Its code among the bytes of its kind.
+        code: u16,
+    },
     /// The trie's state `original` gets its number.
-    Renumbered { original: StateId, state: StateId, in_cam: bool },
+    Renumbered {
+        /// Its number in the trie.
+        original: StateId,
+        /// Its number in the tables.
+        state: StateId,
+        /// Whether the CAM has entries for it.
+        in_cam: bool,
+    },
 }
 
 /// A set of bytes.

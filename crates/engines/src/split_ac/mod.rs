@@ -57,23 +57,47 @@ pub const MAX_STATES: Setting = Setting {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     /// An enabled machine moves on `byte`.
-    Moved { machine: u32, from: StateId, byte: u8, route: Route, to: StateId },
+    Moved {
+        /// The machine's place.
+        machine: u32,
+        /// The state before.
+        from: StateId,
+        /// The byte, folded where the keywords are.
+        byte: u8,
+        /// Where the next state came from.
+        route: Route,
+        /// The state after.
+        to: StateId,
+    },
     /// A machine reports a match. It is `lost` if the paper's priority multiplexer forwards an earlier machine instead.
-    Reported { machine: u32, keyword: KeywordId, lost: bool },
+    Reported {
+        /// The machine's place.
+        machine: u32,
+        /// The keyword that ends.
+        keyword: KeywordId,
+        /// Whether the paper's circuit would drop it.
+        lost: bool,
+    },
     /// The keyword ends here in folded form, but the text's letter case differs.
-    WrongCase { keyword: KeywordId },
+    WrongCase {
+        /// The keyword that is not reported.
+        keyword: KeywordId,
+    },
 }
 
 /// The state of every machine, and the bytes consumed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cursor {
+    /// One for each machine.
     pub states: Vec<StateId>,
+    /// The bytes consumed.
     pub position: usize,
     /// For each rule set, whether its machines run.
     pub enabled: Arc<[bool]>,
 }
 
 /// The Split-AC engine.
+#[derive(Debug)]
 pub struct SplitAc {
     keywords: Keywords,
     classifier: Classifier,

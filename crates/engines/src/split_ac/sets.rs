@@ -64,6 +64,7 @@ impl fmt::Display for Set {
 }
 
 /// All rule sets.
+#[derive(Debug)]
 pub(super) struct Classifier {
     pub sets: Vec<Set>,
     /// For each keyword, the sets that hold it, ascending; empty if there is only one set.

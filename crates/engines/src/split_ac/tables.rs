@@ -32,11 +32,20 @@ pub enum Route {
     /// The byte is frequent, so from the state table.
     Table,
     /// From this entry of the CAM.
-    Cam { entry: u32 },
+    Cam {
+        /// Its place in the CAM.
+        entry: u32,
+    },
     /// This entry's tag fits, but its upper bits are another state's: the root.
-    Refused { entry: u32 },
+    Refused {
+        /// Its place in the CAM.
+        entry: u32,
+    },
     /// From this entry of another state, because the check is skipped.
-    Unchecked { entry: u32 },
+    Unchecked {
+        /// Its place in the CAM.
+        entry: u32,
+    },
     /// No tag fits: the root.
     Miss,
     /// No keyword has the byte: the root.

@@ -16,6 +16,7 @@ pub struct Split {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Frequency {
+    /// The byte that is counted.
     pub byte: u8,
     /// The states whose transition on it leads anywhere but the root.
     pub count: u32,
@@ -33,6 +34,7 @@ pub struct Widths {
     pub infrequent: usize,
     /// C, the states with an entry in the CAM.
     pub cam_states: usize,
+    /// The transitions on rare bytes.
     pub cam_entries: usize,
 }
 

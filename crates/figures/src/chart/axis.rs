@@ -12,6 +12,7 @@ const GRAIN: i32 = 1 << 20;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Unit {
+    /// A count, or any number without a prefix.
     #[default]
     Plain,
     /// Written in binary multiples.
@@ -24,8 +25,11 @@ pub enum Unit {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Axis {
+    /// What it measures.
     pub label: String,
+    /// How its numbers are written.
     pub unit: Unit,
+    /// Whether equal ratios take equal room.
     pub log: bool,
     /// Ticks of the caller's choice, ascending. The range then reaches just past them and the data.
     pub marks: Vec<f64>,

@@ -16,7 +16,9 @@ const AXIS_HEIGHT: f32 = 18.0;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bar {
+    /// What it stands for.
     pub label: String,
+    /// Its length, in the axis's unit.
     pub value: f64,
     /// The value in words.
     pub figure: String,
@@ -26,7 +28,9 @@ pub struct Bar {
     pub spread: Option<(f64, f64)>,
     /// It is the chosen one.
     pub lit: bool,
+    /// Shown on pointing.
     pub tip: String,
+    /// What a click does.
     pub action: Option<Action>,
 }
 
@@ -41,7 +45,9 @@ impl Bar {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bars {
+    /// The axis along the bars.
     pub axis: Axis,
+    /// The bars, from the top.
     pub bars: Vec<Bar>,
     /// A value that is ruled through all bars, such as a budget, with its label.
     pub limit: Option<(f64, String)>,

@@ -17,12 +17,15 @@ const INKS: [Role; 7] = [Role::Goto, Role::Active, Role::Match, Role::Failure, R
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Dot {
+    /// Its value along the chart.
     pub x: f64,
+    /// Its value up the chart.
     pub y: f64,
     /// It is the chosen one.
     pub lit: bool,
     /// Shown on pointing; if empty, the series' label and both values are.
     pub tip: String,
+    /// What a click does.
     pub action: Option<Action>,
 }
 
@@ -37,7 +40,9 @@ impl Dot {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Series {
+    /// Its name in the legend.
     pub label: String,
+    /// Its points, in the order in which they are joined.
     pub dots: Vec<Dot>,
 }
 
@@ -52,8 +57,11 @@ impl Series {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Lines {
+    /// The axis along the chart.
     pub x: Axis,
+    /// The axis up the chart.
     pub y: Axis,
+    /// Its lines.
     pub series: Vec<Series>,
     /// A height that is ruled across, such as a budget, with its label.
     pub limit: Option<(f64, String)>,

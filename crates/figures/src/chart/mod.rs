@@ -21,7 +21,9 @@ const MARGIN: f32 = 10.0;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Chart {
+    /// One bar for each thing.
     Bars(Bars),
+    /// Series of points over two axes.
     Lines(Lines),
 }
 

@@ -14,8 +14,11 @@ const MONO: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace
 #[derive(Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Element<'a> {
+    /// Its name, such as `rect`.
     pub tag: &'static str,
+    /// Names and values, not yet escaped.
     pub attributes: Vec<(&'static str, String)>,
+    /// What it holds, not yet escaped.
     pub text: &'a str,
 }
 

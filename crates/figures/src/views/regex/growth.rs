@@ -35,7 +35,7 @@ impl Own {
     /// Its largest bound is doubled up to the one that it has. A pattern without one has a single point, at 0.
     pub fn curve(&self, engine: &Regex, id: KeywordId) -> Rc<Curve> {
         let measure = || {
-            let tree = regex::parse(engine.keywords(), id).ok()?.tree;
+            let tree = regex::read_pattern(engine.keywords(), id).ok()?.tree;
             let Some(bound) = growth::largest_bound(&tree) else { return Some(vec![(0, Sizes::of(&tree)?)]) };
             let mut curve = Curve::new();
             let mut is_past_cap = false;

@@ -42,7 +42,7 @@ pub fn parts(branch: &Branch) -> Vec<(String, Style)> {
 
 /// A pattern's branches, none unless it runs on the graphs, and what else there is to say of it.
 pub fn describe(engine: &Regex, id: KeywordId) -> (Vec<Branch>, String) {
-    let parsed = regex::parse(engine.keywords(), id).ok();
+    let parsed = regex::read_pattern(engine.keywords(), id).ok();
     let fate = &engine.fates()[id.index()];
     let branches = parsed.as_ref().and_then(|parsed| cut(&parsed.tree).ok()).unwrap_or_default();
     let mut remarks = Vec::from_iter(names::reason(fate).map(|reason| format!("it {reason}")));
