@@ -22,8 +22,12 @@ jobs:
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
       - uses: actions/checkout@v4
+        with:
+          # The libraries are checked against the released commits.
+          fetch-depth: 0
       - uses: mamba-org/setup-micromamba@v2
-      - run: cargo xtask dist
+      # The browser tests run on dist, so what is published is what passed.
+      - run: cargo xtask test
       - uses: actions/upload-pages-artifact@v3
         with:
           path: dist

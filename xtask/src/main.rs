@@ -2,6 +2,7 @@
 
 mod bench;
 mod dist;
+mod release;
 mod shell;
 mod test;
 mod tools;
@@ -11,7 +12,7 @@ use shell::{command, run};
 
 const USAGE: &str = "\
 cargo xtask serve [TRUNK OPTIONS]   build the page and serve it at http://127.0.0.1:8080
-cargo xtask test [lint|rust|page]   run the linters, the Rust tests and the browser tests, or some of them
+cargo xtask test [PART]...          run all checks, or some of the parts lint, rust, release and page
 cargo xtask dist                    make the static site and the one-file page in dist
 cargo xtask bench [--json]          race the bulk scan against other matchers, in Chromium and natively
 cargo xtask measure                 time keystrokes, pastes and the worst inputs in Chromium";

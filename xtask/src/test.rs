@@ -10,20 +10,23 @@ fn lint() -> Result<()> {
     tools::node_packages()?;
     run(&mut command("cargo", &["fmt", "--all", "--check"]))?;
     let clippy = |scope: &[&str]| {
-        run(command("cargo", &["clippy", "--locked", "--all-targets"]).args(scope).args(["--", "-D", "warnings"]))
+        run(command("cargo", &["clippy", "--locked", "--all-targets", "--features", "acscope-engines/internals"])
+            .args(scope)
+            .args(["--", "-D", "warnings"]))
     };
     clippy(&["--workspace"])?;
     clippy(&["--workspace", "--target", tools::WASM])?;
     run(command("npm", &["run", "--silent", "lint"]).current_dir("tests"))
 }
 
-/// The programs that exported files are handed to, and the oracle for real PCRE.
+/// The programs that exported files are handed to, and the oracles for real PCRE and for captures.
 const JUDGES: &[(&str, &[&str])] = &[
     ("dot", &["graphviz"]),
     ("xmllint", &["libxml2-utils"]),
     ("pdflatex", &["texlive-latex-base", "texlive-pictures"]),
     ("ghdl", &["ghdl"]),
     ("perl", &["perl"]),
+    ("tshark", &["tshark"]),
 ];
 
 fn rust() -> Result<()> {
@@ -41,18 +44,20 @@ fn page() -> Result<()> {
     if crate::shell::find("firefox").is_none() {
         tools::programs(&[("firefox-esr", &["firefox-esr"])])?;
     }
-    // The browser tests hold the page's figures to the command line's.
-    run(&mut command("cargo", &["build", "--locked", "--package", "acscope-cli"]))?;
+    // The browser tests hold the page's figures to the command line's. Asking for it as the Rust tests do reuses
+    // their build.
+    run(&mut command("cargo", &["test", "--locked", "--workspace", "--no-run", "--test", "contract"]))?;
     run(in_browser("npx", &["playwright", "test"])?.current_dir("tests"))
 }
 
 /// Runs the named parts; all of them if none is named.
 pub fn test(parts: &[String]) -> Result<()> {
-    let all = ["lint", "rust", "page"].map(String::from);
+    let all = ["lint", "rust", "release", "page"].map(String::from);
     for part in if parts.is_empty() { &all } else { parts } {
         match part.as_str() {
             "lint" => lint()?,
             "rust" => rust()?,
+            "release" => crate::release::check()?,
             "page" => page()?,
             _ => bail!("there is no part “{part}”; the parts are {}", all.join(", ")),
         }

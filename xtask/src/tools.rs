@@ -2,12 +2,14 @@
 
 use crate::shell::{cargo_home, command, find, output, run};
 use anyhow::{Context, Result, bail, ensure};
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
 
 const TRUNK: &str = "0.21.14";
 const BINARYEN: &str = "121";
+const SEMVER_CHECKS: &str = "0.51.0";
 pub const WASM: &str = "wasm32-unknown-unknown";
 
 fn has_version(program: &str, version: &str) -> bool {
@@ -26,10 +28,12 @@ fn prebuilt(package: &str, program: &str) -> Result<()> {
     run(command("ln", &["-sf"]).arg(prefix.join("bin").join(program)).arg(link))
 }
 
-/// Installs a program with cargo. Its own lockfile is tried first, but may name a version that has been withdrawn.
-fn compile(what: &[&str]) -> Result<()> {
-    let install = |more: &[&str]| run(command("cargo", &["install", "--force"]).args(what).args(more));
-    install(&["--locked"]).or_else(|_| install(&[]))
+/// Installs a program with cargo. It is optimised no more than `settings` ask, which saves minutes.
+fn compile(what: &[&str], settings: &[&str]) -> Result<()> {
+    eprintln!("Compiling {}. This is done once.", what[0]);
+    let settings = ["debug=false", "debug-assertions=false", "overflow-checks=false"].iter().chain(settings);
+    let settings = settings.flat_map(|setting| ["--config".into(), format!("profile.dev.{setting}")]);
+    run(command("cargo", &["install", "--force", "--debug"]).args(what).args(settings))
 }
 
 fn locked_version(package: &str) -> Result<String> {
@@ -49,12 +53,22 @@ pub fn wasm_target() -> Result<()> {
 pub fn for_the_page() -> Result<()> {
     wasm_target()?;
     if !has_version("trunk", TRUNK) && prebuilt(&format!("trunk={TRUNK}"), "trunk").is_err() {
-        eprintln!("Compiling trunk {TRUNK}. This is done once, and takes some minutes.");
-        compile(&["trunk", "--version", TRUNK])?;
+        compile(&["trunk", "--version", TRUNK, "--locked"], &[])
+            .or_else(|_| compile(&["trunk", "--version", TRUNK], &[]))?;
     }
     let bindgen = locked_version("wasm-bindgen")?;
     if !has_version("wasm-bindgen", &bindgen) {
-        compile(&["wasm-bindgen-cli", "--bin", "wasm-bindgen", "--version", &bindgen])?;
+        // Its lockfile names a version that has been withdrawn, so it is not asked for.
+        // These two read and rewrite the whole module on every build.
+        let hot = ["package.walrus.opt-level=1", "package.wasmparser.opt-level=1"];
+        compile(&["wasm-bindgen-cli", "--bin", "wasm-bindgen", "--no-default-features", "--version", &bindgen], &hot)?;
+    }
+    Ok(())
+}
+
+pub fn semver_checks() -> Result<()> {
+    if !has_version("cargo-semver-checks", SEMVER_CHECKS) {
+        compile(&["cargo-semver-checks", "--version", SEMVER_CHECKS, "--locked"], &[])?;
     }
     Ok(())
 }
@@ -68,14 +82,32 @@ pub fn linters() -> Result<()> {
     wasm_target()
 }
 
-/// Installs Debian packages.
+/// Whether system packages may be installed without asking: as root, or in CI.
+fn is_unattended(is_root: bool, ci: Option<&str>) -> bool {
+    is_root || ci.is_some_and(|value| !["", "0", "false"].contains(&value))
+}
+
+/// Asks on the terminal. Without one, the answer is no.
+fn agrees(question: &str) -> bool {
+    let mut answer = String::new();
+    io::stdin().is_terminal() && {
+        eprint!("{question} [y/N] ");
+        io::stdin().read_line(&mut answer).is_ok() && ["y", "yes"].contains(&&*answer.trim().to_lowercase())
+    }
+}
+
+/// Says which Debian packages are needed, and installs them as root, in CI, or after a yes.
 pub fn system_packages(packages: &[&str]) -> Result<()> {
-    if find("apt-get").is_none() {
-        bail!("install these with your system's package manager, then run this again: {}", packages.join(" "));
+    let names = packages.join(" ");
+    eprintln!("This needs the system packages {names}.");
+    let is_root = output("id", &["-u"]) == "0";
+    let may_install =
+        || is_unattended(is_root, env::var("CI").ok().as_deref()) || agrees("Install them with sudo apt-get?");
+    if find("apt-get").is_none() || !may_install() {
+        bail!("install these with your system's package manager, then run this again: {names}");
     }
     let as_root = |arguments: &[&str]| {
-        let mut apt =
-            if output("id", &["-u"]) == "0" { command("apt-get", &[]) } else { command("sudo", &["apt-get"]) };
+        let mut apt = if is_root { command("apt-get", &[]) } else { command("sudo", &["apt-get"]) };
         run(apt.args(arguments).env("DEBIAN_FRONTEND", "noninteractive").stdout(io::stderr()))
     };
     as_root(&["update", "-qq"])?;
@@ -121,4 +153,15 @@ pub fn with_chromium(program: &str, arguments: &[&str]) -> Result<Command> {
 /// Binaryen's wasm-split. `static/parts.js` relies on how this version names a module's stand-ins.
 pub fn wasm_split() -> Result<()> {
     if has_version("wasm-split", BINARYEN) { Ok(()) } else { prebuilt(&format!("binaryen={BINARYEN}"), "wasm-split") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_root_and_ci_install_without_asking() {
+        assert!(is_unattended(true, None) && is_unattended(false, Some("true")));
+        assert!([None, Some(""), Some("false"), Some("0")].iter().all(|&ci| !is_unattended(false, ci)));
+    }
 }

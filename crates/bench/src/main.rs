@@ -25,7 +25,8 @@ fn main() -> Result<()> {
         let field = Field::new(&words)?;
         for (name, text) in &texts {
             let mut row = field.scan(text, rounds)?;
-            (row["keywords"], row["text"]) = (json!(set), json!(name));
+            row["keywords"] = json!(set);
+            row["text"] = json!(name);
             rows.push(row);
         }
         builds.push(json!({"keywords": set, "ms": field.build(rounds)}));

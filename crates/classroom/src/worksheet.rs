@@ -32,7 +32,9 @@ fn picture(exercise: &Exercise, display: &DisplayOptions) -> String {
     if staging.get("design") != acscope_engines::classic::DESIGN.id {
         return String::new();
     }
-    (request.width, request.tape_width, request.height) = (720.0, 720.0, 270.0);
+    request.width = 720.0;
+    request.tape_width = 720.0;
+    request.height = 270.0;
     let mut frame = player.draw(&request);
     if staging.get("text").is_empty() {
         frame.tape = Default::default();

@@ -119,8 +119,11 @@ impl Common {
             files.push((path.display().to_string(), bytes));
         }
         let mut options = Options::default();
-        (options.format, options.select, options.dialect) = (self.format, self.select, self.dialect);
-        (options.nocase, options.include_disabled) = (self.nocase, self.include_disabled);
+        options.format = self.format;
+        options.select = self.select;
+        options.dialect = self.dialect;
+        options.nocase = self.nocase;
+        options.include_disabled = self.include_disabled;
         let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
         let bar = output::progress("Reading", Some(100));
         let parsed =
@@ -251,7 +254,7 @@ pub struct Playback {
     build: bool,
     /// A choice of the view, as links have them after `view.`; may repeat
     #[arg(long = "view", value_name = "NAME=VALUE")]
-    looks: Vec<String>,
+    views: Vec<String>,
 }
 
 impl Playback {
@@ -280,7 +283,7 @@ impl Playback {
     /// What to draw of a step.
     pub fn request(&self, step: u64) -> Result<FrameRequest> {
         let mut request = FrameRequest::new(if self.build { Phase::Build } else { Phase::Scan }, step);
-        for pair in &self.looks {
+        for pair in &self.views {
             let (name, value) = pair.split_once('=').ok_or_else(|| anyhow!("--view takes NAME=VALUE, not “{pair}”"))?;
             request.display.set(name, value);
         }

@@ -64,7 +64,8 @@ impl Trial {
     /// Its bar, whose click applies it.
     pub fn bar(&self, cost: &Cost, value: u64) -> Bar {
         let mut bar = Bar::new(self.design.name, value as f64, Cell::bits(value).text);
-        (bar.tip, bar.action) = (format!("{}: {}", self.describe(), cost.describe()), Some(Action::Apply(self.link())));
+        bar.tip = format!("{}: {}", self.describe(), cost.describe());
+        bar.action = Some(Action::Apply(self.link()));
         bar
     }
 }
@@ -131,7 +132,9 @@ fn blocks(memories: &BTreeMap<u64, u64>, block: u64) -> u64 {
     while let Some((large, mut count)) = rests.pop_last() {
         while let Some(mut small) = rests.first_entry().filter(|small| count > 0 && small.key() + large <= block) {
             let pairs = count.min(*small.get());
-            (used, count, *small.get_mut()) = (used + pairs, count - pairs, small.get() - pairs);
+            used += pairs;
+            count -= pairs;
+            *small.get_mut() = small.get() - pairs;
             if *small.get() == 0 {
                 small.remove();
             }

@@ -2,7 +2,7 @@
 //! uses only whole numbers, so every run on every platform gives the same groups.
 
 use crate::KeywordId;
-use crate::random::Random;
+use crate::random::SplitMix;
 
 /// A keyword's place in sorted order. A group lists its ranks ascending.
 pub(crate) type Rank = u32;
@@ -57,14 +57,14 @@ pub(crate) struct Schedule {
 const MOVE_WORK: u64 = 12;
 
 /// Another place below `count`, at a distance from `place` of any order of magnitude.
-fn near(random: &mut Random, place: usize, count: usize) -> usize {
+fn near(random: &mut SplitMix, place: usize, count: usize) -> usize {
     let reach = 2 << random.below(count.ilog2() as usize);
     let distance = (1 + random.below(reach)) % count;
     (if random.bits() & 1 == 0 { place + distance } else { place + count - distance }) % count
 }
 
 /// About −log2 of a uniform number, in 256ths.
-fn exponential(random: &mut Random) -> u64 {
+fn exponential(random: &mut SplitMix) -> u64 {
     let bits = random.bits();
     u64::from((bits >> 8).trailing_zeros() * 256 + (bits & 255))
 }
@@ -77,7 +77,7 @@ pub(crate) fn anneal<P: Pricing>(pricing: &mut P, mut groups: Vec<Vec<Rank>>, sc
         members.iter().for_each(|&rank| homes[rank as usize] = home);
     }
     let mut prices: Vec<_> = groups.iter().map(|members| pricing.price(members)).collect();
-    let mut random = Random::new(1975);
+    let mut random = SplitMix(1975);
     let mut kept = [Vec::new(), Vec::new()];
     let mut end = pricing.work() + schedule.work;
     while groups.len() > 1 && pricing.work() < end {

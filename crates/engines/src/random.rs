@@ -1,9 +1,9 @@
-//! The one seeded generator. A link to an exercise holds only a seed, so what a seed gives must never change.
+//! Seeded numbers. A link to an exercise holds only a seed, so what a seed gives must never change.
 
 use oorandom::Rand32;
 use std::ops::RangeInclusive;
 
-/// PCG32, which gives the same numbers on every platform.
+/// The generator for all inputs that are made up: PCG32, which gives the same numbers on every platform.
 #[derive(Clone, Debug)]
 pub struct Random(Rand32);
 
@@ -33,5 +33,30 @@ impl Random {
     /// One of some items, if there are any.
     pub fn pick<T: Clone>(&mut self, items: &[T]) -> Option<T> {
         (!items.is_empty()).then(|| items[self.below(items.len())].clone())
+    }
+}
+
+/// SplitMix64, only for constructors. Optimised ledgers and P-AC's exported hashes follow from its numbers, and
+/// budgets that scripts check must not shift with the generator.
+pub(crate) struct SplitMix(pub u64);
+
+impl SplitMix {
+    fn mix(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb)
+    }
+
+    pub fn word(&mut self) -> u64 {
+        let mixed = self.mix();
+        mixed ^ mixed >> 31
+    }
+
+    pub fn bits(&mut self) -> u32 {
+        (self.mix() >> 32) as u32
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        ((u64::from(self.bits()) * bound as u64) >> 32) as usize
     }
 }

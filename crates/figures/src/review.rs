@@ -94,7 +94,8 @@ impl Review {
             let without = |these: &[Match], those: &[Match]| {
                 these.iter().filter(|hit| those.binary_search(hit).is_err()).copied().collect()
             };
-            (review.missing, review.false_matches) = (without(&right, &reported), without(&reported, &right));
+            review.missing = without(&right, &reported);
+            review.false_matches = without(&reported, &right);
         }
         review
     }

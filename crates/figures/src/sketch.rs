@@ -107,7 +107,8 @@ impl Sketch {
         for (_, label) in keys {
             let width = 28.0 + text_width(label, 11.0, false);
             if x > 0.0 && x + width > area.width {
-                (x, line) = (0.0, line + 16.0);
+                x = 0.0;
+                line += 16.0;
             }
             places.push(at(x, line));
             x += width + 12.0;

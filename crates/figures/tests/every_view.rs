@@ -11,7 +11,10 @@ const PHONE: (f32, f32) = (350.0, 380.0);
 
 fn frame(player: &Player, phase: Phase, step: u64, (width, height): (f32, f32), display: &DisplayOptions) -> Frame {
     let mut request = FrameRequest::new(phase, step);
-    (request.width, request.tape_width, request.height, request.display) = (width, width, height, display.clone());
+    request.width = width;
+    request.tape_width = width;
+    request.height = height;
+    request.display = display.clone();
     player.draw(&request)
 }
 

@@ -128,7 +128,8 @@ impl<'a> Image<'a> {
             let value = self.value(row, index);
             assert!(field.bits == 128 || value >> field.bits == 0, "{} of {} holds {value}", field.name, self.name);
             for bit in (0..field.bits).rev() {
-                (digit, left) = (digit << 1 | (value >> bit & 1) as usize, left - 1);
+                digit = digit << 1 | (value >> bit & 1) as usize;
+                left -= 1;
                 if left % 4 == 0 {
                     out.push(b"0123456789ABCDEF"[std::mem::take(&mut digit)].into());
                 }

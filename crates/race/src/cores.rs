@@ -172,7 +172,9 @@ impl ParallelScan {
             standing.laps.push(length as f64 * f64::from(repeats) * results.len() as f64 / took / 1000.0);
         } else {
             let tally = results.iter().fold(Tally::default(), |all, result| all.merged(result.tally));
-            (standing.scanned, standing.matches, standing.agrees) = (length, tally.count, Some(tally == expected));
+            standing.scanned = length;
+            standing.matches = tally.count;
+            standing.agrees = Some(tally == expected);
         }
     }
 }

@@ -106,13 +106,15 @@ impl Timing {
         match &self.built {
             Some((runner, _)) if standing.build.is_some() => run(standing, runner, workload, plan.lap, clock),
             Some((runner @ Runner::Bulk(..), took)) if matches!(contestant, Contestant::Lanes(_)) => {
-                (standing.build, standing.bytes) = (Some(*took), runner.bytes());
+                standing.build = Some(*took);
+                standing.bytes = runner.bytes();
             }
             _ => {
                 self.built = None;
                 match build(contestant, workload, plan, clock) {
                     Ok((runner, took)) => {
-                        (standing.build, standing.bytes) = (Some(took), runner.bytes());
+                        standing.build = Some(took);
+                        standing.bytes = runner.bytes();
                         self.built = Some((runner, took));
                     }
                     Err(cause) => standing.refusal = Some(cause.to_string()),
@@ -153,13 +155,15 @@ fn run(standing: &mut Standing, runner: &Runner, workload: &mut Workload, lap: f
         // A prefix that was sized to the lap is scanned once, not twice.
         while took < lap * 0.75 {
             scan(prefix);
-            (bytes, took) = (bytes + prefix.len() as f64, clock() - started);
+            bytes += prefix.len() as f64;
+            took = clock() - started;
         }
         standing.laps.push(bytes / took / 1000.0);
     } else if let Some(expected) = workload.tally(prefix.len()) {
         let mut tally = Tally::default();
         runner.scan(contestant, prefix, &mut |found| tally.add(found));
-        (standing.matches, standing.agrees) = (tally.count, Some(tally == expected));
+        standing.matches = tally.count;
+        standing.agrees = Some(tally == expected);
         standing.bytes_a_cycle = contestant.is_simulated().then(|| runner.bytes_a_cycle(&text)).flatten();
     }
 }

@@ -80,7 +80,7 @@ fn generated_texts_are_what_their_names_say() {
     assert!(words.len() == 50 && count(&words, Flavour::Dense) >= 4000 / 16 && count(&words, Flavour::Worst) == 0);
 }
 
-/// Runs a relay for three cores, with every leg said to take 2 ms.
+/// Runs a parallel scan for three cores, with every task said to take 2 ms.
 fn parallel_scan(tamper: impl Fn(&mut Vec<TaskResult>)) -> ParallelScan {
     let race = start(&["a", "aaaaaaa", "ab"], "aaaaaaaaaab", &[]).unwrap();
     let mut core = Core::prepare(&race).unwrap();

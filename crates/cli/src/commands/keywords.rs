@@ -55,7 +55,9 @@ fn origin_json(parsed: &ParsedInput, origin: &Origin) -> Value {
             .fast_pattern
             .as_ref()
             .map(|fast| json!({"content": content_string(&fast.keyword), "reason": fast.reason}));
-        (entry["sid"], entry["message"], entry["fast_pattern"]) = (json!(rule.sid), json!(rule.message), json!(fast));
+        entry["sid"] = json!(rule.sid);
+        entry["message"] = json!(rule.message);
+        entry["fast_pattern"] = json!(fast);
     }
     entry
 }

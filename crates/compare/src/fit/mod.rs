@@ -38,7 +38,7 @@ fn verdict(evaluator: &Evaluator, budget: &Budget, standings: &[Standing], remed
         return None;
     }
     let all = counted(count, evaluator.scope.noun);
-    let room = budget.describe();
+    let limits = budget.describe();
     let takes = format!("{} takes {}, which is {}", trial.describe(), cost.describe(), taken(budget.load(cost)));
     let (headline, how) = if fits {
         let others = standings[1..].iter().filter(|standing| standing.fits(budget)).count();
@@ -48,7 +48,7 @@ fn verdict(evaluator: &Evaluator, budget: &Budget, standings: &[Standing], remed
             1 => "One other design fits too.".into(),
             _ => format!("{others} other designs fit too."),
         };
-        (format!("Yes: {all} {} in {room}.", if count == 1 { "fits" } else { "fit" }), format!("{takes}. {others}"))
+        (format!("Yes: {all} {} in {limits}.", if count == 1 { "fits" } else { "fit" }), format!("{takes}. {others}"))
     } else {
         let most = standings.iter().filter_map(|standing| standing.most.as_ref()).rev().max_by_key(|most| most.0);
         let most = match most {
@@ -69,7 +69,7 @@ fn verdict(evaluator: &Evaluator, budget: &Budget, standings: &[Standing], remed
             .map(|one| format!("They would fit if you {} ({}). ", one.change, one.trial.describe()))
             .unwrap_or_default();
         let verb = if count == 1 { "does" } else { "do" };
-        (format!("No: {all} {verb} not fit in {room}."), format!("At best, {takes}. {remedy}{most}"))
+        (format!("No: {all} {verb} not fit in {limits}."), format!("At best, {takes}. {remedy}{most}"))
     };
     Some(Verdict { fits, headline, how, button: fits.then(|| opens(&format!("Open {}", trial.design.name), trial)) })
 }
@@ -110,7 +110,8 @@ fn table(evaluator: &Evaluator, budget: &Budget, standings: &[Standing]) -> Tabl
 fn chart(budget: &Budget, standings: &[Standing]) -> (String, Chart) {
     let bars = standings.iter().filter_map(|standing| standing.tried.first()).map(|(trial, cost)| {
         let mut bar = trial.bar(cost, if budget.cam.is_some() { cost.ram() } else { budget.weighted(cost) });
-        (bar.lit, bar.cam) = (budget.holds(cost), if budget.cam.is_some() { cost.cam() as f64 } else { 0.0 });
+        bar.lit = budget.holds(cost);
+        bar.cam = if budget.cam.is_some() { cost.cam() as f64 } else { 0.0 };
         bar
     });
     let label = if budget.cam.is_some() { "RAM bits" } else { "weighted bits" };

@@ -74,7 +74,8 @@ fn most(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> Option<
                 *(if fits(probe, trial)? { &mut low } else { &mut high }) = probe;
                 stride = (2 * stride).min(all);
             }
-            (best, beaten) = ((low, trial), true);
+            best = (low, trial);
+            beaten = true;
         }
     }
     Some((best.0, best.1.clone()))
@@ -118,7 +119,8 @@ pub(super) fn count_what_fits(evaluator: &mut Evaluator, budget: &Budget, standi
         standing.most = standing.searched.then(|| most(evaluator, budget, &grid)).flatten();
         // Until it is known, the count stands for about as much work as the settings were.
         if standing.most.is_none() {
-            (evaluator.asked, evaluator.missing) = (evaluator.asked + grid.len(), evaluator.missing + grid.len());
+            evaluator.asked += grid.len();
+            evaluator.missing += grid.len();
         }
     }
 }

@@ -127,13 +127,15 @@ impl Reporter {
             while mask != 0 {
                 let offset = mask.trailing_zeros() as usize;
                 if let Some(row) = copy(some[offset].index() - first, 64 * chunk + offset + 1) {
-                    (rest, end) = (Some(row), 64 * chunk + offset + 1);
+                    rest = Some(row);
+                    end = 64 * chunk + offset + 1;
                     break 'block;
                 }
                 mask &= mask - 1;
             }
         }
-        (*done, batch.count) = (Gathered { end, row: rest }, count);
+        *done = Gathered { end, row: rest };
+        batch.count = count;
         rest.is_none()
     }
 

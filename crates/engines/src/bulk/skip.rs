@@ -147,7 +147,8 @@ impl Filter {
                     if self.heads[hash / 8] & 1 << (hash % 8) != 0 {
                         cost += SUSPECT + STEP * suspect(start);
                     }
-                    (bits, cost) = (bits & (bits - 1), cost + FITTING);
+                    bits &= bits - 1;
+                    cost += FITTING;
                 }
                 mask &= mask - 1;
             }

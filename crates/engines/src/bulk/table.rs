@@ -107,7 +107,8 @@ impl<I: Id> Table<I> {
             let mut done = edges.first().map_or(order.len(), |edge| edge.0);
             for (turn, target) in edges {
                 inherit(column, &failures[done..turn]);
-                (column[failures[turn].0.index()], done) = (target, turn + 1);
+                column[failures[turn].0.index()] = target;
+                done = turn + 1;
             }
             inherit(column, &failures[done..]);
         }

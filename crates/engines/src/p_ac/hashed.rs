@@ -3,7 +3,7 @@
 //! Each bit of the hash is the parity of some bits of the key (the H3 family). One part of the hash picks a
 //! displacement from the ROM, and the slot is the other part XOR that displacement.
 
-use crate::random::Random;
+use crate::random::SplitMix;
 
 /// Slots that share one displacement.
 const SLOTS_A_BUCKET: u64 = 4;
@@ -89,7 +89,7 @@ impl HashedTable {
         let slots = vec![Entry::default(); dimensions.slots as usize];
         let mut table = Self { dimensions, byte_hashes: Vec::new(), displacements: Vec::new(), slots };
         // A draw fails when two keys agree in both parts of the hash; about one in five succeeds at the fullest.
-        let mut random = Random::new(0);
+        let mut random = SplitMix(0);
         while dimensions.buckets > 0 && table.displacements.is_empty() {
             table.draw_hash(&mut random);
             table.displacements = table.displace(entries).unwrap_or_default();
@@ -101,14 +101,14 @@ impl HashedTable {
         table
     }
 
-    fn draw_hash(&mut self, random: &mut Random) {
+    fn draw_hash(&mut self, random: &mut SplitMix) {
         let Dimensions { slots, buckets, state_bits, letter_bits, .. } = self.dimensions;
         let used = (buckets - 1) << BUCKET_SHIFT | (slots - 1);
         self.byte_hashes = vec![[0; 256]; (state_bits + letter_bits).div_ceil(8) as usize];
         for hashes in &mut self.byte_hashes {
             for byte in 1..256usize {
                 let rest = byte & (byte - 1);
-                hashes[byte] = if rest == 0 { random_word(random) & used } else { hashes[rest] ^ hashes[byte ^ rest] };
+                hashes[byte] = if rest == 0 { random.word() & used } else { hashes[rest] ^ hashes[byte ^ rest] };
             }
         }
     }
@@ -179,10 +179,6 @@ impl HashedTable {
     }
 }
 
-fn random_word(random: &mut Random) -> u64 {
-    u64::from(random.bits()) << 32 | u64::from(random.bits())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -190,7 +186,7 @@ mod tests {
     /// Keys in a grid are the hard case for a linear hash, and inherited entries come in grids.
     #[test]
     fn every_key_of_a_full_table_is_found_in_the_slot_that_the_matrix_gives() {
-        let mut random = Random::new(7);
+        let mut random = SplitMix(7);
         for (count, across) in (1..60).chain([227, 455, 910, 1820]).flat_map(|n| (1..24).map(move |a| (n, a))) {
             let letters: Vec<u32> = (0..across).map(|column| column * 8 + random.bits() % 8).collect();
             let entry = |value| Entry { state: 1 + value / across, letter: letters[(value % across) as usize], value };

@@ -122,7 +122,9 @@ fn tidy(pieces: Branch) -> Branch {
         }
         if !has_byte && gap.min > 0 {
             branch.push(Piece::Byte(gap.class));
-            (has_byte, gap.min, gap.max) = (true, gap.min - 1, gap.max.map(|max| max - 1));
+            has_byte = true;
+            gap.min -= 1;
+            gap.max = gap.max.map(|max| max - 1);
         }
         match branch.last_mut() {
             _ if gap.max == Some(0) => {}

@@ -143,7 +143,8 @@ impl Packing {
             block.pieces.sort_by_key(|piece| Reverse(piece.lines));
             let mut line = 0;
             for piece in &mut block.pieces {
-                (piece.first_line, line) = (line, line + piece.lines);
+                piece.first_line = line;
+                line += piece.lines;
             }
         }
         Self { blocks }

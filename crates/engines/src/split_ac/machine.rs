@@ -141,7 +141,8 @@ impl Machine {
         let inside = in_cam.into_iter().zip(range.clone());
         for (original, number) in inside.chain(others.into_iter().zip((0..range.start).chain(range.end..))) {
             let state = StateId::at(number);
-            (numbers[original.index()], originals[number]) = (state, Some(original));
+            numbers[original.index()] = state;
+            originals[number] = Some(original);
             observer.see(|| BuildEvent::Renumbered { original, state, in_cam: range.contains(&number) });
         }
         Self {

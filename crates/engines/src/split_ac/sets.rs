@@ -79,7 +79,8 @@ fn joined(header: &RuleHeader) -> impl Iterator<Item = RuleHeader> {
     protocols.into_iter().map(|protocol| {
         let mut joined = RuleHeader { protocol: protocol.into(), ..header.clone() };
         if matches!(protocol, "icmp" | "ip") {
-            (joined.source_ports, joined.destination_ports) = ("any".into(), "any".into());
+            joined.source_ports = "any".into();
+            joined.destination_ports = "any".into();
         }
         joined.icmp_type = joined.icmp_type.filter(|_| protocol == "icmp");
         joined

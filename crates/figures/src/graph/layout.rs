@@ -35,11 +35,13 @@ impl Layout {
             let mut branch = slots[index].state;
             let mut distance = 1;
             while !places.contains_key(&tree.parent(branch)) {
-                (branch, distance) = (tree.parent(branch), distance + 1);
+                branch = tree.parent(branch);
+                distance += 1;
             }
             let parent = places[&tree.parent(branch)];
             ranks[index] = tree.children(tree.parent(branch)).iter().position(|&child| child == branch).unwrap_or(0);
-            (slots[index].parent, slots[index].distance) = (parent, distance);
+            slots[index].parent = parent;
+            slots[index].distance = distance;
             slots[parent].children.push(index);
         }
         slots.iter_mut().for_each(|slot| slot.children.sort_by_key(|&child| ranks[child]));
@@ -50,7 +52,8 @@ impl Layout {
         while let Some(index) = stack.pop() {
             let column = if index == 0 { 0 } else { layout.slots[layout.slots[index].parent].column + 1 };
             let slot = &mut layout.slots[index];
-            (slot.column, slot.row) = (column, layout.rows as f32);
+            slot.column = column;
+            slot.row = layout.rows as f32;
             layout.columns = layout.columns.max(column + 1);
             layout.rows += usize::from(slot.children.is_empty());
             stack.extend(slot.children.iter().rev());

@@ -135,7 +135,7 @@ pub struct Move {
 /// Where and how to draw a graph.
 pub struct Framing<'a> {
     pub frame: Rect,
-    /// Tells this graph's states from those of others. Its opened stubs are the look's entry `{scope}open`.
+    /// Tells this graph's states from those of others. Its opened stubs are the display option `{scope}open`.
     pub scope: &'a str,
     /// States that must be in sight beside the ends of the moves; the camera follows the first.
     pub focus: &'a [StateId],

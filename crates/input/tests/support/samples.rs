@@ -32,7 +32,8 @@ pub fn near(tree: &Tree, random: &mut Random) -> Vec<Vec<u8>> {
     let (before, after) = exact.split_at(random.below(exact.len()));
     let rest = after.get(1..).unwrap_or_default();
     let other = [b"\n\0 &"[random.below(4)]];
-    let slips: [&[&[u8]]; 7] = [
+    let slips: [&[&[u8]]; 8] = [
+        &[exact.get(1..).unwrap_or_default()],
         &[before],
         &[before, rest],
         &[before, &other, rest],

@@ -42,7 +42,8 @@ pub fn speeds(standings: &[&Standing], whole: usize) -> Chart {
     });
     let best = bars.iter().map(|bar| bar.value).fold(f64::MIN_POSITIVE, f64::max);
     for (bar, one) in bars.iter_mut().zip(standings) {
-        (bar.spread, bar.lit) = (one.speed().map(|speed| (speed.lowest, speed.highest)), bar.value == best);
+        bar.spread = one.speed().map(|speed| (speed.lowest, speed.highest));
+        bar.lit = bar.value == best;
     }
     Chart::Bars(Bars::new(Axis::linear(SPEED, Unit::Plain), bars))
 }

@@ -89,21 +89,21 @@ fn reversed(keywords: &Keywords, keyword: KeywordId) -> Vec<u8> {
 fn draw_turning(sketch: &mut Sketch, keywords: &Keywords, current: Option<KeywordId>, area: Rect) {
     let done = current.map_or(0, |keyword| keyword.index() + 1);
     let area = sketch.heading(area, "Reversal", &format!("{done} of {}", counted(keywords.len(), "keyword")));
-    let (bench, list) = area.cut_top((area.height * 0.45).min(230.0), 12.0);
+    let (panel, list) = area.cut_top((area.height * 0.45).min(230.0), 12.0);
     if let Some(keyword) = current.or(keywords.ids().next()) {
         let bytes = keywords.pattern(keyword);
-        let count = bytes.len().min((bench.width / 20.0) as usize);
-        let pitch = (bench.width / count as f32).min(48.0);
-        let tall = (bench.height * 0.24).min(44.0);
+        let count = bytes.len().min((panel.width / 20.0) as usize);
+        let pitch = (panel.width / count as f32).min(48.0);
+        let tall = (panel.height * 0.24).min(44.0);
         let cell = |index: usize, y| {
-            rect(bench.centre().x + (index as f32 - count as f32 / 2.0) * pitch, y, pitch - 2.0, tall)
+            rect(panel.centre().x + (index as f32 - count as f32 / 2.0) * pitch, y, pitch - 2.0, tall)
         };
         for index in 0..count {
             // A long keyword shows both of its ends.
             let byte = bytes[if index < count / 2 { index } else { bytes.len() - count + index }];
             let text = if count < bytes.len() && index == count / 2 { "…".into() } else { glyph(byte) };
-            let from = cell(index, bench.y + 6.0);
-            let to = cell(count - 1 - index, bench.bottom() - tall);
+            let from = cell(index, panel.y + 6.0);
+            let to = cell(count - 1 - index, panel.bottom() - tall);
             let size = (pitch * 0.5).max(14.0);
             sketch.cell(from, &text, size, Role::Goto.wash()).about(Subject::Keyword(keyword));
             if current.is_some() {

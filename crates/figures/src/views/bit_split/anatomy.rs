@@ -47,12 +47,14 @@ impl Anatomy {
                 BuildEvent::Created { ordinary, state } | BuildEvent::Merged { ordinary, state } => {
                     let parent = images[trie.parent(ordinary).index()];
                     let origin = &mut origins[state.index()];
-                    (origin.parent, origin.letter) = (parent, slice.of(trie.letter(ordinary)));
+                    origin.parent = parent;
+                    origin.letter = slice.of(trie.letter(ordinary));
                     origin.merged.push(ordinary);
                     images.push(state);
                 }
                 BuildEvent::Completed { state, failure } => {
-                    (origins[state.index()].failure, origins[state.index()].completed) = (failure, count);
+                    origins[state.index()].failure = failure;
+                    origins[state.index()].completed = count;
                 }
             }
         }

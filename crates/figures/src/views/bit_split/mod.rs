@@ -29,9 +29,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// The look's entry for the pinned group.
+/// The display option for the pinned group.
 const GROUP: &str = "group";
-/// The look's entry for which picture is shown.
+/// The display option for which picture is shown.
 const PICTURE: &str = "picture";
 const PICTURES: &[(&str, &str)] =
     &[("", "machines"), ("sets", "behind a state"), ("bound", "state bound"), ("tiles", "tiles")];

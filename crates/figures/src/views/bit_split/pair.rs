@@ -16,7 +16,7 @@ use acscope_engines::print::counted;
 use acscope_engines::{Engine, KeywordId, Keywords, StateId};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The look's entry for the selection: a group, a machine and perhaps a state, with dots between.
+/// The display option for the selection: a group, a machine and perhaps a state, with dots between.
 const STATE: &str = "state";
 
 /// A machine, and in it a state unless the active one is followed.

@@ -12,7 +12,7 @@ use acscope_engines::{KeywordId, Keywords, StateId};
 /// Past this many states the links would hide the trie, so only those near the action are drawn.
 const UNCROWDED_STATES: usize = 48;
 
-/// The look's entry for which failure links are drawn: `all`, `none`, or by default those not to the root.
+/// The display option for which failure links are drawn: `all`, `none`, or by default those not to the root.
 pub const LINKS: &str = "links";
 
 /// How much of an automaton has been built.
@@ -35,7 +35,7 @@ pub struct AutomatonGraph<'a> {
     pub involved: &'a [StateId],
     /// Keywords reported in this step.
     pub reported: &'a [KeywordId],
-    /// The look's entry that a click on a state sets.
+    /// The display option that a click on a state sets.
     pub selects: Option<&'a str>,
     pub progress: Option<Progress<'a>>,
 }

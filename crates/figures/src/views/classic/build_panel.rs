@@ -19,7 +19,7 @@ pub struct BuildPanel {
 }
 
 impl BuildPanel {
-    /// The bench along the top of `area`, and the room under it.
+    /// The panel along the top of `area`, and the room under it.
     pub fn cut(area: Rect, is_narrow: bool) -> (Self, Rect) {
         let cell = (area.height / 17.0).min(area.width / 20.0).clamp(24.0, 36.0);
         let (build_panel, rest) = area.cut_top(26.0 + 2.0 * cell + if is_narrow { 24.0 + cell } else { 0.0 }, 2.0);

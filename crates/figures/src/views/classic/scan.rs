@@ -111,7 +111,7 @@ impl Step<'_> {
         }
     }
 
-    /// Draws the automaton. A click on a state sets the look's entry `selects`.
+    /// Draws the automaton. A click on a state sets the display option `selects`.
     pub fn draw_graph(&self, sketch: &mut Sketch, frame: Rect, selects: Option<&str>, display: &DisplayOptions) {
         let automaton = self.automaton;
         let state = self.after.state;

@@ -82,19 +82,19 @@ impl Construction {
         let display = canvas.display;
         let is_cut = matches!(event, BuildEvent::Cut { .. });
         let keys = if is_cut { trie_legend().to_vec() } else { aggregation_legend().to_vec() };
-        let (bench, frame) = sketch.legend(canvas.area.inset(10.0, 4.0), &keys).cut_top(56.0, 2.0);
+        let (panel, frame) = sketch.legend(canvas.area.inset(10.0, 4.0), &keys).cut_top(56.0, 2.0);
         let graph = plan.aggregation();
         let (active, involved, progress) = match event {
             BuildEvent::Cut { keyword, states } => {
-                draw_bench(sketch, engine, keyword, "Keyword cut into segments", bench, true);
+                draw_bench(sketch, engine, keyword, "Keyword cut into segments", panel, true);
                 (plan.segments(keyword).iter().copied().take(64).collect(), None, Some((states, keyword.index() + 1)))
             }
             BuildEvent::Chained { keyword, state, states } => {
-                draw_bench(sketch, engine, keyword, "Segments chained", bench, false);
+                draw_bench(sketch, engine, keyword, "Segments chained", panel, false);
                 (vec![state], None, Some((states, keyword.index() + 1)))
             }
             BuildEvent::CrossEdges { state, .. } | BuildEvent::Inherited { state, .. } => {
-                let row = sketch.heading(bench, "A state and its suffix state", "");
+                let row = sketch.heading(panel, "A state and its suffix state", "");
                 let whole = names::aggregate(plan, state);
                 let suffix = names::aggregate(plan, graph.failure(state));
                 let line = names::ending(&format!("{whole} ends with {suffix}"), row.width, 15.0);

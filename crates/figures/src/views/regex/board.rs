@@ -48,7 +48,8 @@ fn shelves(sizes: &[Point], area: Rect) -> Option<Vec<Rect>> {
             places.push(rect(x, y, size.x + spare, height));
             x += size.x + spare + GAP;
         }
-        (rest, y) = (&rest[count..], y + height + GAP);
+        rest = &rest[count..];
+        y += height + GAP;
     }
     Some(places)
 }

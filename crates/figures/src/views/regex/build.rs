@@ -98,7 +98,8 @@ impl Construction {
                 let (pattern, end) = own.strings[string];
                 let fresh = before.max(own.states.start + 1)..states;
                 showing.reached = fresh.clone().rev().take(200).map(StateId::at).chain([end]).collect();
-                (showing.left, showing.targets) = (graphs.path(end).into_iter().take(200).collect(), vec![graph]);
+                showing.left = graphs.path(end).into_iter().take(200).collect();
+                showing.targets = vec![graph];
                 let name = own.name;
                 let tag = names::tag(pattern);
                 let text = names::string(graphs, end);
@@ -120,7 +121,8 @@ impl Construction {
             }
             event => leads_to(engine, event).expect("the other events have pictures of their own"),
         };
-        (showing.reached, showing.targets) = (vec![state], vec![target]);
+        showing.reached = vec![state];
+        showing.targets = vec![target];
         let string = names::string(graphs, state);
         let name = graphs.graphs[target].name;
         let sought = seeking(engine, target);

@@ -166,7 +166,8 @@ pub fn draw(
     while let Some(rest) =
         ids.get(next).and_then(|&id| draw_one(sketch, engine, id, room, (lit.contains(&id), next == first)))
     {
-        (room, next) = (rest, next + 1);
+        room = rest;
+        next += 1;
     }
     let earlier = (first > 0).then(|| ids[first.saturating_sub((next - first).max(1))]);
     let (back, on) = buttons.cut_left(26.0, 2.0);

@@ -13,7 +13,7 @@ use acscope_engines::print::{counted, grouped};
 use acscope_engines::split_ac::blocks::{Block, DEVICE_BLOCKS, LINE_BITS, LINES, Memory, Piece};
 use acscope_engines::split_ac::{STATE_TABLE, TRANSLATION};
 
-/// The look's entry for the enlarged block.
+/// The display option for the enlarged block.
 const BLOCK: &str = "block";
 const MOST_BLOCKS: usize = 640;
 /// The least height of a piece in the enlarged block, so that its label fits.

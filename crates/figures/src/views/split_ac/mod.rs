@@ -31,9 +31,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// The look's entry for the pinned machine.
+/// The display option for the pinned machine.
 const MACHINE: &str = "machine";
-/// The look's entry for which picture is shown.
+/// The display option for which picture is shown.
 const PICTURE: &str = "picture";
 const PICTURES: &[(&str, &str)] =
     &[("", "datapath"), ("automaton", "automaton"), ("system", "system"), ("blocks", "blocks")];

@@ -23,7 +23,7 @@ use acscope_engines::{Engine, Settings, StateId};
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-/// The look's entry for the selected state.
+/// The display option for the selected state.
 const STATE: &str = "state";
 const PANEL_HEIGHT: f32 = 142.0;
 

@@ -86,7 +86,8 @@ fn column_names(table: &Dense) -> Vec<String> {
         *name = if name.is_empty() { glyph(byte) } else { "other".into() };
     }
     if table.flavour() == Flavour::SnortFull {
-        (names[0], names[1]) = ("format".into(), "match".into());
+        names[0] = "format".into();
+        names[1] = "match".into();
     }
     names.into_iter().map(|name| if name.is_empty() { "spare".into() } else { name }).collect()
 }

@@ -106,7 +106,8 @@ pub fn array(sketch: &mut Sketch, row: Rect, (count, focus): (usize, usize), ite
             break;
         }
         used += item(index).width();
-        (first, end) = (first.min(index), end.max(index + 1));
+        first = first.min(index);
+        end = end.max(index + 1);
     }
     let mut x = row.x + if first > 0 { 12.0 } else { 0.0 };
     let stretch = (room / used).min(1.35);
