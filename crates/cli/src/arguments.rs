@@ -1,11 +1,12 @@
 //! The arguments that commands share, and reading the files that they name.
 
 use crate::output;
+use crate::text::TextOptions;
 use acscope_engines::leftmost::MATCHES;
 use acscope_engines::print::counted;
 use acscope_engines::{DESIGNS, Design, Engine, Keywords, Settings};
 use acscope_figures::{FrameRequest, Phase, Player};
-use acscope_input::text::{Text, TextFormat, detect_file, read_text};
+use acscope_input::text::Text;
 use acscope_input::{Dialect, Format, Options, ParsedInput, Refusal, Select, Severity, Source, limits};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
@@ -19,7 +20,7 @@ use std::sync::Arc;
 /// Diagnostics that are printed; `keywords --json` has more.
 const PRINTED_DIAGNOSTICS: usize = 50;
 
-fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
     T: FromStr<Err = String> + Copy + Send + Sync,
 {
@@ -43,7 +44,7 @@ pub fn settings_help() -> String {
 }
 
 /// Opens a file, or standard input for `-`, with its length if that is known.
-fn open(path: &Path) -> Result<(Box<dyn Read>, Option<u64>)> {
+pub fn open(path: &Path) -> Result<(Box<dyn Read>, Option<u64>)> {
     if path == Path::new("-") {
         return Ok((Box::new(io::stdin()), None));
     }
@@ -53,7 +54,7 @@ fn open(path: &Path) -> Result<(Box<dyn Read>, Option<u64>)> {
 }
 
 /// Reads to the end, unless there are more than `limit` bytes.
-fn read_within(reader: impl Read, length: Option<u64>, limit: u64, refusal: Refusal) -> Result<Vec<u8>> {
+pub fn read_within(reader: impl Read, length: Option<u64>, limit: u64, refusal: Refusal) -> Result<Vec<u8>> {
     ensure!(length.unwrap_or(0) <= limit, refusal);
     let mut bytes = Vec::with_capacity(length.unwrap_or(0) as usize);
     reader.take(limit + 1).read_to_end(&mut bytes)?;
@@ -70,6 +71,9 @@ pub struct Common {
     /// How the files are written [default: detected]
     #[arg(long, value_parser = one_of(Format::ALL, Format::name))]
     format: Option<Format>,
+    /// The column of a table that holds the keywords: its number from 1, its heading, or all
+    #[arg(long, value_name = "COLUMN")]
+    column: Option<String>,
     /// Which contents of each rule become keywords
     #[arg(long, default_value = "all", value_parser = one_of(Select::ALL, Select::name))]
     select: Select,
@@ -91,6 +95,10 @@ pub struct Common {
 }
 
 impl Common {
+    pub fn reads_standard_input(&self) -> bool {
+        self.files.iter().any(|file| file == Path::new("-"))
+    }
+
     fn paths(&self) -> Result<Vec<PathBuf>> {
         let mut paths = Vec::new();
         for path in &self.files {
@@ -120,6 +128,7 @@ impl Common {
         }
         let mut options = Options::default();
         options.format = self.format;
+        options.column.clone_from(&self.column);
         options.select = self.select;
         options.dialect = self.dialect;
         options.nocase = self.nocase;
@@ -132,6 +141,12 @@ impl Common {
         for diagnostic in parsed.diagnostics.iter().take(PRINTED_DIAGNOSTICS) {
             let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
             eprintln!("{}, line {}: {severity}: {}", diagnostic.file, diagnostic.line, diagnostic.message);
+        }
+        let mut offered: Vec<_> = parsed.files.iter().flat_map(|file| &file.alternatives).collect();
+        offered.dedup();
+        for other in offered.into_iter().take(PRINTED_DIAGNOSTICS) {
+            let column = other.column.as_ref().map(|column| format!(" --column {column}")).unwrap_or_default();
+            eprintln!("  {}: --format {}{column}", other.label, other.format.name());
         }
         if parsed.diagnostic_count > PRINTED_DIAGNOSTICS {
             eprintln!("and {}", counted(parsed.diagnostic_count - PRINTED_DIAGNOSTICS, "more message"));
@@ -193,52 +208,6 @@ impl OneDesign {
     }
 }
 
-/// How to read `--text`.
-#[derive(Args)]
-pub struct TextOptions {
-    /// How the text is written [default: plain, unless it is a capture or a hex dump]
-    #[arg(long, value_parser = one_of(TextFormat::ALL, TextFormat::name))]
-    text_format: Option<TextFormat>,
-}
-
-/// A text that is open, and of which only enough has been read to know its format.
-pub struct OpenText {
-    pub format: TextFormat,
-    pub reader: Box<dyn Read>,
-    pub length: Option<u64>,
-}
-
-impl TextOptions {
-    pub fn open(&self, path: &Path, common: &Common) -> Result<OpenText> {
-        let stdin = Path::new("-");
-        ensure!(
-            path != stdin || common.files.iter().all(|file| file != stdin),
-            "the keywords and the text cannot both be standard input"
-        );
-        let (mut reader, length) = open(path)?;
-        let mut head = Vec::new();
-        reader.by_ref().take(4096).read_to_end(&mut head).with_context(|| format!("cannot read {}", path.display()))?;
-        let format = self.text_format.unwrap_or_else(|| detect_file(&head));
-        if self.text_format.is_none() && format == TextFormat::Dump {
-            eprintln!("the text is read as a hex dump; --text-format plain scans it as it is");
-        }
-        Ok(OpenText { format, reader: Box::new(io::Cursor::new(head).chain(reader)), length })
-    }
-}
-
-impl OpenText {
-    /// Reads all of it into memory.
-    pub fn read(self) -> Result<Text> {
-        let text =
-            read_text(read_within(self.reader, self.length, limits::TEXT_BYTES, Refusal::TextBytes)?, self.format)?;
-        if let Text::Capture(capture) = &text {
-            capture.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-            eprintln!("read as a capture: {}", capture.summary());
-        }
-        Ok(text)
-    }
-}
-
 /// What `trace` and `export` play.
 #[derive(Args)]
 pub struct Playback {
@@ -259,21 +228,24 @@ pub struct Playback {
 
 impl Playback {
     /// A player that has scanned the whole text, which is empty if there is no path.
-    pub fn player(&self, common: &Common, text: Option<&Path>) -> Result<Player> {
+    pub fn player(&self, common: &Common, text: &[PathBuf]) -> Result<Player> {
         let settings = common.settings()?;
-        let text = text.map(|path| self.text_options.open(path, common)?.read()).transpose()?;
-        let (bytes, header) = match text.unwrap_or(Text::Bytes(Vec::new())) {
+        let mut pieces = Vec::new();
+        let mut is_stream = false;
+        let (bytes, header) = match self.text_options.read(text, common)?.unwrap_or(Text::Bytes(Vec::new())) {
             Text::Bytes(bytes) => (bytes, None),
             Text::Capture(capture) => {
-                let packet =
-                    capture.packets.iter().find(|packet| self.packet.is_none_or(|number| packet.number == number));
+                let place = self.packet.map_or(Some(0), |number| capture.find(number));
+                let packet = place.and_then(|place| capture.packets.get(place));
                 let packet = packet.context("the capture has no such packet with a payload")?;
-                (capture.payload(packet).to_vec(), Some(packet.header))
+                pieces = capture.pieces(packet);
+                is_stream = capture.is_stream(packet);
+                (capture.payload(packet).to_vec(), packet.rule_header())
             }
         };
         let bar = output::progress("Scanning", Some(bytes.len() as u64));
         let engine = self.design.build(&common.read_for(&[self.design.design])?.keywords, &settings)?;
-        let mut player = Player::new(engine, &settings, Arc::new(bytes), header)?;
+        let mut player = Player::new(engine, &settings, Arc::new(bytes), header)?.in_packets(pieces, is_stream);
         while player.extend() {
             bar.set_position(player.timeline().position(u64::MAX) as u64);
         }

@@ -5,6 +5,7 @@ mod commands;
 mod comparing;
 mod output;
 mod program;
+mod text;
 
 use clap::{Parser, Subcommand};
 use std::io::{self, Write};

@@ -33,7 +33,9 @@ fn the_bench_expects_the_matches_of_the_text() {
 #[test]
 fn a_refusal_writes_nothing() {
     let folder = Folder::with(&[]);
-    for (options, cause) in [("--design classic", "split-ac and p-ac have a circuit"), ("--design p-ac --set broken=on", "broken")] {
+    for (options, cause) in
+        [("--design classic", "split-ac and p-ac have a circuit"), ("--design p-ac --set broken=on", "broken")]
+    {
         let outcome = folder.run(&format!("export words --as vhdl --out circuit {options}"));
         assert!(outcome.code == Some(2) && outcome.err.contains(cause), "{}", outcome.err);
     }

@@ -1,6 +1,6 @@
 //! What a design stores, table by table.
 
-use crate::print::{counted, grouped};
+use crate::print::{byte_size, counted, grouped};
 use serde::{Deserialize, Serialize};
 
 /// The bits needed to tell `n` things apart: ceil(log2 n), at least 1.
@@ -99,6 +99,31 @@ impl Table {
     }
 }
 
+/// What a sensor must save of a scan between two packets of a flow, so that a keyword is found across them. It is
+/// worked out from the widths of the tables that were built, and is no part of their total.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FlowState {
+    /// For one direction of one connection.
+    pub bits: u64,
+    /// How the bits come about.
+    pub arithmetic: String,
+}
+
+impl FlowState {
+    /// The bytes for a million flows, each of which takes whole bytes.
+    pub fn bytes_for_a_million(&self) -> u64 {
+        self.bits.div_ceil(8) * 1_000_000
+    }
+
+    /// `A flow saves 4 bits between packets (4 for the state), so a million flows take 977 KiB.`
+    pub fn describe(&self) -> String {
+        let million = byte_size(self.bytes_for_a_million());
+        let bits = counted(self.bits, "bit");
+        format!("A flow saves {bits} between packets ({}), so a million flows take {million}.", self.arithmetic)
+    }
+}
+
 /// The memory of one engine.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -109,13 +134,24 @@ pub struct Ledger {
     pub machines: u64,
     /// What a reader should know about these figures.
     pub notes: Vec<String>,
+    /// What each flow adds. Every registered design gives it.
+    #[serde(default)]
+    pub flow_state: Option<FlowState>,
 }
 
 impl Ledger {
     /// A ledger of those `tables` that hold anything.
     pub fn new(machines: usize, tables: impl IntoIterator<Item = Table>) -> Self {
         let tables = tables.into_iter().filter(|table| table.bits > 0).collect();
-        Self { tables, machines: machines as u64, notes: Vec::new() }
+        Self { tables, machines: machines as u64, notes: Vec::new(), flow_state: None }
+    }
+
+    /// Says what a flow saves: so many bits for each of these things.
+    pub fn saving<'a>(self, parts: impl IntoIterator<Item = (u64, &'a str)>) -> Self {
+        let parts: Vec<_> = parts.into_iter().filter(|&(bits, _)| bits > 0).collect();
+        let each: Vec<String> = parts.iter().map(|&(bits, what)| format!("{} for {what}", grouped(bits))).collect();
+        let arithmetic = if each.is_empty() { "nothing".into() } else { each.join(" + ") };
+        Self { flow_state: Some(FlowState { bits: parts.iter().map(|part| part.0).sum(), arithmetic }), ..self }
     }
 
     /// Adds notes.

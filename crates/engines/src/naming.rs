@@ -68,6 +68,12 @@ impl Naming {
         (differences & CASE_BIT == 0).then_some(Match { keyword, start, end })
     }
 
+    /// The case bits that a flow saves, so that a keyword which began in an earlier packet can be checked.
+    pub fn flow_state(&self) -> (u64, &'static str) {
+        let checked = self.records.iter().filter(|&&(_, start)| start != NO_VECTOR);
+        (checked.map(|&(length, _)| u64::from(length) - 1).max().unwrap_or(0), "the letter case of the last bytes")
+    }
+
     /// The ledger lines for the lengths and the case vectors. A pointer counts from 1, and 0 is no vector.
     pub fn ledger_lines(&self) -> [Table; 3] {
         let longest = self.records.iter().map(|&(length, _)| length as usize).max().unwrap_or(0);

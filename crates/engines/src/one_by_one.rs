@@ -65,6 +65,7 @@ impl Scanner for OneByOne {
 
     fn ledger(&self) -> Ledger {
         Ledger::new(1, [Table::new("Keywords", Kind::Ram, self.keywords.characters() as usize, "byte", 8).in_paper()])
+            .saving([(8 * self.keywords.longest().saturating_sub(1) as u64, "the last bytes, which are read again")])
     }
 
     fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {

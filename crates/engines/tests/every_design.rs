@@ -161,3 +161,17 @@ fn a_long_timeline_seeks_in_any_order() {
         }
     }
 }
+
+#[test]
+fn every_design_says_what_a_flow_saves() {
+    let keywords: Keywords = [("he", true), ("She", false), ("his", true), ("hers", true)]
+        .into_iter()
+        .map(|(word, nocase)| acscope_engines::Keyword::new(word, nocase))
+        .collect();
+    let saved =
+        |design: &acscope_engines::Design| design.build(&keywords, &Settings::default()).unwrap().ledger().flow_state;
+    assert!(acscope_engines::all_designs().all(|design| saved(design).is_some_and(|state| state.bits > 0)));
+    // Ten states, and the case of two bytes of “She”.
+    let classic = saved(acscope_engines::DEFAULT_DESIGN).unwrap();
+    assert_eq!((classic.bits, classic.bytes_for_a_million()), (4 + 2, 1_000_000));
+}

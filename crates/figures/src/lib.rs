@@ -27,6 +27,7 @@ pub mod words;
 
 mod deprecated;
 mod display;
+mod flow;
 mod graph;
 mod sketch;
 mod tape;

@@ -1,5 +1,6 @@
 //! One design on one text, shown at any step.
 
+use crate::flow::Flow;
 use crate::geometry::rect;
 use crate::review::{Review, Verdict};
 use crate::scene::Scene;
@@ -88,6 +89,7 @@ pub struct Player {
     settings: Settings,
     timeline: Timeline,
     review: Review,
+    flow: Flow,
 }
 
 impl std::fmt::Debug for Player {
@@ -114,7 +116,17 @@ impl Player {
         }
         let view = views::of(&engine, settings);
         let timeline = Timeline::new(engine, text, packet);
-        Ok(Self { view, settings: settings.clone(), timeline, review: Review::default() })
+        Ok(Self { view, settings: settings.clone(), timeline, review: Review::default(), flow: Flow::default() })
+    }
+
+    /// The same for a text that came in several packets: `pieces` has the offset at which each starts, with its number.
+    /// Between those of a stream, a sensor saves the scan's state; fragments it holds until they are whole.
+    pub fn in_packets(mut self, pieces: Vec<(usize, usize)>, is_stream: bool) -> Self {
+        if pieces.len() > 1 {
+            let saved = is_stream.then(|| self.timeline.engine().ledger().flow_state).flatten();
+            self.flow = Flow { pieces, saved_bits: saved.map(|state| state.bits) };
+        }
+        self
     }
 
     /// Builds a design and scans all of `text`.
@@ -152,7 +164,7 @@ impl Player {
 
     /// The sentence for a step of the scan.
     pub fn says(&self, step: u64, display: &DisplayOptions) -> String {
-        let mut sentence = self.view.says(&self.timeline, step, display);
+        let mut sentence = self.view.says(&self.timeline, step, display) + &self.flow.says(&self.timeline, step);
         if self.settings.broken() && step > 0 {
             let false_ones =
                 self.timeline.reported_in(step).into_iter().filter(|hit| self.review.verdict(hit) == Verdict::False);
@@ -202,7 +214,14 @@ impl Player {
                 recent.iter().map(|found| (found.hit, self.review.verdict(&found.hit))).chain(missed).collect();
             let mut sketch = Sketch::default();
             let area = rect(0.0, 0.0, request.tape_width.max(280.0), tape::HEIGHT);
-            tape::draw(&mut sketch, area, self.timeline.text(), &picture.marks, &matches, &request.display);
+            tape::draw(
+                &mut sketch,
+                area,
+                (self.timeline.text(), &self.flow),
+                &picture.marks,
+                &matches,
+                &request.display,
+            );
             frame.tape = sketch.into_scene(area.width, area.height);
             frame.position = self.timeline.position(step);
             frame.match_count = self.review.kept_by(step).unwrap_or(reported);

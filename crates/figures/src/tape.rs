@@ -1,6 +1,7 @@
 //! The text as a row of bytes, with the heads that read it and the matches under it.
 
 use crate::DisplayOptions;
+use crate::flow::Flow;
 use crate::geometry::{Path, Rect, at, rect};
 use crate::palette::Role;
 use crate::review::Verdict;
@@ -48,7 +49,7 @@ impl Marks {
 pub fn draw(
     sketch: &mut Sketch,
     area: Rect,
-    text: &[u8],
+    (text, flow): (&[u8], &Flow),
     marks: &Marks,
     matches: &[(Match, Verdict)],
     display: &DisplayOptions,
@@ -72,8 +73,11 @@ pub fn draw(
     let scroll = first as f32 - earlier as f32;
     let row = sketch.group(|sketch| {
         let every = ((text_width(&window.end.to_string(), 9.5, true) + 4.0) / pitch).ceil() as usize;
+        let labelled = draw_packets(sketch, flow, &window, &cell);
         for offset in window.clone() {
-            if every == 1 || display.position(offset).is_multiple_of(5) && (2..count - 2).contains(&(offset - first)) {
+            let is_fifth = display.position(offset).is_multiple_of(5) && (2..count - 2).contains(&(offset - first));
+            let is_free = labelled.iter().all(|label| cell(offset).right() < label.start || label.end < cell(offset).x);
+            if (every == 1 || is_fifth) && is_free {
                 sketch.mono(cell(offset).point(0.5, 0.0) - at(0.0, 8.0), display.position(offset), 9.5, Role::Muted);
             }
             let shown = glyph(text[offset]);
@@ -105,6 +109,32 @@ pub fn draw(
             sketch.text(at(x, area.y + CELL_TOP + CELL_HEIGHT / 2.0), "…", 12.0, Role::Muted);
         }
     }
+}
+
+/// Marks where each packet starts, and names it where the name fits. Returns the stretches that the names take.
+fn draw_packets(
+    sketch: &mut Sketch,
+    flow: &Flow,
+    window: &Range<usize>,
+    cell: &dyn Fn(usize) -> Rect,
+) -> Vec<Range<f32>> {
+    let pieces = &flow.pieces[flow.piece_at(window.start)..];
+    let mut labelled = Vec::new();
+    for (place, &(start, number)) in pieces.iter().enumerate().take_while(|(_, piece)| piece.0 < window.end) {
+        let first = cell(start.max(window.start));
+        let x = first.x - 1.0;
+        if start >= window.start && start > 0 {
+            let seam = Path::through(&[at(x, first.y - CELL_TOP + 1.0), at(x, first.bottom() + 2.0)]);
+            sketch.line(seam, Role::Plain.outline().lit(true));
+        }
+        let end = pieces.get(place + 1).map_or(window.end, |next| next.0.min(window.end));
+        let fits = |label: &String| x + 8.0 + text_width(label, 11.0, false) <= cell(end - 1).right();
+        if let Some(label) = [format!("packet {number}"), format!("#{number}")].into_iter().find(fits) {
+            labelled.push(x + 2.0..x + 4.0 + text_width(&label, 11.0, false));
+            sketch.text(at(x + 4.0, first.y - 8.0), label, 11.0, Role::Plain).start();
+        }
+    }
+    labelled
 }
 
 fn cell_style(marks: &Marks, offset: usize) -> Style {

@@ -15,7 +15,19 @@ pub fn is_gzip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\x1f\x8b\x08")
 }
 
-fn is_tar(bytes: &[u8]) -> bool {
+pub fn is_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
+}
+
+pub fn damaged(name: &str, cause: impl std::fmt::Display) -> Refusal {
+    Refusal::damaged(name, format!("the archive is damaged or cut short ({cause})"))
+}
+
+pub fn locked(name: &str) -> Refusal {
+    Refusal::damaged(name, "the archive is protected by a password; unpack it first")
+}
+
+pub fn is_tar(bytes: &[u8]) -> bool {
     bytes.get(257..263).is_some_and(|magic| magic == b"ustar\0" || magic == b"ustar " && bytes[..257].contains(&0))
 }
 
@@ -33,15 +45,15 @@ impl Unpacker {
     pub fn unpack<'a>(&mut self, name: &str, bytes: &'a [u8]) -> Result<Vec<Member<'a>>, Refusal> {
         let mut head = Vec::new();
         if is_gzip(bytes) {
-            MultiGzDecoder::new(bytes)
-                .take(512)
-                .read_to_end(&mut head)
-                .map_err(|cause| Refusal::damaged(name, cause))?;
+            MultiGzDecoder::new(bytes).take(512).read_to_end(&mut head).map_err(|cause| damaged(name, cause))?;
         }
-        let zipped = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06");
+        if crate::text::is_capture(bytes) || crate::text::is_capture(&head) {
+            return Err(Refusal::damaged(name, "it is a packet capture, not keywords; give it as the text"));
+        }
+        let zipped = is_zip(bytes);
         if !(zipped || is_tar(bytes) || is_tar(&head)) {
             return Ok(vec![if is_gzip(bytes) {
-                self.take(name.trim_end_matches(".gz"), MultiGzDecoder::new(bytes))?
+                self.take(name, name.trim_end_matches(".gz"), MultiGzDecoder::new(bytes))?
             } else {
                 self.spend(bytes.len() as u64)?;
                 Member { name: name.into(), bytes: bytes.into() }
@@ -73,8 +85,8 @@ impl Unpacker {
         let mut archive = tar::Archive::new(reader.take(ARCHIVE_BYTES));
         let mut members = Vec::new();
         let mut total = 0u64;
-        for entry in archive.entries().map_err(|cause| Refusal::damaged(name, cause))? {
-            let entry = entry.map_err(|cause| Refusal::damaged(name, cause))?;
+        for entry in archive.entries().map_err(|cause| damaged(name, cause))? {
+            let entry = entry.map_err(|cause| damaged(name, cause))?;
             let path = String::from_utf8_lossy(&entry.path_bytes()).trim_start_matches("./").to_owned();
             let keep = entry.header().entry_type().is_file() && wanted(&path);
             total = total.saturating_add(entry.size()).saturating_add(1024);
@@ -83,9 +95,9 @@ impl Unpacker {
                 () if total > ARCHIVE_BYTES => return Err(Refusal::ArchiveBytes(name.into())),
                 () if keep => {
                     let size = entry.size();
-                    members.push(self.take(&path, entry)?);
+                    members.push(self.take(name, &path, entry)?);
                     if members.last().is_some_and(|member| (member.bytes.len() as u64) < size) {
-                        return Err(Refusal::damaged(name, format!("it is cut short in {path}")));
+                        return Err(damaged(name, format!("it ends in {path}")));
                     }
                 }
                 () => {}
@@ -100,26 +112,29 @@ impl Unpacker {
         bytes: &[u8],
         wanted: impl Fn(&str) -> bool,
     ) -> Result<Vec<Member<'static>>, Refusal> {
-        let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(|cause| Refusal::damaged(name, cause))?;
+        let mut archive =
+            zip::ZipArchive::new(Cursor::new(bytes)).map_err(|_| damaged(name, "its list of files is missing"))?;
         let mut members = Vec::new();
         for index in 0..archive.len() {
-            let entry = archive.by_index_raw(index).map_err(|cause| Refusal::damaged(name, cause))?;
+            let entry = archive.by_index_raw(index).map_err(|cause| damaged(name, cause))?;
             let path = String::from_utf8_lossy(entry.name_raw()).replace('\\', "/");
+            if entry.encrypted() && wanted(&path) {
+                return Err(locked(name));
+            }
             drop(entry);
             if wanted(&path) {
-                members
-                    .push(self.take(&path, archive.by_index(index).map_err(|cause| Refusal::damaged(name, cause))?)?);
+                members.push(self.take(name, &path, archive.by_index(index).map_err(|cause| damaged(name, cause))?)?);
             }
         }
         Ok(members)
     }
 
     /// Reads no more than the allowance, whatever size the archive declares.
-    fn take(&mut self, name: &str, reader: impl Read) -> Result<Member<'static>, Refusal> {
+    fn take(&mut self, name: &str, path: &str, reader: impl Read) -> Result<Member<'static>, Refusal> {
         let mut bytes = Vec::new();
-        reader.take(self.left + 1).read_to_end(&mut bytes).map_err(|cause| Refusal::damaged(name, cause))?;
+        reader.take(self.left + 1).read_to_end(&mut bytes).map_err(|cause| damaged(name, cause))?;
         self.spend(bytes.len() as u64)?;
-        Ok(Member { name: name.into(), bytes: bytes.into() })
+        Ok(Member { name: path.into(), bytes: bytes.into() })
     }
 
     fn spend(&mut self, bytes: u64) -> Result<(), Refusal> {

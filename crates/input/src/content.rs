@@ -119,13 +119,26 @@ fn read_escape<'a>(after: &'a [u8], bytes: &mut Vec<u8>, warn: &mut impl FnMut(S
     &after[length..]
 }
 
-/// Bytes as text, with hex runs for those that do not print and those in `reserved`.
+/// Whether a character beyond ASCII can be seen, and is read back as it is: curly quotes would end a string.
+fn is_legible(character: char) -> bool {
+    // After a letter, a combining mark is not escaped.
+    !"“”‘’„".contains(character) && format!("a{character}").escape_debug().count() == 2
+}
+
+/// Bytes as text, with hex runs for those that do not print and those in `reserved`. Only where all of them are
+/// UTF-8 do characters beyond ASCII print, since in binary data they arise by chance.
 pub fn with_hex(bytes: &[u8], reserved: &[u8]) -> String {
-    let plain = |byte: &u8| matches!(byte, b' '..=b'~') && !reserved.contains(byte);
+    let mut is_plain: Vec<bool> =
+        bytes.iter().map(|byte| matches!(byte, b' '..=b'~') && !reserved.contains(byte)).collect();
+    for (at, character) in str::from_utf8(bytes).unwrap_or_default().char_indices().filter(|(_, one)| !one.is_ascii()) {
+        is_plain[at..at + character.len_utf8()].fill(is_legible(character));
+    }
     let mut text = String::new();
-    for run in bytes.chunk_by(|left, right| plain(left) == plain(right)) {
-        if plain(&run[0]) {
-            text.extend(run.iter().copied().map(char::from));
+    let mut rest = bytes;
+    for kinds in is_plain.chunk_by(|left, right| left == right) {
+        let run = rest.split_off(..kinds.len()).unwrap_or_default();
+        if kinds[0] {
+            text += &String::from_utf8_lossy(run);
             continue;
         }
         for (index, byte) in run.iter().enumerate() {

@@ -25,6 +25,7 @@ mod reader;
 pub use content::content_string;
 pub use diagnostic::{Diagnostic, Severity};
 pub use limits::Refusal;
+pub use list::Alternative;
 pub use options::{Dialect, Format, Options, Select};
 pub use parsed::{Counts, File, Origin, ParsedInput, STRINGS_ONLY, Source};
 pub use reader::{read, read_with_progress};

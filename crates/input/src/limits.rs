@@ -15,6 +15,13 @@ pub const KEYWORD_LENGTH: usize = 64 << 10;
 /// A text or capture that is held in memory.
 pub const TEXT_BYTES: u64 = 256 << 20;
 
+/// Tunnels within tunnels, in a packet. Past this and the next two, a capture is read with a warning.
+pub const NESTING: usize = 32;
+/// Directions of connections whose streams are put together.
+pub const FLOWS: usize = 2_000_000;
+/// IP fragments that wait for the rest of their datagrams.
+pub const HELD_FRAGMENTS: usize = 500_000;
+
 /// Why an input was not read at all.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -53,6 +53,20 @@ named! {
         Gaps = "gaps", "patterns with gaps";
         /// One PCRE a line, with or without delimiters.
         Pcre = "pcre", "PCRE";
+        /// An array of strings from JSON, Python, JavaScript, Rust or C++.
+        Array = "array", "an array";
+        /// One keyword a line, less comments after `#`.
+        Commented = "commented", "lines with comments";
+        /// A count, and then so many keywords, one a line.
+        Counted = "counted", "lines under a count";
+        /// CSV or a spreadsheet's cells under a row of headings; the first column unless [`Options::column`] is given.
+        Table = "table", "a table with headings";
+        /// The same with no headings; every cell unless [`Options::column`] is given.
+        Cells = "cells", "a table's cells";
+        /// The plain strings of YARA rules.
+        Yara = "yara", "YARA rules";
+        /// The plain hex of ClamAV signatures.
+        ClamAv = "clamav", "ClamAV signatures";
     }
 }
 
@@ -89,6 +103,8 @@ pub struct Options {
     pub include_disabled: bool,
     /// Names of files, as [`crate::File::name`] has them, that give no keywords.
     pub files_off: Vec<String>,
+    /// The column of a table: its number from 1, its heading, or `all`. With no format chosen, it chooses [`Format::Table`].
+    pub column: Option<String>,
 }
 
 impl Default for Options {
@@ -100,6 +116,7 @@ impl Default for Options {
             nocase: false,
             include_disabled: false,
             files_off: Vec::new(),
+            column: None,
         }
     }
 }

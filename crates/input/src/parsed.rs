@@ -1,7 +1,7 @@
 //! What was read, and where each keyword and pattern came from.
 
 use crate::rules::Rule;
-use crate::{Diagnostic, Dialect, Format};
+use crate::{Alternative, Diagnostic, Dialect, Format};
 use acscope_engines::print::counted;
 use acscope_engines::{KeywordId, Keywords};
 use serde::{Deserialize, Serialize};
@@ -38,6 +38,12 @@ pub struct File {
     pub keywords: usize,
     /// It is not among [`crate::Options::files_off`].
     pub on: bool,
+    /// The other ways in which it may be meant. A warning tells of them.
+    #[serde(default)]
+    pub alternatives: Vec<Alternative>,
+    /// For a table, the names of its columns.
+    #[serde(default)]
+    pub columns: Vec<String>,
 }
 
 /// One place where a keyword stands.

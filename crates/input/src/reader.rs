@@ -62,8 +62,8 @@ fn detect(name: &str, text: &[u8]) -> Format {
         () if rules::file::looks_like_rules(text) || name.ends_with(".conf") => Format::Rules,
         () if name.ends_with(".rules") && only_comments() => Format::Rules,
         () if list::looks_like_pcre(text) => Format::Pcre,
-        () if bare::looks_like_contents(text) => Format::Content,
-        () => Format::List,
+        () => list::detect(text)
+            .unwrap_or_else(|| if bare::looks_like_contents(text) { Format::Content } else { Format::List }),
     }
 }
 
@@ -79,7 +79,8 @@ impl Reader {
     fn parse<'a>(&mut self, member: &'a Member, progress: &mut dyn FnMut(usize)) -> ParsedFile<'a> {
         let name = member.name.clone();
         let text = decode::to_utf8(&member.bytes);
-        let format = self.options.format.unwrap_or_else(|| detect(&name, &text));
+        let chosen = self.options.format.or(self.options.column.as_ref().map(|_| Format::Table));
+        let format = chosen.unwrap_or_else(|| detect(&name, &text));
         let on = !self.options.files_off.contains(&name);
         self.log.file.clone_from(&name);
         let rules = (on && format == Format::Rules)
@@ -91,22 +92,27 @@ impl Reader {
         let ParsedFile { name, text, format, on, rules } = file;
         let index = self.parsed.files.len();
         self.log.file.clone_from(&name);
-        let file =
-            File { name, format, dialect: None, split_at_commas: false, rules: 0, disabled_rules: 0, keywords: 0, on };
+        let file = File {
+            name,
+            format,
+            dialect: None,
+            split_at_commas: false,
+            rules: 0,
+            disabled_rules: 0,
+            keywords: 0,
+            on,
+            alternatives: Vec::new(),
+            columns: Vec::new(),
+        };
         self.parsed.files.push(file);
         let at = |line: u32| Origin { file: index as u32, line, rule: None };
         if let Some(rules) = rules {
             return self.take_rules(rules, usual);
         }
-        match (format, list::comma_separated(&text)) {
+        match format {
             _ if !on => {}
-            (Format::Content, _) => {
-                for content in bare::contents(&text, &mut self.log) {
-                    self.add(content.keyword, at(content.line))?;
-                }
-            }
             // The other designs take a pattern's characters as a keyword.
-            (Format::Gaps | Format::Pcre, _) => {
+            Format::Gaps | Format::Pcre => {
                 for (line, written) in decode::lines(&text).filter(|(_, written)| !written.is_empty()) {
                     let source = if format == Format::Pcre { list::pcre_source(written) } else { written };
                     self.add(Keyword::new(source, false), at(line))?;
@@ -114,17 +120,10 @@ impl Reader {
                     progress(written.len() + 1);
                 }
             }
-            (Format::List, Some((line, words))) => {
-                self.parsed.files[index].split_at_commas = true;
-                for word in words {
-                    self.add(Keyword::new(word, false), at(line))?;
-                }
-            }
             _ => {
-                for (line, word) in decode::lines(&text).filter(|(_, word)| !word.is_empty()) {
-                    list::check_edges(line, word, &mut self.log);
-                    self.add(Keyword::new(word, false), at(line))?;
-                    progress(word.len() + 1);
+                for word in list::words(&text, &self.options, &mut self.parsed.files[index], &mut self.log) {
+                    progress(word.keyword.bytes.len() + 1);
+                    self.add(word.keyword, at(word.line))?;
                 }
             }
         }

@@ -83,7 +83,7 @@ fn input_past_each_limit_is_refused_by_name() {
     for (input, named) in cases {
         assert!(refusal(&input).to_string().contains(named), "{}", refusal(&input));
     }
-    assert_eq!(read_text(bomb, TextFormat::Capture), Err(Refusal::TextBytes));
+    assert_eq!(read_text([gzip(b"\xd4\xc3\xb2\xa1"), bomb].concat(), TextFormat::Capture), Err(Refusal::TextBytes));
 }
 
 #[test]

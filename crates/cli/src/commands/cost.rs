@@ -75,6 +75,9 @@ fn ledger_json(design: &Design, ledger: &Ledger, settings: &Settings) -> Value {
         "settings": design.effective(settings),
         "tables": ledger.tables,
         "notes": ledger.notes,
+        "flow_state": ledger.flow_state.as_ref().map(|state| {
+            json!({"bits": state.bits, "arithmetic": state.arithmetic, "million_flows_bytes": state.bytes_for_a_million()})
+        }),
     })
 }
 
@@ -88,6 +91,7 @@ fn print(out: &mut dyn Write, keywords: &Keywords, ledgers: &[(&Design, Ledger)]
             vec![name, table.kind.name().into(), grouped(table.bits), table.arithmetic.clone()]
         });
         output::table(out, "<<><", &rows.collect::<Vec<_>>())?;
+        ledger.flow_state.iter().try_for_each(|state| writeln!(out, "  {}", state.describe()))?;
         ledger.notes.iter().try_for_each(|note| writeln!(out, "  {note}"))?;
         writeln!(out)?;
     }

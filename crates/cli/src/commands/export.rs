@@ -27,7 +27,7 @@ pub struct Arguments {
     out: PathBuf,
     /// The text or capture on the tape, or for the test bench; - is standard input
     #[arg(long, value_name = "FILE")]
-    text: Option<PathBuf>,
+    text: Vec<PathBuf>,
     #[command(flatten)]
     playback: Playback,
     /// The step to draw
@@ -49,7 +49,7 @@ fn hardware(arguments: &Arguments) -> Result<Vec<(String, String)>> {
     let design = playback.design.design;
     let settings = common.settings()?;
     ensure!(acscope_hardware::supports(design), "{}; choose one with --design", Refusal::Unsupported);
-    let text = arguments.text.as_deref().map(|path| playback.text_options.open(path, common)?.read()).transpose()?;
+    let text = playback.text_options.read(&arguments.text, common)?;
     let mut packets = Vec::new();
     match &text {
         Some(Text::Bytes(bytes)) => packets.push(Packet::text(bytes)),
@@ -57,7 +57,7 @@ fn hardware(arguments: &Arguments) -> Result<Vec<(String, String)>> {
             let chosen = capture.packets.iter().filter(|one| playback.packet.is_none_or(|number| one.number == number));
             packets.extend(chosen.map(|one| Packet {
                 number: one.number,
-                header: Some(one.header),
+                header: one.rule_header(),
                 payload: capture.payload(one),
             }));
             ensure!(!packets.is_empty(), "the capture has no such packet with a payload");
@@ -73,9 +73,10 @@ fn hardware(arguments: &Arguments) -> Result<Vec<(String, String)>> {
 fn figures(arguments: &Arguments) -> Result<Vec<(String, String)>> {
     let mut request = arguments.playback.request(arguments.step)?;
     let id = arguments.playback.design.design.id;
-    (request.width, request.tape_width, request.height) =
-        (arguments.width.into(), arguments.width.into(), arguments.height.into());
-    let player = arguments.playback.player(&arguments.common, arguments.text.as_deref())?;
+    request.width = arguments.width.into();
+    request.tape_width = request.width;
+    request.height = arguments.height.into();
+    let player = arguments.playback.player(&arguments.common, &arguments.text)?;
     let kind = Kind::named(&arguments.kind).context("no such kind")?;
     let theme = if arguments.dark { Theme::Dark } else { Theme::Light };
     export::documents(&player, &request, kind, theme, id).map_err(anyhow::Error::msg)

@@ -17,7 +17,7 @@ pub struct Arguments {
     common: Common,
     /// The text or capture to scan; - is standard input
     #[arg(long, value_name = "FILE", required_unless_present = "build")]
-    text: Option<PathBuf>,
+    text: Vec<PathBuf>,
     #[command(flatten)]
     playback: Playback,
 }
@@ -25,7 +25,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let json = arguments.common.json;
     let mut request = arguments.playback.request(0)?;
-    let player = arguments.playback.player(&arguments.common, arguments.text.as_deref())?;
+    let player = arguments.playback.player(&arguments.common, &arguments.text)?;
     let timeline = player.timeline();
     let regex = (timeline.engine().as_ref() as &dyn Any).downcast_ref::<Regex>();
     let numbers = regex.map(regex::numbers);

@@ -263,6 +263,7 @@ impl Scanner for Bidirectional {
         let states = self.automaton(Direction::Forward).state_count();
         let depths = Table::new("Forward depths", Kind::Ram, states, "state", bits(self.keywords.longest() + 1));
         Ledger::new(self.lanes, tables.into_iter().chain(outputs).chain([depths]).chain(self.naming.ledger_lines()))
+            .saving([(bits(states), "the last forward lane's state"), self.naming.flow_state()])
     }
 
     fn start(&self, text: &[u8], _: Option<&PacketHeader>) -> Vec<Pair> {

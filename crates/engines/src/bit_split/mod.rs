@@ -192,7 +192,9 @@ impl Scanner for BitSplit {
             Table::summed(VECTORS, Kind::Ram, row, vectors).in_paper(),
             Table::new(NUMBERS, Kind::Ram, self.keywords.len(), "keyword", bits(self.keywords.len())),
         ];
-        Ledger::new(self.reads_per_step(), tables.into_iter().chain(self.naming.ledger_lines())).noting(self.notes())
+        Ledger::new(self.reads_per_step(), tables.into_iter().chain(self.naming.ledger_lines()))
+            .saving([(memories().map(|(_, rows)| bits(rows)).sum(), "every machine's state"), self.naming.flow_state()])
+            .noting(self.notes())
     }
 
     fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {

@@ -183,6 +183,7 @@ impl Scanner for Classic {
         let outputs = Outputs::ledger_lines([&self.outputs].into_iter(), self.keywords.len());
         let table = NextMove::ledger_line("Next-move table", &self.automaton);
         Ledger::new(1, [table].into_iter().chain(outputs).chain(self.naming.ledger_lines()))
+            .saving([(crate::bits(self.automaton.state_count()), "the state"), self.naming.flow_state()])
     }
 
     fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {

@@ -140,7 +140,9 @@ impl<S: Storage> Scanner for Layout<S> {
     fn ledger(&self) -> Ledger {
         let outputs = Outputs::ledger_lines([&self.outputs].into_iter(), self.keywords.len());
         let tables = self.storage.ledger_lines().into_iter().chain(outputs).chain(self.naming.ledger_lines());
-        Ledger::new(1, tables).noting([SENSOR_NOTE.into()].into_iter().chain(self.storage.cannot_scan()))
+        Ledger::new(1, tables)
+            .saving([(crate::bits(self.automaton.state_count()), "the state"), self.naming.flow_state()])
+            .noting([SENSOR_NOTE.into()].into_iter().chain(self.storage.cannot_scan()))
     }
 
     fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {

@@ -86,5 +86,6 @@ pub(super) fn ledger(engine: &PAc) -> Ledger {
         engine.gigabits(pipelines as f64),
     );
     Ledger::new(pipelines, tables.into_iter().chain(engine.naming.ledger_lines()).chain(registers))
+        .saving([(k as u64 * (p + d), "a pipeline's registers, once its queue is empty"), engine.naming.flow_state()])
         .noting([speed].into_iter().chain(engine.too_large()))
 }

@@ -73,7 +73,11 @@ pub(super) fn ledger(engine: &Regex) -> Ledger {
         format!("Past the budget of combined graphs, {states} keep several graphs active instead.")
     });
     let notes = [Some(engine.coverage()), beside_a_dfa(engine), uncombined];
-    Ledger::new(graphs.graphs.len() + nfa.entries.len(), tables).noting(notes.into_iter().flatten())
+    let registers = tables.iter().filter(|table| table.kind == Kind::Register).map(|table| table.bits).sum();
+    let window = if engine.filters { 8 * filter.window as u64 } else { 0 };
+    Ledger::new(graphs.graphs.len() + nfa.entries.len(), tables)
+        .saving([(registers, "the active flags and the counters' queues"), (window, "the pre-filter's window")])
+        .noting(notes.into_iter().flatten())
 }
 
 fn beside_a_dfa(engine: &Regex) -> Option<String> {

@@ -47,7 +47,10 @@ pub(super) fn of(engine: &SplitAc) -> Ledger {
     let outputs = Outputs::ledger_lines(machines.iter().map(Machine::outputs), engine.keywords.len());
     let classifier = engine.headers().ledger_lines(machines.len(), engine.keywords.len());
     let tables = tables.into_iter().chain(outputs).chain(engine.naming.ledger_lines()).chain(classifier);
-    Ledger::new(machines.len(), tables).noting(notes(engine))
+    let states = machines.iter().map(|machine| machine.widths().state_bits()).sum();
+    Ledger::new(machines.len(), tables)
+        .saving([(states, "every machine's state"), engine.naming.flow_state()])
+        .noting(notes(engine))
 }
 
 fn notes(engine: &SplitAc) -> Vec<String> {

@@ -3,16 +3,19 @@
 mod capture;
 mod dump;
 mod hex;
+mod packed;
 mod sample;
 
-pub use capture::{Capture, Packet};
+pub use capture::{Account, Capture, CaptureFile, Packet, Protocol, SeamScan, Skip};
+pub use packed::{is_packed, packing_caveat};
 pub use sample::sample;
 
-use crate::archive::is_gzip;
+pub(crate) use capture::has_magic as is_capture;
+pub(crate) use hex::looks_mixed as has_hex_runs;
+
 use crate::limits::{Refusal, TEXT_BYTES};
 use crate::options::named;
-use flate2::read::MultiGzDecoder;
-use std::io::Read;
+use packed::Unpacked;
 
 named! {
     /// How a text is written.
@@ -25,7 +28,7 @@ named! {
         Hex = "hex", "hex";
         /// The output of `xxd` or `hexdump -C`, or Wireshark's copy.
         Dump = "dump", "a hex dump";
-        /// A pcap or pcapng file, gzipped or not.
+        /// pcap or pcapng, also in a gzip, zip or tar file.
         Capture = "capture", "a capture";
     }
 }
@@ -33,16 +36,17 @@ named! {
 /// A text, read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Text {
+    /// One text.
     Bytes(Vec<u8>),
+    /// A text for each payload.
     Capture(Capture),
 }
 
 /// The format of a file that starts with `head`. Only what cannot be mistaken is detected: captures and hex dumps.
+/// Of a file that [`is_packed`], give all.
 pub fn detect_file(head: &[u8]) -> TextFormat {
-    let mut magic = [0; 12];
-    let unzipped = is_gzip(head) && MultiGzDecoder::new(head).read_exact(&mut magic).is_ok();
     match () {
-        () if capture::has_magic(if unzipped { &magic } else { head }) => TextFormat::Capture,
+        () if packed::holds_capture(head) => TextFormat::Capture,
         () if dump::looks_like_dump(head) => TextFormat::Dump,
         () => TextFormat::Plain,
     }
@@ -59,12 +63,7 @@ pub fn detect_typed(text: &[u8]) -> TextFormat {
 }
 
 /// Reads a text in the given format.
-pub fn read_text(mut bytes: Vec<u8>, format: TextFormat) -> Result<Text, Refusal> {
-    if format == TextFormat::Capture && is_gzip(&bytes) {
-        let packed = std::mem::take(&mut bytes);
-        // What was unpacked before a cut is still a capture, and is reported as cut short.
-        let _ = MultiGzDecoder::new(&packed[..]).take(TEXT_BYTES + 1).read_to_end(&mut bytes);
-    }
+pub fn read_text(bytes: Vec<u8>, format: TextFormat) -> Result<Text, Refusal> {
     if bytes.len() as u64 > TEXT_BYTES {
         return Err(Refusal::TextBytes);
     }
@@ -73,6 +72,27 @@ pub fn read_text(mut bytes: Vec<u8>, format: TextFormat) -> Result<Text, Refusal
         TextFormat::Mixed => Text::Bytes(hex::read_mixed(&bytes)?),
         TextFormat::Hex => Text::Bytes(hex::read_bare(&bytes)?),
         TextFormat::Dump => Text::Bytes(dump::read(&bytes)?),
-        TextFormat::Capture => Text::Capture(Capture::read(bytes)?),
+        TextFormat::Capture => Text::Capture(read_captures([("the capture".into(), bytes)])?),
     })
+}
+
+/// Reads captures, packed or not, as if they lay end to end. Each comes with its name. A file that holds none is left
+/// out, with a warning.
+pub fn read_captures(files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Result<Capture, Refusal> {
+    let mut unpacked = Unpacked::default();
+    let mut names = Vec::new();
+    for (name, bytes) in files {
+        names.push(name.clone());
+        unpacked.add(name, bytes)?;
+    }
+    if unpacked.captures.is_empty() {
+        return Err(match &names[..] {
+            [only] => Refusal::damaged(only, "it has no pcap or pcapng header"),
+            _ => Refusal::damaged("the text", "only captures can be opened together, and these files hold none"),
+        });
+    }
+    let others = unpacked.others();
+    let mut capture = Capture::read(unpacked.captures)?;
+    capture.warnings.extend(unpacked.warnings.into_iter().chain(others));
+    Ok(capture)
 }

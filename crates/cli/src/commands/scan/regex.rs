@@ -1,7 +1,8 @@
 //! `acscope scan --design regex`
 
-use super::{Arguments, PIECE, print_counts, print_total, sids};
-use crate::arguments::OpenText;
+use super::matches::{PIECE, Report, placed};
+use super::print::{print_counts, print_total, sids};
+use super::{Arguments, Ending};
 use crate::output;
 use acscope_engines::regex::{Fate, Regex};
 use acscope_engines::{Engine, KeywordId, Match, Settings};
@@ -49,13 +50,11 @@ fn report(engine: &Regex, parsed: &ParsedInput) -> Vec<Value> {
     refused
 }
 
-type Report<'a> = &'a mut dyn FnMut(Match, Option<usize>) -> io::Result<()>;
-
 /// A match can be as long as the text, so a text is scanned whole and not in windows.
 fn each_match(engine: &dyn Engine, text: &Text, report: Report) -> io::Result<()> {
-    let parts: Vec<(&[u8], Option<usize>)> = match text {
+    let parts: Vec<(&[u8], Option<_>)> = match text {
         Text::Bytes(bytes) => vec![(bytes, None)],
-        Text::Capture(all) => all.packets.iter().map(|packet| (all.payload(packet), Some(packet.number))).collect(),
+        Text::Capture(all) => all.packets.iter().map(|packet| (all.payload(packet), Some((all, packet)))).collect(),
     };
     let bar = output::progress("Scanning", Some(parts.iter().map(|(bytes, _)| bytes.len() as u64).sum()));
     for (bytes, packet) in parts {
@@ -63,6 +62,7 @@ fn each_match(engine: &dyn Engine, text: &Text, report: Report) -> io::Result<()
         let mut outcome = Ok(());
         let done = bar.position();
         let mut tell = |_, hit| {
+            let (hit, packet) = packet.map_or((hit, None), |(capture, packet)| placed(capture, packet, hit));
             outcome = std::mem::replace(&mut outcome, Ok(())).and_then(|()| report(hit, packet));
             outcome.is_ok()
         };
@@ -75,7 +75,12 @@ fn each_match(engine: &dyn Engine, text: &Text, report: Report) -> io::Result<()
     Ok(())
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut dyn Write) -> Result<()> {
+/// An object without its closing brace, so that more can follow.
+fn unclosed(object: &Value) -> String {
+    object.to_string().strip_suffix('}').unwrap_or_default().into()
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings, text: Text, out: &mut dyn Write) -> Result<()> {
     let parsed = arguments.common.read()?;
     let built = arguments.design.build(&parsed.keywords, settings)?;
     let engine: &Regex = (built.as_ref() as &dyn Any).downcast_ref().expect("the design is regex");
@@ -83,7 +88,7 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut
     let patterns = engine.keywords();
     let numbers = numbers(engine);
     ensure!(engine.running().next().is_some(), "the input gives no pattern that can run");
-    let text = text.read()?;
+    let ending = if let Text::Capture(capture) = &text { Ending::of(capture, None) } else { Ending::default() };
     let mut total = 0;
     let on_nfa: Vec<usize> = engine.nfa().entries.iter().map(|entry| numbers[entry.pattern.index()]).collect();
     let mut about = json!({"patterns": sources(engine), "on_nfa": on_nfa, "refused": refused});
@@ -94,21 +99,20 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut
             Ok(())
         })?;
         if !arguments.common.json {
-            return Ok(print_counts(out, &parsed, patterns, &counts, false)?);
+            return Ok(print_counts(out, (&parsed, patterns), &counts, &ending, false)?);
         }
         about["count"] = counts.iter().sum::<u64>().into();
         about["counts"] = engine.running().map(|id| counts[id.index()]).collect();
-        return Ok(output::json(out, &about)?);
+        return Ok(writeln!(out, "{}{}}}", unclosed(&about), ending.json_members())?);
     }
     if arguments.common.json {
-        // The object is left open, so that matches are written as they come.
-        write!(out, "{},\"matches\":[", about.to_string().strip_suffix('}').unwrap_or_default())?;
+        write!(out, "{},\"matches\":[", unclosed(&about))?;
         each_match(built.as_ref(), &text, &mut |hit, packet| {
             total += 1;
             write!(out, "{}[{},{}", if total > 1 { "," } else { "" }, numbers[hit.keyword.index()], hit.end)?;
             packet.map_or(Ok(()), |packet| write!(out, ",{packet}")).and(out.write_all(b"]"))
         })?;
-        return Ok(writeln!(out, "]}}")?);
+        return Ok(writeln!(out, "]{}}}", ending.json_members())?);
     }
     each_match(built.as_ref(), &text, &mut |Match { keyword, end, .. }, packet| {
         total += 1;
@@ -120,5 +124,5 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut
         let rules = sids(&parsed, parsed.origins_in(patterns, keyword));
         writeln!(out, "{packet}{end:>9} {:>7}  {written}{rules}", numbers[keyword.index()])
     })?;
-    Ok(print_total(out, parsed.caveat(patterns), total)?)
+    Ok(print_total(out, parsed.caveat(patterns), total, &ending)?)
 }
