@@ -72,7 +72,7 @@ pub fn ipv6_fragment(protocol: u8, id: u16, place: usize, payload: &[u8]) -> Vec
 }
 
 pub fn ethernet(kind: u16, payload: &[u8]) -> Vec<u8> {
-    [&[2, 0, 0, 0, 0, 1, 2, 0, 0, 0, 0, 2][..], &kind.to_be_bytes(), payload].concat()
+    [&[2, 0, 0x23, 0x23, 0x23, 1, 2, 0, 0x23, 0x23, 0x23, 2][..], &kind.to_be_bytes(), payload].concat()
 }
 
 fn ether_type(ip: &[u8]) -> u16 {

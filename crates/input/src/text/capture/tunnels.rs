@@ -5,6 +5,7 @@ use super::links::{BRIDGED_ETHERNET, Inner, Layer, MPLS, Network, after, be16, b
 
 pub const GRE: u8 = 47;
 const GTP_U: u16 = 2152;
+const TEREDO: u16 = 3544;
 
 pub fn gre<'a>(bytes: &'a [u8], network: &mut Network) -> Inner<'a> {
     let flags = be16(bytes, 0)?;
@@ -52,6 +53,7 @@ pub fn over_udp<'a>(
         4754 => Ok((Layer::Protocol(GRE), bytes)),
         6635 => Ok((Layer::EtherType(MPLS), bytes)),
         _ if source == GTP_U || destination == GTP_U => gtp(bytes),
+        _ if source == TEREDO || destination == TEREDO => teredo(bytes),
         _ => return None,
     }
     .ok()
@@ -85,4 +87,15 @@ fn gtp(bytes: &[u8]) -> Inner<'_> {
         length += 4 * usize::from(words);
     }
     Ok((Layer::Ip, after(bytes, length)?))
+}
+
+fn teredo(mut bytes: &[u8]) -> Inner<'_> {
+    // An authentication header and an origin indication may come first.
+    if let [0, 1, id, value, ..] = *bytes {
+        bytes = after(bytes, 13 + usize::from(id) + usize::from(value))?;
+    }
+    if let [0, 0, ..] = bytes {
+        bytes = after(bytes, 8)?;
+    }
+    if byte(bytes, 0)? >> 4 == 6 { Ok((Layer::Ip, bytes)) } else { Err(Skip::Malformed) }
 }
