@@ -42,7 +42,8 @@ fn unpack(commit: &str) -> Result<PathBuf> {
     run(command("git", &["archive", commit, "--output"]).arg(&archive)).context("the check needs the whole history")?;
     run(command("tar", &["-xf"]).arg(&archive).arg("-C").arg(&folder))?;
     let manifest = fs::read_to_string(folder.join("Cargo.toml"))?;
-    let version = manifest.lines().find(|line| line.starts_with("version = ")).context("it has no version")?;
+    let mut package = manifest.lines().skip_while(|line| *line != "[workspace.package]");
+    let version = package.find(|line| line.starts_with("version = ")).context("it has no version")?;
     let is_ours = |line: &str| line == version || line.starts_with("acscope-");
     let lines = manifest.lines().map(|line| match is_ours(line) {
         true => line.replace(version, &format!("version = \"0.0.0-r{commit}\"")),

@@ -1,7 +1,7 @@
 //! A student's results, right and wrong in the usual ways.
 
 use acscope_classroom::check::trial::Case;
-use acscope_classroom::check::{CheckError, Finding, failure_links, reported_matches};
+use acscope_classroom::check::{CheckError, Finding, Task, failure_links, reported_matches};
 use acscope_engines::{Keywords, naive};
 use acscope_figures::DisplayOptions;
 
@@ -72,4 +72,40 @@ fn forgetting_inherited_outputs_shrinks_to_two_short_keywords() {
         let (case, _) = case.shrink(fault, forgetful);
         assert!(case.keywords.len() == 2 && case.text.len() <= 3, "{case:?}");
     }
+}
+
+#[test]
+fn a_wrong_link_is_blamed_in_the_students_own_numbering() {
+    let says = |pasted| failure_links(&keywords(), pasted, &DisplayOptions::default()).unwrap().says;
+    assert!(says("0 0 0 0 0 1 0 2 3 0").contains("breadth first, is that of state 9 (“hers”)"));
+    assert!(says("5 0 0 0 1 2 0 3 0 3").starts_with("The root has no failure link"));
+}
+
+#[test]
+fn keywords_that_are_numbers_or_hold_signs_are_read_rightly() {
+    for (words, text, pasted) in [
+        (&["01", "1", "00"][..], "0010", "00 0 2\n01 1 3\n1 2 3"),
+        (&["01", "1", "00"], "0010", "2 0 2\n0 1 3\n1 2 3"),
+        (&["404", "http://", "a (b)"], "404 http://a (b)", "404 0 3\nhttp:// 4 11\na (b) 11 16"),
+        (&["he", "she", "hers"], "ushers", "[(3, 'she'), (3, 'he'), (5, 'hers')]"),
+        (&["he", "she"], "ushers", "1 4 she\r2 4 he"),
+    ] {
+        let keywords = Keywords::exact(words);
+        let finding = reported_matches(&keywords, text.as_bytes(), pasted, &DisplayOptions::default()).unwrap();
+        assert!(finding.agrees, "{pasted}: {}", finding.says);
+    }
+}
+
+#[test]
+fn a_check_follows_the_lists_numbers_the_filters_and_the_alphabet() {
+    let says = |task: &Task, pasted| task.check(pasted, &DisplayOptions::default()).unwrap().says;
+    let keywords = Keywords::exact(["от", "кот"]);
+    let listed = [0, 0, 1].map(acscope_engines::KeywordId);
+    let mut task = Task::new(&keywords, "а кот".as_bytes());
+    task.listed = &listed;
+    task.settings.set("alphabet", "unicode");
+    assert!(says(&task, "2 2 5\n0 3 5\n1 3 5").contains("agree: 2 matches"));
+    task.settings.set("matches", "leftmost-longest");
+    assert!(says(&task, "кот 2 5").contains("agree: 1 match"));
+    assert!(says(&task, "кот 2 5\nот 3 5").starts_with("You report “от” at 3..5, which does occur"));
 }

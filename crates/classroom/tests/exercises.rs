@@ -102,3 +102,13 @@ fn every_step_of_every_design_has_one_right_prediction() {
         assert_eq!(predict(timeline, timeline.steps(), &DisplayOptions::default()), None);
     }
 }
+
+#[test]
+fn a_wrong_prediction_gets_a_reason_in_every_design() {
+    for design in acscope_engines::all_designs() {
+        let engine = design.build(&Keywords::exact(["he", "she"]), &Settings::default()).unwrap();
+        let timeline = acscope_engines::timeline::Timeline::whole(engine, b"ushers");
+        let asked = acscope_classroom::predict::predict(&timeline, 2, &DisplayOptions::default()).unwrap();
+        assert!(asked.choices.iter().all(|choice| choice.is_right || choice.reason.ends_with('.')), "{}", design.id);
+    }
+}

@@ -2,9 +2,11 @@
 
 use crate::output;
 use crate::text::TextOptions;
+use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::leftmost::MATCHES;
 use acscope_engines::print::counted;
-use acscope_engines::{DESIGNS, Design, Engine, Keywords, Settings};
+use acscope_engines::selection::WORDS;
+use acscope_engines::{DESIGNS, Design, Engine, Keywords, Setting, Settings};
 use acscope_figures::{FrameRequest, Phase, Player};
 use acscope_input::text::Text;
 use acscope_input::{Dialect, Format, Options, ParsedInput, Refusal, Select, Severity, Source, limits};
@@ -17,6 +19,8 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 
+/// The settings that belong to no design.
+const SHARED_SETTINGS: [&Setting; 3] = [&MATCHES, &WORDS, &ALPHABET];
 /// Diagnostics that are printed; `keywords --json` has more.
 const PRINTED_DIAGNOSTICS: usize = 50;
 
@@ -35,6 +39,7 @@ pub fn design_parser() -> impl TypedValueParser<Value = &'static Design> {
 /// The long help's list of what `--set` takes.
 pub fn settings_help() -> String {
     let settings = DESIGNS.iter().flat_map(|design| design.settings.iter().map(move |setting| (design.id, setting)));
+    let settings = settings.chain(SHARED_SETTINGS.map(|setting| ("every design", setting)));
     let lines =
         settings.map(|(id, one)| format!("  {id}: {} is {} [default: {}]\n", one.name, one.expected(), one.default));
     format!(
@@ -176,7 +181,7 @@ impl Common {
     pub fn settings(&self) -> Result<Settings> {
         let pairs = self.settings.iter().map(|pair| {
             let (name, value) = pair.split_once('=').ok_or_else(|| anyhow!("--set takes NAME=VALUE, not “{pair}”"))?;
-            let mut known = DESIGNS.iter().flat_map(|design| design.every_setting()).chain([&MATCHES]);
+            let mut known = DESIGNS.iter().flat_map(|design| design.every_setting()).chain(SHARED_SETTINGS);
             let Some(setting) = known.find(|setting| setting.name == name) else {
                 bail!("no design has a setting “{name}”\n{}", settings_help());
             };
@@ -192,6 +197,17 @@ pub fn require_keywords(parsed: &ParsedInput) -> Result<()> {
     Ok(())
 }
 
+/// The keywords as this design is built on them.
+pub fn in_alphabet(design: &Design, keywords: &Keywords, settings: &Settings) -> Result<Keywords> {
+    if design.reads_patterns() && keywords.expressions().is_some() {
+        if settings.word(&ALPHABET) != ALPHABET.default {
+            eprintln!("patterns are of bytes, so the alphabet has no effect on {}", design.id);
+        }
+        return Ok(keywords.clone());
+    }
+    Ok(keywords.in_alphabet(settings)?)
+}
+
 /// The choice of one design.
 #[derive(Args)]
 pub struct OneDesign {
@@ -203,7 +219,8 @@ pub struct OneDesign {
 impl OneDesign {
     /// Builds an engine that can scan.
     pub fn build(&self, keywords: &Keywords, settings: &Settings) -> Result<Arc<dyn Engine>> {
-        let engine = self.design.build(keywords, settings)?;
+        let keywords = in_alphabet(self.design, keywords, settings)?;
+        let engine = self.design.build(&keywords, settings)?;
         engine.cannot_scan().map_or(Ok(engine), |reason| Err(anyhow!(reason)))
     }
 }

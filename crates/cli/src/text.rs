@@ -1,10 +1,12 @@
 //! Opening what `--text` names: a text, or any number of captures.
 
 use crate::arguments::{Common, one_of, open, read_within};
+use acscope_engines::Keywords;
+use acscope_engines::alphabet::{ALPHABET, Alphabet};
 use acscope_input::Refusal;
 use acscope_input::limits::TEXT_BYTES;
 use acscope_input::text::{Text, TextFormat, detect_file, is_packed, packing_caveat, read_captures, read_text};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -30,6 +32,17 @@ pub enum OpenText {
 }
 
 impl OpenText {
+    /// The text as an engine on these keywords reads it, and what its bytes then stand for.
+    pub fn encoded_for(self, keywords: &Keywords) -> Result<(Self, Alphabet)> {
+        let alphabet = keywords.alphabet();
+        if !matches!(alphabet, Alphabet::Unicode(_)) {
+            return Ok((self, alphabet.clone()));
+        }
+        let Text::Bytes(bytes) = self.read()? else { bail!("a capture is bytes, not characters") };
+        let (letters, alphabet) = alphabet.encode(&bytes).unwrap_or((bytes, alphabet.clone()));
+        Ok((Self::Whole(Text::Bytes(letters)), alphabet))
+    }
+
     /// Reads all of it into memory.
     pub fn read(self) -> Result<Text> {
         Ok(match self {
@@ -63,6 +76,16 @@ impl TextOptions {
             !common.reads_standard_input() || paths.iter().all(|path| path != stdin),
             "the keywords and the text cannot both be standard input"
         );
+        let text = self.open_any(paths)?;
+        let is_capture = matches!(text, OpenText::Whole(Text::Capture(_)));
+        ensure!(
+            !is_capture || common.settings()?.word(&ALPHABET) != "unicode",
+            "a capture is bytes, not characters; choose alphabet=bytes or alphabet=letters"
+        );
+        Ok(text)
+    }
+
+    fn open_any(&self, paths: &[PathBuf]) -> Result<OpenText> {
         match paths {
             [path] if !path.is_dir() => self.open_one(path),
             _ => {

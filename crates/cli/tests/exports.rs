@@ -10,7 +10,7 @@ const HOSTILE: &str = r#"content:"a\"b\\c"; content:"}{%$#&_^~"; content:"|FF 00
 
 fn hostile() -> Folder {
     let rule = format!("alert tcp any any -> any any ({HOSTILE} pcre:\"/[}}{{%$]+\\x5c.*\\xff_#/\"; sid:1;)\n");
-    Folder::with(&[("bad.rules", &rule), ("bad.text", "a\"b\\c}{%$#&_^~")])
+    Folder::with(&[("bad.rules", &rule), ("bad.text", "a\"b\\c}{%$#&_^~ café")])
 }
 
 /// Exports a step of each design in both phases, and runs `program` on every file.
@@ -43,8 +43,19 @@ fn dot_passes_graphviz() {
 }
 
 #[test]
-fn tikz_compiles() {
-    each_file_passes("tikz", |_, file| latex(file));
+fn tikz_compiles_to_a_page_of_the_pictures_size() {
+    each_file_passes("tikz", |folder, file| {
+        let tex = folder.read(file);
+        assert!(!tex.contains("(U+"), "{file} lacks a symbol");
+        let corner = tex.split("use as bounding box] (0,0) rectangle (").nth(1).unwrap();
+        let (width, height) = corner[..corner.find(')').unwrap()].split_once(',').unwrap();
+        // The page is measured where the picture is shipped out, after every package has had its say.
+        let differs =
+            |side: &str, length: &str| format!("\\ifdim\\pdfpage{side}={length}pt \\else\\errmessage{{cropped}}\\fi");
+        let checked = format!("{}{}\\shipout", differs("width", width), differs("height", height));
+        std::fs::write(folder.0.path().join(file), tex.replace("\\shipout", &checked)).unwrap();
+        latex(file)
+    });
 }
 
 #[test]

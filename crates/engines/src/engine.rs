@@ -47,6 +47,11 @@ pub trait Scanner: Send + Sync + 'static {
         None
     }
 
+    /// Whether its tables are only as wide as [`Keywords::alphabet`]. If not, its ledger says so.
+    fn follows_alphabet(&self) -> bool {
+        false
+    }
+
     /// Why its tables can be counted but not allocated for a scan, if so.
     fn cannot_scan(&self) -> Option<String> {
         None
@@ -155,7 +160,8 @@ impl<S: Scanner> Engine for S {
     }
 
     fn ledger(&self) -> Ledger {
-        Scanner::ledger(self)
+        let caveat = Scanner::keywords(self).alphabet().caveat().filter(|_| !self.follows_alphabet());
+        Scanner::ledger(self).noting(caveat)
     }
 
     #[expect(deprecated)]

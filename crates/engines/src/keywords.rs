@@ -1,7 +1,8 @@
 //! Keywords, and the matches that name them.
 
-use crate::KeywordId;
+use crate::alphabet::{self, Alphabet, AlphabetError};
 use crate::header::RuleSets;
+use crate::{KeywordId, Settings};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
@@ -105,12 +106,27 @@ impl KeywordsBuilder {
 
     /// The finished set, with the rule sets that its keywords belong to.
     pub fn finish(self, rule_sets: RuleSets) -> Keywords {
+        self.finish_in(Alphabet::Bytes, rule_sets)
+    }
+
+    fn finish_in(self, alphabet: Alphabet, rule_sets: RuleSets) -> Keywords {
         let folds = self.list.iter().any(|keyword| keyword.nocase);
         let folded = self.list.iter().filter(|_| folds).map(|keyword| keyword.bytes.to_ascii_lowercase()).collect();
         let longest = self.list.iter().map(|keyword| keyword.bytes.len()).max().unwrap_or(0);
         let Self { list, characters, syntax, expressions, .. } = self;
         let sorted = OnceLock::new();
-        Keywords(Arc::new(Shared { list, folds, folded, longest, characters, rule_sets, sorted, syntax, expressions }))
+        Keywords(Arc::new(Shared {
+            list,
+            folds,
+            folded,
+            longest,
+            characters,
+            rule_sets,
+            sorted,
+            syntax,
+            expressions,
+            alphabet,
+        }))
     }
 }
 
@@ -129,6 +145,7 @@ struct Shared {
     sorted: OnceLock<Vec<KeywordId>>,
     syntax: Option<Syntax>,
     expressions: Option<Keywords>,
+    alphabet: Alphabet,
 }
 
 impl FromIterator<Keyword> for Keywords {
@@ -154,6 +171,31 @@ impl Keywords {
             builder.add(Keyword::new(source, false));
         }
         builder.finish(RuleSets::default())
+    }
+
+    /// The same keywords, under the same ids, in the [`alphabet::ALPHABET`] that the settings choose. An engine that is
+    /// built on them scans a text as [`Alphabet::encode`] gives it. Patterns are always of bytes.
+    pub fn in_alphabet(&self, settings: &Settings) -> Result<Self, AlphabetError> {
+        let mut alphabet = Alphabet::chosen(settings);
+        if alphabet == Alphabet::Bytes || self.0.alphabet != Alphabet::Bytes || self.syntax().is_some() {
+            return Ok(self.clone());
+        }
+        let mut builder = KeywordsBuilder { expressions: self.0.expressions.clone(), ..KeywordsBuilder::default() };
+        for (id, keyword) in self.iter() {
+            let mut keyword = keyword.clone();
+            if let Alphabet::Unicode(characters) = &mut alphabet {
+                let text = str::from_utf8(&keyword.bytes).map_err(|_| AlphabetError::NotText(id))?;
+                let letters = text.chars().map(|character| alphabet::number(characters, character));
+                keyword.bytes = letters.collect::<Option<_>>().ok_or(AlphabetError::TooManyCharacters)?;
+            }
+            builder.add(keyword);
+        }
+        Ok(builder.finish_in(alphabet, self.0.rule_sets.clone()))
+    }
+
+    /// What their letters are.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.0.alphabet
     }
 
     /// How these are written, if they are patterns and not plain keywords.

@@ -82,9 +82,11 @@ impl Table {
             table.width = table.width.max(width);
             table.bits += rows * width;
         }
-        let tables = if count > 1 { format!(" in {} tables", grouped(count)) } else { String::new() };
+        let tables = if count > 1 { format!(" (over {} tables)", grouped(count)) } else { String::new() };
         let from = if narrowest < table.width { format!("{narrowest} to ") } else { String::new() };
-        table.arithmetic = format!("{}{tables} × {from}{}", counted(table.rows, row), counted(table.width, "bit"));
+        let each = if count > 1 { " each" } else { "" };
+        table.arithmetic =
+            format!("{}{tables} × {from}{}{each}", counted(table.rows, row), counted(table.width, "bit"));
         table
     }
 

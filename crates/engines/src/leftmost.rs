@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 /// The choice of filter, as links and the command line spell it.
 pub const MATCHES: Setting = Setting {
     name: "matches",
-    label: "Keep",
-    help: "All matches, or only those that a search-and-replace would take.",
+    label: "Matches to report",
+    help: "all reports overlapping matches too; the leftmost kinds report only those that a search-and-replace would take.",
     range: Range::Choice(&["all", "leftmost-first", "leftmost-longest"]),
     default: "all",
 };

@@ -35,6 +35,7 @@ mod description;
 mod profile;
 mod searcher;
 
+pub mod alphabet;
 pub mod engine;
 pub mod header;
 pub mod keywords;
@@ -80,6 +81,8 @@ pub mod random;
 pub mod regex;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod registry;
+#[cfg_attr(not(feature = "internals"), doc(hidden))]
+pub mod selection;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod split_ac;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]

@@ -1,6 +1,7 @@
 //! The next-move table: one lookup a byte, with the failures worked in.
 
 use crate::StateId;
+use crate::alphabet::Alphabet;
 use crate::automaton::Automaton;
 use crate::ledger::{Kind, Table, bits};
 use crate::print::counted;
@@ -70,6 +71,36 @@ impl NextMove {
             .because(format!("{} × 256 bytes × {}", counted(states, "state"), counted(pointer, "bit")))
             .in_paper()
     }
+
+    /// The ledger line of the table with a column for each letter of the alphabet. Any other leads to the root.
+    pub fn ledger_line_in(alphabet: &Alphabet, name: &str, automaton: &Automaton) -> Table {
+        if *alphabet == Alphabet::Bytes {
+            return Self::ledger_line(name, automaton);
+        }
+        let states = automaton.state_count();
+        let letters = letters(automaton);
+        let pointer = bits(states);
+        let arithmetic = [counted(states, "state"), counted(letters, "letter"), counted(pointer, "bit")].join(" × ");
+        Table::new(name, Kind::Ram, states, "state", letters as u64 * pointer).because(arithmetic).in_paper()
+    }
+
+    /// The ledger line of the table that gives each letter's column. It is empty for the alphabet of all bytes.
+    pub fn columns_line(alphabet: &Alphabet, automaton: &Automaton) -> Table {
+        const NAME: &str = "Column of each letter";
+        let letters = letters(automaton);
+        match alphabet {
+            Alphabet::Bytes => Table::new(NAME, Kind::Ram, 0, "byte", 0),
+            Alphabet::Letters => Table::new(NAME, Kind::Ram, 256, "byte", bits(letters + 1)),
+            Alphabet::Unicode(_) => Table::new(NAME, Kind::Ram, letters, "character", bits(char::MAX as usize + 1)),
+        }
+    }
+}
+
+/// The different bytes on the edges.
+fn letters(automaton: &Automaton) -> usize {
+    let mut used = [false; 256];
+    automaton.states().skip(1).for_each(|state| used[usize::from(automaton.letter(state))] = true);
+    used.into_iter().filter(|&is_used| is_used).count()
 }
 
 /// A column for each byte on an edge, after column 0 for all others if there are any; and the number of columns.

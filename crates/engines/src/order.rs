@@ -6,7 +6,7 @@ use crate::{KeywordId, Keywords, Setting, Settings};
 /// How keywords are grouped.
 pub const ORDER: Setting = Setting {
     name: "order",
-    label: "Order",
+    label: "Grouping order",
     help: "sorted cuts the sorted keywords into runs; optimised spends a few seconds on grouping them in fewer bits.",
     range: Range::Choice(&["sorted", "optimised"]),
     default: "sorted",

@@ -2,6 +2,7 @@
 
 use crate::header::PacketHeader;
 use crate::leftmost::{Leftmost, Preference};
+use crate::selection::Selection;
 use crate::{Engine, Match};
 
 /// Matches that one window should hold, so that a text that matches everywhere is still sorted in little memory.
@@ -13,6 +14,7 @@ const WINDOW_BYTES: std::ops::RangeInclusive<usize> = 256..=1 << 20;
 pub struct Stream<'a> {
     engine: &'a dyn Engine,
     packet: Option<PacketHeader>,
+    selection: Selection,
     filter: Option<Leftmost>,
     /// The end of the text so far.
     held: Vec<u8>,
@@ -37,18 +39,25 @@ impl std::fmt::Debug for Stream<'_> {
 impl<'a> Stream<'a> {
     /// A stream at the start of a text, or of a packet's payload.
     pub fn new(engine: &'a dyn Engine, packet: Option<PacketHeader>, preference: Option<Preference>) -> Self {
-        let filter = preference.map(Leftmost::new);
+        Self::selecting(engine, packet, Selection { leftmost: preference, ..Selection::default() })
+    }
+
+    /// The same with any filters.
+    pub fn selecting(engine: &'a dyn Engine, packet: Option<PacketHeader>, selection: Selection) -> Self {
+        let filter = selection.leftmost.map(Leftmost::new);
         let window = *WINDOW_BYTES.start();
-        Self { engine, packet, filter, held: Vec::new(), offset: 0, scanned: 0, window, hits: Vec::new() }
+        Self { engine, packet, selection, filter, held: Vec::new(), offset: 0, scanned: 0, window, hits: Vec::new() }
     }
 
     /// Takes the next piece of the text.
     pub fn feed(&mut self, piece: &[u8], found: &mut dyn FnMut(Match)) {
         self.held.extend_from_slice(piece);
-        while self.held.len() - self.scanned >= self.window.max(self.lead()) {
+        // A whole word is told by the characters around it.
+        let margin = if self.selection.whole_words.is_some() { char::MAX.len_utf8() } else { 0 };
+        while self.held.len() - self.scanned >= self.window.max(self.lead()) + margin {
             self.scan_until(self.scanned + self.window.max(self.lead()), found);
         }
-        let spent = self.scanned.saturating_sub(self.lead());
+        let spent = self.scanned.saturating_sub(self.lead() + margin);
         if spent > 0 {
             self.held.drain(..spent);
             self.offset += spent;
@@ -74,7 +83,8 @@ impl<'a> Stream<'a> {
         let shift = self.offset + start;
         let known = self.scanned - start;
         self.engine.scan(&self.held[start..end], self.packet.as_ref(), &mut |hit| {
-            if hit.end > known {
+            let held = Match { start: hit.start + start, end: hit.end + start, ..hit };
+            if hit.end > known && self.selection.passes_as_word(&self.held, &held) {
                 self.hits.push(Match { start: hit.start + shift, end: hit.end + shift, ..hit });
             }
         });

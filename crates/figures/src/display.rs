@@ -1,8 +1,8 @@
 //! Choices about how to look at an engine, which change nothing in it.
 
-use crate::words::{keyword_list, listed, quoted, quoted_tail, spell};
+use crate::words::{quoted_tail, spell};
 use acscope_engines::trie::Trie;
-use acscope_engines::{KeywordId, Keywords, Match, StateId};
+use acscope_engines::{Match, StateId};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::str::FromStr;
@@ -124,20 +124,5 @@ impl DisplayOptions {
             _ if self.word(Self::LABELS) == "prefix" => format!("state {}", quoted_tail(&trie.prefix(state))),
             _ => format!("state {state} ({})", quoted_tail(&trie.prefix(state))),
         }
-    }
-
-    /// The end of a step's sentence, with its leading space: what matched, and what failed the case check.
-    pub(crate) fn outcome(&self, keywords: &Keywords, matches: &[Match], wrong_case: &[KeywordId]) -> String {
-        let mut sentence = String::new();
-        if !matches.is_empty() {
-            let each =
-                matches.iter().map(|hit| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), self.span(hit)));
-            sentence += &format!(" {}: {}.", if matches.len() == 1 { "Match" } else { "Matches" }, listed(each));
-        }
-        if !wrong_case.is_empty() {
-            sentence +=
-                &format!(" The letter case is wrong for {}.", keyword_list(keywords, wrong_case.iter().copied()));
-        }
-        sentence
     }
 }

@@ -14,6 +14,7 @@
 pub mod chart;
 pub mod choice;
 pub mod export;
+pub mod font;
 pub mod geometry;
 pub mod palette;
 pub mod player;
@@ -29,11 +30,14 @@ mod deprecated;
 mod display;
 mod flow;
 mod graph;
+mod lettering;
 mod sketch;
 mod tape;
 mod views;
 
 pub use display::{Control, DisplayOptions};
+#[doc(hidden)]
+pub use lettering::lend as lend_alphabet;
 pub use player::{Frame, FrameRequest, Phase, Player};
 pub use views::{Code, linking_step, question_after, reasons};
 

@@ -8,7 +8,8 @@ use crate::sheet::Sheet;
 use crate::sketch::Sketch;
 use crate::views::{self, Canvas, Code, View};
 use crate::words::{listed, quoted};
-use crate::{Control, DisplayOptions, tape};
+use crate::{Control, DisplayOptions, lettering, tape};
+use acscope_engines::alphabet::Alphabet;
 use acscope_engines::header::PacketHeader;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{BuildError, Design, Engine, Keywords, Match, Settings};
@@ -90,6 +91,7 @@ pub struct Player {
     timeline: Timeline,
     review: Review,
     flow: Flow,
+    alphabet: Alphabet,
 }
 
 impl std::fmt::Debug for Player {
@@ -104,7 +106,7 @@ impl std::fmt::Debug for Player {
 
 impl Player {
     /// A player at the start of `text`; [`Player::extend`] runs the scan. `settings` are those that `engine` was built
-    /// with, and may name a leftmost filter.
+    /// with, and may name filters. Where its keywords are of Unicode characters, so is every offset.
     pub fn new(
         engine: Arc<dyn Engine>,
         settings: &Settings,
@@ -115,14 +117,24 @@ impl Player {
             return Err(BuildError::TooLarge(reason));
         }
         let view = views::of(&engine, settings);
+        let alphabet = engine.keywords().alphabet();
+        let encoded = alphabet.encode(&text).map(|(letters, alphabet)| (Arc::new(letters), alphabet));
+        let (text, alphabet) = encoded.unwrap_or_else(|| (text, alphabet.clone()));
         let timeline = Timeline::new(engine, text, packet);
-        Ok(Self { view, settings: settings.clone(), timeline, review: Review::default(), flow: Flow::default() })
+        Ok(Self {
+            view,
+            settings: settings.clone(),
+            timeline,
+            review: Review::default(),
+            flow: Flow::default(),
+            alphabet,
+        })
     }
 
     /// The same for a text that came in several packets: `pieces` has the offset at which each starts, with its number.
     /// Between those of a stream, a sensor saves the scan's state; fragments it holds until they are whole.
     pub fn in_packets(mut self, pieces: Vec<(usize, usize)>, is_stream: bool) -> Self {
-        if pieces.len() > 1 {
+        if pieces.len() > 1 && !matches!(self.alphabet, Alphabet::Unicode(_)) {
             let saved = is_stream.then(|| self.timeline.engine().ledger().flow_state).flatten();
             self.flow = Flow { pieces, saved_bits: saved.map(|state| state.bits) };
         }
@@ -139,7 +151,7 @@ impl Player {
     /// Scans a little further. Returns false once the scan is complete.
     pub fn extend(&mut self) -> bool {
         if !self.timeline.is_complete() && !self.timeline.extend() {
-            self.review = Review::new(&self.timeline, &self.settings);
+            self.review = Review::new(&self.timeline, &self.settings, &self.alphabet);
         }
         !self.timeline.is_complete()
     }
@@ -162,24 +174,38 @@ impl Player {
         }
     }
 
+    /// What its text's bytes stand for.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
     /// The sentence for a step of the scan.
     pub fn says(&self, step: u64, display: &DisplayOptions) -> String {
-        let mut sentence = self.view.says(&self.timeline, step, display) + &self.flow.says(&self.timeline, step);
-        if self.settings.broken() && step > 0 {
-            let false_ones =
-                self.timeline.reported_in(step).into_iter().filter(|hit| self.review.verdict(hit) == Verdict::False);
-            let missed = self.missing_by(step)[self.missing_by(step - 1).len()..].to_vec();
-            for (label, hits) in [("False", false_ones.collect()), ("Missed", missed)] {
-                let keywords = self.timeline.engine().keywords();
-                let each = hits.iter().map(|hit: &Match| {
-                    format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), display.span(hit))
-                });
-                if !hits.is_empty() {
-                    sentence += &format!(" {label}: {}.", listed(each));
-                }
-            }
-        }
-        sentence
+        let _loan = lettering::lend(&self.alphabet);
+        let doing = self.view.says(&self.timeline, step, display);
+        lettering::in_its_terms(doing + &self.outcome(step, display) + &self.flow.says(&self.timeline, step))
+    }
+
+    /// The matches of a step, each under its verdict.
+    fn outcome(&self, step: u64, display: &DisplayOptions) -> String {
+        let Some(before) = step.checked_sub(1) else { return String::new() };
+        let keywords = self.timeline.engine().keywords();
+        let reported = self.timeline.reported_in(step);
+        let judged = |verdict| reported.iter().copied().filter(|hit| self.review.verdict(hit) == verdict).collect();
+        let right: Vec<Match> = judged(Verdict::Right);
+        let fault = format!(", because {}", self.view.fault());
+        let kinds = [
+            (if right.len() == 1 { "Match" } else { "Matches" }, right, ""),
+            ("Found, but not reported", judged(Verdict::Dropped), self.review.why_dropped()),
+            ("False", judged(Verdict::False), &fault),
+            ("Missed", self.missing_by(step)[self.missing_by(before).len()..].to_vec(), &fault),
+        ];
+        let named = |hit: &Match| match quoted(&keywords.get(hit.keyword).bytes) {
+            word if hit.start == hit.end => format!("{word} ends at {}", hit.end),
+            word => format!("{word} at {}", display.span(hit)),
+        };
+        let told = kinds.iter().filter(|(_, hits, _)| !hits.is_empty());
+        told.map(|(label, hits, why)| format!(" {label}: {}{why}.", listed(hits.iter().map(named)))).collect()
     }
 
     /// The matches that a broken engine should have reported by `step`.
@@ -190,6 +216,7 @@ impl Player {
 
     /// Draws a step.
     pub fn draw(&self, request: &FrameRequest) -> Frame {
+        let _loan = lettering::lend(&self.alphabet);
         let steps = self.steps(request.phase, &request.display);
         let phase = request.phase;
         let step = request.step.min(steps);
@@ -201,6 +228,7 @@ impl Player {
             Phase::Build => self.view.draw_build(step, &canvas),
             Phase::Scan => (self.says(step, &request.display), self.view.draw(&self.timeline, step, &canvas)),
         };
+        let says = lettering::in_its_terms(says);
         let scene = picture.scene;
         let controls = picture.controls;
         let code = picture.code;
@@ -231,6 +259,8 @@ impl Player {
 
     /// The engine's tables, with the rows that `step` of the scan reads.
     pub fn sheets<'a>(&'a self, step: u64, display: &'a DisplayOptions) -> Vec<Sheet<'a>> {
-        self.view.sheets(&self.timeline, step.min(self.timeline.steps()), display)
+        let _loan = lettering::lend(&self.alphabet);
+        let sheets = self.view.sheets(&self.timeline, step.min(self.timeline.steps()), display);
+        sheets.into_iter().map(|sheet| sheet.lettered_in(&self.alphabet)).collect()
     }
 }

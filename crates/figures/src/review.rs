@@ -1,8 +1,9 @@
 //! Which matches are false, missing or filtered out.
 
-use acscope_engines::leftmost::{Leftmost, MATCHES, Preference};
+use acscope_engines::alphabet::Alphabet;
 use acscope_engines::print::grouped;
 use acscope_engines::regex::Regex;
+use acscope_engines::selection::Selection;
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Match, Settings, naive};
 use serde::{Deserialize, Serialize};
@@ -17,7 +18,7 @@ const MOST_COMPARISONS: u64 = 50_000_000;
 pub enum Verdict {
     /// A naive search finds it too, and no filter drops it.
     Right,
-    /// A leftmost filter leaves it out.
+    /// A filter leaves it out.
     Dropped,
     /// A broken engine reports it, and a naive search does not.
     False,
@@ -53,17 +54,21 @@ pub struct Review {
     false_matches: Vec<Match>,
     /// With a filter: the kept matches in order, and the steps that report them, ascending.
     kept: Option<(Vec<Match>, Vec<u64>)>,
+    selection: Selection,
 }
 
 impl Review {
-    pub(crate) fn new(timeline: &Timeline, settings: &Settings) -> Self {
+    pub(crate) fn new(timeline: &Timeline, settings: &Settings, alphabet: &Alphabet) -> Self {
         let mut review = Self::default();
         let keywords = timeline.engine().keywords();
-        let mut preference = Preference::named(settings.word(&MATCHES));
-        if preference.take_if(|_| keywords.syntax().is_some()).is_some() {
-            review.excuse = Some("Only the ends of patterns' matches are known, so no leftmost filter applies.".into());
+        let selection = Selection::chosen(settings, alphabet);
+        if keywords.syntax().is_none() {
+            review.selection = selection;
+        } else if !selection.keeps_all() {
+            let excuse = "Only the ends of patterns' matches are known, so no leftmost or whole-word filter applies.";
+            review.excuse = Some(excuse.into());
         }
-        if preference.is_none() && !settings.broken() {
+        if review.selection.keeps_all() && !settings.broken() {
             return review;
         }
         if timeline.match_count() > MOST_MATCHES {
@@ -72,8 +77,9 @@ impl Review {
             return review;
         }
         let reported = timeline.list(0..u64::MAX);
-        if let Some(preference) = preference {
-            let kept = Leftmost::filter(preference, reported.iter().map(|found| found.hit));
+        if !review.selection.keeps_all() {
+            let mut kept = reported.iter().map(|found| found.hit).collect();
+            review.selection.apply(timeline.text(), &mut kept);
             let steps = reported
                 .iter()
                 .filter(|found| kept.binary_search(&found.hit).is_ok())
@@ -106,6 +112,15 @@ impl Review {
             _ if self.false_matches.binary_search(hit).is_ok() => Verdict::False,
             Some((kept, _)) if kept.binary_search(hit).is_err() => Verdict::Dropped,
             _ => Verdict::Right,
+        }
+    }
+
+    /// For the end of a sentence on matches that are dropped.
+    pub(crate) fn why_dropped(&self) -> &'static str {
+        match (&self.selection.whole_words, self.selection.leftmost) {
+            (Some(_), None) => ", since only whole words count",
+            (Some(_), Some(_)) => ", since only leftmost whole words count",
+            (None, _) => ", since only leftmost matches count",
         }
     }
 

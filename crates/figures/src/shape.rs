@@ -1,8 +1,8 @@
 //! The things that pictures are made of.
 
+use crate::font::Typeface;
 use crate::geometry::{Path, Point, Rect, rect};
 use crate::palette::{Colour, Role};
-use crate::words::text_width;
 use acscope_engines::{KeywordId, StateId};
 use serde::{Deserialize, Serialize};
 
@@ -251,6 +251,9 @@ pub struct Shape {
     pub action: Option<Action>,
     /// How it moves when the step is played.
     pub motion: Option<Motion>,
+    /// It is part of a button, which means nothing in a file.
+    #[serde(default)]
+    pub is_button: bool,
 }
 
 /// How a shape is drawn, whatever it is drawn with.
@@ -271,7 +274,7 @@ pub struct Paint {
 
 impl Shape {
     pub(crate) fn new(form: Form, style: Style) -> Self {
-        Self { form, style, subjects: String::new(), tip: String::new(), action: None, motion: None }
+        Self { form, style, subjects: String::new(), tip: String::new(), action: None, motion: None, is_button: false }
     }
 
     /// The colours and lines that its style comes to.
@@ -326,7 +329,12 @@ impl Shape {
         matches!(self.motion, Some(Motion::Travel { .. }))
     }
 
-    /// The room that it takes; for text, an estimate.
+    /// Whether it is part of a still picture in a file.
+    pub fn is_printed(&self) -> bool {
+        !self.is_token() && !self.is_button
+    }
+
+    /// The room that it takes.
     pub fn bounds(&self) -> Rect {
         match &self.form {
             Form::Box { rect, .. } => *rect,
@@ -336,7 +344,12 @@ impl Shape {
                 dots.reduce(Rect::union).unwrap_or_default()
             }
             Form::Text { at, text, size, anchor, mono } => {
-                let width = text_width(text, *size, *mono);
+                let typeface = match (mono, self.style.weight) {
+                    (true, _) => Typeface::Mono,
+                    (false, Weight::Lit) => Typeface::Bold,
+                    (false, _) => Typeface::Sans,
+                };
+                let width = typeface.width(text, *size);
                 rect(at.x - width * f32::from(*anchor as u8) / 2.0, at.y - size * 0.55, width, size * 1.1)
             }
         }

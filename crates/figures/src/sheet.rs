@@ -1,6 +1,8 @@
 //! An engine's tables as rows and columns, made only as they are read.
 
+use crate::lettering;
 use crate::shape::Subject;
+use acscope_engines::alphabet::Alphabet;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -57,6 +59,16 @@ impl<'a> Sheet<'a> {
 
     pub(crate) fn lighting(self, lit: Option<usize>) -> Self {
         Self { lit, ..self }
+    }
+
+    /// Rows are made later, so they need the alphabet then.
+    pub(crate) fn lettered_in(self, alphabet: &'a Alphabet) -> Self {
+        let row = self.row;
+        let row = Box::new(move |index| {
+            let _loan = lettering::lend(alphabet);
+            row(index)
+        });
+        Self { row, ..self }
     }
 
     /// Those of these rows that exist.

@@ -1,5 +1,6 @@
 //! The pen that views draw with.
 
+use crate::font::{SMALLEST, Typeface};
 use crate::geometry::{Path, Point, Rect, at, rect};
 use crate::palette::Role;
 use crate::scene::{Scene, Viewport};
@@ -59,12 +60,18 @@ impl Sketch {
 
     /// Words, centred on the point.
     pub fn text(&mut self, at: Point, text: impl ToString, size: f32, style: impl Into<Style>) -> Drawn<'_> {
-        self.add(Form::Text { at, text: text.to_string(), size, anchor: Anchor::Middle, mono: false }, style)
+        self.add(
+            Form::Text { at, text: text.to_string(), size: size.max(SMALLEST), anchor: Anchor::Middle, mono: false },
+            style,
+        )
     }
 
     /// Bytes or numbers, monospaced and centred on the point.
     pub fn mono(&mut self, at: Point, text: impl ToString, size: f32, style: impl Into<Style>) -> Drawn<'_> {
-        self.add(Form::Text { at, text: text.to_string(), size, anchor: Anchor::Middle, mono: true }, style)
+        self.add(
+            Form::Text { at, text: text.to_string(), size: size.max(SMALLEST), anchor: Anchor::Middle, mono: true },
+            style,
+        )
     }
 
     /// A box with monospaced text in it, which is shrunk a little and then cut to fit.
@@ -72,7 +79,7 @@ impl Sketch {
         let style = style.into();
         let text = text.to_string();
         let room = rect.width - 3.0;
-        let size = size.min((room / text_width(&text, 1.0, true).max(0.1) - 0.01).max(size * 0.72));
+        let size = size.min((room / text_width(&text, 1.0, true).max(0.1) - 0.01).max(size * 0.72)).max(SMALLEST);
         self.group(|sketch| {
             sketch.rect(rect, style);
             if !text.is_empty() {
@@ -89,8 +96,8 @@ impl Sketch {
     /// Writes a title and a quieter remark along the top of `area`, and returns the room under them.
     pub fn heading(&mut self, area: Rect, title: &str, remark: &str) -> Rect {
         let (line, rest) = area.cut_top(18.0, 2.0);
-        let title = fitted(title, line.width / 1.08, 12.5, false);
-        let taken = text_width(&title, 12.5, false) * 1.08 + 8.0;
+        let title = fitted(title, line.width / 1.14, 12.5, false);
+        let taken = Typeface::Bold.width(&title, 12.5) + 8.0;
         self.text(line.point(0.0, 0.5), title, 12.5, Role::Plain.outline().lit(true)).start();
         if !remark.is_empty() && line.width - taken > 40.0 {
             let shown = fitted(remark, line.width - taken, 11.5, false);
@@ -179,6 +186,11 @@ impl Drawn<'_> {
             first.action = Some(action);
         }
         self.tip(tip)
+    }
+
+    /// Marks the shapes as a mere button, which exports leave out.
+    pub fn only_on_screen(self) -> Self {
+        self.each(|shape| shape.is_button = true)
     }
 
     pub fn moving(self, motion: Motion) -> Self {

@@ -1,6 +1,5 @@
 //! The text as a row of bytes, with the heads that read it and the matches under it.
 
-use crate::DisplayOptions;
 use crate::flow::Flow;
 use crate::geometry::{Path, Rect, at, rect};
 use crate::palette::Role;
@@ -8,13 +7,15 @@ use crate::review::Verdict;
 use crate::shape::{Action, Motion, Style, Subject};
 use crate::sketch::Sketch;
 use crate::words::{glyph, text_width};
+use crate::{DisplayOptions, lettering};
 use acscope_engines::Match;
 use std::ops::Range;
 
 pub const HEIGHT: f32 = 68.0;
 const CELL_TOP: f32 = 15.0;
 const CELL_HEIGHT: f32 = 28.0;
-const UNDERLINES: usize = 3;
+/// The rows of bars under the text. Matches that need more share the last.
+const UNDERLINES: std::ops::RangeInclusive<usize> = 3..=7;
 
 /// A head on a byte.
 #[derive(Clone, Copy, Debug)]
@@ -72,13 +73,13 @@ pub fn draw(
 
     let scroll = first as f32 - earlier as f32;
     let row = sketch.group(|sketch| {
-        let every = ((text_width(&window.end.to_string(), 9.5, true) + 4.0) / pitch).ceil() as usize;
+        let every = ((text_width(&window.end.to_string(), 11.0, true) + 4.0) / pitch).ceil() as usize;
         let labelled = draw_packets(sketch, flow, &window, &cell);
         for offset in window.clone() {
             let is_fifth = display.position(offset).is_multiple_of(5) && (2..count - 2).contains(&(offset - first));
             let is_free = labelled.iter().all(|label| cell(offset).right() < label.start || label.end < cell(offset).x);
             if (every == 1 || is_fifth) && is_free {
-                sketch.mono(cell(offset).point(0.5, 0.0) - at(0.0, 8.0), display.position(offset), 9.5, Role::Muted);
+                sketch.mono(cell(offset).point(0.5, 0.0) - at(0.0, 8.0), display.position(offset), 11.0, Role::Muted);
             }
             let shown = glyph(text[offset]);
             let size = if shown.chars().count() == 1 { 16.0 } else { 11.5 };
@@ -92,7 +93,7 @@ pub fn draw(
                 .about(Subject::Offset(offset))
                 .on_click(Action::Position(offset + 1), format!("Go to byte {}", display.position(offset)));
         }
-        let bracketed = draw_characters(sketch, text, &window, &cell);
+        let bracketed = lettering::character(u8::MAX).is_none() && draw_characters(sketch, text, &window, &cell);
         draw_matches(sketch, matches, &window, if bracketed { 15.0 } else { 5.0 }, &cell);
     });
     if scroll.abs() == 1.0 {
@@ -175,21 +176,29 @@ fn draw_matches(
     drop: f32,
     cell: &dyn Fn(usize) -> Rect,
 ) {
-    let pitch = (HEIGHT - CELL_TOP - CELL_HEIGHT - drop - 1.0) / UNDERLINES as f32;
-    let mut lanes: [Vec<Range<usize>>; UNDERLINES] = Default::default();
-    let wrong_first = matches.iter().filter(|(_, verdict)| verdict.is_wrong());
-    for &(hit, verdict) in wrong_first.chain(matches.iter().filter(|(_, verdict)| !verdict.is_wrong())) {
+    let mut shown: Vec<_> =
+        matches.iter().filter(|(hit, _)| hit.end > window.start && hit.start.min(hit.end - 1) < window.end).collect();
+    shown.sort_by_key(|(hit, verdict)| (!verdict.is_wrong(), hit.end - hit.start));
+    let mut lanes: Vec<Vec<Range<usize>>> = vec![Vec::new(); *UNDERLINES.end()];
+    let mut placed = Vec::new();
+    for &(hit, verdict) in shown {
         // Of a pattern's match only the end is known, so its last byte is marked.
-        let span = hit.start.min(hit.end.saturating_sub(1)).max(window.start)..hit.end.min(window.end);
+        let span = hit.start.min(hit.end - 1).max(window.start)..hit.end.min(window.end);
         let is_free =
             |lane: &Vec<Range<usize>>| lane.iter().all(|taken| taken.end <= span.start || span.end <= taken.start);
-        let Some(lane) = lanes.iter().position(is_free).filter(|_| !span.is_empty()) else { continue };
+        let lane = lanes.iter().position(is_free).unwrap_or(lanes.len() - 1);
+        lanes[lane].push(span.start..span.end + if verdict.is_wrong() { 3 } else { 0 });
+        placed.push((hit, verdict, span, lane));
+    }
+    let used = lanes.iter().filter(|lane| !lane.is_empty()).count().max(*UNDERLINES.start());
+    let pitch = (HEIGHT - CELL_TOP - CELL_HEIGHT - drop - 1.0) / used as f32;
+    for (hit, verdict, span, lane) in placed {
         let above = cell(span.start).union(cell(span.end - 1));
         let bar = rect(
             above.x + 1.0,
             above.bottom() + drop + lane as f32 * pitch - 1.0,
             above.width - 2.0,
-            (pitch - 2.0).min(4.0),
+            (pitch * 0.65).min(4.0),
         );
         let style = match verdict {
             Verdict::Right => Role::Match.solid().bare(),
@@ -198,11 +207,10 @@ fn draw_matches(
             Verdict::Missing => Role::Wrong.outline(),
         };
         sketch.pill(bar, style).about(Subject::Keyword(hit.keyword)).tip(verdict.name());
-        if verdict.is_wrong() {
+        if verdict.is_wrong() && lane == 0 {
             sketch
                 .text(bar.point(1.0, 0.5) + at(5.0, 1.0), verdict.name(), 11.0, Role::Wrong.outline().lit(true))
                 .start();
         }
-        lanes[lane].push(span.start..span.end + if verdict.is_wrong() { 3 } else { 0 });
     }
 }

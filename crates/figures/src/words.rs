@@ -1,5 +1,7 @@
 //! Bytes and keywords as text that people can see.
 
+use crate::font::Typeface;
+use crate::lettering;
 use acscope_engines::{KeywordId, Keywords};
 use std::fmt::Write;
 
@@ -11,7 +13,7 @@ pub fn glyph(byte: u8) -> String {
         b'\r' => "\\r".into(),
         b'\t' => "\\t".into(),
         b'!'..=b'~' => char::from(byte).into(),
-        _ => format!("{byte:02X}"),
+        _ => lettering::character(byte).map_or_else(|| format!("{byte:02X}"), String::from),
     }
 }
 
@@ -20,7 +22,9 @@ pub fn byte_name(byte: u8) -> String {
     match byte {
         b' ' => "a space".into(),
         b'!'..=b'~' => format!("“{}”", char::from(byte)),
-        _ => format!("byte {byte:02X}"),
+        _ => {
+            lettering::character(byte).map_or_else(|| format!("byte {byte:02X}"), |character| format!("“{character}”"))
+        }
     }
 }
 
@@ -35,6 +39,9 @@ pub fn spell(bytes: &[u8], most: usize) -> String {
         let rest = &bytes[offset..bytes.len().min(offset + 4)];
         let character = rest.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
         let character = character.filter(|&one| one.is_ascii_graphic() || one == ' ' || one.is_alphanumeric());
+        let lettered = lettering::character(rest[0]);
+        let length = if lettered.is_some() { 1 } else { character.map_or(1, char::len_utf8) };
+        let character = lettered.or(character);
         shown += if character.is_some() { 1 } else { 3 };
         if shown > most.max(3) {
             break;
@@ -47,7 +54,7 @@ pub fn spell(bytes: &[u8], most: usize) -> String {
             None => drop(write!(text, "{}{:02X}", if in_hex { ' ' } else { '|' }, bytes[offset])),
         }
         in_hex = character.is_none();
-        offset += character.map_or(1, char::len_utf8);
+        offset += length;
     }
     text.extend(in_hex.then_some('|').into_iter().chain((offset < bytes.len()).then_some('…')));
     text
@@ -82,36 +89,38 @@ pub fn keyword_list(keywords: &Keywords, ids: impl IntoIterator<Item = KeywordId
     listed(ids.into_iter().map(|id| quoted(&keywords.get(id).bytes)))
 }
 
+/// For a step's sentence, with its leading space: what failed the case check. The player tells what matched.
+pub(crate) fn wrong_case_sentence(keywords: &Keywords, ids: &[KeywordId]) -> String {
+    match ids {
+        [] => String::new(),
+        _ => format!(" The letter case is wrong for {}.", keyword_list(keywords, ids.iter().copied())),
+    }
+}
+
 /// The sentence with a capital first letter.
 pub fn capitalised(sentence: &str) -> String {
     let mut characters = sentence.chars();
     characters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(characters).collect()
 }
 
-fn character_width(character: char, mono: bool) -> f32 {
-    match character {
-        '\u{2e80}'.. => 1.0,
-        _ if mono => 0.605,
-        'i' | 'j' | 'l' | 't' | 'f' | 'r' | 'I' | ' ' | '.' | ',' | ':' | ';' | '(' | ')' | '\'' | '|' => 0.33,
-        'm' | 'w' | 'M' | 'W' | '…' | '→' => 0.88,
-        'A'..='Z' => 0.68,
-        _ => 0.58,
-    }
+fn typeface(mono: bool) -> Typeface {
+    if mono { Typeface::Mono } else { Typeface::Sans }
 }
 
-/// An estimate of a text's width, on the generous side.
+/// A text's width in the bundled fonts.
 pub fn text_width(text: &str, size: f32, mono: bool) -> f32 {
-    text.chars().map(|character| character_width(character, mono)).sum::<f32>() * size
+    typeface(mono).width(text, size)
 }
 
 /// The text, cut with `…` if it is wider than `room`.
 pub fn fitted(text: &str, room: f32, size: f32, mono: bool) -> String {
-    if text_width(text, size, mono) <= room {
+    // Sums of widths that are equal may differ in their last bits.
+    if text_width(text, size, mono) <= room + 0.01 {
         return text.into();
     }
-    let mut left = room / size - character_width('…', mono);
+    let mut left = room / size - typeface(mono).advance('…');
     let kept = text.chars().take_while(|&character| {
-        left -= character_width(character, mono);
+        left -= typeface(mono).advance(character);
         left >= 0.0
     });
     kept.chain(['…']).collect()

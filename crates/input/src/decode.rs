@@ -35,6 +35,14 @@ pub fn lines(mut text: &[u8]) -> impl Iterator<Item = (u32, &[u8])> + Clone {
     })
 }
 
+/// What stands between Markdown's fences, on the same lines, if they enclose the whole text.
+pub fn unfenced(text: &[u8]) -> Option<Vec<u8>> {
+    let opened = text.trim_ascii().strip_prefix(b"```")?.strip_suffix(b"```")?;
+    let (language, inner) = opened.split_at(opened.iter().position(|byte| b"\r\n".contains(byte))?);
+    let above = &text[..text.len() - text.trim_ascii_start().len()];
+    (language.len() < 16 && !language.contains(&b' ')).then(|| [above, inner].concat())
+}
+
 /// Drops leading white space, with the no-break and zero-width spaces that web pages and slides leave.
 pub fn skip_space(mut text: &[u8]) -> &[u8] {
     loop {

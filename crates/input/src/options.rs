@@ -63,6 +63,8 @@ named! {
         Table = "table", "a table with headings";
         /// The same with no headings; every cell unless [`Options::column`] is given.
         Cells = "cells", "a table's cells";
+        /// One keyword a line, with hex between bars.
+        Mixed = "mixed", "lines with |hex|";
         /// The plain strings of YARA rules.
         Yara = "yara", "YARA rules";
         /// The plain hex of ClamAV signatures.

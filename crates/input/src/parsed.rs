@@ -74,6 +74,8 @@ pub struct Counts {
 #[non_exhaustive]
 pub struct ParsedInput {
     pub keywords: Keywords,
+    /// The keywords in the order that they were read, repeats included.
+    pub listed: Vec<KeywordId>,
     /// For each keyword, everywhere it stands.
     pub origins: Vec<Vec<Origin>>,
     /// The same for each of [`Keywords::expressions`].

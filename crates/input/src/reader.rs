@@ -61,9 +61,11 @@ fn detect(name: &str, text: &[u8]) -> Format {
     match () {
         () if rules::file::looks_like_rules(text) || name.ends_with(".conf") => Format::Rules,
         () if name.ends_with(".rules") && only_comments() => Format::Rules,
-        () if list::looks_like_pcre(text) => Format::Pcre,
-        () => list::detect(text)
-            .unwrap_or_else(|| if bare::looks_like_contents(text) { Format::Content } else { Format::List }),
+        () => list::detect(text).unwrap_or_else(|| match () {
+            () if list::looks_like_pcre(text) => Format::Pcre,
+            () if bare::looks_like_contents(text) => Format::Content,
+            () => Format::List,
+        }),
     }
 }
 
@@ -78,7 +80,10 @@ struct ParsedFile<'a> {
 impl Reader {
     fn parse<'a>(&mut self, member: &'a Member, progress: &mut dyn FnMut(usize)) -> ParsedFile<'a> {
         let name = member.name.clone();
-        let text = decode::to_utf8(&member.bytes);
+        let mut text = decode::to_utf8(&member.bytes);
+        if let Some(inner) = decode::unfenced(&text).filter(|_| self.options.format != Some(Format::Lines)) {
+            text = inner.into();
+        }
         let chosen = self.options.format.or(self.options.column.as_ref().map(|_| Format::Table));
         let format = chosen.unwrap_or_else(|| detect(&name, &text));
         let on = !self.options.files_off.contains(&name);
@@ -121,7 +126,11 @@ impl Reader {
                 }
             }
             _ => {
-                for word in list::words(&text, &self.options, &mut self.parsed.files[index], &mut self.log) {
+                let words = list::words(&text, &self.options, &mut self.parsed.files[index], &mut self.log);
+                if self.options.nocase {
+                    list::check_folding(&words, &mut self.log);
+                }
+                for word in words {
                     progress(word.keyword.bytes.len() + 1);
                     self.add(word.keyword, at(word.line))?;
                 }
@@ -159,6 +168,7 @@ impl Reader {
         file.keywords += 1;
         keyword.nocase |= self.options.nocase;
         let Some(id) = self.keywords.add(keyword) else { return Ok(()) };
+        self.parsed.listed.push(id);
         let (count, characters) = self.keywords.size();
         if count > limits::KEYWORDS {
             return Err(Refusal::Keywords);

@@ -158,3 +158,20 @@ proptest::proptest! {
         proptest::prop_assert_eq!(texts(&parsed), Vec::from_iter(words));
     }
 }
+
+#[test]
+fn patterns_hex_fences_and_unfolded_letters_are_not_misread_in_silence() {
+    for input in ["ab.{2,4}cd", "/ab.*cd/\nplain"] {
+        assert_eq!(
+            read_plain(input).keywords.expressions().map(|patterns| patterns.len()),
+            Some(input.lines().count())
+        );
+    }
+    assert_eq!(texts(&read_plain("cmd.exe, c++, a.*b")), ["cmd.exe", "c++", "a.*b"]);
+    assert_eq!(as_first_offered("a\nb\nc\\d+").files[0].format, Format::Pcre);
+    assert_eq!(support::words(&as_first_offered("|90 90|/bin/sh")), ["\\x90\\x90/bin/sh"]);
+    let fenced = read_plain("\n```json\n[\"plum\"]\n```\n");
+    assert_eq!((texts(&fenced), fenced.origins[0][0].line), (vec!["plum".into()], 3));
+    let folded = read_as("cat\n苹果\nкот", |options| options.nocase = true);
+    assert_eq!(messages(&folded), ["3: ignoring case folds only A to Z, so “к” in “кот” matches only as written"]);
+}

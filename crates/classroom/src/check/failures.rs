@@ -36,16 +36,27 @@ pub fn failure_links(keywords: &Keywords, pasted: &str, display: &DisplayOptions
             Staging::default().with("phase", "build").with("step", "end"),
         )
     };
-    let Some(&state) = order[1..].iter().find(|&&state| links[state.index()] != automaton.failure(state)) else {
-        return Ok(agreed(""));
+    let created = |state: StateId| links[state.index()];
+    let mut ranks = vec![0; states];
+    order.iter().enumerate().for_each(|(rank, state)| ranks[state.index()] = rank);
+    let breadth_first = |state: StateId| order[links[ranks[state.index()]].index()];
+    let wrong = |link: &dyn Fn(StateId) -> StateId| -> Vec<(StateId, StateId)> {
+        let each = order.iter().map(|&state| (state, link(state)));
+        each.filter(|&(state, guess)| guess != automaton.failure(state)).collect()
     };
-    if order.iter().zip(&links).all(|(&state, link)| automaton.failure(state) == order[link.index()]) {
-        return Ok(agreed(", with the states numbered breadth first"));
+    // The student's numbering is taken to be the one in which fewer links are wrong.
+    let numberings = [(wrong(&created), ""), (wrong(&breadth_first), ", with the states numbered breadth first")];
+    let (wrong, how) = numberings.into_iter().min_by_key(|(wrong, _)| wrong.len()).unwrap_or_default();
+    let Some(&(state, guess)) = wrong.first() else { return Ok(agreed(how)) };
+    if state == StateId::ROOT {
+        let says =
+            format!("The root has no failure link, so its entry is 0 or -1, or is left out. Yours is {}.", links[0]);
+        return Ok(finding(false, says, Staging::default().building(0)));
     }
-    let guess = links[state.index()];
     let name = |state| display.state_name(&automaton, state);
     let says = format!(
-        "The first link that differs is that of {}: yours goes to {}, the engine's to {}. {}",
+        "The first link that differs{how}{} is that of {}: yours goes to {}, the engine's to {}. {}",
+        if how.is_empty() { "" } else { "," },
         name(state),
         name(guess),
         name(automaton.failure(state)),

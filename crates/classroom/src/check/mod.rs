@@ -3,11 +3,12 @@
 mod error;
 mod failures;
 mod matches;
+mod pasted;
 pub mod trial;
 
 pub use error::{CheckError, LineError};
 pub use failures::failure_links;
-pub use matches::reported_matches;
+pub use matches::{Task, reported_matches};
 
 #[doc(hidden)]
 //DEP#[expect(deprecated)]

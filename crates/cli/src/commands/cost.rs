@@ -1,6 +1,6 @@
 //! `acscope cost`
 
-use crate::arguments::{Common, design_parser};
+use crate::arguments::{Common, design_parser, in_alphabet};
 use crate::output;
 use acscope_compare::parse_size;
 use acscope_engines::print::{bit_size, counted, grouped};
@@ -45,7 +45,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let mut ledgers = Vec::new();
     let bar = output::progress("Building", Some(designs.len() as u64));
     for &design in bar.wrap_iter(designs.iter()) {
-        match design.build(&keywords, &settings) {
+        match design.build(&in_alphabet(design, &keywords, &settings)?, &settings) {
             Ok(engine) => ledgers.push((design, engine.ledger())),
             Err(refusal) if designs.len() > 1 || arguments.max_bits.is_some() => {
                 bar.suspend(|| eprintln!("{} is left out: {refusal}", design.id))

@@ -8,7 +8,9 @@ pub mod regex;
 use crate::arguments::{Common, OneDesign};
 use crate::text::{OpenText, TextOptions};
 use acscope_engines::Counting;
-use acscope_engines::leftmost::{MATCHES, Preference};
+use acscope_engines::alphabet::Alphabet;
+use acscope_engines::leftmost::MATCHES;
+use acscope_engines::selection::Selection;
 use acscope_input::text::Text;
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
@@ -38,30 +40,39 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
-    let settings = arguments.common.settings()?;
-    let preference = Preference::named(arguments.matches.as_deref().unwrap_or(settings.word(&MATCHES)));
-    let mut text = arguments.text_options.open(&arguments.text, &arguments.common)?;
+    let mut settings = arguments.common.settings()?;
+    if let Some(kind) = &arguments.matches {
+        settings.set(MATCHES.name, kind);
+    }
+    let text = arguments.text_options.open(&arguments.text, &arguments.common)?;
     if arguments.design.design.reads_patterns() {
-        ensure!(preference.is_none(), "the regex design finds only where matches end, so it has no leftmost filter");
-        return regex::run(arguments, &settings, text.read()?, out);
+        ensure!(
+            Selection::chosen(&settings, &Alphabet::Bytes).keeps_all(),
+            "the regex design finds only where matches end, so it has no leftmost filter and none for whole words"
+        );
+        return regex::run(arguments, &settings, text, out);
     }
     let parsed = arguments.common.read_usable()?;
     let engine = arguments.design.build(&parsed.keywords, &settings)?;
+    let (mut text, alphabet) = text.encoded_for(engine.keywords())?;
+    let selection = Selection::chosen(&settings, &alphabet);
     let json = arguments.common.json;
     let ending = match &text {
         // What a filter would keep of the added matches is not known without scanning the streams.
-        OpenText::Whole(Text::Capture(capture)) => Ending::of(capture, Some(&*engine).filter(|_| preference.is_none())),
+        OpenText::Whole(Text::Capture(capture)) => {
+            Ending::of(capture, Some(&*engine).filter(|_| selection.keeps_all()))
+        }
         _ => Ending::default(),
     };
     if arguments.count {
         let sums_visits = arguments.design.design.counting == Counting::FailureTree;
-        let counts = match sums_visits && preference.is_none() && !settings.broken() {
-            true => matches::count_by_failure_tree(&parsed.keywords, &mut text)?,
-            false => matches::count_one_by_one(&*engine, preference, &mut text)?,
+        let counts = match sums_visits && selection.keeps_all() && !settings.broken() {
+            true => matches::count_by_failure_tree(engine.keywords(), &mut text)?,
+            false => matches::count_one_by_one(&*engine, &selection, &mut text)?,
         };
         return Ok(print_counts(out, (&parsed, &parsed.keywords), &counts, &ending, json)?);
     }
     let mut printer = Printer { out, parsed: &parsed, json, count: 0 };
-    matches::each_match(&*engine, preference, &mut text, &mut |hit, packet| printer.print(hit, packet))?;
+    matches::each_match(&*engine, &selection, &mut text, &mut |hit, packet| printer.print(hit, packet))?;
     Ok(printer.finish(&ending)?)
 }

@@ -258,12 +258,22 @@ impl Scanner for Bidirectional {
     }
 
     fn ledger(&self) -> Ledger {
-        let tables = [0, 1].map(|lane| NextMove::ledger_line(TABLES[lane], &self.machines[lane].automaton));
+        let alphabet = self.keywords.alphabet();
+        let columns = NextMove::columns_line(alphabet, self.automaton(Direction::Forward));
+        let tables =
+            [0, 1].map(|lane| NextMove::ledger_line_in(alphabet, TABLES[lane], &self.machines[lane].automaton));
         let outputs = Outputs::ledger_lines(self.machines.iter().map(|machine| &machine.outputs), self.keywords.len());
         let states = self.automaton(Direction::Forward).state_count();
         let depths = Table::new("Forward depths", Kind::Ram, states, "state", bits(self.keywords.longest() + 1));
-        Ledger::new(self.lanes, tables.into_iter().chain(outputs).chain([depths]).chain(self.naming.ledger_lines()))
-            .saving([(bits(states), "the last forward lane's state"), self.naming.flow_state()])
+        Ledger::new(
+            self.lanes,
+            tables.into_iter().chain(outputs).chain([depths, columns]).chain(self.naming.ledger_lines()),
+        )
+        .saving([(bits(states), "the last forward lane's state"), self.naming.flow_state()])
+    }
+
+    fn follows_alphabet(&self) -> bool {
+        true
     }
 
     fn start(&self, text: &[u8], _: Option<&PacketHeader>) -> Vec<Pair> {

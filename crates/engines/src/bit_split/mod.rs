@@ -25,7 +25,7 @@ use tiles::Plan;
 /// The bits that a machine reads of each byte.
 pub const BITS: Setting = Setting {
     name: "bits",
-    label: "Bits a machine",
+    label: "Bits per machine",
     help: "The bits of each byte that one machine reads: 1 makes eight machines a group, 4 makes two.",
     range: Range::Choice(&["1", "2", "4"]),
     default: "1",
@@ -34,7 +34,7 @@ pub const BITS: Setting = Setting {
 /// The keywords in a group.
 pub const GROUP: Setting = Setting {
     name: "group",
-    label: "Group size",
+    label: "Keywords per group",
     help: "Keywords that share one set of machines; each adds a bit to every partial-match vector.",
     range: Range::Count { min: 1, max: 4096, or: Some("all") },
     default: "16",
@@ -43,7 +43,7 @@ pub const GROUP: Setting = Setting {
 /// The rows of a fixed tile.
 pub const TILE: Setting = Setting {
     name: "tile",
-    label: "Tile rows",
+    label: "Rows per memory tile",
     help: "Gives every machine a memory of this many rows, as a chip would; exact gives it just the rows it needs.",
     range: Range::Count { min: 2, max: 65_536, or: Some("exact") },
     default: "exact",
@@ -185,7 +185,7 @@ impl Scanner for BitSplit {
         let pointers = 1 << self.plan.bits;
         let next = memories().map(|(_, rows)| (rows as u64, pointers * bits(rows)));
         let next = Table::summed(POINTERS, Kind::Ram, row, next);
-        let arithmetic = format!("{}, which is {pointers} pointers", next.arithmetic);
+        let arithmetic = format!("{}: each {row} holds {pointers} pointers to next states", next.arithmetic);
         let vectors = memories().map(|(group, rows)| (rows as u64, group.vector_bits() as u64));
         let tables = [
             next.because(arithmetic).in_paper(),

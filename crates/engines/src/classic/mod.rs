@@ -16,7 +16,7 @@ use std::sync::{Arc, OnceLock};
 /// Whether failures are steps of their own.
 pub const FORM: Setting = Setting {
     name: "form",
-    label: "Form",
+    label: "Automaton form",
     help: "goto follows failure links one step at a time; table has them worked in, so a step is one byte.",
     range: Range::Choice(&["goto", "table"]),
     default: "goto",
@@ -181,9 +181,20 @@ impl Scanner for Classic {
 
     fn ledger(&self) -> Ledger {
         let outputs = Outputs::ledger_lines([&self.outputs].into_iter(), self.keywords.len());
-        let table = NextMove::ledger_line("Next-move table", &self.automaton);
-        Ledger::new(1, [table].into_iter().chain(outputs).chain(self.naming.ledger_lines()))
-            .saving([(crate::bits(self.automaton.state_count()), "the state"), self.naming.flow_state()])
+        let alphabet = self.keywords.alphabet();
+        let table = NextMove::ledger_line_in(alphabet, "Next-move table", &self.automaton);
+        Ledger::new(
+            1,
+            [table, NextMove::columns_line(alphabet, &self.automaton)]
+                .into_iter()
+                .chain(outputs)
+                .chain(self.naming.ledger_lines()),
+        )
+        .saving([(crate::bits(self.automaton.state_count()), "the state"), self.naming.flow_state()])
+    }
+
+    fn follows_alphabet(&self) -> bool {
+        true
     }
 
     fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {

@@ -38,7 +38,7 @@ use std::sync::{Arc, OnceLock};
 /// Tf, the frequency from which a byte's transitions go to RAM.
 pub const THRESHOLD: Setting = Setting {
     name: "threshold",
-    label: "Threshold",
+    label: "RAM threshold",
     help: "A byte that leads somewhere from at least this share of the states goes to RAM; the others go to the CAM.",
     range: Range::Fraction,
     default: "0.5",
@@ -47,7 +47,7 @@ pub const THRESHOLD: Setting = Setting {
 /// The states that a machine may have.
 pub const MAX_STATES: Setting = Setting {
     name: "max-states",
-    label: "States a machine",
+    label: "States per machine",
     help: "The sorted keywords are cut into machines of at most this many states, which run side by side.",
     range: Range::Count { min: 2, max: 65_536, or: Some("all") },
     default: "128",

@@ -79,11 +79,11 @@ impl Bars {
                 Path::through(&[at(x(tick), plot.y), at(x(tick), plot.bottom() + 3.0)]),
                 Role::Muted.outline().faint(),
             );
-            sketch.text(at(x(tick), plot.bottom() + 10.0), self.axis.tick(tick), 10.0, Role::Muted);
+            sketch.text(at(x(tick), plot.bottom() + 10.0), self.axis.tick(tick), 11.0, Role::Muted);
         }
         let caption = if self.axis.log { format!("{}, log", self.axis.label) } else { self.axis.label.clone() };
-        if text_width(&caption, 10.0, false) < left - 24.0 {
-            sketch.text(at(0.0, plot.bottom() + 10.0), caption, 10.0, Role::Muted).start();
+        if text_width(&caption, 11.0, false) < left - 24.0 {
+            sketch.text(at(0.0, plot.bottom() + 10.0), caption, 11.0, Role::Muted).start();
         }
         for (index, bar) in self.bars.iter().enumerate() {
             let row = rect(0.0, plot.y + pitch * index as f32, width, pitch);

@@ -41,6 +41,9 @@ impl Turn {
     }
 
     fn write(&self, svg: &mut String, shape: &Shape, theme: Theme) {
+        if shape.is_button {
+            return;
+        }
         let Some(Motion::Travel { path, start, end }) = &shape.motion else {
             return svg::write_shape(svg, shape, theme);
         };

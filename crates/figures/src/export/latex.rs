@@ -18,10 +18,30 @@ pub fn escape(text: &str) -> String {
         '!'..='~' => character.into(),
         _ => match SYMBOLS.iter().find(|symbol| symbol.0 == character) {
             Some((_, command)) => (*command).into(),
-            None => format!("(U+{:04X})", u32::from(character)),
+            None => accented(character).unwrap_or_else(|| format!("(U+{:04X})", u32::from(character))),
         },
     });
     each.collect()
+}
+
+/// Each accent's command, the letters that bear it, and the same letters bare.
+const ACCENTS: &[(&str, &str, &str)] = &[
+    ("`", "ÀÈÌÒÙàèìòù", "AEIOUaeiou"),
+    ("'", "ÁÉÍÓÚÝĆŃŚŹáéíóúýćńśź", "AEIOUYCNSZaeiouycnsz"),
+    ("^", "ÂÊÎÔÛâêîôû", "AEIOUaeiou"),
+    ("~", "ÃÑÕãñõ", "ANOano"),
+    ("\"", "ÄËÏÖÜäëïöüÿ", "AEIOUaeiouy"),
+    ("r", "ÅŮåů", "AUau"),
+    ("c", "ÇŞçş", "CScs"),
+    ("v", "ČĚŇŘŠŽčěňřšž", "CENRSZcenrsz"),
+    ("u", "ĂĞăğ", "AGag"),
+];
+
+fn accented(character: char) -> Option<String> {
+    let (command, letter) = ACCENTS.iter().find_map(|(command, letters, bare)| {
+        Some((command, bare.chars().nth(letters.chars().position(|letter| letter == character)?)?))
+    })?;
+    Some(format!("\\{command}{{{}}}", if letter == 'i' { "\\i".into() } else { letter.to_string() }))
 }
 
 #[rustfmt::skip]
@@ -31,6 +51,9 @@ const SYMBOLS: &[(char, &str)] = &[
     ('←', "$\\leftarrow$"), ('→', "$\\rightarrow$"), ('↑', "$\\uparrow$"), ('↓', "$\\downarrow$"), ('≥', "$\\geq$"),
     ('≤', "$\\leq$"), ('≠', "$\\neq$"), ('≈', "$\\approx$"), ('∗', "$*$"), ('∞', "$\\infty$"), ('✓', "$\\surd$"),
     ('✕', "$\\times$"), ('✗', "$\\times$"), ('•', "$\\bullet$"), ('∅', "$\\emptyset$"), ('²', "$^2$"), ('÷', "$\\div$"),
+    ('›', "$\\rangle$"), ('‹', "$\\langle$"), ('δ', "$\\delta$"), ('↔', "$\\leftrightarrow$"), ('↕', "$\\updownarrow$"),
+    ('⋯', "$\\cdots$"), ('☐', "$[\\,]$"), ('‘', "\\textsf{`}"), ('’', "\\textsf{'}"), ('ß', "\\ss{}"), ('æ', "\\ae{}"),
+    ('Æ', "\\AE{}"), ('œ', "\\oe{}"), ('ø', "\\o{}"), ('Ø', "\\O{}"),
     ('⌈', "$\\lceil$"), ('⌉', "$\\rceil$"), ('⋮', "$\\vdots$"), ('∧', "$\\wedge$"), ('⇄', "$\\leftrightarrow$"),
 ];
 

@@ -1,14 +1,12 @@
 //! Shapes as SVG elements, for the page's widget and for files alike.
 
 use crate::Frame;
+use crate::font::{MONO_FAMILIES, SANS_FAMILIES, embedded_css};
 use crate::geometry::Short;
 use crate::palette::{Colour, Theme};
 use crate::scene::{Camera, Scene};
 use crate::shape::{Anchor, Form, Shape, Weight};
 use std::fmt::Write;
-
-const SANS: &str = "Inter, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
-const MONO: &str = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace";
 
 /// One SVG element. Nothing in it is escaped yet.
 #[derive(Debug, PartialEq)]
@@ -42,7 +40,7 @@ pub fn elements(shape: &Shape, theme: Option<Theme>) -> impl Iterator<Item = Ele
                 Anchor::Middle => Some(("text-anchor", "middle".into())),
                 Anchor::End => Some(("text-anchor", "end".into())),
             });
-            attributes.extend(mono.then(|| ("font-family", MONO.into())));
+            attributes.extend(mono.then(|| ("font-family", MONO_FAMILIES.into())));
             attributes.extend((shape.style.weight == Weight::Lit).then(|| ("font-weight", "700".into())));
             ("text", attributes, text.as_str())
         }
@@ -116,13 +114,14 @@ pub(super) fn write_frame(svg: &mut String, frame: &Frame, write: Writer) {
 /// All of a file that comes before its shapes.
 pub(super) fn opening((width, height): (f32, f32), title: &str, theme: Theme) -> String {
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" font-family=\"{SANS}\" \
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" font-family=\"{SANS_FAMILIES}\" \
          stroke-linecap=\"round\" stroke-linejoin=\"round\" xml:space=\"preserve\" role=\"img\">\n\
-         <title>{2}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"{3}\"/>\n",
+         <title>{2}</title>\n<style>\n{4}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"{3}\"/>\n",
         Short(width),
         Short(height),
         escape(title),
         Colour::Paper.css(Some(theme)),
+        embedded_css(),
     )
 }
 
@@ -130,7 +129,7 @@ pub(super) fn opening((width, height): (f32, f32), title: &str, theme: Theme) ->
 pub fn document(frame: &Frame, theme: Theme) -> String {
     let mut svg = opening(size(frame), &frame.says, theme);
     write_frame(&mut svg, frame, &|svg, shape| {
-        if !shape.is_token() {
+        if shape.is_printed() {
             write_shape(svg, shape, theme);
         }
     });

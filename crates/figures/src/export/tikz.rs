@@ -92,7 +92,7 @@ impl Pen<'_> {
     }
 
     fn shapes(&mut self, shapes: &[Shape], within: Rect) {
-        for shape in shapes.iter().filter(|shape| !shape.is_token()) {
+        for shape in shapes.iter().filter(|shape| shape.is_printed()) {
             let [from, to] = [0.0, 1.0].map(|corner| self.place(shape.bounds().point(corner, corner)));
             if from.x <= within.right() && from.y <= within.bottom() && to.x >= within.x && to.y >= within.y {
                 self.shape(shape);
@@ -120,7 +120,8 @@ pub fn document(frame: &Frame, theme: Theme) -> String {
     let (width, height) = super::svg::size(frame);
     let mut tex = format!(
         "\\RequirePackage{{fix-cm}}\n\\documentclass{{article}}\n\\usepackage{{tikz}}\n\
-         \\ifdefined\\pdfpagewidth\\pdfpagewidth={0}pt \\pdfpageheight={1}pt \\fi\n\\hoffset=-1in \\voffset=-1in\n\
+         \\paperwidth={0}pt \\paperheight={1}pt \\ifdefined\\pdfpagewidth\\pdfpagewidth={0}pt \\pdfpageheight={1}pt \\fi\n\
+         \\hoffset=-1in \\voffset=-1in\n\
          \\begin{{document}}\n\\shipout\\hbox{{%\n\
          \\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0, line cap=round, line join=round]\n",
         Short(width),

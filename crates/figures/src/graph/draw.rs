@@ -20,6 +20,8 @@ struct Drawing<'a> {
     /// The slots from the root to the end of the trail.
     trail: Vec<usize>,
     router: Router,
+    /// The states, chips and labels so far, which a later label keeps clear of.
+    taken: Vec<Rect>,
     /// Drawn under `front`.
     lines: Sketch,
     front: Sketch,
@@ -35,8 +37,16 @@ pub fn draw(graph: &dyn Graph, framing: &Framing) -> Viewport {
     let router = Router::within(if shows_all { sight.inset(4.0, 4.0) } else { placed.bounds.inset(-40.0, -40.0) });
     let end = graph.trail().and_then(|state| placed.layout.place(state));
     let trail = std::iter::successors(end, |&slot| (slot > 0).then(|| placed.layout.slots[slot].parent)).collect();
-    let mut drawing =
-        Drawing { graph, framing, placed, trail, router, lines: Sketch::default(), front: Sketch::default() };
+    let mut drawing = Drawing {
+        graph,
+        framing,
+        placed,
+        trail,
+        router,
+        taken: Vec::new(),
+        lines: Sketch::default(),
+        front: Sketch::default(),
+    };
     drawing.highlight_trail();
     for slot in (0..placed.nodes.len()).filter(|&slot| placed.nodes[slot].is_some()) {
         drawing.edge_into(slot);
@@ -60,9 +70,9 @@ fn camera(placed: &Placement, framing: &Framing) -> (Camera, bool) {
     let frame = framing.frame;
     let scale = placed.metrics.legible();
     let fitting = Camera::fitting(bounds, frame, placed.metrics.zoom);
-    // Slightly small text is better than a picture with its edge cut off.
-    if fitting.scale >= scale * 0.86 {
-        return (fitting, true);
+    // The bounds have a margin, which may be lost.
+    if fitting.scale >= scale * 0.97 {
+        return (Camera::centred(bounds.centre(), fitting.scale.max(scale), frame), true);
     }
     let followed = framing.focus.first().and_then(|&state| placed.layout.place(state)).unwrap_or(0);
     let target = placed.boxes[followed].centre();
@@ -123,10 +133,17 @@ impl Drawing<'_> {
         }
     }
 
-    fn label(&mut self, place: Point, text: &str, style: Style, backing: Style) {
+    /// Labels a path at this share of its length, or as near to that as there is room.
+    fn label(&mut self, (path, share): (&Path, f32), text: &str, style: Style, backing: Style) {
         if !text.is_empty() {
             let font = self.placed.metrics.font * if text.chars().count() == 1 { 1.08 } else { SMALL };
-            let patch = Rect::around(place, text_width(text, font, true) + font * 0.3, font * 1.1);
+            let patch =
+                |shift| Rect::around(path.point(share + shift), text_width(text, font, true) + font * 0.3, font * 1.1);
+            let is_free = |patch: &Rect| !self.taken.iter().any(|taken| taken.meets(patch.inset(1.0, 1.0)));
+            let patch =
+                [0.0, 0.08, -0.08, 0.16, -0.16, 0.24, -0.24].into_iter().map(patch).find(is_free).unwrap_or(patch(0.0));
+            let place = patch.centre();
+            self.taken.push(patch);
             self.front.pill(patch, backing);
             self.front.mono(place, text, font, style);
             self.router.avoid(patch.inset(-4.0, -3.0), 4.0);
@@ -149,7 +166,7 @@ impl Drawing<'_> {
         self.router.avoid_path(&path, 0.5);
         let is_curved = matches!(path.segments[..], [Segment::Cubic(..)]);
         let backing = if self.trail.contains(&slot) { Role::Active.wash().bare() } else { BACKING };
-        self.label(path.point(if is_curved { 0.72 } else { 0.44 }), &text, style, backing);
+        self.label((&path, if is_curved { 0.72 } else { 0.44 }), &text, style, backing);
         self.lines.arrow(path, style).tip(tip);
     }
 
@@ -160,6 +177,7 @@ impl Drawing<'_> {
         let place = placed.boxes[slot];
         let state = placed.layout.slots[slot].state;
         let font = placed.metrics.font;
+        self.taken.extend(placed.chips[slot].iter().map(|chip| chip.place).chain([place.inset(3.0, 3.0)]));
         self.router.avoid(ring.inset(-5.0, -5.0), 10.0);
         let drawn = self.front.group(|sketch| {
             sketch.pill(place, node.style);
@@ -213,7 +231,7 @@ impl Drawing<'_> {
                 let taken =
                     moves.iter().any(|step| (step.from, step.to, step.role) == (from, link.to, link.style.role));
                 let style = link.style.lit(taken);
-                self.label(path.point(0.5), &link.label, style, BACKING);
+                self.label((&path, 0.5), &link.label, style, BACKING);
                 self.lines.arrow(path.clone(), style).about(Subject::State(self.framing.scope, from));
                 routed.push((from, link.to, link.style.role, path));
             }
@@ -230,7 +248,7 @@ impl Drawing<'_> {
                 (None, None) => {
                     let path = self.router.curve(self.outline(from), self.outline(to));
                     let style = step.role.outline().lit(true);
-                    self.label(path.point(0.5), &step.label, style, BACKING);
+                    self.label((&path, 0.5), &step.label, style, BACKING);
                     self.lines.arrow(path.clone(), style).moving(Motion::Appear(start));
                     path
                 }

@@ -2,6 +2,7 @@
 
 use super::layout::Layout;
 use super::{Framing, Graph, Node, fold};
+use crate::font::SMALLEST;
 use crate::geometry::{Rect, at, rect};
 use crate::words::{fitted, text_width};
 use acscope_engines::StateId;
@@ -23,12 +24,12 @@ pub struct Metrics {
 }
 
 const FULL: Metrics = Metrics { node: 30.0, font: 13.0, column: (60.0, 128.0), row: (41.0, 104.0), zoom: 1.6 };
-const COMPACT: Metrics = Metrics { node: 18.0, font: 10.5, column: (34.0, 54.0), row: (23.0, 42.0), zoom: 1.25 };
+const COMPACT: Metrics = Metrics { node: 18.0, font: 11.5, column: (35.0, 54.0), row: (23.0, 42.0), zoom: 1.25 };
 
 impl Metrics {
-    /// The scale at which the smallest text is 10 pixels.
+    /// The scale at which the smallest text is as small as any may be.
     pub fn legible(&self) -> f32 {
-        10.0 / (self.font * SMALL)
+        SMALLEST / (self.font * SMALL)
     }
 
     fn chip_pitch(&self) -> f32 {
@@ -80,7 +81,7 @@ pub fn place(graph: &dyn Graph, framing: &Framing) -> Placement {
         let placed =
             (2..=MOST_NOTES).rev().map(whole).find(|placed| excess(placed).y <= 1.0).unwrap_or_else(|| whole(1));
         // A compact window is too small to pan in, so it folds what is well past fitting.
-        if !framing.compact || excess(&placed).x.max(excess(&placed).y) <= 1.15 {
+        if !framing.compact || excess(&placed).x.max(excess(&placed).y) <= 1.0 {
             return placed;
         }
     }

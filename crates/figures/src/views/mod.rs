@@ -15,7 +15,7 @@ use crate::quiz::{self, Question};
 use crate::scene::Scene;
 use crate::sheet::Sheet;
 use crate::tape::Marks;
-use crate::{Control, DisplayOptions};
+use crate::{Control, DisplayOptions, lettering};
 use acscope_engines::timeline::Timeline;
 use acscope_engines::{Engine, Settings};
 use serde::{Deserialize, Serialize};
@@ -50,7 +50,7 @@ fn downcast<E: Engine>(engine: &Arc<dyn Engine>) -> Option<Arc<E>> {
 /// How one engine is shown. A view takes its timeline and step as arguments and keeps no place of its own. Step 0 is
 /// the moment before anything has happened, and no step is past the last.
 pub trait View {
-    /// One plain sentence, or two, on a step of the scan.
+    /// One plain sentence, or two, on a step of the scan. The player adds its matches.
     fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String;
 
     /// The picture of a step of the scan.
@@ -62,6 +62,9 @@ pub trait View {
     /// The sentence and the picture for a step of the Build phase.
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture);
 
+    /// Why the broken engine misses a match or reports a false one, to follow “because”.
+    fn fault(&self) -> &'static str;
+
     /// A question on what `step` does, which is at least 1. With none, it is asked how many matches that reports.
     fn question(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Question>;
 
@@ -71,7 +74,7 @@ pub trait View {
 
 /// The room to draw in.
 pub struct Canvas<'a> {
-    /// From the origin. A scene that comes out larger is scaled down on a desk, and scrolls on a phone.
+    /// From the origin. A scene that comes out larger scrolls.
     pub area: Rect,
     pub display: &'a DisplayOptions,
 }
@@ -111,10 +114,17 @@ impl Code {
 /// The question on the step after `step`; none at the end of the scan.
 pub fn question_after(timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Question> {
     let next = Some(step + 1).filter(|&next| next <= timeline.steps())?;
+    let _loan = lettering::lend(timeline.engine().keywords().alphabet());
     // Settings choose only how a build is drawn.
-    let own = of(timeline.engine(), &Settings::default()).question(timeline, next, display);
-    Some(own.unwrap_or_else(|| Question {
+    let view = of(timeline.engine(), &Settings::default());
+    let mut question = view.question(timeline, next, display).unwrap_or_else(|| Question {
         prompt: "What will the next step report?".into(),
         choices: quiz::counts(timeline.reported_in(next).len(), "match"),
-    }))
+    });
+    let answer = question.choices.iter().find(|choice| choice.is_right)?.text.clone();
+    let why = view.says(timeline, next, display);
+    for choice in question.choices.iter_mut().filter(|choice| !choice.is_right && choice.reason.is_empty()) {
+        choice.reason = format!("The answer is {answer}. {why}");
+    }
+    Some(Question { prompt: lettering::in_its_terms(question.prompt), ..question })
 }

@@ -2,7 +2,7 @@
 
 use super::{Canvas, Code, Picture, View, downcast};
 use crate::DisplayOptions;
-use crate::geometry::{Rect, at, rect};
+use crate::geometry::{Path, Rect, at, rect};
 use crate::palette::Role;
 use crate::quiz::Question;
 use crate::shape::{Motion, Subject};
@@ -96,7 +96,8 @@ impl OneByOneView {
                         style.lit(moment.step > 0 && (id, index) == (now.keyword, now.equal)),
                     );
                     if outcomes.get(index) == Some(&false) {
-                        sketch.text(place.point(1.0, 0.0) + at(-6.0, 7.0), "×", 12.0, Role::Wrong);
+                        let stroke = Path::through(&[place.point(0.1, 0.9), place.point(0.9, 0.1)]);
+                        sketch.line(stroke, Role::Wrong.outline().faint());
                     }
                 }
             });
@@ -128,7 +129,7 @@ impl View for OneByOneView {
         let word = quoted(bytes);
         let place = display.position(start);
         let wanted = byte_name(bytes[equal]);
-        format!("At {place}, {word} wants {wanted} {outcome}.") + &display.outcome(keywords, &moment.matches, &[])
+        format!("At {place}, {word} wants {wanted} {outcome}.")
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
@@ -173,6 +174,10 @@ impl View for OneByOneView {
         sketch.text(canvas.area.centre(), says, 14.0, Role::Muted);
         let scene = sketch.into_scene(canvas.area.width, canvas.area.height);
         (says.into(), Picture { scene, code: Code::new(&["keep the keywords as they are"], [0]), ..Picture::default() })
+    }
+
+    fn fault(&self) -> &'static str {
+        "the search skips past each match"
     }
 
     fn question(&self, _: &Timeline, _: u64, _: &DisplayOptions) -> Option<Question> {

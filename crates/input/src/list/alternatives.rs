@@ -1,10 +1,11 @@
-//! Lists that could be read another way: with comments, under a count, or as a table. They are read line by line, as
-//! is safest, and the other way is offered.
+//! Lists that could be read another way: with comments, under a count, with hex, as patterns, or as a table. They are
+//! read line by line, as is safest, and the other way is offered.
 
-use super::{Word, table};
-use crate::Format;
+use super::{Word, patterns, table};
 use crate::decode::{lines, skip_space, string};
 use crate::diagnostic::{Log, excerpt};
+use crate::text::{has_hex_runs, read_mixed};
+use crate::{Format, Refusal};
 use acscope_engines::print::counted;
 use serde::{Deserialize, Serialize};
 
@@ -154,8 +155,44 @@ pub fn as_table(text: &[u8], read: &str, log: &mut Log) -> Vec<Alternative> {
     columns.chain([every_cell]).collect()
 }
 
+/// The keywords of lines in which `|90 90|` is two bytes.
+pub fn with_hex(text: &[u8], log: &mut Log) -> Vec<Word> {
+    let word = |(number, line)| match read_mixed(line) {
+        Ok(bytes) => Some(Word::new(number, bytes)),
+        Err(refusal) => {
+            log.error(number, if let Refusal::BadText { cause, .. } = refusal { cause } else { refusal.to_string() });
+            None
+        }
+    };
+    filled(text).filter_map(word).collect()
+}
+
+fn as_mixed(text: &[u8], log: &mut Log) -> Option<Alternative> {
+    let (number, line) = filled(text).find(|(_, line)| has_hex_runs(line))?;
+    log.warn(
+        number,
+        format!(
+            "{} is read letter for letter, but its bars may mean hex; the format “mixed” reads them so",
+            excerpt(line)
+        ),
+    );
+    Some(Alternative::new("Read |hex| as bytes", Format::Mixed))
+}
+
+fn as_patterns(text: &[u8], log: &mut Log) -> Option<Alternative> {
+    let (number, line) = filled(text).find(|(_, line)| patterns::is_pattern(line))?;
+    log.warn(
+        number,
+        format!(
+            "{} is read letter for letter, but looks like a pattern; the format “pcre” lets the regex design run it",
+            excerpt(line)
+        ),
+    );
+    Some(Alternative::new("Read the lines as patterns", Format::Pcre))
+}
+
 /// Warns of each other way in which these lines could be meant, and returns those ways.
 pub fn of_lines(text: &[u8], log: &mut Log) -> Vec<Alternative> {
-    let simple = [as_commented(text, log), as_counted(text, log)];
+    let simple = [as_commented(text, log), as_counted(text, log), as_mixed(text, log), as_patterns(text, log)];
     simple.into_iter().flatten().chain(as_table(text, "each whole line is read as a keyword", log)).collect()
 }

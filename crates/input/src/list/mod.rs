@@ -4,16 +4,17 @@
 mod alternatives;
 mod array;
 mod literal;
+mod patterns;
 mod signatures;
 mod table;
 
 pub use alternatives::Alternative;
+pub use patterns::{looks_like_pcre, pcre_source};
 
 use crate::decode::{lines, skip_space};
 use crate::diagnostic::{Log, excerpt};
 use crate::{File, Format, Options, bare};
 use acscope_engines::Keyword;
-use acscope_engines::regex::pcre;
 
 /// Commas as Latin, Chinese and Japanese write them: plain, full-width, ideographic and half-width ideographic.
 const COMMAS: [&str; 4] = [",", "，", "、", "､"];
@@ -51,6 +52,7 @@ pub fn words(text: &[u8], options: &Options, file: &mut File, log: &mut Log) -> 
         Format::Array => return array::words(text, log),
         Format::Yara => return signatures::yara(text, log),
         Format::ClamAv => return signatures::clamav(text, log),
+        Format::Mixed => return alternatives::with_hex(text, log),
         Format::Counted => return alternatives::counted_list(text, log),
         Format::Table | Format::Cells => {
             let (words, columns) = table::words(text, file.format == Format::Table, options.column.as_deref(), log);
@@ -128,23 +130,16 @@ fn check_edges(number: u32, line: &[u8], log: &mut Log) {
     log.warn(number, format!("{} {edge} with white space, which is part of the keyword", excerpt(line)));
 }
 
-/// The pattern on a line of PCRE, which may be pasted from a rule as `pcre:"/…/";`.
-pub fn pcre_source(line: &[u8]) -> &[u8] {
-    let trimmed = line.trim_ascii();
-    let option = trimmed.strip_prefix(b"pcre:").unwrap_or(trimmed);
-    match option.strip_suffix(b";").unwrap_or(option).trim_ascii() {
-        [b'"', source @ .., b'"'] | [b'!', b'"', source @ .., b'"'] if pcre::body(source).is_some() => source,
-        _ if pcre::body(trimmed).is_some() => trimmed,
-        _ => line,
+/// Warns, once, that a keyword whose case is ignored has a letter which is not folded.
+pub fn check_folding(words: &[Word], log: &mut Log) {
+    let has_case = |letter: &char| !letter.is_ascii() && (letter.is_uppercase() || letter.is_lowercase());
+    let unfolded =
+        words.iter().find_map(|word| Some((word, str::from_utf8(&word.keyword.bytes).ok()?.chars().find(has_case)?)));
+    if let Some((word, letter)) = unfolded {
+        let keyword = excerpt(&word.keyword.bytes);
+        log.warn(
+            word.line,
+            format!("ignoring case folds only A to Z, so “{letter}” in {keyword} matches only as written"),
+        );
     }
-}
-
-/// Whether every line is a PCRE in delimiters, and one is plainly more than a path such as `/cgi-bin/`.
-pub fn looks_like_pcre(text: &[u8]) -> bool {
-    let mut bodies = lines(text).filter(|(_, line)| !line.is_empty()).map(|(_, line)| pcre::body(pcre_source(line)));
-    bodies.clone().all(|body| body.is_some()) && bodies.any(|body| body.unwrap_or_default().iter().any(is_operator))
-}
-
-fn is_operator(byte: &u8) -> bool {
-    br"\^$*+?[({|".contains(byte)
 }

@@ -11,7 +11,7 @@ pub use packed::{is_packed, packing_caveat};
 pub use sample::sample;
 
 pub(crate) use capture::has_magic as is_capture;
-pub(crate) use hex::looks_mixed as has_hex_runs;
+pub(crate) use hex::{looks_mixed as has_hex_runs, read_mixed};
 
 use crate::limits::{Refusal, TEXT_BYTES};
 use crate::options::named;

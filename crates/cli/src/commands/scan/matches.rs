@@ -3,7 +3,7 @@
 use crate::output;
 use crate::text::OpenText;
 use acscope_engines::classic::count::Counter;
-use acscope_engines::leftmost::{Leftmost, Preference};
+use acscope_engines::selection::Selection;
 use acscope_engines::stream::Stream;
 use acscope_engines::{Engine, Keywords, Match};
 use acscope_input::text::{Capture, Packet, Text};
@@ -73,15 +73,12 @@ fn run_stream(
     outcome
 }
 
-pub fn each_match(
-    engine: &dyn Engine,
-    preference: Option<Preference>,
-    text: &mut OpenText,
-    report: Report,
-) -> io::Result<()> {
+pub fn each_match(engine: &dyn Engine, selection: &Selection, text: &mut OpenText, report: Report) -> io::Result<()> {
     let mut hits = Vec::new();
     each_part(text, &mut |part| match part {
-        Part::Whole(reader) => run_stream(Stream::new(engine, None, preference), reader, &mut |hit| report(hit, None)),
+        Part::Whole(reader) => {
+            run_stream(Stream::selecting(engine, None, selection.clone()), reader, &mut |hit| report(hit, None))
+        }
         Part::Payload(capture, packet) => {
             let mut payload = capture.payload(packet);
             let mut tell = |hit| {
@@ -89,13 +86,14 @@ pub fn each_match(
                 report(hit, number)
             };
             if payload.len() > SHORT {
-                return run_stream(Stream::new(engine, packet.rule_header(), preference), &mut payload, &mut tell);
+                return run_stream(
+                    Stream::selecting(engine, packet.rule_header(), selection.clone()),
+                    &mut payload,
+                    &mut tell,
+                );
             }
             engine.scan(payload, packet.rule_header().as_ref(), &mut |hit| hits.push(hit));
-            match preference {
-                Some(preference) => hits = Leftmost::filter(preference, hits.drain(..)),
-                None => hits.sort(),
-            }
+            selection.apply(payload, &mut hits);
             hits.drain(..).try_for_each(tell)
         }
     })
@@ -117,13 +115,9 @@ pub fn count_by_failure_tree(keywords: &Keywords, text: &mut OpenText) -> io::Re
     Ok(counter.finish())
 }
 
-pub fn count_one_by_one(
-    engine: &dyn Engine,
-    preference: Option<Preference>,
-    text: &mut OpenText,
-) -> io::Result<Vec<u64>> {
+pub fn count_one_by_one(engine: &dyn Engine, selection: &Selection, text: &mut OpenText) -> io::Result<Vec<u64>> {
     let mut counts = vec![0; engine.keywords().len()];
-    each_match(engine, preference, text, &mut |hit, _| {
+    each_match(engine, selection, text, &mut |hit, _| {
         counts[hit.keyword.index()] += 1;
         Ok(())
     })?;

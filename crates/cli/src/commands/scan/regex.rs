@@ -4,6 +4,7 @@ use super::matches::{PIECE, Report, placed};
 use super::print::{print_counts, print_total, sids};
 use super::{Arguments, Ending};
 use crate::output;
+use crate::text::OpenText;
 use acscope_engines::regex::{Fate, Regex};
 use acscope_engines::{Engine, KeywordId, Match, Settings};
 use acscope_figures::words::spell;
@@ -80,7 +81,7 @@ fn unclosed(object: &Value) -> String {
     object.to_string().strip_suffix('}').unwrap_or_default().into()
 }
 
-pub fn run(arguments: &Arguments, settings: &Settings, text: Text, out: &mut dyn Write) -> Result<()> {
+pub fn run(arguments: &Arguments, settings: &Settings, text: OpenText, out: &mut dyn Write) -> Result<()> {
     let parsed = arguments.common.read()?;
     let built = arguments.design.build(&parsed.keywords, settings)?;
     let engine: &Regex = (built.as_ref() as &dyn Any).downcast_ref().expect("the design is regex");
@@ -88,6 +89,7 @@ pub fn run(arguments: &Arguments, settings: &Settings, text: Text, out: &mut dyn
     let patterns = engine.keywords();
     let numbers = numbers(engine);
     ensure!(engine.running().next().is_some(), "the input gives no pattern that can run");
+    let text = text.encoded_for(patterns)?.0.read()?;
     let ending = if let Text::Capture(capture) = &text { Ending::of(capture, None) } else { Ending::default() };
     let mut total = 0;
     let on_nfa: Vec<usize> = engine.nfa().entries.iter().map(|entry| numbers[entry.pattern.index()]).collect();

@@ -117,7 +117,7 @@ pub fn draw(
     if pitch >= NARROWEST_BYTE {
         for (offset, &byte) in text.iter().enumerate() {
             let shown = glyph(byte);
-            let size = (pitch * 0.9).clamp(10.0, 16.0 * unit);
+            let size = (pitch * 0.9).clamp(11.0, 16.0 * unit);
             let shown = if shown.len() == 2 && pitch < size * 1.3 { "·".into() } else { shown };
             sketch
                 .mono(scale.over(&(offset..offset + 1)).centre(), shown, size, Role::Plain)

@@ -199,6 +199,10 @@ impl View for BidirectionalView {
         self.reversal().draw(&self.engine, step, canvas)
     }
 
+    fn fault(&self) -> &'static str {
+        "it lies across the centre, where the lanes do not overlap"
+    }
+
     fn question(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Question> {
         question::ask(&self.engine, timeline, step, display)
     }

@@ -2,7 +2,7 @@
 
 use super::{events_of, lanes};
 use crate::DisplayOptions;
-use crate::words::{byte_name, capitalised, listed, quoted};
+use crate::words::{byte_name, capitalised, listed, quoted, wrong_case_sentence};
 use acscope_engines::bidirectional::{Bidirectional, Direction, Event};
 use acscope_engines::print::counted;
 use acscope_engines::timeline::Moment;
@@ -38,20 +38,27 @@ pub fn says(engine: &Bidirectional, moment: &Moment<Bidirectional>, shown: usize
     });
     let mut duplicates = Vec::<Match>::new();
     let mut wrong_case = Vec::new();
-    for (_, event) in &moment.events {
-        match *event {
+    let mut finders = Vec::new();
+    for &((index, _), event) in &moment.events {
+        match event {
+            Event::Found(hit) if index != shown => {
+                finders.push(format!("slice {} finds {}", index + 1, quoted(&keywords.get(hit.keyword).bytes)));
+            }
             Event::Duplicate(hit) => duplicates.push(hit),
             Event::WrongCase(keyword) => wrong_case.push(keyword),
             _ => {}
         }
     }
     let mut sentence = capitalised(&format!("{slice}{}.", clauses.join("; ")));
-    sentence += &display.outcome(keywords, &moment.matches, &wrong_case);
+    if !finders.is_empty() {
+        sentence += &format!(" Meanwhile {}.", listed(finders));
+    }
+    sentence += &wrong_case_sentence(keywords, &wrong_case);
     let again =
         duplicates.iter().map(|hit| format!("{} at {}", quoted(&keywords.get(hit.keyword).bytes), display.span(hit)));
     match duplicates.len() {
         0 => sentence,
-        1..=3 if sentence.len() < 200 => format!("{sentence} Found before, so dropped: {}.", listed(again)),
+        1..=3 if sentence.len() < 160 => format!("{sentence} Found before, so dropped: {}.", listed(again)),
         count => format!("{sentence} Dropped: {}.", counted(count, "duplicate")),
     }
 }

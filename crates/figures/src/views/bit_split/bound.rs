@@ -64,7 +64,7 @@ fn draw_bars(sketch: &mut Sketch, area: Rect, bars: &[Bar]) {
         let limit = [-0.5, 0.5].map(|side| at(middle + side * pitch, level(before)));
         sketch.line(Path::through(&limit), Role::Plain);
         let crossed = (2.0..20.0).contains(&(bar.y - level(before))) && bar.height > 22.0;
-        let size = 12.0f32.min(pitch / text_width(&grouped(after), 1.05, false)).max(10.0);
+        let size = 12.0f32.min(pitch / text_width(&grouped(after), 1.05, false)).max(11.0);
         sketch.text(
             at(middle, bar.y + if crossed { 11.0 } else { -9.0 }),
             grouped(after),

@@ -133,6 +133,10 @@ impl View for BitSplitView {
         (says, Picture { controls: Vec::from_iter(self.pin(group)), ..picture })
     }
 
+    fn fault(&self) -> &'static str {
+        "no AND makes the machines agree on one keyword"
+    }
+
     fn question(&self, timeline: &Timeline, step: u64, _: &DisplayOptions) -> Option<Question> {
         question::ask(&self.engine, timeline, step)
     }

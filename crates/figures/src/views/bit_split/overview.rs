@@ -40,17 +40,17 @@ pub fn draw(sketch: &mut Sketch, step: &Step, anatomy: &Anatomy, index: usize, f
     };
     let layout = (machine.state_count() <= WHOLE_STATES).then(|| Layout::new(anatomy, machine.states().collect()));
     // The same size in every panel, unless a machine then does not fit.
-    let usual = (frame.width / 20.0).min(frame.height / 9.0).clamp(10.0, 14.0);
+    let usual = (frame.width / 20.0).min(frame.height / 9.0).clamp(11.0, 14.0);
     let whole = layout.and_then(|layout| {
         let fits = |overview: &Overview| {
             (layout.columns - 1) as f32 * overview.pitch + overview.node.x + 6.0 <= frame.width
                 && layout.rows as f32 * (overview.node.y + 5.0) <= frame.height
         };
-        [usual, (usual + 10.0) / 2.0, 10.0].map(sized).into_iter().find(fits).map(|overview| (overview, layout))
+        [usual, (usual + 11.0) / 2.0, 11.0].map(sized).into_iter().find(fits).map(|overview| (overview, layout))
     });
     match whole {
         Some((overview, layout)) => overview.whole(sketch, &layout),
-        None => sized(usual.max(11.0)).local(sketch),
+        None => sized(usual).local(sketch),
     }
 }
 
@@ -91,7 +91,9 @@ impl Overview<'_> {
             sketch
                 .arrow(path.clone(), if taken || role == Role::Goto { role.outline() } else { role.outline().faint() });
             if matches!(path.segments[..], [Segment::Line(_)]) {
-                let side = span.unit().normal() * if span.y > 1.0 { 1.0 } else { -1.0 };
+                // An edge that falls into the state has its letter above it, clear of the tree edge's.
+                let is_below = span.y > 1.0 && !(taken && role == Role::Failure);
+                let side = span.unit().normal() * if is_below { 1.0 } else { -1.0 };
                 let clearance = self.font * 0.62 + side.x.abs() * (text.len() - 1) as f32 * self.font * 0.3;
                 sketch.mono(path.point(0.42) + side * clearance, text, self.font, ink);
             }

@@ -140,7 +140,7 @@ pub fn draw_tabs(sketch: &mut Sketch, area: Rect, tabs: Vec<(String, Style, Acti
             sketch.rect(button, style);
             sketch.text(button.centre(), fitted(&label, button.width - 4.0, 11.5, false), 11.5, style);
         };
-        sketch.group(draw).on_click(action, tip);
+        sketch.group(draw).only_on_screen().on_click(action, tip);
     }
     area.cut_top(height, 2.0).1
 }

@@ -6,7 +6,7 @@ use crate::DisplayOptions;
 use crate::graph::Move;
 use crate::palette::Role;
 use crate::views::Code;
-use crate::words::{byte_name, listed, quoted};
+use crate::words::{byte_name, listed, quoted, wrong_case_sentence};
 use acscope_engines::bit_split::{BitSplit, Event, Group};
 use acscope_engines::print::counted;
 use acscope_engines::timeline::{Moment, Timeline};
@@ -151,6 +151,9 @@ impl<'a> Step<'a> {
             0 if machines.len() == 2 => format!("Both vectors{whose} have a bit in common."),
             0 => format!("All {} vectors{whose} have a bit in common.", machines.len()),
             _ if !self.agreed.is_empty() => format!("No vector{whose} is empty, and without the AND that is enough."),
+            _ if self.engine.is_broken() => {
+                format!("A vector{whose} is empty, so even without the AND nothing is reported.")
+            }
             all if all == machines.len() => format!("Every vector{whose} is empty."),
             few @ 1..=3 => format!(
                 "{} of the {} vectors{whose} {} {word}, but not {} for {}, so the AND is empty.",
@@ -166,7 +169,15 @@ impl<'a> Step<'a> {
             Event::WrongCase { keyword } => Some(keyword),
             _ => None,
         });
-        let outcome = self.display.outcome(keywords, &self.moment.matches, &wrong_case.collect::<Vec<_>>());
-        format!("Read {}, which is {byte:08b}. {verdict}{outcome}", byte_name(byte))
+        let outcome = wrong_case_sentence(keywords, &wrong_case.collect::<Vec<_>>());
+        let elsewhere = self.moment.events.iter().filter_map(|event| match *event {
+            Event::Agreed { group, keyword } if group as usize != self.number => {
+                Some(format!("group {} on {}", group + 1, quoted(&keywords.get(keyword).bytes)))
+            }
+            _ => None,
+        });
+        let elsewhere = Some(listed(elsewhere)).filter(|named| !named.is_empty());
+        let elsewhere = elsewhere.map(|named| format!(" Other groups agree: {named}.")).unwrap_or_default();
+        format!("Read {}, which is {byte:08b}. {verdict}{elsewhere}{outcome}", byte_name(byte))
     }
 }

@@ -116,9 +116,9 @@ fn draw_machine(
         .text(title.point(0.0, 0.5) + at(7.0, 0.0), &name, 11.5, Role::Plain.outline().lit(true))
         .start()
         .on_click(select, format!("Show the machine for {name} beside the trie"));
-    let states = fitted(&counted(machine.state_count(), "state"), title.right() - chip.right() - 8.0, 10.5, false);
+    let states = fitted(&counted(machine.state_count(), "state"), title.right() - chip.right() - 8.0, 11.0, false);
     sketch
-        .text(title.point(1.0, 0.5) - at(6.0, 0.0), states, 10.5, Role::Muted)
+        .text(title.point(1.0, 0.5) - at(6.0, 0.0), states, 11.0, Role::Muted)
         .end()
         .tip(format!("The group's ordinary trie has {}", counted(step.group.trie().state_count(), "state")));
     match step.byte {

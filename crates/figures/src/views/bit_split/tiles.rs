@@ -35,6 +35,7 @@ pub fn draw(sketch: &mut Sketch, step: &Step, canvas: &Canvas) -> f32 {
         let style = if chosen { Role::Active.wash() } else { Role::Muted.outline().faint() };
         sketch
             .cell(rect(buttons.x + place as f32 * 68.0, buttons.y + 2.0, 64.0, 21.0), &label, 11.5, style)
+            .only_on_screen()
             .on_click(Action::Set { name: TILE.name.into(), value: value.into() }, format!("Set the tiles to {label}"));
     }
 

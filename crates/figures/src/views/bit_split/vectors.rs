@@ -55,7 +55,7 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
     let column = named.unwrap_or((room / count as f32).min(30.0));
     let table_height = area.height - if narrow && named.is_none() { key_rows as f32 * KEY_ROW + 26.0 } else { 0.0 };
     let row = ((table_height - 12.0) / (machines.len() + 2) as f32).min(24.0);
-    let font = (row * 0.76).clamp(10.5, 13.0);
+    let font = (row * 0.76).clamp(11.0, 13.0);
     let left = labels + if named.is_some() { area.centre().x - (labels + column * count as f32) / 2.0 } else { area.x };
     let top = area.y + row + 4.0;
     let right = left + column * count as f32;
@@ -88,7 +88,7 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
         let agreed = step.agreed.contains(&id);
         let ink = if agreed { Role::Match.outline().lit(true) } else { Role::Plain.outline() };
         let heading = if named.is_some() { name.clone() } else { (place + 1).to_string() };
-        let size = if named.is_some() { 12.0 } else { 10.5 };
+        let size = if named.is_some() { 12.0 } else { 11.0 };
         sketch.mono(cell(area.y, row + 2.0).centre(), heading, size, ink).about(Subject::Keyword(id)).tip(name);
         for (line, index) in (0..machines.len()).rev().enumerate() {
             let place = cell(top + line as f32 * row, row);
@@ -132,7 +132,7 @@ fn draw_key(sketch: &mut Sketch, step: &Step, area: Rect, shown: std::ops::Range
         let ink = if step.agreed.contains(&id) { Role::Match.outline().lit(true) } else { Role::Plain.outline() };
         let entry = |sketch: &mut Sketch| {
             sketch.mono(corner + at(20.0, 0.0), fitted(name, width - 24.0, 11.0, true), 11.0, ink).start();
-            sketch.mono(corner + at(14.0, 0.0), place + 1, 10.5, Role::Muted).end();
+            sketch.mono(corner + at(14.0, 0.0), place + 1, 11.0, Role::Muted).end();
         };
         sketch.group(entry).about(Subject::Keyword(id)).tip(name);
     }

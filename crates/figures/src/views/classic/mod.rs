@@ -84,6 +84,10 @@ impl View for ClassicView {
         self.construction().draw(self.engine.automaton(), self.engine.keywords(), step, canvas)
     }
 
+    fn fault(&self) -> &'static str {
+        "its state does not inherit the outputs of its suffixes"
+    }
+
     fn question(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> Option<Question> {
         question::ask(&self.engine, timeline, step, display)
     }

@@ -7,7 +7,7 @@ use crate::palette::Role;
 use crate::sketch::{Key, Sketch};
 use crate::tape::{Head, Marks};
 use crate::views::{Canvas, Code, Picture};
-use crate::words::{byte_name, capitalised, glyph};
+use crate::words::{byte_name, capitalised, glyph, wrong_case_sentence};
 use crate::{Control, DisplayOptions};
 use acscope_engines::automaton::Automaton;
 use acscope_engines::classic::{Cursor, Event};
@@ -99,7 +99,7 @@ impl Step<'_> {
                 counted(self.automaton.state_count(), "state"),
             ),
         };
-        sentence + &display.outcome(self.keywords, &self.matches, &wrong_case.collect::<Vec<_>>())
+        sentence + &wrong_case_sentence(self.keywords, &wrong_case.collect::<Vec<_>>())
     }
 
     /// The edges that the step takes.

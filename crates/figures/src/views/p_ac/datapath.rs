@@ -59,7 +59,7 @@ pub fn wire(sketch: &mut Sketch, points: &[Point], carries: Option<(Role, f32)>)
 
 /// Writes a name in a box at this size or a little less; what does not fit is cut from its start.
 pub fn tail_cell(sketch: &mut Sketch, place: Rect, name: &str, size: f32, style: Style) {
-    let least = (size * 0.75).max(10.0);
+    let least = (size * 0.75).max(11.0);
     let shown = names::ending(name, place.width - 5.0, least);
     let fitting = (place.width - 5.0) / text_width(&shown, 1.0, true).max(0.1);
     sketch.rect(place, style);

@@ -101,7 +101,7 @@ fn code(cycle: &Cycle) -> Code {
 impl View for PAcView {
     fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
         let moment = timeline.moment(&*self.engine, step);
-        says::says(&Cycle::new(&self.engine, &moment, shown_pipeline(&moment, display)), display)
+        says::says(&Cycle::new(&self.engine, &moment, shown_pipeline(&moment, display)))
     }
 
     fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
@@ -130,6 +130,10 @@ impl View for PAcView {
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
         self.construction().draw(&self.engine, step, canvas)
+    }
+
+    fn fault(&self) -> &'static str {
+        "a state lacks the CMT entries of its suffixes"
     }
 
     fn question(&self, timeline: &Timeline, step: u64, _: &DisplayOptions) -> Option<Question> {

@@ -2,8 +2,7 @@
 
 use super::cycle::Cycle;
 use super::names;
-use crate::DisplayOptions;
-use crate::words::{byte_name, capitalised, listed};
+use crate::words::{byte_name, capitalised, listed, wrong_case_sentence};
 use acscope_engines::p_ac::pipeline::Event;
 use acscope_engines::print::counted;
 use acscope_engines::{Engine, KeywordId, StateId};
@@ -15,7 +14,7 @@ fn quoted(name: &str) -> String {
     format!("“{}”", names::ending(name, NAME * 0.61, 1.0))
 }
 
-pub fn says(cycle: &Cycle, display: &DisplayOptions) -> String {
+pub fn says(cycle: &Cycle) -> String {
     let moment = cycle.moment;
     let trie = cycle.plan.trie();
     if moment.step == 0 {
@@ -37,11 +36,11 @@ pub fn says(cycle: &Cycle, display: &DisplayOptions) -> String {
         Event::WrongCase(hit) => Some(hit.keyword),
         _ => None,
     });
-    let outcome = display.outcome(cycle.engine.keywords(), &moment.matches, &wrong_case.collect::<Vec<KeywordId>>());
+    let outcome = wrong_case_sentence(cycle.engine.keywords(), &wrong_case.collect::<Vec<KeywordId>>());
     // Matches matter most, so a crowded cycle leaves the details to the picture.
     let mut sentence = format!("{}.", capitalised(&opening));
     for detail in [joining(cycle), asking(cycle)].into_iter().flatten() {
-        if sentence.len() + detail.len() + outcome.len() < 280 {
+        if sentence.len() + detail.len() + outcome.len() + 25 * moment.matches.len().min(4) < 280 {
             sentence += &detail;
         }
     }

@@ -1,4 +1,4 @@
-//! P-AC's memories as tables, slot by slot.
+//! P-AC's memories as tables, by the slots that are in use.
 
 use super::cycle::Probe;
 use super::{memories, names};
@@ -24,23 +24,20 @@ pub fn sheets<'a>(engine: &'a PAc, probes: &[Probe]) -> Vec<Sheet<'a>> {
         let is_cmt = index == plan.k() + 2;
         let columns =
             ["Slot", "State", if is_stage { "Byte" } else { "Segment" }, if is_cmt { "Keyword" } else { "Next" }];
-        let sheet = Sheet::new(names::memory(index, plan.k()), columns, table.slots().len(), move |slot| {
+        let used: Vec<usize> =
+            (0..table.slots().len()).filter(|&slot| table.slots()[slot] != Entry::default()).collect();
+        let lit = memories::probed_slot(table, probes[index]).and_then(|slot| used.binary_search(&slot).ok());
+        let sheet = Sheet::new(names::memory(index, plan.k()), columns, used.len(), move |row| {
+            let slot = used[row];
             let entry = table.slots()[slot];
             let subject = match () {
                 () if is_stage => Subject::State(names::TRIE, StateId(entry.value)),
                 () if is_cmt => Subject::Keyword(KeywordId(entry.value)),
                 () => Subject::State(names::AGGREGATION, StateId(entry.value)),
             };
-            match entry == Entry::default() {
-                true => {
-                    Row { cells: vec![slot.to_string(), String::new(), String::new(), String::new()], ..Row::default() }
-                }
-                false => {
-                    Row::new([slot.to_string()].into_iter().chain(memories::fields(engine, index, entry)), subject)
-                }
-            }
+            Row::new([slot.to_string()].into_iter().chain(memories::fields(engine, index, entry)), subject)
         });
-        sheet.lighting(memories::probed_slot(table, probes[index]))
+        sheet.lighting(lit)
     });
     [segments].into_iter().chain(tables).collect()
 }

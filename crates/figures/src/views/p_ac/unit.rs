@@ -22,10 +22,10 @@ fn key(cycle: &Cycle, state: StateId, segment: Segment) -> String {
 /// One slot of the shift buffer. A state slides in from `pitch` to its left.
 pub fn draw_slot(sketch: &mut Sketch, cycle: &Cycle, slot: usize, place: Rect, pitch: f32) {
     let state = cycle.before.buffer[slot];
-    let size = (place.height * 0.5).max(10.0);
+    let size = (place.height * 0.5).max(11.0);
     sketch.rect(place, Role::Muted.wash().faint());
     if state == StateId::ROOT {
-        sketch.mono(place.centre(), format!("B{slot}"), (size * 0.9).max(10.0), Role::Muted);
+        sketch.mono(place.centre(), format!("B{slot}"), (size * 0.9).max(11.0), Role::Muted);
         return;
     }
     let is_read = cycle.request(slot).is_some() || slot == cycle.k() && cycle.aggregated().is_some();

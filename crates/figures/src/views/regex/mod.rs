@@ -193,6 +193,10 @@ impl View for RegexView {
         )
     }
 
+    fn fault(&self) -> &'static str {
+        "a graph counts bytes from before it was active"
+    }
+
     fn question(&self, _: &Timeline, _: u64, _: &DisplayOptions) -> Option<Question> {
         None
     }

@@ -175,7 +175,10 @@ pub fn draw(
         [(back, "↑", "Earlier patterns", earlier), (on, "↓", "Later patterns", ids.get(next).copied())]
     {
         if let Some(goal) = goal {
-            sketch.cell(place, label, SIZE, Role::Plain).on_click(Action::set_display(PATTERN, goal.0 + 1), tip);
+            sketch
+                .cell(place, label, SIZE, Role::Plain)
+                .only_on_screen()
+                .on_click(Action::set_display(PATTERN, goal.0 + 1), tip);
         }
     }
     (area.bottom() + 4.0).max(room.y)

@@ -7,7 +7,6 @@ use acscope_engines::print::counted;
 use acscope_engines::regex::Regex;
 use acscope_engines::regex::cursor::Event;
 use acscope_engines::timeline::Moment;
-use acscope_engines::{Engine, Match};
 use std::collections::BTreeSet;
 
 /// The length past which details are left to the picture.
@@ -121,16 +120,9 @@ pub fn says(engine: &Regex, moment: &Moment<Regex>, text: &[u8], display: &Displ
     if moment.step == 0 {
         return format!("{} The engine has {}; only G0 is active.", engine.coverage(), size(engine));
     }
-    let ending = |hit: &Match| format!("{} ends at {}", quoted(&engine.keywords().get(hit.keyword).bytes), hit.end);
-    let outcome = match moment.matches.len() {
-        0 => String::new(),
-        count => {
-            format!(" {}: {}.", if count == 1 { "Match" } else { "Matches" }, listed(moment.matches.iter().map(ending)))
-        }
-    };
     let filtering = filtering(engine, moment, text);
     let mut sentence = capitalised(&reading(engine, moment, text));
-    let fits = |sentence: &str, more: &str| sentence.len() + more.len() + outcome.len() < LONGEST;
+    let fits = |sentence: &str, more: &str| sentence.len() + more.len() + 30 * moment.matches.len().min(4) < LONGEST;
     if let Some(filtering) = filtering.filter(|more| fits(&sentence, more)) {
         sentence = format!("{filtering} {sentence}");
     }
@@ -142,5 +134,5 @@ pub fn says(engine: &Regex, moment: &Moment<Regex>, text: &[u8], display: &Displ
             sentence = format!("{sentence} {detail}");
         }
     }
-    sentence + &outcome
+    sentence
 }

@@ -154,6 +154,7 @@ impl Strip<'_> {
             Role::Muted.outline().faint(),
         );
         let queue = cursor.queues.iter().find(|queue| queue.counter == counter);
+        let mut free_from = self.row.x;
         for &(first, last) in queue.iter().flat_map(|queue| &queue.ranges) {
             let style = if first <= cursor.offset { Showing::FORK.solid() } else { Showing::FORK.wash() };
             let position = |offset| canvas.display.position(offset);
@@ -167,9 +168,12 @@ impl Strip<'_> {
                 let label = format!("{label} →");
                 let width = text_width(&label, self.size, true) + 8.0;
                 let place = rect(self.row.right() - width, self.row.y, width, self.row.height).inset(0.0, 1.0);
-                self.sketch.cell(place, label, self.size, style).tip(tip);
+                if place.x >= free_from {
+                    self.sketch.cell(place, label, self.size, style).tip(tip);
+                }
                 break;
             };
+            free_from = place.right();
             let is_new = |event: &Event| matches!(event, Event::Forked { counter: own, reach, .. } if *own == counter && reach.0 == first);
             let drawn = self.sketch.cell(place, label, self.size, style).tip(tip);
             if self.moment.events.iter().any(is_new) {

@@ -140,14 +140,14 @@ fn draw_block(sketch: &mut Sketch, step: &Step, area: Rect, number: usize, block
         let draw = |sketch: &mut Sketch| {
             sketch.rect(band, style.bare());
             if height >= LABEL - 2.0 {
-                let label = fitted(&format!("machine {}, {name}", piece.machine + 1), band.width - 6.0, 10.5, false);
-                sketch.text(band.point(0.0, 0.5) + at(4.0, 0.0), label, 10.5, style).start();
+                let label = fitted(&format!("machine {}, {name}", piece.machine + 1), band.width - 6.0, 11.0, false);
+                sketch.text(band.point(0.0, 0.5) + at(4.0, 0.0), label, 11.0, style).start();
             }
             if height > 50.0 && set.header().is_some() {
                 sketch
                     .text(
                         band.point(0.0, 0.5) + at(4.0, 14.0),
-                        fitted(&set.to_string(), band.width - 6.0, 10.5, false),
+                        fitted(&set.to_string(), band.width - 6.0, 11.0, false),
                         10.5,
                         style,
                     )

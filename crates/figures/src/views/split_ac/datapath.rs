@@ -43,7 +43,7 @@ fn draw_register(
     let original = step.original(state);
     let draw = |sketch: &mut Sketch| {
         sketch.rect(area, style);
-        sketch.text(area.point(0.5, 0.25), caption, 10.5, style);
+        sketch.text(area.point(0.5, 0.25), caption, 11.0, style);
         sketch.mono(area.point(0.5, 0.68), fitted(value, area.width - 4.0, 13.5, true), 13.5, style.lit(true));
     };
     let tip = format!("State {state}, after {}", quoted_tail(&step.machine.automaton().prefix(original)));
@@ -117,7 +117,7 @@ pub fn draw(sketch: &mut Sketch, step: &Step, area: Rect, narrow: bool) {
         Some(byte) => drop(sketch.cell(floor.byte, glyph(byte), 15.0, Role::Active.solid()).about(Subject::Byte(byte))),
         None => drop(sketch.rect(floor.byte, Role::Muted.outline().faint())),
     }
-    sketch.text(floor.byte.point(0.0, 0.5) - at(6.0, 0.0), "byte", 10.5, Role::Muted).end();
+    sketch.text(floor.byte.point(0.0, 0.5) - at(6.0, 0.0), "byte", 11.0, Role::Muted).end();
     let (caption, value) = match widths.upper_bits() {
         bits @ 1.. if has_cam && widths.state_bits() <= BINARY_BITS => (
             "state: upper·lower",
@@ -160,7 +160,7 @@ fn draw_check(sketch: &mut Sketch, step: &Step, area: Rect, upper: u32, stored: 
     };
     let draw = |sketch: &mut Sketch| {
         sketch.rect(area, style);
-        sketch.text(area.point(0.5, 0.2), "upper bits", 10.5, style);
+        sketch.text(area.point(0.5, 0.2), "upper bits", 11.0, style);
         sketch.mono(area.point(0.5, 0.5), fitted(&value, area.width, 12.0, true), 12.0, style);
         sketch.text(area.point(0.5, 0.8), verdict, 11.0, style.lit(true));
     };

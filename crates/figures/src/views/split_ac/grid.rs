@@ -48,7 +48,7 @@ impl Grid {
             sketch.text(line.point(0.0, 0.5), title, 12.0, role.outline().lit(true)).start();
             let room = line.width - text_width(title, 13.0, false) - 6.0;
             if room > 40.0 {
-                sketch.text(line.point(1.0, 0.5), fitted(remark, room, 10.5, false), 10.5, Role::Muted).end();
+                sketch.text(line.point(1.0, 0.5), fitted(remark, room, 11.0, false), 11.0, Role::Muted).end();
             }
         };
         tables
@@ -80,7 +80,7 @@ impl Grid {
     pub fn header(&self, sketch: &mut Sketch, shares: &[f32], labels: &[(String, bool)]) {
         for (cell, (label, lit)) in self.cells(0, shares).into_iter().zip(labels) {
             let style = if *lit { self.role.outline().lit(true) } else { Role::Muted.outline() };
-            sketch.text(cell.centre() + at(0.0, -0.5), fitted(label, cell.width + 4.0, 10.5, false), 10.5, style);
+            sketch.text(cell.centre() + at(0.0, -0.5), fitted(label, cell.width + 4.0, 11.0, false), 11.0, style);
         }
     }
 

@@ -52,7 +52,7 @@ impl<'a> Histogram<'a> {
         let chart = sketch.heading(chart, &format!("f(c){whose}"), &remark);
         let plot = rect(chart.x + 14.0, chart.y + 8.0, chart.width - 18.0 - HANDLE, chart.height - 24.0);
         for (label, down) in [("1", 0.0), ("0", 1.0)] {
-            sketch.text(plot.point(0.0, down) - at(8.0, 0.0), label, 10.5, Role::Muted);
+            sketch.text(plot.point(0.0, down) - at(8.0, 0.0), label, 11.0, Role::Muted);
         }
         sketch.line(
             Path::through(&[plot.point(0.0, 0.0), plot.point(0.0, 1.0), plot.point(1.0, 1.0)]),
@@ -120,7 +120,7 @@ impl<'a> Histogram<'a> {
                     let inside = height > plot.height - 14.0;
                     let fraction = format!("{}/{}", frequency.count, widths.states);
                     let style = if inside && lit { role.solid() } else { role.outline() };
-                    sketch.text(bar.point(0.5, 0.0) + at(0.0, if inside { 9.0 } else { -7.0 }), fraction, 10.5, style);
+                    sketch.text(bar.point(0.5, 0.0) + at(0.0, if inside { 9.0 } else { -7.0 }), fraction, 11.0, style);
                 }
             };
             let tip = format!(
@@ -175,13 +175,14 @@ impl<'a> Histogram<'a> {
         }
         if tall {
             let row = rect(area.x, area.y + 70.0, area.width, 20.0);
-            sketch.text(row.point(0.0, 0.5), "Tf", 11.5, Role::Muted).start();
+            sketch.text(row.point(0.0, 0.5), "Tf", 11.5, Role::Muted).start().only_on_screen();
             for (place, value) in PRESETS.into_iter().enumerate() {
                 let chosen = value.parse() == Ok(self.engine.split().threshold);
                 let style = if chosen { Role::Plain.wash() } else { Role::Muted.outline().faint() };
                 let button = rect(row.x + 20.0 + place as f32 * 46.0, row.y, 42.0, row.height);
                 sketch
                     .cell(button, value, 11.0, style)
+                    .only_on_screen()
                     .on_click(set_threshold(value), format!("Set the threshold to {value}"));
             }
         }

@@ -149,6 +149,10 @@ impl View for SplitAcView {
         (says, Picture { controls: Vec::from_iter(self.pin(number)), ..picture })
     }
 
+    fn fault(&self) -> &'static str {
+        "a CAM entry is taken without checking the state's upper bits"
+    }
+
     fn question(&self, timeline: &Timeline, step: u64, _: &DisplayOptions) -> Option<Question> {
         question::ask(&self.engine, timeline, step)
     }

@@ -4,7 +4,7 @@ use super::MACHINE;
 use super::machine_graph::state_name;
 use crate::DisplayOptions;
 use crate::views::Code;
-use crate::words::{byte_name, capitalised, keyword_list};
+use crate::words::{byte_name, capitalised, keyword_list, wrong_case_sentence};
 use acscope_engines::header::PacketHeader;
 use acscope_engines::print::{counted, grouped};
 use acscope_engines::split_ac::{Codes, Event, Machine, Route, SplitAc};
@@ -170,7 +170,7 @@ impl<'a> Step<'a> {
             Event::WrongCase { keyword } => Some(keyword),
             _ => None,
         });
-        sentence += &self.display.outcome(keywords, &self.moment.matches, &wrong_case.collect::<Vec<_>>());
+        sentence += &wrong_case_sentence(keywords, &wrong_case.collect::<Vec<_>>());
         let lost = Vec::from_iter(self.reports.iter().filter(|report| report.lost).map(|report| report.keyword));
         if !lost.is_empty() {
             let named =

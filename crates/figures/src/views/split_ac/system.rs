@@ -160,6 +160,7 @@ fn draw_packet(sketch: &mut Sketch, step: &Step, area: Rect) -> Rect {
         let action = Action::Set { name: GROUPING.name.into(), value: "header".into() };
         sketch
             .cell(inside.cut_top(24.0, 0.0).0, "Group by header", 11.5, Role::Ram.wash())
+            .only_on_screen()
             .on_click(action, "Make a rule set of each header");
         return area;
     }
@@ -184,7 +185,7 @@ fn draw_lane(sketch: &mut Sketch, step: &Step, area: Rect, lane: &Lane, winner: 
     sketch
         .text(
             line.point(0.0, 0.5),
-            fitted(name, line.width, 10.5, false),
+            fitted(name, line.width, 11.0, false),
             10.5,
             if enabled { Role::Plain } else { Role::Muted },
         )
@@ -205,7 +206,7 @@ fn draw_lane(sketch: &mut Sketch, step: &Step, area: Rect, lane: &Lane, winner: 
     );
     if cut {
         let place = square(inside, lattice, room - 1).point(1.0, 0.5);
-        sketch.text(place, format!("+{}", grouped(machines.len() - shown.len())), 10.5, Role::Muted).end();
+        sketch.text(place, format!("+{}", grouped(machines.len() - shown.len())), 11.0, Role::Muted).end();
     }
     for (place, machine) in shown.map(|offset| machines.start + offset).enumerate() {
         let style = match step.moment.after.states[machine] {

@@ -128,6 +128,10 @@ impl<S: Depict> View for LayoutView<S> {
         self.construction().draw(self.engine.automaton(), self.engine.keywords(), step, canvas)
     }
 
+    fn fault(&self) -> &'static str {
+        "its state does not inherit the outputs of its suffixes"
+    }
+
     fn question(&self, _: &Timeline, _: u64, _: &DisplayOptions) -> Option<Question> {
         None
     }
