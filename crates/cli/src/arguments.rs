@@ -13,6 +13,7 @@ use acscope_input::{Dialect, Format, Options, ParsedInput, Refusal, Select, Seve
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -65,6 +66,38 @@ pub fn read_within(reader: impl Read, length: Option<u64>, limit: u64, refusal: 
     reader.take(limit + 1).read_to_end(&mut bytes)?;
     ensure!(bytes.len() as u64 <= limit, refusal);
     Ok(bytes)
+}
+
+/// Adds each file's name and bytes, within one limit for all.
+fn load(paths: &[PathBuf], files: &mut Vec<(String, Vec<u8>)>) -> Result<()> {
+    let mut left = limits::RULE_BYTES - files.iter().map(|(_, bytes)| bytes.len() as u64).sum::<u64>();
+    for path in paths {
+        let (reader, length) = open(path)?;
+        let bytes =
+            read_within(reader, length, left, Refusal::RuleBytes).with_context(|| path.display().to_string())?;
+        left -= bytes.len() as u64;
+        files.push((path.display().to_string(), bytes));
+    }
+    Ok(())
+}
+
+/// Prints what there is to say about the input.
+fn announced(parsed: ParsedInput) -> ParsedInput {
+    for diagnostic in parsed.diagnostics.iter().take(PRINTED_DIAGNOSTICS) {
+        let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
+        eprintln!("{}, line {}: {severity}: {}", diagnostic.file, diagnostic.line, diagnostic.message);
+    }
+    let mut offered: Vec<_> = parsed.files.iter().flat_map(|file| &file.alternatives).collect();
+    offered.dedup();
+    for other in offered.into_iter().take(PRINTED_DIAGNOSTICS) {
+        let column = other.column.as_ref().map(|column| format!(" --column {column}")).unwrap_or_default();
+        eprintln!("  {}: --format {}{column}", other.label, other.format.name());
+    }
+    if parsed.diagnostic_count > PRINTED_DIAGNOSTICS {
+        eprintln!("and {}", counted(parsed.diagnostic_count - PRINTED_DIAGNOSTICS, "more message"));
+    }
+    eprintln!("{}", parsed.summary());
+    parsed
 }
 
 /// Where the keywords come from, and what every command takes.
@@ -123,16 +156,32 @@ impl Common {
     /// Reads the files, and prints what there is to say about them.
     pub fn read(&self) -> Result<ParsedInput> {
         let mut files = Vec::new();
-        let mut left = limits::RULE_BYTES;
-        for path in self.paths()? {
-            let (reader, length) = open(&path)?;
-            let bytes =
-                read_within(reader, length, left, Refusal::RuleBytes).with_context(|| path.display().to_string())?;
-            left -= bytes.len() as u64;
-            files.push((path.display().to_string(), bytes));
+        load(&self.paths()?, &mut files)?;
+        Ok(announced(self.parse(&files, self.format)?))
+    }
+
+    /// As [`Common::read`], for a sensor: all are rules or configuration, and the files that they include are read too.
+    pub fn read_rules(&self, configuration: &[PathBuf]) -> Result<ParsedInput> {
+        let mut files = Vec::new();
+        let mut paths = [configuration, &self.paths()?].concat();
+        let mut known: BTreeSet<PathBuf> = paths.iter().filter_map(|path| path.canonicalize().ok()).collect();
+        loop {
+            load(&paths, &mut files)?;
+            let parsed = self.parse(&files, self.format.or(Some(Format::Rules)))?;
+            let found = parsed.includes.iter().filter_map(|include| {
+                let beside = Path::new(&include.file).with_file_name("").join(&include.path);
+                [beside, PathBuf::from(&include.path)].into_iter().find(|path| path.is_file())
+            });
+            paths = found.filter(|path| path.canonicalize().is_ok_and(|whole| known.insert(whole))).collect();
+            if paths.is_empty() {
+                return Ok(announced(parsed));
+            }
         }
+    }
+
+    fn parse(&self, files: &[(String, Vec<u8>)], format: Option<Format>) -> Result<ParsedInput> {
         let mut options = Options::default();
-        options.format = self.format;
+        options.format = format;
         options.column.clone_from(&self.column);
         options.select = self.select;
         options.dialect = self.dialect;
@@ -140,24 +189,7 @@ impl Common {
         options.include_disabled = self.include_disabled;
         let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
         let bar = output::progress("Reading", Some(100));
-        let parsed =
-            acscope_input::read_with_progress(&sources, &options, &mut |done| bar.set_position((done * 100.0) as u64))?;
-        drop(bar);
-        for diagnostic in parsed.diagnostics.iter().take(PRINTED_DIAGNOSTICS) {
-            let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
-            eprintln!("{}, line {}: {severity}: {}", diagnostic.file, diagnostic.line, diagnostic.message);
-        }
-        let mut offered: Vec<_> = parsed.files.iter().flat_map(|file| &file.alternatives).collect();
-        offered.dedup();
-        for other in offered.into_iter().take(PRINTED_DIAGNOSTICS) {
-            let column = other.column.as_ref().map(|column| format!(" --column {column}")).unwrap_or_default();
-            eprintln!("  {}: --format {}{column}", other.label, other.format.name());
-        }
-        if parsed.diagnostic_count > PRINTED_DIAGNOSTICS {
-            eprintln!("and {}", counted(parsed.diagnostic_count - PRINTED_DIAGNOSTICS, "more message"));
-        }
-        eprintln!("{}", parsed.summary());
-        Ok(parsed)
+        Ok(acscope_input::read_with_progress(&sources, &options, &mut |done| bar.set_position((done * 100.0) as u64))?)
     }
 
     /// As [`Common::read`], but input without a keyword is an error.
@@ -175,6 +207,11 @@ impl Common {
             None => require_keywords(&parsed)?,
         }
         Ok(parsed)
+    }
+
+    /// The `--set` values as they were given.
+    pub fn setting_pairs(&self) -> &[String] {
+        &self.settings
     }
 
     /// The `--set` values, each known to some design and in its range.

@@ -33,6 +33,8 @@ enum Command {
     Sweep(commands::sweep::Arguments),
     /// Compare the designs, rank the rules, estimate a sensor's memory and check the papers
     Report(commands::report::Arguments),
+    /// Tell what Snort 3 or Suricata builds from the rules, and its memory
+    Sensor(commands::sensor::Arguments),
     /// Tell each step of a scan in a sentence
     Trace(commands::trace::Arguments),
     /// Write a design's picture or tables as files
@@ -50,6 +52,7 @@ fn main() -> ExitCode {
         Command::Fit(arguments) => commands::fit::run(&arguments, &mut out),
         Command::Sweep(arguments) => commands::sweep::run(&arguments, &mut out),
         Command::Report(arguments) => commands::report::run(&arguments, &mut out),
+        Command::Sensor(arguments) => commands::sensor::run(&arguments, &mut out),
         Command::Trace(arguments) => commands::trace::run(&arguments, &mut out),
         Command::Export(arguments) => commands::export::run(&arguments, &mut out),
         Command::Check(arguments) => commands::check::run(&arguments, &mut out),

@@ -4,7 +4,7 @@ use crate::content::read_quoted;
 use crate::decode::{lines, mentions, skip_space};
 use crate::diagnostic::{Log, excerpt};
 use crate::rules::body::{Splitter, opening_quote};
-use crate::rules::{Content, Rule};
+use crate::rules::{Content, Rule, RuleError, RuleErrorKind};
 
 fn unbracketed(line: &[u8]) -> &[u8] {
     match skip_space(line).trim_ascii_end() {
@@ -41,29 +41,30 @@ pub fn contents(text: &[u8], log: &mut Log) -> Vec<Content> {
     let mut holder = Rule::default();
     for (number, line) in lines(text) {
         let known = holder.contents.len();
-        if let Err(cause) = read_line(number, unbracketed(line), &mut holder, log) {
+        if let Err(error) = read_line(number, unbracketed(line), &mut holder, log) {
             holder.contents.truncate(known);
-            log.error(number, cause);
+            log.error(number, error.message);
         }
     }
     holder.contents
 }
 
-fn read_line(number: u32, line: &[u8], holder: &mut Rule, log: &mut Log) -> Result<(), String> {
+fn read_line(number: u32, line: &[u8], holder: &mut Rule, log: &mut Log) -> Result<(), RuleError> {
     let mut splitter = Splitter::default();
     splitter.feed(number, line, log)?;
-    for option in splitter.finish() {
+    for option in splitter.finish().0 {
         if !starts_quoted(&option.text) {
             let known = holder.contents.len();
-            holder.take_option(&option, log)?;
+            holder.take_option(&option, None, log)?;
             if holder.contents.len() == known && !line.contains(&b';') && !mentions(line, "nocase") {
-                return Err(format!("{} is not a content string; put it in double quotes", excerpt(line)));
+                let cause = format!("{} is not a content string; put it in double quotes", excerpt(line));
+                return Err(RuleErrorKind::Syntax.at(number, cause));
             }
             continue;
         }
         let mut rest = &option.text[..];
         while !rest.is_empty() {
-            let quoted = read_quoted(rest, &mut |warning| log.warn(number, warning))?;
+            let quoted = read_quoted(number, rest, None, log)?;
             let mut content = Content::new(number, quoted.bytes, quoted.negated);
             let next = quoted.rest.iter().position(|byte| b"\"!".contains(byte)).unwrap_or(quoted.rest.len());
             content.take_suffixes(&quoted.rest[..next])?;

@@ -1,7 +1,10 @@
 //! The quoted strings of `content` options, with their hex runs and escapes.
 
+use crate::Dialect;
 use crate::decode::skip_space;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{Log, excerpt};
+use crate::rules::RuleErrorKind::{Syntax, Value};
+use crate::rules::{RuleError, snort3, suricata};
 use acscope_engines::Keyword;
 use std::fmt::Write;
 
@@ -24,32 +27,68 @@ pub struct Quoted<'a> {
     pub rest: &'a [u8],
 }
 
-/// Reads `"…"` or `!"…"`. Forms that only Snort 3 takes are read as it does, with a warning.
-pub fn read_quoted<'a>(value: &'a [u8], warn: &mut impl FnMut(String)) -> Result<Quoted<'a>, String> {
+/// Reads `"…"` or `!"…"` as the dialect does. Where that is not known, or would refuse it, every dialect's forms are
+/// taken, with a warning.
+pub fn read_quoted<'a>(
+    line: u32,
+    value: &'a [u8],
+    dialect: Option<Dialect>,
+    log: &mut Log,
+) -> Result<Quoted<'a>, RuleError> {
     let value = skip_space(value);
     let (negated, value) = value.strip_prefix(b"!").map_or((false, value), |rest| (true, skip_space(rest)));
-    let (mut inner, rest) =
-        split_quoted(value).ok_or_else(|| format!("the content {} must be in double quotes", excerpt(value)))?;
+    let unquoted = || Syntax.at(line, format!("the content {} must be in double quotes", excerpt(value)));
+    let (inner, rest) = split_quoted(value).ok_or_else(unquoted)?;
+    let mut warnings = Vec::new();
+    let mut read = read_any_dialect(line, inner, &mut |warning| warnings.push(warning));
+    let exact = match dialect {
+        _ if read.is_ok() && warnings.is_empty() && !inner.contains(&b'\\') => None,
+        Some(Dialect::Snort3) => snort3::content::decode(inner),
+        Some(Dialect::Suricata) => suricata::content::decode(inner).ok(),
+        _ => None,
+    };
+    if let Some(bytes) = exact {
+        if dialect == Some(Dialect::Suricata) {
+            warnings.clear();
+        } else if !read.as_ref().is_ok_and(|(forgiving, _)| *forgiving == bytes) {
+            warnings = vec![format!("Snort 3 reads {} as “{}”", excerpt(inner), with_hex(&bytes, b"|"))];
+        }
+        read = Ok((bytes, None));
+    }
+    warnings.into_iter().for_each(|warning| log.warn(line, warning));
+    let (bytes, snort2_bytes) = read?;
+    Ok(Quoted { bytes, snort2_bytes, negated, rest: skip_space(rest) })
+}
+
+/// The bytes, and Snort 2's where they differ.
+fn read_any_dialect(
+    line: u32,
+    mut inner: &[u8],
+    warn: &mut impl FnMut(String),
+) -> Result<(Vec<u8>, Option<Vec<u8>>), RuleError> {
     let mut bytes = Vec::with_capacity(inner.len());
     let mut split_pairs = Vec::new();
     while let [first, after @ ..] = inner {
         inner = match first {
             b'|' => {
-                let end = after.iter().position(|&byte| byte == b'|');
-                let end =
-                    end.ok_or("a hex run is opened with | and never closed; write |7C| for the character itself")?;
-                let run = &after[..end];
+                let unclosed = "a hex run is opened with | and never closed; write |7C| for the character itself";
+                let end = after.iter().position(|&byte| byte == b'|').ok_or_else(|| Value.at(line, unclosed))?;
+                let mut run = after[..end].to_vec();
+                if run.contains(&b',') {
+                    warn(format!("the hex run {} has commas, which only Suricata allows", excerpt(&run)));
+                    run.retain(|&byte| byte != b',');
+                }
                 let start = bytes.len();
-                if read_hex(run, &mut bytes)? {
+                if read_hex(&run, &mut bytes).map_err(|cause| Value.at(line, cause))? {
                     let digits: Vec<u8> = run.iter().copied().filter_map(hex_digit).collect();
                     let pairs = digits.chunks_exact(2).map(|pair| pair[0] << 4 | pair[1]);
                     let even = digits.len().is_multiple_of(2);
                     split_pairs.extend(even.then(|| (start..bytes.len(), pairs.collect::<Vec<u8>>())));
                     warn(format!(
                         "the hex run {} has a lone digit, which is read as a byte, as Snort 3 does{}",
-                        excerpt(run),
+                        excerpt(&run),
                         if even {
-                            "; in Snort 2 rules it is paired with the next digit"
+                            "; in Snort 2 and Suricata rules it is paired with the next digit"
                         } else {
                             "; other dialects refuse it"
                         }
@@ -65,13 +104,24 @@ pub fn read_quoted<'a>(value: &'a [u8], warn: &mut impl FnMut(String)) -> Result
         };
     }
     if bytes.is_empty() {
-        return Err("the content is empty".into());
+        return Err(Value.at(line, "the content is empty"));
     }
     let mut snort2_bytes = None;
     for (span, paired) in split_pairs.into_iter().rev() {
         snort2_bytes.get_or_insert_with(|| bytes.clone()).splice(span, paired);
     }
-    Ok(Quoted { bytes, snort2_bytes, negated, rest: skip_space(rest) })
+    Ok((bytes, snort2_bytes))
+}
+
+/// A hex run with something else in it.
+#[derive(Debug, thiserror::Error)]
+#[error("the hex run {0} has a character that is not a hex digit")]
+pub struct NotHex(String);
+
+impl From<NotHex> for String {
+    fn from(error: NotHex) -> Self {
+        error.to_string()
+    }
 }
 
 pub fn hex_digit(byte: u8) -> Option<u8> {
@@ -79,12 +129,11 @@ pub fn hex_digit(byte: u8) -> Option<u8> {
 }
 
 /// Appends the bytes of a hex run, spaced or not. Returns whether a digit stood alone.
-pub fn read_hex(run: &[u8], bytes: &mut Vec<u8>) -> Result<bool, String> {
+pub fn read_hex(run: &[u8], bytes: &mut Vec<u8>) -> Result<bool, NotHex> {
     let mut rest = skip_space(run);
     let mut lone = false;
     while let [first, after @ ..] = rest {
-        let high = hex_digit(*first)
-            .ok_or_else(|| format!("the hex run {} has a character that is not a hex digit", excerpt(run)))?;
+        let high = hex_digit(*first).ok_or_else(|| NotHex(excerpt(run)))?;
         let low = after.first().copied().and_then(hex_digit);
         lone |= low.is_none();
         bytes.push(low.map_or(high, |low| high << 4 | low));

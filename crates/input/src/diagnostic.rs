@@ -19,10 +19,13 @@ pub enum Severity {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Diagnostic {
+    /// The file's name.
     pub file: String,
     /// Counted from 1.
     pub line: u32,
+    /// How much it matters.
     pub severity: Severity,
+    /// The cause, and often the remedy.
     pub message: String,
 }
 

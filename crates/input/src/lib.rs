@@ -8,6 +8,9 @@
 //! assert_eq!(parsed.summary(), "read as Snort 2 rules: 1 keyword from 1 rule");
 //! ```
 
+#![warn(missing_docs, missing_debug_implementations)]
+
+pub mod config;
 pub mod limits;
 pub mod rules;
 pub mod text;

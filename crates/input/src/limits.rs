@@ -26,22 +26,45 @@ pub const HELD_FRAGMENTS: usize = 500_000;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Refusal {
+    /// Past [`RULE_BYTES`].
     #[error("the keyword and rule files pass the limit of {}, unpacked", byte_size(RULE_BYTES))]
     RuleBytes,
+    /// This archive is past [`ARCHIVE_BYTES`].
     #[error("{0} unpacks past the limit of {limit} for an archive", limit = byte_size(ARCHIVE_BYTES))]
     ArchiveBytes(String),
+    /// Past [`KEYWORDS`].
     #[error("the input passes the limit of {} keywords", grouped(KEYWORDS))]
     Keywords,
+    /// Past [`KEYWORD_BYTES`].
     #[error("the keywords together pass the limit of {}", byte_size(KEYWORD_BYTES))]
     KeywordBytes,
+    /// Past [`KEYWORD_LENGTH`].
     #[error("{file}, line {line}: a keyword passes the limit of {}", byte_size(KEYWORD_LENGTH as u64))]
-    KeywordLength { file: String, line: u32 },
+    KeywordLength {
+        /// Its file.
+        file: String,
+        /// Its line, from 1.
+        line: u32,
+    },
+    /// Past [`TEXT_BYTES`].
     #[error("the text passes the limit of {}", byte_size(TEXT_BYTES))]
     TextBytes,
+    /// An archive or a capture is broken.
     #[error("{name} cannot be read: {cause}")]
-    Damaged { name: String, cause: String },
+    Damaged {
+        /// The file.
+        name: String,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// A hex dump or a text with hex runs is broken.
     #[error("the text, line {line}: {cause}")]
-    BadText { line: usize, cause: String },
+    BadText {
+        /// Counted from 1.
+        line: usize,
+        /// What is wrong with it.
+        cause: String,
+    },
 }
 
 impl Refusal {

@@ -75,7 +75,9 @@ named! {
 named! {
     /// Which contents of a rule become keywords.
     Select {
+/// Every content, negated ones too.
         All = "all", "all contents";
+/// The first of each rule.
         First = "first", "first contents";
         /// The one that a sensor puts in its automata.
         FastPattern = "fast-pattern", "fast patterns";
@@ -85,8 +87,11 @@ named! {
 named! {
     /// Whose rule language it is, which decides buffers and fast patterns.
     Dialect {
+/// Modifiers and HTTP buffers follow their content.
         Snort2 = "snort2", "Snort 2";
+/// Modifiers are suffixes, and buffers are sticky.
         Snort3 = "snort3", "Snort 3";
+/// Modifiers follow their content, and most buffers are sticky.
         Suricata = "suricata", "Suricata";
     }
 }
@@ -96,8 +101,11 @@ named! {
 #[serde(default)]
 #[non_exhaustive]
 pub struct Options {
+    /// How the files are written.
     pub format: Option<Format>,
+    /// Which contents of a rule become keywords.
     pub select: Select,
+    /// Whose rule language it is.
     pub dialect: Option<Dialect>,
     /// Makes every keyword `nocase`.
     pub nocase: bool,

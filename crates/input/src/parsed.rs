@@ -1,5 +1,6 @@
 //! What was read, and where each keyword and pattern came from.
 
+use crate::config::{Include, Setting};
 use crate::rules::Rule;
 use crate::{Alternative, Diagnostic, Dialect, Format};
 use acscope_engines::print::counted;
@@ -16,7 +17,9 @@ const PATTERNS_ONLY: &str =
 /// A file, an archive or typed text.
 #[derive(Clone, Copy, Debug)]
 pub struct Source<'a> {
+    /// What messages call it. Its ending tells a configuration file.
     pub name: &'a str,
+    /// As stored, packed or not.
     pub bytes: &'a [u8],
 }
 
@@ -26,11 +29,13 @@ pub struct Source<'a> {
 pub struct File {
     /// The source's name, or a member's path in its archive.
     pub name: String,
+    /// How it is written.
     pub format: Format,
     /// For rules.
     pub dialect: Option<Dialect>,
     /// It is one line, split at its commas.
     pub split_at_commas: bool,
+    /// Rules that were read.
     pub rules: usize,
     /// Rules that are commented out.
     pub disabled_rules: usize,
@@ -52,20 +57,27 @@ pub struct File {
 pub struct Origin {
     /// A place in [`ParsedInput::files`].
     pub file: u32,
+    /// Counted from 1.
     pub line: u32,
     /// A place in [`ParsedInput::rules`].
     pub rule: Option<u32>,
 }
 
-/// A census of the rules, before selection.
+/// What the rules hold, before selection.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Counts {
+    /// Rules that were read.
     pub rules: usize,
+    /// Rules that are commented out.
     pub disabled_rules: usize,
+    /// `content` and `uricontent` options.
     pub contents: usize,
+    /// Those of them that are negated.
     pub negated: usize,
+    /// Those of them that are `nocase`.
     pub nocase: usize,
+    /// `pcre` options.
     pub pcre: usize,
 }
 
@@ -73,6 +85,7 @@ pub struct Counts {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ParsedInput {
+    /// The distinct keywords.
     pub keywords: Keywords,
     /// The keywords in the order that they were read, repeats included.
     pub listed: Vec<KeywordId>,
@@ -80,9 +93,14 @@ pub struct ParsedInput {
     pub origins: Vec<Vec<Origin>>,
     /// The same for each of [`Keywords::expressions`].
     pub pattern_origins: Vec<Vec<Origin>>,
+    /// Each file, or each member of an archive.
     pub files: Vec<File>,
     /// The rules of the files that are on.
     pub rules: Vec<Rule>,
+    /// What configuration files say, beside their variables, which are in [`Keywords::rule_sets`].
+    pub settings: Vec<Setting>,
+    /// The files that others ask for, given or not.
+    pub includes: Vec<Include>,
     /// The first thousand errors and the first thousand warnings.
     pub diagnostics: Vec<Diagnostic>,
     /// How many diagnostics there were in all.

@@ -1,6 +1,7 @@
 //! From files to keywords, remembering where each came from.
 
 use crate::archive::{Member, Unpacker};
+use crate::config::{self, Configuration};
 use crate::diagnostic::Log;
 use crate::limits::{self, Refusal};
 use crate::rules::file::RuleFile;
@@ -37,12 +38,15 @@ pub fn read_with_progress(
         }
         done += bytes;
     };
+    reader.read_configuration(&members);
     // All rules are parsed first, since a file that shows no dialect takes that of the others.
     let parsed_files: Vec<ParsedFile> = members.iter().map(|member| reader.parse(member, &mut advance)).collect();
     let usual = dialect::detect(parsed_files.iter().flat_map(|file| &file.rules).flat_map(|file| &file.rules));
+    let usual = usual.or_else(|| members.iter().find_map(|member| reader.configures(&member.name)));
     for file in parsed_files {
         reader.take(file, usual.unwrap_or(Dialect::Snort3), &mut advance)?;
     }
+    reader.note_missing_includes();
     Ok(reader.finish())
 }
 
@@ -52,15 +56,16 @@ struct Reader {
     parsed: ParsedInput,
     keywords: KeywordsBuilder,
     patterns: KeywordsBuilder,
-    variables: BTreeMap<String, String>,
+    configuration: Configuration,
     log: Log,
 }
 
 fn detect(name: &str, text: &[u8]) -> Format {
-    let only_comments = || decode::lines(text).all(|(_, line)| matches!(decode::skip_space(line), [] | [b'#', ..]));
+    let holds_no_rule = |line: &[u8]| matches!(line, [] | [b'#', ..]) || line.starts_with(b"include ");
+    let only_includes = || decode::lines(text).all(|(_, line)| holds_no_rule(decode::skip_space(line)));
     match () {
         () if rules::file::looks_like_rules(text) || name.ends_with(".conf") => Format::Rules,
-        () if name.ends_with(".rules") && only_comments() => Format::Rules,
+        () if name.ends_with(".rules") && only_includes() => Format::Rules,
         () => list::detect(text).unwrap_or_else(|| match () {
             () if list::looks_like_pcre(text) => Format::Pcre,
             () if bare::looks_like_contents(text) => Format::Content,
@@ -78,18 +83,66 @@ struct ParsedFile<'a> {
 }
 
 impl Reader {
+    /// Whose configuration a file is, unless the user has said that it holds keywords.
+    fn configures(&self, name: &str) -> Option<Dialect> {
+        config::dialect_of(name).filter(|_| self.options.format.is_none_or(|format| format == Format::Rules))
+    }
+
+    fn read_configuration(&mut self, members: &[Member]) {
+        let mut lua_files = Vec::new();
+        for member in members.iter().filter(|member| !self.options.files_off.contains(&member.name)) {
+            let Some(dialect) = self.configures(&member.name) else { continue };
+            let bytes = decode::to_utf8(&member.bytes);
+            let text: String = decode::lines(&bytes).map(|(_, line)| String::from_utf8_lossy(line) + "\n").collect();
+            if dialect == Dialect::Suricata {
+                self.log.file.clone_from(&member.name);
+                config::suricata::read(&text, &mut self.configuration, &mut self.log);
+            } else {
+                lua_files.push((member.name.as_str(), text));
+            }
+        }
+        config::snort::read(&lua_files, &mut self.configuration, &mut self.log);
+    }
+
+    fn note_missing_includes(&mut self) {
+        let given: BTreeSet<&str> = self.parsed.files.iter().map(|file| config::file_name(&file.name)).collect();
+        for include in &self.configuration.includes {
+            let remedy = match config::file_name(&include.path) {
+                name if given.contains(name) => continue,
+                config::snort::DEFAULTS_FILE => "so its stock values are used",
+                _ => "so what it holds is left out; add it to them",
+            };
+            self.log.file.clone_from(&include.file);
+            self.log.warn(include.line, format!("the included file {} is not among the files, {remedy}", include.path));
+        }
+    }
+
+    /// Dialects differ only on what draws a message, so a file with none need not be read again once its own is known.
+    fn parse_rules(&mut self, text: &[u8], progress: &mut dyn FnMut(usize)) -> RuleFile {
+        let Self { options, configuration, log, .. } = self;
+        let before = (log.kept.len(), log.counts, configuration.includes.len());
+        let read = rules::file::read(text, options.dialect, options.include_disabled, configuration, log, progress);
+        let doubtful =
+            options.dialect.is_none() && (log.counts != before.1 || text.windows(2).any(|pair| pair == b"\\|"));
+        let Some(shown) = dialect::detect(read.rules.iter()).filter(|_| doubtful) else { return read };
+        log.kept.truncate(before.0);
+        log.counts = before.1;
+        configuration.includes.truncate(before.2);
+        rules::file::read(text, Some(shown), options.include_disabled, configuration, log, &mut |_| {})
+    }
+
     fn parse<'a>(&mut self, member: &'a Member, progress: &mut dyn FnMut(usize)) -> ParsedFile<'a> {
         let name = member.name.clone();
         let mut text = decode::to_utf8(&member.bytes);
         if let Some(inner) = decode::unfenced(&text).filter(|_| self.options.format != Some(Format::Lines)) {
             text = inner.into();
         }
+        let configures = self.configures(&name).is_some();
         let chosen = self.options.format.or(self.options.column.as_ref().map(|_| Format::Table));
-        let format = chosen.unwrap_or_else(|| detect(&name, &text));
+        let format = if configures { Format::Rules } else { chosen.unwrap_or_else(|| detect(&name, &text)) };
         let on = !self.options.files_off.contains(&name);
         self.log.file.clone_from(&name);
-        let rules = (on && format == Format::Rules)
-            .then(|| rules::file::read(&text, &self.options, &mut self.variables, &mut self.log, progress));
+        let rules = (on && format == Format::Rules && !configures).then(|| self.parse_rules(&text, progress));
         ParsedFile { name, text, format, on, rules }
     }
 
@@ -116,6 +169,7 @@ impl Reader {
         }
         match format {
             _ if !on => {}
+            Format::Rules => {}
             // The other designs take a pattern's characters as a keyword.
             Format::Gaps | Format::Pcre => {
                 for (line, written) in decode::lines(&text).filter(|(_, written)| !written.is_empty()) {
@@ -205,7 +259,14 @@ impl Reader {
         }
         let sets =
             sets.into_iter().map(|(header, ids)| RuleSet { header: header.clone(), keywords: Vec::from_iter(ids) });
-        self.parsed.keywords = self.keywords.finish(RuleSets { sets: sets.collect(), variables: self.variables });
-        ParsedInput { diagnostic_count: self.log.counts.iter().sum(), diagnostics: self.log.kept, ..self.parsed }
+        let Configuration { variables, settings, includes } = self.configuration;
+        self.parsed.keywords = self.keywords.finish(RuleSets { sets: sets.collect(), variables });
+        ParsedInput {
+            settings,
+            includes,
+            diagnostic_count: self.log.counts.iter().sum(),
+            diagnostics: self.log.kept,
+            ..self.parsed
+        }
     }
 }

@@ -31,7 +31,7 @@ fn rule_sets_are_counted_exactly() {
 #[test]
 fn some_community_rules_have_no_fast_pattern() {
     let Some(parsed) = corpus_rules("snort3-community", &Options::default()) else { return };
-    assert_eq!(parsed.rules.iter().filter(|rule| rule.fast_pattern.is_none()).count(), 121);
+    assert_eq!(parsed.rules.iter().filter(|rule| rule.searched.is_empty()).count(), 111);
 }
 
 #[test]

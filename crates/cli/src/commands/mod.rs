@@ -7,5 +7,6 @@ pub mod fit;
 pub mod keywords;
 pub mod report;
 pub mod scan;
+pub mod sensor;
 pub mod sweep;
 pub mod trace;

@@ -1,7 +1,9 @@
 //! Which dialect a file is in, and what follows from that.
 
 use super::option::is_trailing_buffer;
-use super::{Rule, fast_pattern};
+use super::snort3::Snort3Rule;
+use super::suricata::SuricataRule;
+use super::{Rule, SearchedPattern, fast_pattern};
 use crate::Dialect;
 use crate::decode::mentions;
 
@@ -59,7 +61,7 @@ pub fn apply(rule: &mut Rule, dialect: Dialect) {
     let mut sticky = None;
     for content in &mut rule.contents {
         if let Some(bytes) =
-            content.snort2_bytes.take().filter(|bytes| dialect == Dialect::Snort2 && content.cut_offset < bytes.len())
+            content.snort2_bytes.take().filter(|bytes| dialect != Dialect::Snort3 && content.cut_offset < bytes.len())
         {
             content.keyword.bytes = bytes;
         }
@@ -72,5 +74,10 @@ pub fn apply(rule: &mut Rule, dialect: Dialect) {
         }
         content.buffer = content.buffer.take().map(|name| name.replace('.', "_"));
     }
-    rule.fast_pattern = fast_pattern::choose(&rule.contents, dialect);
+    rule.searched = match dialect {
+        Dialect::Snort2 => Vec::from_iter(fast_pattern::choose_as_snort2(&rule.contents)),
+        Dialect::Snort3 => Snort3Rule::new(rule).searched,
+        Dialect::Suricata => Vec::from_iter(SuricataRule::new(rule).prefilter.map(|prefilter| prefilter.pattern)),
+    };
+    rule.fast_pattern = rule.searched.first().and_then(SearchedPattern::fast_pattern);
 }

@@ -1,17 +1,18 @@
 //! A rule file: rules over one line or several, comments, variables and configuration.
 
+use super::RuleErrorKind::{Header, Syntax};
 use super::body::Splitter;
-use super::{Rule, header};
-use crate::Options;
+use super::snort3::NETWORK_PROTOCOLS;
+use super::{Rule, RuleError, header};
+use crate::Dialect;
+use crate::config::Configuration;
 use crate::decode::{lines, skip_space, string};
 use crate::diagnostic::{Log, excerpt};
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::iter::Peekable;
 
 const CONFIGURATION: &[&str] = &[
     "config",
-    "include",
     "preprocessor",
     "output",
     "threshold",
@@ -28,6 +29,9 @@ const CONFIGURATION: &[&str] = &[
     "{",
     "}",
 ];
+
+/// Suricata reads a rule into this many bytes, with its line end and a terminator.
+const SURICATA_LINE: usize = 8192;
 
 /// The rules of one file.
 pub struct RuleFile {
@@ -78,6 +82,7 @@ fn starts_rule(line: &[u8]) -> bool {
     let has_options = body.is_some_and(|body| body.contains(&b':') && body.contains(&b';'));
     let known_action = words.first().is_some_and(|word| header::is_action(word));
     match header::parse(&words) {
+        None if words.first().is_some_and(|word| word == "config") => false,
         Some(_) if words.len() > 2 => known_action || body.is_some(),
         _ => known_action && has_options,
     }
@@ -102,13 +107,15 @@ pub fn looks_like_rules(text: &[u8]) -> bool {
 /// Reads every rule. `progress` is told of each line reached.
 pub fn read(
     text: &[u8],
-    options: &Options,
-    variables: &mut BTreeMap<String, String>,
+    dialect: Option<Dialect>,
+    include_disabled: bool,
+    configuration: &mut Configuration,
     log: &mut Log,
     progress: &mut dyn FnMut(usize),
 ) -> RuleFile {
     let mut rules = Vec::new();
     let mut disabled = 0;
+    let mut written_lines = lines(text);
     let mut lines = joined_lines(text).inspect(|(_, line)| progress(line.len() + 1)).peekable();
     while let Some((number, line)) = lines.next() {
         let mut rest = line.to_vec();
@@ -120,21 +127,29 @@ pub fn read(
         if commented {
             let is_rule = starts_rule(uncommented(&line));
             disabled += usize::from(is_rule);
-            rest = if is_rule && options.include_disabled { uncommented(&line).to_vec() } else { Vec::new() };
+            rest = if is_rule && include_disabled { uncommented(&line).to_vec() } else { Vec::new() };
         }
         while !rest.is_empty() && !rest.starts_with(b"#") {
             let after = if rest.starts_with(b"/*") {
                 skip_comment(rest, &mut lines)
-            } else if take_configuration(&rest, variables) {
+            } else if take_configuration(number, &rest, configuration, log) {
                 break;
             } else {
-                match read_rule(number, rest, commented, &mut lines, log) {
-                    Ok((rule, after)) => {
+                match read_rule(number, rest, commented, dialect, &mut lines, log) {
+                    Ok((mut rule, after)) => {
+                        let written = written_lines.find(|(other, _)| *other >= number).map(|(_, line)| line);
+                        let layout = match written {
+                            Some([b' ' | b'\t', ..]) => Some("a line that starts with white space is passed over"),
+                            _ if !after.trim_ascii().is_empty() => Some("nothing may follow a rule on its line"),
+                            _ if line.len() + 2 > SURICATA_LINE => Some("a rule must be shorter than 8 KiB"),
+                            _ => None,
+                        };
+                        layout.into_iter().for_each(|cause| rule.object(Some(Dialect::Suricata), number, cause));
                         rules.push(rule);
                         after
                     }
-                    Err((line, cause)) => {
-                        log.error(line, cause);
+                    Err(error) => {
+                        log.error(error.line, error.message);
                         break;
                     }
                 }
@@ -152,13 +167,19 @@ fn skip_comment<'a>(first: Vec<u8>, lines: &mut impl Iterator<Item = Line<'a>>) 
     after.unwrap_or_default()
 }
 
-/// Whether the line is configuration. A variable that it defines is noted.
-fn take_configuration(line: &[u8], variables: &mut BTreeMap<String, String>) -> bool {
+/// Whether the line is configuration. A variable that it defines, or a file that it includes, is noted.
+fn take_configuration(number: u32, line: &[u8], configuration: &mut Configuration, log: &Log) -> bool {
     let first = string(line.split(|byte| b" \t:=".contains(byte)).next().unwrap_or(line)).to_ascii_lowercase();
-    if header::is_action(&first) {
+    // `config` is Suricata's action and Snort 2's directive.
+    if header::is_action(&first) && (first != "config" || starts_rule(line)) {
         return false;
     }
     let words = header::words(line);
+    if let ("include", Some(path)) = (first.as_str(), words.get(1)) {
+        configuration.include(log, number, path);
+        return true;
+    }
+    let variables = &mut configuration.variables;
     match &words[..] {
         [_, name, value, ..] if ["var", "ipvar", "portvar"].contains(&first.as_str()) => {
             variables.insert(name.clone(), value.clone())
@@ -177,9 +198,10 @@ fn read_rule<'a>(
     start: u32,
     mut first: Vec<u8>,
     commented: bool,
+    dialect: Option<Dialect>,
     lines: &mut Peekable<impl Iterator<Item = Line<'a>>>,
     log: &mut Log,
-) -> Result<(Rule, Vec<u8>), (u32, String)> {
+) -> Result<(Rule, Vec<u8>), RuleError> {
     let mut next_line = || {
         let own = |line: &[u8]| if commented { uncommented(line).to_vec() } else { line.to_vec() };
         let continues = |(_, line): &Line| (!commented || line.starts_with(b"#")) && !starts_rule(&own(line));
@@ -187,7 +209,7 @@ fn read_rule<'a>(
     };
     let mut words = header::words(before_parenthesis(&first).0);
     if !words.first().is_some_and(|word| header::is_action(word)) && header::parse(&words).is_none() {
-        return Err((start, format!("{} is not a rule, so it is skipped", excerpt(&first))));
+        return Err(Syntax.at(start, format!("{} is not a rule, so it is skipped", excerpt(&first))));
     }
     let mut number = start;
     while !first.contains(&b'(') && words.len() <= 7 {
@@ -197,30 +219,59 @@ fn read_rule<'a>(
             (number, first) = (later, line);
         }
     }
-    let mut line = before_parenthesis(&first).1.ok_or((start, "the rule has no ( before its options".into()))?.to_vec();
+    let mut line =
+        before_parenthesis(&first).1.ok_or_else(|| Syntax.at(start, "the rule has no ( before its options"))?.to_vec();
 
-    let mut splitter = Splitter::default();
+    let mut splitter = Splitter::new(dialect);
     let mut fault = None;
     let after = loop {
         match splitter.feed(number, &line, log) {
             Ok(Some(after)) => break after.to_vec(),
             Ok(None) => {}
-            Err(cause) if line.ends_with(b")") => return Err((number, cause)),
-            Err(cause) => fault = fault.or(Some((number, cause))),
+            Err(error) if line.ends_with(b")") => return Err(error),
+            Err(error) => fault = fault.or(Some(error)),
         }
-        let unclosed = || fault.clone().unwrap_or((start, "the rule has no ) after its options".into()));
+        let unclosed = || fault.clone().unwrap_or_else(|| Syntax.at(start, "the rule has no ) after its options"));
         (number, line) = next_line().ok_or_else(unclosed)?;
     };
     if let Some(fault) = fault {
         return Err(fault);
     }
-    let header = header::parse(&words);
-    let header = header.ok_or((start, "the header must be: action protocol address ports -> address ports".into()))?;
-    let mut rule = Rule { line: start, header, ..Rule::default() };
-    rule.signs.snort3 = words.len() <= 2;
-    rule.signs.suricata = words.len() > 2 && !["tcp", "udp", "icmp", "ip"].contains(&rule.header.protocol.as_str());
-    for option in splitter.finish() {
-        rule.take_option(&option, log).map_err(|cause| (option.line, cause))?;
+    let (options, objections) = splitter.finish();
+    let mut rule = Rule { line: start, objections, ..Rule::default() };
+    let omitted = header::with_omitted_ports(&words);
+    let bad_header = || Header.at(start, "the header must be: action protocol address ports -> address ports");
+    rule.header = header::parse(omitted.as_ref().unwrap_or(&words)).ok_or_else(bad_header)?;
+    note_header(&mut rule, omitted.as_ref().unwrap_or(&words));
+    for option in options {
+        rule.take_option(&option, dialect, log)?;
+    }
+    if omitted.is_some() && !dialect.map_or(rule.signs.snort3, |dialect| dialect == Dialect::Snort3) {
+        return Err(bad_header());
+    }
+    if number != start {
+        rule.object(Some(Dialect::Suricata), start, "a rule of several lines needs a \\ at the end of each");
     }
     Ok((rule, after))
+}
+
+/// Takes the action and the arrow, and what the header shows of the dialect.
+fn note_header(rule: &mut Rule, words: &[String]) {
+    let short = words.len() <= 2;
+    let arrow = words.get(4).map_or("->", String::as_str);
+    rule.action = words[0].to_ascii_lowercase();
+    rule.names_protocol = words.len() > 1;
+    rule.transactional = arrow == "=>";
+    rule.signs.snort3 = short;
+    rule.signs.suricata =
+        !short && !NETWORK_PROTOCOLS.contains(&rule.header.protocol.as_str()) || rule.action == "config";
+    if short {
+        rule.object(Some(Dialect::Suricata), rule.line, "the header needs its addresses and ports");
+    }
+    if !arrow.is_ascii() {
+        rule.object(None, rule.line, "its arrow is not ->");
+    }
+    if rule.action != words[0] {
+        rule.object(Some(Dialect::Snort3), rule.line, "the action must be in lower case");
+    }
 }
