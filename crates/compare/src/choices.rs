@@ -42,6 +42,16 @@ pub const PRICED_IN: Choice = choice(
 );
 /// Totals to compare with, as [`crate::baseline`] writes them.
 pub const BASELINE: Choice = choice(["baseline", "Baseline", ""], "Total bits to show the change from");
+/// A sensor's options, beyond those of its configuration files.
+pub const SENSOR_OPTIONS: Choice =
+    choice(["options", "Options", ""], "The sensor's own options and variables, as NAME=VALUE with ; between");
+/// A rule to add to a sensor's.
+pub const ADD_RULE: Choice = choice(["add", "One more rule", ""], "A whole rule, to see what it would add");
+/// The one protocol or service whose automata the treemap shows.
+pub const TRAFFIC: Choice = choice(["traffic", "Traffic", ""], "The one protocol or service that the treemap shows");
+/// The automaton whose rules are listed.
+pub const AUTOMATON: Choice =
+    choice(["automaton", "Automaton", ""], "The name of the automaton whose rules are listed");
 
 /// The values of choices, and the designs' settings.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -1,6 +1,8 @@
 //! Why a question has no answer.
 
 use acscope_engines::BuildError;
+use acscope_input::Refusal;
+use acscope_sensor::{ConfigError, TooLarge};
 
 /// Why a [`crate::Study`] cannot answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -28,7 +30,13 @@ pub enum CompareError {
     /// An engine that the whole answer rests on cannot be built.
     #[error(transparent)]
     Build(#[from] BuildError),
-    /// A sensor's groups cannot be made, for this reason.
-    #[error("{0}")]
-    Sensor(String),
+    /// A sensor has no such option, or no such value for it.
+    #[error(transparent)]
+    SensorOption(#[from] ConfigError),
+    /// A sensor's groups are too many to count.
+    #[error(transparent)]
+    SensorGroups(#[from] TooLarge),
+    /// The rule to add is past a limit on input.
+    #[error(transparent)]
+    AddedRule(#[from] Refusal),
 }

@@ -38,7 +38,7 @@ pub use choices::{Choice, Choices, parse_size};
 pub use designs::baseline;
 pub use error::CompareError;
 pub use question::Question;
-pub use sensor::SENSOR_LAYOUTS;
+pub use sensor::{SENSOR_LAYOUTS, SENSOR_SUMMARY};
 pub use study::Study;
 
 #[doc(hidden)]

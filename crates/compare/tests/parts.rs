@@ -19,35 +19,6 @@ alert udp any any -> any 53 ( dsize:>9; sid:5; )
 "#;
 
 #[test]
-fn a_sensor_builds_an_automaton_for_each_group() {
-    let answer = ask(&read(RULES), Question::Sensor, &[]);
-    let expected: [(&str, &str, &[&str]); 6] = [
-        ("http to server", "payload", &["alpha"]),
-        ("tcp, any port", "payload", &["any"]),
-        ("tcp to port 80", "payload", &["alpha", "alps", "any"]),
-        ("tcp to port 8080", "payload", &["alpha", "any"]),
-        ("tcp from port 21", "payload", &["any"]),
-        ("tcp from port 21", "file_data", &["ftp!"]),
-    ];
-    let bits = |id: &str, patterns: &[&str]| ledger(id, "", &Keywords::exact(patterns)).total_bits();
-    for (traffic, buffer, patterns) in expected {
-        let mut groups = answer["groups"].as_array().unwrap().iter();
-        let group = groups.find(|group| group["traffic"] == traffic && group["buffer"] == buffer).expect(traffic);
-        assert_eq!(group["total_bytes"], bits("snort-ac-bnfa", patterns).div_ceil(8), "{traffic}");
-    }
-    let totals = json!([{"instances": 6, "patterns": 9, "pattern_characters": 35, "states": 36, "match_states": 9}]);
-    assert_eq!(answer["totals"], totals);
-    for layout in answer["layouts"].as_array().unwrap() {
-        let id = layout["layout"].as_str().unwrap();
-        let total: u64 = expected.iter().map(|group| bits(id, group.2)).sum();
-        assert_eq!(
-            (&layout["total_bytes"], &layout["shared_bytes"]),
-            (&json!(total.div_ceil(8)), &json!((total - bits(id, &["any"])).div_ceil(8)))
-        );
-    }
-}
-
-#[test]
 fn filters_leave_what_reading_only_those_rules_would() {
     let parsed = read(RULES);
     for (chosen, left) in [

@@ -121,15 +121,19 @@ pub struct Config {
     pattern_cap: Option<usize>,
 }
 
-/// The dialect of most of the input's rules; none if it has none. Snort 2's rules beside a `suricata.yaml` are Suricata's.
-pub fn dialect_of(parsed: &ParsedInput) -> Option<Dialect> {
-    let rules = |dialect| {
-        parsed.files.iter().filter(|file| file.dialect == Some(dialect)).map(|file| file.rules).sum::<usize>()
-    };
+/// The options of the sensor for a dialect.
+pub fn options_of(dialect: Dialect) -> &'static [SensorOption] {
+    if dialect == Dialect::Suricata { SURICATA_OPTIONS } else { SNORT_OPTIONS }
+}
+
+/// The dialect of most of the files' rules; none if they have none. Snort 2's rules beside a `suricata.yaml` are Suricata's.
+pub fn dialect_of(files: &[File]) -> Option<Dialect> {
+    let rules =
+        |dialect| files.iter().filter(|file| file.dialect == Some(dialect)).map(|file| file.rules).sum::<usize>();
     let usual =
         Dialect::ALL.iter().copied().filter(|&dialect| rules(dialect) > 0).max_by_key(|&dialect| rules(dialect))?;
     let configured = |file: &File| file.on && config::dialect_of(&file.name) == Some(Dialect::Suricata);
-    let for_suricata = rules(Dialect::Suricata) > 0 || parsed.files.iter().any(configured);
+    let for_suricata = rules(Dialect::Suricata) > 0 || files.iter().any(configured);
     Some(if usual == Dialect::Snort2 && for_suricata { Dialect::Suricata } else { usual })
 }
 
@@ -203,7 +207,7 @@ impl Config {
 
     /// The sensor's options.
     pub fn options(&self) -> &'static [SensorOption] {
-        if self.is_suricata() { SURICATA_OPTIONS } else { SNORT_OPTIONS }
+        options_of(self.dialect)
     }
 
     /// The value of an option, by its name or its path.

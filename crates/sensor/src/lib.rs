@@ -34,7 +34,7 @@ mod snort3;
 mod suricata;
 
 pub use change::{Change, Difference};
-pub use config::{Config, ConfigError, SensorOption, dialect_of};
+pub use config::{Config, ConfigError, SensorOption, dialect_of, options_of};
 pub use memory::{Figures, Method};
 pub use plan::{Automaton, LoadedRule, Pattern, Plan, RefusedRule, TooLarge};
 pub use report::Report;

@@ -60,7 +60,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         ensure!(known, "--config takes a .lua, .yaml or .conf file, not {name}");
     }
     let parsed = arguments.common.read_rules(&arguments.config)?;
-    let dialect = acscope_sensor::dialect_of(&parsed).context("the input gives no rules")?;
+    let dialect = acscope_sensor::dialect_of(&parsed.files).context("the input gives no rules")?;
     if dialect == Dialect::Snort2 {
         bail!(
             "these are read as Snort 2 rules, and Snort 2's grouping is not modelled; choose --dialect suricata or snort3"

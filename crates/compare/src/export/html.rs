@@ -27,7 +27,8 @@ summary, figcaption { font-weight: 600; }
 table { border-collapse: collapse; font-size: 0.9rem; }
 th, td { padding: 2px 8px; border-bottom: 1px solid var(--plain-wash); text-align: left; vertical-align: top; }
 th { vertical-align: bottom; }
-td.number, td.code:first-child { white-space: nowrap; }
+td.number { white-space: nowrap; }
+td.code:first-child { white-space: pre; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 .code { font: 0.8rem/1.6 ui-monospace, monospace; }
 .good { color: var(--match); }

@@ -3,10 +3,12 @@
 mod axis;
 mod bars;
 mod lines;
+mod treemap;
 
 pub use axis::{Axis, Unit};
 pub use bars::{Bar, Bars};
 pub use lines::{Dot, Lines, Series};
+pub use treemap::{Tile, Treemap};
 
 use crate::Frame;
 use crate::export::{csv, svg};
@@ -25,6 +27,8 @@ pub enum Chart {
     Bars(Bars),
     /// Series of points over two axes.
     Lines(Lines),
+    /// Parts of a whole, as boxes in boxes.
+    Treemap(Treemap),
 }
 
 impl Chart {
@@ -33,6 +37,7 @@ impl Chart {
         match self {
             Self::Bars(bars) => bars.draw(width),
             Self::Lines(lines) => lines.draw(width),
+            Self::Treemap(treemap) => treemap.draw(width),
         }
     }
 
@@ -57,6 +62,7 @@ impl Chart {
                 }
                 rows
             }
+            Self::Treemap(treemap) => treemap.rows(),
             Self::Lines(Lines { x, y, series, .. }) => {
                 let dots = series.iter().flat_map(|one| one.dots.iter().map(|dot| row(&one.label, &[dot.x, dot.y])));
                 [vec!["series".into(), x.label.clone(), y.label.clone()]].into_iter().chain(dots).collect()

@@ -88,7 +88,8 @@ pub(super) fn load<'a>(plan: &mut Plan, rules: &[&'a Rule], config: &'a Config, 
     entries.sort_by_key(|entry| entry.place);
     counts.rules = entries.len();
     counts.builtin = entries.iter().filter(|entry| entry.loaded.builtin).count();
-    counts.headers = count_headers(&entries);
+    // Snort goes on counting the header of a rule that it has dropped as a duplicate.
+    counts.headers = count_headers(&entries) + counts.duplicates;
     counts.flowbits = flowbits.into_values().collect();
     entries
 }

@@ -17,6 +17,8 @@ const ACTIONS: &[&str] = &["alert", "block", "drop", "file_id", "log", "pass", "
 pub const NETWORK_PROTOCOLS: [&str; 4] = ["tcp", "udp", "icmp", "ip"];
 /// The gids of the events that Snort's own inspectors raise.
 const BUILTIN_GIDS: RangeInclusive<u64> = 40..=999;
+/// The gid of tagged packets.
+const TAG_GID: u64 = 2;
 const PCRE_FLAGS: &str = "ismxAEGOR";
 const FLOW_STATES: &[&str] =
     &["stateless", "established", "not_established", "no_stream", "only_stream", "no_frag", "only_frag"];
@@ -274,7 +276,7 @@ impl<'a> Loader<'a> {
         self.settle_services();
         self.settle_fast_pattern();
         let (rule, loaded) = (self.rule, &mut self.loaded);
-        loaded.builtin = BUILTIN_GIDS.contains(&rule.gid.unwrap_or(1));
+        loaded.builtin = rule.gid.is_some_and(|gid| gid == TAG_GID || BUILTIN_GIDS.contains(&gid));
         let tests = !self.walk.tests.is_empty();
         let possible = |direction| loaded.direction.is_none_or(|only| only == direction);
         let fault = match () {
