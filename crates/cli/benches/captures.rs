@@ -14,6 +14,8 @@ use std::time::Instant;
 
 const RUNS: usize = 3;
 
+type CaptureOfScale<'a> = &'a dyn Fn(usize) -> Vec<u8>;
+
 /// The payloads of real traffic, end to end.
 fn traffic(corpus: &Path) -> Result<Vec<u8>> {
     let mut paths = corpus.join("traffic").read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
@@ -78,7 +80,7 @@ fn main() -> Result<()> {
     }
     println!("Ten times as many, as a multiple of the time, less that for an empty capture");
     let idle = time(&rules, &pcap(1, [[0; 0]; 0]), &options[..2])?;
-    let kinds: [(&str, &dyn Fn(usize) -> Vec<u8>); 3] = [
+    let kinds: [(&str, CaptureOfScale); 3] = [
         ("packets", &|scale| segments(&traffic, 100, 150_000 * scale, 1)),
         ("flows", &|scale| segments(&traffic, 100, 150_000 * scale, 75_000 * scale)),
         ("waiting fragments", &|scale| fragments(&traffic, 45_000 * scale)),

@@ -130,7 +130,7 @@ impl<'a> Image<'a> {
             for bit in (0..field.bits).rev() {
                 digit = digit << 1 | (value >> bit & 1) as usize;
                 left -= 1;
-                if left % 4 == 0 {
+                if left.is_multiple_of(4) {
                     out.push(b"0123456789ABCDEF"[std::mem::take(&mut digit)].into());
                 }
             }

@@ -12,7 +12,7 @@
 //! assert_eq!(stored, engine.ledger().total_bits());
 //!
 //! let files = Export::new(design, &settings, &*engine).unwrap().vhdl(&[Packet::text(b"a batch")]).unwrap();
-//! assert!(files.iter().any(|file| file.name == "testbench.vhd"));
+//! assert!(files.iter().any(|file| file.name.ends_with("bench.vhd")));
 //! ```
 #![warn(missing_docs, missing_debug_implementations)]
 

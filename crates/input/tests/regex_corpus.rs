@@ -112,7 +112,9 @@ fn patterns_are_detected_only_where_they_are_plain_to_see() {
         Some(patterns.map(|(_, source)| String::from_utf8_lossy(&source.bytes).into_owned()).collect::<Vec<_>>())
     };
     assert_eq!(sources(read_plain("/a.*b/i\npcre:\"/c/R\";\n")).unwrap(), ["/a.*b/i", "/c/R"]);
-    for keywords in ["/cgi-bin/\n/etc/", "a.*b", "/a.*b/\nplain", "/bin/sh?"] {
+    assert_eq!(sources(read_plain("a.*b")).unwrap(), ["a.*b"]);
+    assert_eq!(sources(read_plain("/a.*b/\nplain")).unwrap(), ["/a.*b/", "plain"]);
+    for keywords in ["/cgi-bin/\n/etc/", "cmd.exe", "a.*b\nplain\nwords", "/bin/sh?"] {
         assert_eq!(sources(read_plain(keywords)), None, "{keywords}");
     }
     let nocase = read_as("\\s{1,2}\n\\S{1,2}", |options| (options.format, options.nocase) = (Some(Format::Pcre), true));

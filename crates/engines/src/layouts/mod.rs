@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 /// To be said wherever a layout's figures are shown.
 pub const SENSOR_NOTE: &str = "This is one automaton over the selected keywords. A sensor builds one for each port \
-    group or service, direction and buffer, often more than a thousand, from fast patterns only. Hyperscan is not \
+    group or service, direction and buffer, often some hundreds, from fast patterns only. Hyperscan is not \
     modelled.";
 
 /// What a layout's own pointers hold to name a state. The root's is 0.

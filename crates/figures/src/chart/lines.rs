@@ -235,6 +235,8 @@ mod tests {
     fn a_label_stays_text_in_the_files() {
         assert_eq!(chart("=1+1", &[(4.0, 0.5)]).csv(), "series,group,memory\r\n'=1+1,4,0.5\r\n");
         let svg = chart("<script>", &[]).svg("<script>", 400.0, Theme::Light);
-        assert!(svg.contains("&lt;script&gt;") && !svg.contains("<script") && !svg.contains("NaN"));
+        assert!(svg.contains("&lt;script&gt;") && !svg.contains("<script"));
+        // The font before it is in base 64, where any letters may stand.
+        assert!(!svg.split_once("</style>").unwrap().1.contains("NaN"));
     }
 }

@@ -8,7 +8,7 @@ mod sample;
 
 pub use capture::{Account, Capture, CaptureFile, Packet, Protocol, SeamScan, Skip};
 pub use packed::{is_packed, packing_caveat};
-pub use sample::sample;
+pub use sample::{sample, sample_capture};
 
 pub(crate) use capture::has_magic as is_capture;
 pub(crate) use hex::{looks_mixed as has_hex_runs, read_mixed};
