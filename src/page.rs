@@ -1,12 +1,14 @@
 //! The root component: it holds the state, and keeps the worker, the address, the storage and the clock in step with it.
 
 use crate::browser::{self, address::Address, autosave::Autosave};
-use crate::state::{Action, App, Panel, Store};
+use crate::state::progress::Progress;
+use crate::state::{Action, App, Panel, Store, Transport, link};
 use crate::views;
-use crate::worker::client::Client;
-use crate::worker::protocol::{Answer, Reply};
-use gloo::events::EventListener;
+use crate::worker::client::{self, Client};
+use crate::worker::protocol::{Outcome, Reply, Response};
+use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Timeout;
+use gloo::utils::window;
 use js_sys::Uint8Array;
 use std::rc::Rc;
 use yew::prelude::*;
@@ -16,46 +18,70 @@ pub struct Page {
     engines: Client,
     address: Address,
     autosave: Autosave,
-    /// The next step of Play, and the request that it follows.
+    saved_progress: Progress,
+    /// The next step of Play, and the query that it follows.
     clock: Option<(u32, Timeout)>,
+    /// It makes the browser ask before leaving, while that would lose input.
+    leave_warning: Option<EventListener>,
     _listeners: Vec<EventListener>,
 }
 
 impl Page {
     fn follow(&mut self) {
+        if let Some(recording) = self.store.awaits_first_screen().then(client::first_screen).flatten() {
+            Rc::make_mut(&mut self.store.app).reduce(Action::Recording(Rc::new(recording)));
+        }
         let Store { app, dispatch } = &self.store;
-        if app.halted.is_some() {
+        if app.stopped.is_some() {
             self.engines.stop();
         } else if !app.loading {
-            self.engines.order(app.serial, &app.work, || app.order());
+            self.engines.ask(app.serial, app.setup(), || app.query());
         }
         if !app.loading {
             self.address.follow(app);
             self.autosave.follow(app);
         }
+        if self.saved_progress != app.progress {
+            self.saved_progress = app.progress.clone();
+            browser::local::save_progress(&app.progress);
+        }
         if !app.playing || !app.is_drawn() {
             self.clock = None;
         } else if self.clock.as_ref().is_none_or(|(serial, _)| *serial != app.serial) {
             let dispatch = dispatch.clone();
-            self.clock =
-                Some((app.serial, Timeout::new((1000.0 / app.speed) as u32, move || dispatch.emit(Action::Tick))));
+            let tick = Timeout::new((1000.0 / app.speed) as u32, move || dispatch.emit(Transport::Tick.into()));
+            self.clock = Some((app.serial, tick));
+        }
+        let is_unsaved = self.autosave.is_behind(app) || self.autosave.is_failing();
+        let is_at_risk = app.loading || is_unsaved && link::can_hold(&app.work().setup).is_err();
+        self.leave_warning = is_at_risk.then(|| {
+            let options = EventListenerOptions::enable_prevent_default();
+            EventListener::new_with_options(&window(), "beforeunload", options, Event::prevent_default)
+        });
+    }
+
+    fn receive(&mut self, response: &Response) {
+        for reply in &response.replies {
+            match reply {
+                Reply::Crashed(_) => self.engines.stop(),
+                Reply::Outcome(Ok(Outcome::Files { files, .. })) if self.store.expects_outcome(response) => {
+                    for file in files {
+                        browser::downloads::deliver(
+                            &file.name,
+                            &Uint8Array::from(&file.content[..]),
+                            &self.store.dispatch,
+                        );
+                    }
+                }
+                _ => {}
+            }
         }
     }
 
     /// Does what an action means outside the state.
     fn carry_out(&mut self, action: &Action) {
         match action {
-            Action::Heard(response) => {
-                for reply in &response.replies {
-                    match reply {
-                        Reply::Died(_) => self.engines.stop(),
-                        Reply::Answer(Ok(Answer::File { name, content })) if self.store.question.is_some() => {
-                            browser::files::deliver(name, &Uint8Array::from(&content[..]), &self.store.dispatch);
-                        }
-                        _ => {}
-                    }
-                }
-            }
+            Action::Received(response) => self.receive(response),
             Action::Theme(theme) => browser::theme::show(*theme),
             Action::Toggle(Panel::Presenting) => browser::fill_screen(!self.store.is_open(Panel::Presenting)),
             _ => {}
@@ -69,16 +95,20 @@ impl Component for Page {
 
     fn create(context: &Context<Self>) -> Self {
         let dispatch = context.link().callback(|action| action);
-        let (address, app): (Address, App) = Address::open(browser::theme::install(), &dispatch);
-        let mut listeners = browser::keys::listen(&dispatch);
+        let (address, arrival) = Address::open(&dispatch);
+        let progress = browser::local::load_progress();
+        let app = App::new(arrival, browser::theme::install(), progress.clone(), browser::random(1 << 39));
+        let mut listeners = Vec::from(browser::keys::listen(&dispatch));
         listeners.extend(browser::pointing::listen().into_iter().chain(browser::theme::listen(&dispatch)));
-        listeners.extend(browser::files::listen_for_drops(&dispatch));
+        listeners.extend(browser::uploads::listen_for_drops(&dispatch));
         let mut page = Self {
-            engines: Client::new(dispatch.reform(|response| Action::Heard(Rc::new(response)))),
+            engines: Client::new(dispatch.reform(|response| Action::Received(Rc::new(response)))),
             autosave: Autosave::new(dispatch.clone()),
             store: Store { app: Rc::new(app), dispatch },
             address,
+            saved_progress: progress,
             clock: None,
+            leave_warning: None,
             _listeners: listeners,
         };
         page.follow();

@@ -1,9 +1,8 @@
-// The one place that knows where the module and its workers come from.
+// The one place that knows where the two modules and the workers come from.
 
 (async () => {
   const script = document.currentScript;
   const folder = new URL(".", (script instanceof HTMLScriptElement && script.src) || "file:///");
-  const parts = globalThis.acscopeParts;
 
   /** @param {string} message */
   const tell = (message) => {
@@ -16,57 +15,56 @@
     return;
   }
 
-  /** @param {string} id */
-  const embedded = (id) => document.getElementById(id)?.textContent;
+  /** The one-file build carries each file in an element of the same name. @param {string} name */
+  const embedded = (name) => document.getElementById(name)?.textContent;
 
-  /** @param {Promise<Response> | Response} answer */
-  const compile = async (answer) => {
-    const response = await answer;
+  /** @param {string} text */
+  const fromBase64 = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+
+  /** An embedded module is gzipped. @param {string} packed */
+  const unpack = (packed) => new Response(new Blob([fromBase64(packed)]).stream().pipeThrough(new DecompressionStream("gzip")));
+
+  /** @param {string} name */
+  const compile = async (name) => {
+    const packed = embedded(name);
+    const response = packed ? unpack(packed) : await fetch(new URL(name, folder));
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     return WebAssembly.compile(await response.arrayBuffer());
   };
 
-  /** The one-file build carries the module gzipped, in base64. */
-  const fetchModule = () => {
-    const packed = embedded("module");
-    if (!packed) return fetch(new URL("acscope-page_bg.wasm", folder));
-    const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+  const scripts = [embedded("acscope-worker.js"), embedded("worker.js")].filter((text) => typeof text === "string");
+  const workerAddress = scripts.length > 0 ? URL.createObjectURL(new Blob(scripts, { type: "text/javascript" })) : new URL("worker.js", folder);
+
+  /** It is compiled once for all workers. @type {Promise<WebAssembly.Module> | undefined} */
+  let engines;
+
+  globalThis.acscopeStartWorker = () => {
+    const worker = new Worker(workerAddress);
+    engines ??= compile("acscope-worker_bg.wasm");
+    engines.then(
+      (module) => worker.postMessage(module),
+      (error) => {
+        engines = undefined;
+        worker.dispatchEvent(new ErrorEvent("error", { message: `they could not be loaded: ${error.message}` }));
+      },
+    );
+    return worker;
   };
 
-  const workerAddress = () => {
-    const scripts = [embedded("bindings"), embedded("worker")].filter((text) => typeof text === "string");
-    return scripts.length > 0 ? URL.createObjectURL(new Blob(scripts, { type: "text/javascript" })) : new URL("worker.js", folder);
-  };
-
-  /** Those that were started before the rest of the module came. @type {Worker[]} */
-  const waiting = [];
-
-  const fetchRest = async () => {
-    if (!parts || parts.rest) return;
-    parts.rest = await compile(fetch(parts.address));
-    waiting.splice(0).forEach((worker) => worker.postMessage(parts.rest));
+  globalThis.acscopeFirstScreen = () => {
+    const recording = embedded("first-screen");
+    return recording ? fromBase64(recording) : undefined;
   };
 
   try {
-    if (parts) parts.address = new URL("rest.wasm", folder).href;
-    // The page and its workers run the same module, which is compiled once. A link may lead to any part of it.
-    const [module] = await Promise.all([compile(fetchModule()), location.hash && fetchRest()]);
-    const address = workerAddress();
-    globalThis.acscopeStartWorker = () => {
-      const worker = new Worker(address);
-      worker.postMessage(module);
-      if (parts?.rest) worker.postMessage(parts.rest);
-      else if (parts) waiting.push(worker);
-      return worker;
-    };
-    await wasm_bindgen({ module_or_path: module });
+    await wasm_bindgen({ module_or_path: await compile("acscope-page_bg.wasm") });
   } catch (error) {
-    tell(`The engines could not be loaded: ${error instanceof Error ? error.message : error}.`);
+    tell(`The page could not be loaded: ${error instanceof Error ? error.message : error}.`);
     return;
   }
 
-  // Without these two the page still works: it asks for the rest when it needs it, and needs the network.
-  await fetchRest().catch(() => {});
+  // Without this the page still works, but needs the network. It comes last, so that no file is fetched twice at once.
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  await engines?.catch(() => {});
   if (script?.dataset.offline) await navigator.serviceWorker?.register(script.dataset.offline).catch(() => {});
 })();

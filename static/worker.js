@@ -1,13 +1,12 @@
-// A worker's first message is the compiled module. Its `main` sees that there is no window, and takes the requests.
+// A worker gets its compiled module from the page. Requests that come before it wait, and the module then takes over.
 
-if (typeof wasm_bindgen === "undefined") importScripts("acscope-page.js");
+if (typeof wasm_bindgen === "undefined") importScripts("acscope-worker.js");
 
-let hasStarted = false;
+/** @type {MessageEvent[]} */
+const early = [];
 
-self.addEventListener("message", (/** @type {MessageEventInit & Event} */ event) => {
-  if (!(event.data instanceof WebAssembly.Module)) return;
-  event.stopImmediatePropagation();
-  if (!hasStarted) wasm_bindgen.initSync({ module: event.data });
-  else if (globalThis.acscopeParts) globalThis.acscopeParts.rest = event.data;
-  hasStarted = true;
-});
+self.onmessage = (event) => {
+  if (!(event.data instanceof WebAssembly.Module)) return void early.push(event);
+  wasm_bindgen.initSync({ module: event.data });
+  for (const { data } of early.splice(0)) self.dispatchEvent(new MessageEvent("message", { data }));
+};

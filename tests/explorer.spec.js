@@ -59,7 +59,7 @@ for (const design of DESIGNS) {
     expect(sentences.size).toBeGreaterThan(Math.max(3, steps * 0.8));
   });
 
-  test(`${design}: breaking it is labelled, marks the wrong result and can be undone`, async ({ app, page }) => {
+  test(`${design}: breaking it is labelled, marks the wrong result and is mended on your own input`, async ({ app, page }) => {
     await app.open({ design });
     await app.fill("keywords", "mine");
     await app.click("break-it", "end");
@@ -67,7 +67,6 @@ for (const design of DESIGNS) {
     await expect(page.locator(".matches .wrong").first()).toContainText(/missed|false match/);
     await app.press("Mend it");
     await expect(page.locator(".matches .wrong")).toHaveCount(0);
-    await app.press("Undo");
     await expect(app.id("keywords")).toHaveValue("mine");
   });
 }

@@ -91,11 +91,11 @@ test("a lesson borrows the stage and gives typed work back", async ({ app }) => 
   await expect(app.id("keywords")).toHaveValue("my own");
 });
 
-test("a teacher's lesson file opens and travels in the link; a faulty one names its line", async ({ app }) => {
+test("a teacher's lesson file opens and travels in the link; a faulty one names its line", async ({ app, page }) => {
   const lesson = "title = 'Mine'\nsummary = ''\nminutes = 1\n[[page]]\ntitle = '<b>One</b>'\ntext = 'Look.'\nshow = { keywords = ['x'], text = 'xx', step = 1 }\n";
   await app.open({ tab: "learn" });
   await app.pick("lesson-file", { "bad.toml": `${lesson}ask = ` });
-  await expect(app.id("notice")).toContainText("line 8");
+  await expect(page.getByRole("alert")).toContainText("line 8");
   await app.pick("lesson-file", { "mine.toml": lesson });
   await expect(app.id("lesson")).toContainText("<b>One</b>");
   await app.click("step");

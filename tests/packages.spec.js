@@ -14,26 +14,31 @@ async function doTheMainJob(app) {
 }
 
 test("the first screen needs at most 600 KB compressed, and shows something meanwhile", async ({ app, page, baseURL }) => {
-  const [asked, gates] = [new Set(), {}];
+  const asked = new Set();
+  const gates = {};
   page.on("request", (request) => request.url().startsWith(baseURL) && asked.add(request.url().slice(baseURL.length) || "index.html"));
-  for (const name of ["acscope-page_bg.wasm", "rest.wasm"]) {
+  for (const name of ["page", "worker"]) {
     const opened = new Promise((resolve) => (gates[name] = resolve));
-    await page.route(`**/${name}`, (route) => opened.then(() => route.continue()));
+    await page.route(`**/acscope-${name}_bg.wasm`, (route) => opened.then(() => route.continue()));
   }
   await page.goto("./");
-  await expect(page.getByText("Loading the engines")).toBeVisible();
-  gates["acscope-page_bg.wasm"]();
+  await expect(page.getByText("Loading…")).toBeVisible();
+  gates.page();
   await app.ready();
-  await app.click("step");
-  await expect(app.id("narration")).toContainText("stay at the root");
-  const needed = [...asked].filter((file) => !file.endsWith("rest.wasm"));
+  await expect(app.id("stage").locator("text", { hasText: /^9$/ })).toBeVisible();
+  await expect(app.id("memory-total")).toHaveAttribute("data-paper-bits", "10240");
+  const needed = [...asked].filter((file) => !file.endsWith("worker_bg.wasm"));
   expect(needed.filter((file) => file.endsWith(".wasm"))).toHaveLength(1);
   expect(needed.reduce((sum, file) => sum + gzipSync(readFileSync(join(DIST, file))).length, 0)).toBeLessThanOrEqual(600_000);
-  gates["rest.wasm"]();
+
+  await app.id("step").click();
+  await expect(app.id("status")).toContainText("Loading the engines");
+  gates.worker();
+  await expect(app.id("narration")).toContainText("stay at the root");
 });
 
-test("the rest of the module is fetched when it is needed, if it did not come before", async ({ app, page }) => {
-  await page.route("**/rest.wasm", (route) => route.fulfill({ body: "cut short" }), { times: 1 });
+test("the engines are fetched again if they come damaged", async ({ app, page }) => {
+  await page.route("**/acscope-worker_bg.wasm", (route) => route.fulfill({ body: "cut short" }), { times: 1 });
   await app.open();
   await doTheMainJob(app);
 });

@@ -64,6 +64,7 @@ test("on the community rules the naive search gets a prefix, and a race can be s
   await app.id("keywords-file").setInputFiles(community());
   await app.id("cancel").click();
   await expect(page.getByRole("alert")).toContainText("Stopped");
+  await expect(app.id("answer")).not.toContainText("Running");
   await app.press("Go on");
   await expect(app.id("verdict")).toHaveAttribute("data-fits", "true");
   await expect(row(app, "race", "Naive")).toContainText(/first .*same/);

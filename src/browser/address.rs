@@ -1,13 +1,16 @@
-//! The address bar: it is read at the start and when it is changed, and written as the work changes.
+//! The address bar and the history: they are read at the start and on Back, and written as the work changes.
 
-use crate::state::work::Work;
-use crate::state::{Action, App, Opened, link, storage};
-use acscope_figures::palette::Theme;
+use super::storage::{self, StorageError};
+use crate::state::arrival::{Arrival, HistoryEntry, Missing};
+use crate::state::learn::LearnPage;
+use crate::state::work::{Document, Tab, Work};
+use crate::state::{Action, App, Navigation};
 use gloo::events::EventListener;
 use gloo::timers::callback::Timeout;
 use gloo::utils::{history, window};
 use js_sys::Date;
-use wasm_bindgen::JsValue;
+use std::cell::RefCell;
+use std::rc::Rc;
 use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
 
@@ -17,12 +20,27 @@ const WRITE_EVERY_MS: f64 = 200.0;
 /// Storage that does not answer must not keep the page from starting.
 const STORAGE_WAIT_MS: u32 = 5000;
 
+/// What Back returns from: a tab, or a page of the Learn tab.
+type Route = (Tab, Option<LearnPage>);
+
+fn route(work: &Work) -> Route {
+    (work.tab, work.learn_page().map(LearnPage::unanswered))
+}
+
+#[derive(Default)]
+struct Written {
+    /// The user's work, and the work with the setup in sight.
+    work: Option<(Document, Work)>,
+    /// None after an arrival, which has its entry in the history already.
+    route: Option<Route>,
+    delayed: Option<Timeout>,
+}
+
 pub struct Address {
-    written: Work,
+    written: Rc<RefCell<Written>>,
     /// When the writes so far would have been done, at the steady rate.
     paid_until: f64,
-    delayed: Option<Timeout>,
-    _changes: EventListener,
+    _arrivals: EventListener,
 }
 
 fn fragment() -> String {
@@ -35,79 +53,86 @@ pub fn with_fragment(fragment: &str) -> String {
     format!("{}#{fragment}", address.split('#').next().unwrap_or_default())
 }
 
-fn read(fragment: &str, dispatch: &Callback<Action>) -> Work {
-    let (work, problems) = link::read(fragment);
-    if !problems.is_empty() {
-        dispatch.emit(Action::Tell(format!("Part of this link could not be read: {}.", problems.join("; "))));
-    }
-    work
+fn arrival() -> Arrival {
+    let entry = history().state().ok().and_then(|state| serde_json::from_str(&state.as_string()?).ok());
+    Arrival::new(&fragment(), entry)
 }
 
-/// Opens a stored work, with the fragment's choices in place of its own if there is one.
-pub async fn recall(record: Option<&storage::Record>, fragment: &str, dispatch: &Callback<Action>) {
-    let loaded = match record {
-        Some(record) => storage::load(record).await.map(|work| (record.id.clone(), work)),
-        None => Err(storage::Failure("it was too large for the link, and this browser does not have it".into())),
-    };
-    match loaded {
-        Ok((id, mut work)) => {
-            if !fragment.is_empty() {
-                let linked = link::read(fragment).0;
-                (work.showing, work.keywords.options, work.text.format) =
-                    (linked.showing, linked.keywords.options, linked.text.format);
-            }
-            dispatch.emit(Action::Open(Box::new(Opened { id, work, own: true })));
-        }
-        Err(storage::Failure(cause)) => dispatch.emit(Action::Tell(format!("The input could not be opened: {cause}."))),
-    }
-}
-
-/// Brings from storage what the fragment leaves to it: a large input, or with no fragment the last work.
-async fn consult_storage(fragment: String, dispatch: Callback<Action>) {
+/// Brings from storage what the address leaves to it, and then goes there.
+async fn complete(mut arrival: Arrival, go: fn(Box<Arrival>) -> Navigation, dispatch: Callback<Action>) {
     let give_up = dispatch.clone();
     let _deadline = Timeout::new(STORAGE_WAIT_MS, move || give_up.emit(Action::Loading(false)));
     let recent = storage::recent().await.unwrap_or_default();
-    match link::parameter(&fragment, link::STORED) {
-        Some(id) => recall(recent.iter().find(|record| record.id == id), &fragment, &dispatch).await,
-        None if fragment.is_empty() && !recent.is_empty() => recall(recent.first(), "", &dispatch).await,
-        None => {}
+    let id = match &arrival.missing {
+        Some(Missing::Input(id)) => Some(id),
+        Some(Missing::LatestSetup | Missing::LatestWork) => recent.first().map(|latest| &latest.id),
+        None => None,
+    };
+    if let Some(id) = id {
+        match storage::load(id).await {
+            Ok(stored) => {
+                arrival.complete(stored);
+                dispatch.emit(go(Box::new(arrival)).into());
+            }
+            Err(error) => dispatch.emit(not_opened(&error)),
+        }
     }
     dispatch.emit(Action::Recent(recent));
     dispatch.emit(Action::Loading(false));
 }
 
+pub fn not_opened(error: &StorageError) -> Action {
+    Action::Notify(format!("The input could not be opened: {error}."))
+}
+
 impl Address {
-    /// The state that the address describes. What is in storage follows as actions.
-    pub fn open(theme: Theme, dispatch: &Callback<Action>) -> (Self, App) {
-        let first = fragment();
-        let mut app = App::new(read(&first, dispatch), theme);
-        app.loading = first.is_empty() || link::parameter(&first, link::STORED).is_some();
-        spawn_local(consult_storage(first, dispatch.clone()));
+    /// What the address says. What it leaves to storage follows as actions.
+    pub fn open(dispatch: &Callback<Action>) -> (Self, Arrival) {
+        let first = arrival();
+        spawn_local(complete(first.clone(), Navigation::Restore, dispatch.clone()));
+        let written = Rc::new(RefCell::new(Written::default()));
+        let shared = written.clone();
         let dispatch = dispatch.clone();
-        let changes = EventListener::new(&window(), "hashchange", move |_| {
-            let fragment = fragment();
-            if link::parameter(&fragment, link::STORED).is_some() {
+        let arrivals = EventListener::new(&window(), "popstate", move |_| {
+            let arrival = arrival();
+            let left = shared.replace(Written::default());
+            let is_other_work = left.work.is_none_or(|(document, _)| document.id != arrival.document.id);
+            if is_other_work && matches!(arrival.missing, Some(Missing::Input(_))) {
                 dispatch.emit(Action::Loading(true));
-                spawn_local(consult_storage(fragment, dispatch.clone()));
+                spawn_local(complete(arrival, Navigation::Arrive, dispatch.clone()));
             } else {
-                dispatch.emit(Action::open(read(&fragment, &dispatch)));
+                dispatch.emit(Navigation::Arrive(Box::new(arrival)).into());
             }
         });
-        (Self { written: app.work.clone(), paid_until: 0.0, delayed: None, _changes: changes }, app)
+        (Self { written, paid_until: 0.0, _arrivals: arrivals }, first)
     }
 
     pub fn follow(&mut self, app: &App) {
-        if self.written == app.work {
+        let mut written = self.written.borrow_mut();
+        let work = Some((app.document.clone(), app.shared_work()));
+        if written.work == work {
             return;
         }
-        self.written = app.work.clone();
-        let address = with_fragment(&link::write(&app.work, &app.id));
+        let is_first = std::mem::replace(&mut written.work, work).is_none();
+        let route = route(app.work());
+        // An embed must not take over the Back button of the page around it.
+        let has_moved = written.route.replace(route.clone()).is_some_and(|old| old != route) && !app.work().embed;
+        let mut entry = HistoryEntry::of(app);
+        if is_first && !app.document.own {
+            // A link stays as it was written until something changes.
+            entry.fragment = fragment();
+        }
+        let address = (entry.fragment != fragment()).then(|| with_fragment(&entry.fragment));
+        let state = serde_json::to_string(&entry).expect("an entry is plain data").into();
+        let write = move || match has_moved {
+            true => drop(history().push_state_with_url(&state, "", address.as_deref())),
+            false => drop(history().replace_state_with_url(&state, "", address.as_deref())),
+        };
         let now = Date::now();
-        let write = move || drop(history().replace_state_with_url(&JsValue::NULL, "", Some(&address)));
         let wait = self.paid_until - now - BURST * WRITE_EVERY_MS;
-        self.delayed = None;
-        if wait > 0.0 {
-            self.delayed = Some(Timeout::new(wait as u32, write));
+        written.delayed = None;
+        if wait > 0.0 && !has_moved {
+            written.delayed = Some(Timeout::new(wait as u32, write));
         } else {
             self.paid_until = self.paid_until.max(now) + WRITE_EVERY_MS;
             write();

@@ -1,63 +1,83 @@
 //! The transport's keys, which work wherever a key means nothing else.
 
-use crate::state::{Action, Panel};
+use crate::state::{Action, Panel, Transport};
 use crate::worker::protocol::{Anchor, LAST_STEP, Move};
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::utils::document;
+use std::cell::Cell;
+use std::rc::Rc;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, KeyboardEvent};
+use web_sys::{Element, HtmlElement, KeyboardEvent};
 use yew::Callback;
 
-fn meaning(event: &KeyboardEvent) -> Option<Action> {
+fn find(selector: &str) -> Option<Element> {
+    document().query_selector(selector).ok()?
+}
+
+/// `was_clicked` is whether the focus came by a pointer. Space presses what the keyboard has reached, and else plays.
+fn meaning(event: &KeyboardEvent, was_clicked: bool) -> Option<Transport> {
     let target: Element = event.target()?.dyn_into().ok()?;
     let within = |selector: &str| target.closest(selector).is_ok_and(|found| found.is_some());
-    let modified = event.ctrl_key() || event.meta_key() || event.alt_key();
-    let key = event.key();
-    // A clicker's keys work from any control but an editor.
-    let taken = if key.starts_with("Page") { "textarea" } else { "textarea, input, select, [data-own-keys]" };
-    document().query_selector(".transport").ok()??;
-    if modified || event.default_prevented() || within(taken) {
+    if event.ctrl_key() || event.meta_key() || event.alt_key() || event.default_prevented() || within("textarea") {
         return None;
     }
-    Some(match key.as_str() {
-        " " if within("button:not(.transport *, .tabs *), summary, a, [role=button]") => return None,
-        // Space presses a button that was reached by keyboard, but plays after a click on one.
-        " " if within("button") && !within("[data-clicked]") => return None,
-        " " => Action::TogglePlay,
-        "ArrowRight" if event.shift_key() => Action::Move(Move::NextMatch),
-        "ArrowLeft" if event.shift_key() => Action::Move(Move::PreviousMatch),
-        "ArrowRight" | "PageDown" => Action::Move(Move::By(1)),
-        "ArrowLeft" | "PageUp" => Action::Move(Move::By(-1)),
-        "Home" => Action::Go(Anchor::Step(0)),
-        "End" => Action::Go(Anchor::Step(LAST_STEP)),
+    find(".stage")?;
+    Some(match event.key().as_str() {
+        "PageDown" => Transport::Click { forward: true },
+        "PageUp" => Transport::Click { forward: false },
+        " " if within("[type=range]") || was_clicked && within("button, summary, [role=button]") => {
+            // Some browsers would press the button all the same, when the key comes up.
+            let _ = target.dyn_ref::<HtmlElement>().filter(|_| was_clicked).map(HtmlElement::blur);
+            Transport::TogglePlay
+        }
+        _ if within("input, select") => return None,
+        " " if within("button, summary, a, [role=button]") => return None,
+        " " => Transport::TogglePlay,
+        "ArrowRight" if event.shift_key() => Transport::Move(Move::NextMatch),
+        "ArrowLeft" if event.shift_key() => Transport::Move(Move::PreviousMatch),
+        "ArrowRight" => Transport::Move(Move::By(1)),
+        "ArrowLeft" => Transport::Move(Move::By(-1)),
+        "Home" => Transport::Go(Anchor::Step(0)),
+        "End" => Transport::Go(Anchor::Step(LAST_STEP)),
         _ => return None,
     })
 }
 
-pub fn listen(dispatch: &Callback<Action>) -> Vec<EventListener> {
-    let is_presenting = || document().query_selector(".presenting").is_ok_and(|found| found.is_some());
+pub fn listen(dispatch: &Callback<Action>) -> [EventListener; 4] {
+    let was_clicked = Rc::new(Cell::new(false));
+    let on_pointer = was_clicked.clone();
+    let pointer = EventListener::new(&document(), "pointerdown", move |_| on_pointer.set(true));
+
     let on_key = dispatch.clone();
-    let on_screen = dispatch.clone();
     let options = EventListenerOptions::enable_prevent_default();
     let keys = EventListener::new_with_options(&document(), "keydown", options, move |event| {
         let Some(event) = event.dyn_ref::<KeyboardEvent>() else { return };
-        let leaves = (event.key() == "Escape" && is_presenting()).then_some(Action::Toggle(Panel::Presenting));
-        if let Some(action) = leaves.or_else(|| meaning(event)) {
+        was_clicked.set(was_clicked.get() && event.key() != "Tab");
+        if let Some(transport) = meaning(event, was_clicked.get()) {
             event.prevent_default();
-            on_key.emit(action);
+            on_key.emit(transport.into());
         }
     });
-    let clicks = EventListener::new(&document(), "pointerdown", |event| {
-        let button = event.target().and_then(|target| target.dyn_into::<Element>().ok()?.closest("button").ok()?);
-        if let Some(button) = button.filter(|button| button.toggle_attribute_with_force("data-clicked", true).is_ok()) {
-            let clicked = button.clone();
-            EventListener::once(&button, "blur", move |_| drop(clicked.remove_attribute("data-clicked"))).forget();
+
+    // It listens before the menus do, so that it can tell whether Escape is meant for one of them.
+    let on_escape = dispatch.clone();
+    let options = EventListenerOptions::run_in_capture_phase();
+    let escape = EventListener::new_with_options(&document(), "keydown", options, move |event| {
+        let is_escape = event.dyn_ref::<KeyboardEvent>().is_some_and(|event| event.key() == "Escape");
+        if is_escape && find(".presenting").is_some() && find(".menu[open]").is_none() {
+            on_escape.emit(Action::Toggle(Panel::Presenting));
         }
     });
+
+    // In full screen the browser keeps Escape for itself.
+    let on_screen = dispatch.clone();
     let screen = EventListener::new(&document(), "fullscreenchange", move |_| {
-        if document().fullscreen_element().is_none() && is_presenting() {
-            on_screen.emit(Action::Toggle(Panel::Presenting));
+        if document().fullscreen_element().is_none() && find(".presenting").is_some() {
+            match find(".menu[open]") {
+                Some(menu) => drop(menu.remove_attribute("open")),
+                None => on_screen.emit(Action::Toggle(Panel::Presenting)),
+            }
         }
     });
-    vec![keys, clicks, screen]
+    [pointer, keys, escape, screen]
 }

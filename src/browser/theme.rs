@@ -1,18 +1,14 @@
 //! Light and dark. The colours come from the pictures' palette, so the page has no second set.
 
+use super::local;
 use crate::state::Action;
 use acscope_figures::palette::{Colour, Theme};
 use gloo::events::EventListener;
 use gloo::utils::{document_element, window};
-use web_sys::{MediaQueryList, Storage};
+use web_sys::MediaQueryList;
 use yew::Callback;
 
 const KEY: &str = "acscope.theme";
-
-/// Small things that are remembered; none where storage is blocked.
-pub fn local_storage() -> Option<Storage> {
-    window().local_storage().ok()?
-}
 
 fn name(theme: Theme) -> &'static str {
     if theme == Theme::Dark { "dark" } else { "light" }
@@ -34,7 +30,7 @@ pub fn install() -> Theme {
         format!("[data-theme={0}]{{color-scheme:{0};{colours}}}", name(theme))
     });
     super::style_sheet().set_text_content(Some(&rules.concat()));
-    let chosen = local_storage().and_then(|storage| storage.get_item(KEY).ok()?);
+    let chosen = local::get(KEY);
     let theme = [Theme::Light, Theme::Dark].into_iter().find(|&theme| chosen.as_deref() == Some(name(theme)));
     let theme = theme.unwrap_or_else(of_system);
     show(theme);
@@ -44,9 +40,7 @@ pub fn install() -> Theme {
 /// Shows a theme. One that differs from the system's is remembered.
 pub fn show(theme: Theme) {
     let _ = document_element().set_attribute("data-theme", name(theme));
-    if let Some(storage) = local_storage() {
-        let _ = if theme == of_system() { storage.remove_item(KEY) } else { storage.set_item(KEY, name(theme)) };
-    }
+    local::set(KEY, (theme != of_system()).then(|| name(theme)));
 }
 
 pub fn listen(dispatch: &Callback<Action>) -> Option<EventListener> {

@@ -1,8 +1,9 @@
-//! The inputs that the Examples menu offers.
+//! The setups that examples, lessons and exercises describe.
 
-use super::link;
-use super::work::Work;
-use acscope_engines::Design;
+use super::link::{Link, LinkProblem};
+use super::setup::Setup;
+use crate::catalog::Design;
+use acscope_classroom::Staging;
 use acscope_engines::registry::Example;
 use acscope_engines::settings::BROKEN;
 
@@ -14,18 +15,21 @@ pub const GENERAL: &[Example] = &[Example {
     settings: &[],
 }];
 
-pub fn work(design: &'static Design, example: &Example) -> Work {
-    let mut work = Work::default();
-    work.showing.design = design;
-    for &(name, value) in [("keywords", example.keywords), ("text", example.text)].iter().chain(example.settings) {
-        link::set(&mut work, name, value).expect("an example's parameters are in range");
-    }
-    work
+pub fn setup(design: Design, example: &Example) -> Setup {
+    let input = [("keywords", example.keywords), ("text", example.text)];
+    let link = Link::from_parameters(input.into_iter().chain(example.settings.iter().copied()));
+    Setup { design, ..link.work().setup }
 }
 
 /// The input on which a design goes wrong, with its part removed.
-pub fn broken(design: &'static Design) -> Work {
-    let mut work = work(design, &design.break_it);
-    work.showing.settings.set(BROKEN.name, "on");
-    work
+pub fn broken(design: Design) -> Setup {
+    let mut setup = setup(design, &design.break_it);
+    setup.settings.set(BROKEN.name, "on");
+    setup
+}
+
+/// What a lesson or an exercise puts on the stage, and the first of its parameters that cannot be read.
+pub fn staged(staging: &Staging) -> (Setup, Option<LinkProblem>) {
+    let link = Link::from_parameters(staging.iter());
+    (link.work().setup, link.problems.into_iter().next())
 }

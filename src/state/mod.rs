@@ -1,36 +1,36 @@
-//! The page's one state, and all that can happen to it.
+//! The page's one state. It knows no browser, so that it can be tested without one.
 
+pub mod arrival;
+pub mod change;
+pub mod compare;
 pub mod examples;
-pub mod learning;
+pub mod form;
+pub mod learn;
 pub mod link;
 pub mod progress;
 pub mod results;
-pub mod storage;
+pub mod setup;
 pub mod work;
-pub mod workspace;
 
+mod action;
 mod reduce;
+mod store;
 
-use crate::worker::protocol::{Anchor, Move, Order, Place, Query, Question, Response, StageSize};
+pub use action::{Action, Extent, InputAction, Navigation, Transport};
+pub use store::Store;
+
+use crate::worker::protocol::{Command, ExerciseSheet, Failure, Job, LessonText, ListQuery, Query, Seek, StageSize};
+use acscope_classroom::Staging;
 use acscope_figures::palette::Theme;
+use arrival::Arrival;
+use learn::{Attempt, LearnPage, LessonPage};
+use progress::Progress;
 use results::Results;
-use std::ops::Deref;
-use std::rc::Rc;
-use storage::Record;
-use work::{Upload, Work};
-use yew::Callback;
+use setup::Setup;
+use work::{Document, Tab, Work};
 
 /// Steps a second that Play offers.
 pub const SPEEDS: &[f32] = &[0.5, 1.25, 2.5, 5.0, 20.0, 60.0];
-
-/// Work, with the name that it is stored under.
-#[derive(Clone, PartialEq)]
-pub struct Opened {
-    pub id: String,
-    pub work: Work,
-    /// The user has typed or picked some of it, so it is worth keeping.
-    pub own: bool,
-}
 
 /// Parts of the page that open and close.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,165 +48,232 @@ pub struct Notice {
     pub offers_undo: bool,
 }
 
+/// Work that is kept in this browser.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RecentWork {
+    pub id: String,
+    pub title: String,
+}
+
+/// Why no worker runs.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Stop {
+    #[error("Stopped. Your input is kept.")]
+    Cancelled,
+    #[error("The engines stopped twice on this input: {0}. Your input is kept.")]
+    Crashed(Failure),
+}
+
+/// A setup that is shown in place of the user's, which stays as it is.
+#[derive(Clone)]
+struct Demonstration {
+    setup: Setup,
+    /// What a lesson or an exercise asked for; none for Break it.
+    staging: Option<Staging>,
+    /// Where the user's own scan stood.
+    own_seek: Seek,
+}
+
 #[derive(Clone)]
 pub struct App {
-    pub work: Work,
-    pub id: String,
-    pub own: bool,
+    pub document: Document,
     /// Work that was replaced, the latest last.
-    pub earlier: Vec<Opened>,
-    pub recent: Vec<Record>,
-    /// What a lesson or an exercise has put on the stage.
-    staged: Option<learning::Staged>,
+    pub earlier: Vec<Document>,
+    pub recent: Vec<RecentWork>,
+    pub progress: Progress,
+    demonstration: Option<Demonstration>,
+    /// The step that a link names in the lesson or exercise.
+    course_step: Option<u64>,
+    /// See [`Arrival::awaits_rules`].
+    awaits_rules: bool,
     /// Input is on its way from storage or a file.
     pub loading: bool,
-    pub place: Place,
+    seek: Seek,
     pub playing: bool,
     /// Steps a second.
     pub speed: f32,
-    pub room: StageSize,
-    pub side: Query,
-    pub drawer: Option<Query>,
-    pub question: Option<Question>,
-    pub open: Vec<Panel>,
-    /// The line of the keyword editor to go to, and a number that tells one wish from the next.
+    pub stage_size: StageSize,
+    pub side_list: ListQuery,
+    pub drawer: Option<ListQuery>,
+    pub command: Option<Command>,
+    open_panels: Vec<Panel>,
+    /// The line of the rules editor to go to, and a count of such requests.
     pub wanted_line: Option<(u32, u32)>,
     pub theme: Theme,
     pub notice: Option<Notice>,
-    /// Why no worker runs.
-    pub halted: Option<String>,
+    pub stopped: Option<Stop>,
     /// Counts changes to what the worker is asked.
     pub serial: u32,
     /// The serial of the last change to the input, the design or the settings.
     pub edited: u32,
-    /// The value of `edited` when a worker last died.
-    died_on: Option<u32>,
+    /// The serial up to which a recording stands for the worker's answer.
+    recorded: u32,
+    /// The value of `edited` when a worker last crashed.
+    crashed_on: Option<u32>,
     pub results: Results,
-}
-
-#[derive(Clone)]
-pub enum Action {
-    /// The editor's new text. When a large one is `replaced` whole, it is kept for Undo.
-    TypeKeywords {
-        text: Rc<String>,
-        replaced: bool,
-    },
-    TypeText {
-        text: Rc<String>,
-        replaced: bool,
-    },
-    /// One file, read into the editor.
-    KeywordDocument {
-        name: String,
-        text: Rc<String>,
-    },
-    KeywordFiles {
-        files: Vec<Upload>,
-        add: bool,
-    },
-    RemoveKeywordFiles,
-    TextFile(Option<Upload>),
-    /// Sets one of a link's parameters.
-    Set(String, String),
-    /// Sets several, written as in a link.
-    Apply(String),
-    /// Goes to the part of the Learn tab that these parameters name.
-    Learn(String),
-    /// Replaces the work; it can be undone.
-    Open(Box<Opened>),
-    Undo,
-    Loading(bool),
-    Recent(Vec<Record>),
-    Go(Anchor),
-    Move(Move),
-    TogglePlay,
-    PlayPacket(usize),
-    Tick,
-    Speed(f32),
-    StageSize(StageSize),
-    Side(Query),
-    Drawer(Option<Query>),
-    Toggle(Panel),
-    ShowLine(u32),
-    Theme(Theme),
-    Ask(Question),
-    Tell(String),
-    Dismiss,
-    Cancel,
-    Resume,
-    Heard(Rc<Response>),
-}
-
-impl Action {
-    pub fn set(name: &str, value: impl ToString) -> Self {
-        Self::Set(name.into(), value.to_string())
-    }
-
-    /// Opens an example or a link.
-    pub fn open(work: Work) -> Self {
-        Self::Open(Box::new(Opened { id: fresh_id(), work, own: false }))
-    }
-}
-
-pub fn fresh_id() -> String {
-    format!("{:010x}", (js_sys::Math::random() * 2f64.powi(40)) as u64)
+    last_id: u64,
 }
 
 impl App {
-    pub fn new(work: Work, theme: Theme) -> Self {
+    /// The ids of new work count up from `random`, which must differ between browser tabs.
+    pub fn new(arrival: Arrival, theme: Theme, progress: Progress, random: u64) -> Self {
         let mut app = Self {
-            place: reduce::place_of(&work),
-            work,
-            id: fresh_id(),
-            own: false,
+            document: arrival.document.clone(),
             earlier: Vec::new(),
             recent: Vec::new(),
-            staged: None,
+            progress,
+            demonstration: None,
+            course_step: None,
+            awaits_rules: false,
             loading: false,
+            seek: Seek::default(),
             playing: false,
             speed: SPEEDS[1],
-            room: StageSize::default(),
-            side: Query::default(),
+            stage_size: StageSize::default(),
+            side_list: ListQuery::default(),
             drawer: None,
-            question: None,
-            open: vec![Panel::Inputs, Panel::Figures],
+            command: None,
+            open_panels: vec![Panel::Inputs, Panel::Figures],
             wanted_line: None,
             theme,
             notice: None,
-            halted: None,
+            stopped: None,
             serial: 1,
             edited: 1,
-            died_on: None,
+            recorded: 0,
+            crashed_on: None,
             results: Results::default(),
+            last_id: random,
         };
-        app.follow_course();
+        let loading = arrival.missing.is_some();
+        app.start_from(arrival);
+        app.loading = loading;
         app
     }
 
+    pub fn work(&self) -> &Work {
+        &self.document.work
+    }
+
+    /// The setup in sight: the user's own, or a lesson's, an exercise's or Break it's.
+    pub fn setup(&self) -> &Setup {
+        self.demonstration.as_ref().map_or(&self.document.work.setup, |shown| &shown.setup)
+    }
+
+    /// The work as others should get it: with the setup in sight.
+    pub fn shared_work(&self) -> Work {
+        Work { setup: self.setup().clone(), ..self.work().clone() }
+    }
+
+    /// The fragment of a link to what is in sight.
+    pub fn fragment(&self, embed: bool) -> String {
+        let work = Work { embed, ..self.shared_work() };
+        match work.is_in_course() {
+            true => link::course(&work, (!self.awaits_answer()).then_some(work.setup.step)),
+            false => link::public(&work, &self.document.id),
+        }
+    }
+
+    fn is_breaking(&self) -> bool {
+        self.demonstration.as_ref().is_some_and(|shown| shown.staging.is_none())
+    }
+
+    /// Whether stepping on would give an answer away.
+    pub fn awaits_answer(&self) -> bool {
+        match (self.lesson_page(), self.attempt()) {
+            (Some(page), _) => {
+                page.answer.is_none()
+                    && self.lesson_text().is_some_and(|text| !text.pages[page.index].question.is_empty())
+            }
+            (_, attempt) => attempt.is_some_and(|attempt| !attempt.marked),
+        }
+    }
+
+    fn lesson_page(&self) -> Option<&LessonPage> {
+        if let Some(LearnPage::Lesson(page)) = self.work().learn_page() { Some(page) } else { None }
+    }
+
+    /// The lesson in sight, once the worker has read it.
+    pub fn lesson_text(&self) -> Option<&LessonText> {
+        let (source, text) = self.results.lesson.as_ref()?;
+        (*source == self.lesson_page()?.source).then_some(text)
+    }
+
+    /// What the lesson or exercise in sight puts on the stage, once that is known.
+    fn course_staging(&self) -> Option<&Staging> {
+        if let Some(page) = self.lesson_page() {
+            let text = &self.lesson_text()?.pages[page.index];
+            return Some(if page.answer.is_some() { &text.after } else { &text.before });
+        }
+        let sheet = self.exercise_sheet()?;
+        Some(if self.attempt()?.marked { &sheet.after } else { &sheet.before })
+    }
+
+    fn attempt(&self) -> Option<&Attempt> {
+        if let Some(LearnPage::Exercise(attempt)) = self.work().learn_page() { Some(attempt) } else { None }
+    }
+
+    /// The exercise in sight, once the worker has made it.
+    pub fn exercise_sheet(&self) -> Option<&ExerciseSheet> {
+        let attempt = self.attempt()?;
+        self.results
+            .exercise
+            .as_deref()
+            .filter(|sheet| (sheet.attempt.kind, sheet.attempt.seed) == (attempt.kind, attempt.seed))
+    }
+
+    /// Whether it asks for the first example as it is, and has nothing to show yet.
+    pub fn awaits_first_screen(&self) -> bool {
+        !self.loading
+            && self.results.frames_serial == 0
+            && self.work().tab == Tab::Explorer
+            && *self.setup() == Setup::default()
+    }
+
+    /// The work that the tab needs of the worker; none if it shows a stage.
+    pub fn job(&self) -> Option<Job> {
+        let work = self.work();
+        match (work.tab, &work.learn) {
+            (Tab::Compare, _) => Some(Job::Compare { part: work.compare.part, form: work.compare.form.clone() }),
+            (Tab::Race, _) => Some(Job::Race(work.race.clone())),
+            (Tab::Learn, LearnPage::Home | LearnPage::Glossary | LearnPage::NotFound(_)) => {
+                Some(Job::LessonCards { dark: self.theme == Theme::Dark })
+            }
+            (Tab::Explorer | Tab::Learn, _) => None,
+        }
+    }
+
     /// What the worker is asked.
-    pub fn order(&self) -> Order {
-        let showing = &self.work.showing;
-        Order {
-            designs: [showing.design].into_iter().chain(showing.beside).map(|design| design.id.into()).collect(),
-            settings: showing.settings.clone(),
-            packet: showing.packet,
-            phase: showing.phase,
-            place: self.place.clone(),
-            display: showing.display.clone(),
-            room: self.room,
-            side: self.side.clone(),
+    pub fn query(&self) -> Query {
+        let setup = self.setup();
+        Query {
+            filter: setup.filter.clone(),
+            designs: setup
+                .designs()
+                .filter(|_| !self.work().is_in_course() || self.course_staging().is_some())
+                .collect(),
+            settings: setup.settings.clone(),
+            packet: setup.packet,
+            phase: setup.phase,
+            seek: self.seek.clone(),
+            display: setup.display(),
+            predicts: setup.predicts,
+            stage_size: self.stage_size,
+            side_list: self.side_list.clone(),
             drawer: self.drawer.clone(),
-            question: self.question.clone(),
-            job: showing.job(),
+            lesson: self.lesson_page().map(|page| page.source.clone()),
+            exercise: self.attempt().cloned(),
+            command: self.command.clone(),
+            job: self.job(),
         }
     }
 
     pub fn is_open(&self, panel: Panel) -> bool {
-        self.open.contains(&panel)
+        self.open_panels.contains(&panel)
     }
 
     pub fn is_busy(&self) -> bool {
-        self.loading || self.halted.is_none() && self.results.settled != self.serial
+        self.loading || self.stopped.is_none() && self.results.settled != self.serial && self.recorded != self.serial
     }
 
     /// Whether the picture is of what was last asked for.
@@ -215,42 +282,8 @@ impl App {
     }
 
     /// Why there is no picture.
-    pub fn trouble(&self) -> Option<&str> {
-        self.halted.as_ref().or(self.results.frames.as_ref().err()).map(String::as_str)
-    }
-}
-
-/// The state as views see it, with the way to change it.
-#[derive(Clone)]
-pub struct Store {
-    pub app: Rc<App>,
-    pub dispatch: Callback<Action>,
-}
-
-impl PartialEq for Store {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.app, &other.app)
-    }
-}
-
-impl Deref for Store {
-    type Target = App;
-
-    fn deref(&self) -> &App {
-        &self.app
-    }
-}
-
-impl Store {
-    /// A callback that always does the same.
-    pub fn does<Event>(&self, action: Action) -> Callback<Event> {
-        let dispatch = self.dispatch.clone();
-        Callback::from(move |_| dispatch.emit(action.clone()))
-    }
-
-    /// A callback that sets one of a link's parameters.
-    pub fn sets(&self, name: &str) -> Callback<String> {
-        let name = name.to_string();
-        self.dispatch.reform(move |value| Action::Set(name.clone(), value))
+    pub fn error(&self) -> Option<String> {
+        let failure = || self.results.frames.as_ref().err().map(Failure::to_string);
+        self.stopped.as_ref().map(Stop::to_string).or_else(failure)
     }
 }

@@ -1,32 +1,64 @@
-//! How far a student has come. It stays in this browser.
+//! How far a student has come.
 
-use crate::browser::theme::local_storage;
+use super::learn::LessonPage;
+use crate::worker::protocol::ExerciseSheet;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
-
-/// The key names the format's version.
-const KEY: &str = "acscope.progress.1";
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Progress {
-    /// The pages that are done, for each lesson.
-    pub pages: BTreeMap<String, usize>,
+    /// For each lesson, the pages that are done from the first on, with none skipped.
+    pages: BTreeMap<String, usize>,
+    /// Pages that are done beyond a skipped one, counted from 0.
+    later_pages: BTreeMap<String, BTreeSet<usize>>,
     /// The seeds that were answered rightly, for each kind of exercise.
-    pub solved: BTreeMap<String, BTreeSet<u32>>,
+    solved: BTreeMap<String, BTreeSet<u32>>,
 }
 
 impl Progress {
-    pub fn load() -> Self {
-        let stored = local_storage().and_then(|storage| storage.get_item(KEY).ok()?);
-        stored.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
+    /// The first page of a lesson that is not done, counted from 0.
+    pub fn next_page(&self, lesson: &str) -> usize {
+        self.pages.get(lesson).copied().unwrap_or(0)
     }
 
-    /// Where storage is blocked the lessons go on, and only the ticks are lost.
-    pub fn change(change: impl FnOnce(&mut Self)) {
-        let mut progress = Self::load();
-        change(&mut progress);
-        let json = serde_json::to_string(&progress).expect("progress is plain data");
-        let _ = local_storage().map(|storage| storage.set_item(KEY, &json));
+    pub fn pages_done(&self, lesson: &str) -> usize {
+        self.next_page(lesson) + self.later_pages.get(lesson).map_or(0, BTreeSet::len)
+    }
+
+    pub fn solved(&self, kind: &str) -> usize {
+        self.solved.get(kind).map_or(0, BTreeSet::len)
+    }
+
+    fn finish_pages(&mut self, lesson: &str, leading: usize, others: impl IntoIterator<Item = usize>) {
+        let next = self.pages.entry(lesson.into()).or_default();
+        let later = self.later_pages.entry(lesson.into()).or_default();
+        later.extend(others);
+        *next = leading.max(*next);
+        while later.contains(next) {
+            *next += 1;
+        }
+        later.retain(|page| page > next);
+    }
+
+    pub fn record_page(&mut self, page: &LessonPage) {
+        self.finish_pages(page.source.id(), 0, [page.index]);
+    }
+
+    /// Counts an exercise that is marked and right, if only after corrections.
+    pub fn record_exercise(&mut self, ExerciseSheet { attempt, blanks, .. }: &ExerciseSheet) {
+        if attempt.marked && blanks.iter().all(|blank| blank.is_right) {
+            self.solved.entry(attempt.kind.id.into()).or_default().insert(attempt.seed);
+        }
+    }
+
+    /// Adds what another tab has recorded.
+    pub fn merge(&mut self, mut other: Self) {
+        for (lesson, leading) in other.pages {
+            self.finish_pages(&lesson, leading, other.later_pages.remove(&lesson).unwrap_or_default());
+        }
+        for (kind, seeds) in other.solved {
+            self.solved.entry(kind).or_default().extend(seeds);
+        }
     }
 }

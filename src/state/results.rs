@@ -1,53 +1,66 @@
 //! What the worker has said.
 
-use crate::worker::protocol::{Findings, KeywordReport, Listing, Progress, ScanReport, TextReport};
+use super::learn::LessonSource;
+use crate::catalog::Design;
+use crate::worker::protocol::{
+    ExerciseSheet, Failure, LessonCard, LessonText, Listing, RulesReport, ScanReport, TaskProgress, TextReport,
+};
 use acscope_classroom::check::Finding;
 use acscope_classroom::predict::Prediction;
 use acscope_engines::Ledger;
 use acscope_figures::Frame;
+use acscope_figures::section::Section;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 #[derive(Clone)]
 pub struct Results {
-    pub keywords: Result<Rc<KeywordReport>, String>,
-    pub text: Result<TextReport, String>,
-    pub ledgers: BTreeMap<String, Result<Rc<Ledger>, String>>,
+    pub rules: Result<Rc<RulesReport>, Failure>,
+    pub text: Result<TextReport, Failure>,
+    pub ledgers: BTreeMap<Design, Result<Rc<Ledger>, Failure>>,
     pub scan: ScanReport,
-    pub frames: Result<Vec<Rc<Frame>>, String>,
-    /// The request that the frames answer.
+    pub frames: Result<Vec<Rc<Frame>>, Failure>,
+    /// The query that the frames answer.
     pub frames_serial: u32,
-    /// Counts the steps forward, so that each restarts the motion; none after a jump, which has none.
-    pub beat: Option<u64>,
+    /// The step whose motion is played; none after a jump, which has no motion.
+    pub animated_step: Option<u64>,
     pub prediction: Option<Rc<Prediction>>,
+    pub exercise: Option<Rc<ExerciseSheet>>,
     /// The last check of a student's results, or why there was none.
-    pub finding: Option<Result<Finding, String>>,
-    pub side: Rc<Listing>,
-    pub drawer: Rc<Listing>,
-    /// What a tab's job has found so far, and the request that it answers.
-    pub findings: Option<Rc<Findings>>,
-    pub findings_serial: u32,
-    pub progress: Option<Progress>,
-    /// The last request that was carried out in full.
+    pub finding: Option<Result<Finding, Failure>>,
+    pub side_list: Option<Rc<Listing>>,
+    pub drawer: Option<Rc<Listing>>,
+    pub comparison: Option<Result<Rc<Section>, Failure>>,
+    pub race: Option<Result<Rc<Section>, Failure>>,
+    /// The query that the last section answers.
+    pub section_serial: u32,
+    pub lesson: Option<(LessonSource, Rc<LessonText>)>,
+    pub lesson_cards: Rc<Vec<LessonCard>>,
+    pub progress: Option<TaskProgress>,
+    /// The last query that was answered in full.
     pub settled: u32,
 }
 
 impl Default for Results {
     fn default() -> Self {
         Self {
-            keywords: Ok(Rc::default()),
+            rules: Ok(Rc::default()),
             text: Ok(TextReport::default()),
             ledgers: BTreeMap::new(),
             scan: ScanReport::default(),
             frames: Ok(Vec::new()),
             frames_serial: 0,
-            beat: None,
+            animated_step: None,
             prediction: None,
+            exercise: None,
             finding: None,
-            side: Rc::default(),
-            drawer: Rc::default(),
-            findings: None,
-            findings_serial: 0,
+            side_list: None,
+            drawer: None,
+            comparison: None,
+            race: None,
+            section_serial: 0,
+            lesson: None,
+            lesson_cards: Rc::default(),
             progress: None,
             settled: 0,
         }
@@ -60,11 +73,12 @@ impl Results {
         self.frames.as_ref().ok()?.first()
     }
 
-    pub fn show(&mut self, frames: Result<Vec<Rc<Frame>>, String>, serial: u32) {
+    pub fn show(&mut self, frames: Result<Vec<Rc<Frame>>, Failure>, serial: u32) {
         let before = self.frame().map(|frame| (frame.phase, frame.step));
-        (self.frames, self.frames_serial) = (frames, serial);
-        self.beat = match (before, self.frame()) {
-            (Some(before), Some(frame)) if before == (frame.phase, frame.step) => self.beat,
+        self.frames = frames;
+        self.frames_serial = serial;
+        self.animated_step = match (before, self.frame()) {
+            (Some(before), Some(frame)) if before == (frame.phase, frame.step) => self.animated_step,
             (Some((phase, step)), Some(frame)) if (phase, step + 1) == (frame.phase, frame.step) => Some(frame.step),
             _ => None,
         };

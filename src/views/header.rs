@@ -1,57 +1,55 @@
 //! The tabs and the menus along the top.
 
 use super::share;
-use crate::browser::address::recall;
+use crate::browser::address::not_opened;
+use crate::browser::storage;
+use crate::catalog::Design;
 use crate::state::work::Tab;
-use crate::state::{Action, Store, examples, storage};
+use crate::state::{Action, InputAction, Navigation, RecentWork, Store, examples};
 use crate::widgets::controls::icon_button;
 use crate::widgets::icon;
 use crate::widgets::menu::{Menu, heading, item};
-use acscope_engines::registry::LAYOUTS;
-use acscope_engines::{DESIGNS, Design};
+use acscope_engines::registry::Example;
 use acscope_figures::palette::Theme;
+use acscope_figures::words::capitalised;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-/// The design whose tab a design or a layout stands under.
-pub fn tab_of(design: &'static Design) -> &'static Design {
-    if LAYOUTS.contains(&design) { DESIGNS[0] } else { design }
-}
-
-fn tab(store: &Store, id: String, name: &str, current: bool, title: Option<&'static str>, link: String) -> Html {
-    let onclick = store.does(Action::Apply(link));
-    html! { <button data-testid={id} aria-current={current.then_some("page")} {title} {onclick}>{name}</button> }
-}
-
 fn tabs(store: &Store) -> Html {
-    let showing = &store.work.showing;
-    let designs = DESIGNS.iter().map(|&design| {
-        let current = showing.tab == Tab::Explorer && tab_of(showing.design) == design;
-        let link = format!("tab=&design={}", design.id);
-        tab(store, format!("design-{}", design.id), design.name, current, Some(design.summary), link)
+    let designs = Design::with_tabs().map(|design| {
+        let is_current = store.work().tab == Tab::Explorer && store.setup().design.tab() == design;
+        html! {
+            <button data-testid={format!("design-{}", design.id)} aria-current={is_current.then_some("page")} title={design.summary}
+                onclick={store.sends(Navigation::Design(design))}>{design.name}</button>
+        }
     });
-    let others = Tab::OTHERS.iter().map(|&(other, id, name)| {
-        tab(store, format!("tab-{id}"), name, showing.tab == other, None, format!("tab={id}"))
+    let tools = Tab::TOOLS.map(|tab| {
+        html! {
+            <button data-testid={format!("tab-{}", tab.id())} aria-current={(store.work().tab == tab).then_some("page")}
+                onclick={store.sends(Navigation::Tab(tab))}>{capitalised(tab.id())}</button>
+        }
     });
-    html! { <nav class="tabs" aria-label="Designs and tools">{for designs}<span class="divide" />{for others}</nav> }
+    html! { <nav class="tabs" aria-label="Designs and tools">{for designs}<span class="divide" />{for tools}</nav> }
 }
 
-fn recalls(store: &Store, record: &storage::Record) -> Callback<MouseEvent> {
-    let record = record.clone();
+fn reopens(store: &Store, work: &RecentWork) -> Callback<MouseEvent> {
+    let id = work.id.clone();
     let dispatch = store.dispatch.clone();
     Callback::from(move |_| {
-        let record = record.clone();
+        let id = id.clone();
         let dispatch = dispatch.clone();
-        spawn_local(async move { recall(Some(&record), "", &dispatch).await });
+        spawn_local(async move {
+            dispatch.emit(match storage::load(&id).await {
+                Ok(document) => InputAction::Open(Box::new(document)).into(),
+                Err(error) => not_opened(&error),
+            });
+        });
     })
 }
 
 fn examples_menu(store: &Store) -> Html {
-    let example = |design: &'static Design, example| {
-        let dispatch = store.dispatch.clone();
-        let open = Callback::from(move |_| dispatch.emit(Action::open(examples::work(design, example))));
-        item(example.title, open)
-    };
+    let example =
+        |design, example: &'static Example| item(example.title, store.sends(InputAction::OpenExample(design, example)));
     let dispatch = store.dispatch.clone();
     let forget = Callback::from(move |_| {
         let dispatch = dispatch.clone();
@@ -62,15 +60,15 @@ fn examples_menu(store: &Store) -> Html {
             <div class="columns">
                 <section>
                     {heading("Rules")}
-                    {for examples::GENERAL.iter().map(|one| example(store.work.showing.design, one))}
+                    {for examples::GENERAL.iter().map(|one| example(store.setup().design, one))}
                 </section>
-                for &design in DESIGNS {
+                for design in Design::with_tabs() {
                     <section>{heading(design.name)}{for design.examples.iter().map(|one| example(design, one))}</section>
                 }
                 if !store.recent.is_empty() {
-                    <section>
+                    <section data-testid="recent">
                         {heading("Your recent work, kept in this browser")}
-                        {for store.recent.iter().map(|record| item(&record.title, recalls(store, record)))}
+                        {for store.recent.iter().map(|work| item(&work.title, reopens(store, work)))}
                         {item("Forget all of these", forget)}
                     </section>
                 }
@@ -82,9 +80,9 @@ fn examples_menu(store: &Store) -> Html {
 /// Brings back replaced input: from this visit if there is any, and else from storage.
 pub fn undo(store: &Store) -> Option<Callback<MouseEvent>> {
     if !store.earlier.is_empty() {
-        return Some(store.does(Action::Undo));
+        return Some(store.sends(InputAction::Undo));
     }
-    store.recent.first().filter(|_| !store.own).map(|record| recalls(store, record))
+    store.recent.first().filter(|_| !store.document.own).map(|work| reopens(store, work))
 }
 
 pub fn header(store: &Store) -> Html {
@@ -100,7 +98,7 @@ pub fn header(store: &Store) -> Html {
                 {undo(store).map(|undo| icon_button(icon::UNDO, "Bring back the earlier input", undo))}
                 {examples_menu(store)}
                 {share::menu(store)}
-                {icon_button(icon::THEME, switch, store.does(Action::Theme(other)))}
+                {icon_button(icon::THEME, switch, store.sends(Action::Theme(other)))}
             </div>
         </header>
     }

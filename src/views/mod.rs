@@ -1,13 +1,18 @@
 //! The page, as functions of its state. Each design's pictures come from `acscope-figures`, so none has code here.
 
+mod actions;
 mod compare;
 mod explorer;
 mod header;
 mod inputs;
 mod learn;
 mod race;
+mod rule_choices;
 mod share;
 mod status;
+
+#[cfg(test)]
+mod tests;
 
 use crate::state::work::Tab;
 use crate::state::{Panel, Store};
@@ -17,13 +22,13 @@ use yew::prelude::*;
 pub fn page(store: &Store, saving: bool) -> Html {
     let class = classes!(
         "page",
-        store.work.showing.embed.then_some("embed"),
+        store.work().embed.then_some("embed"),
         store.is_open(Panel::Presenting).then_some("presenting"),
         store.is_open(Panel::PresentedCode).then_some("with-code"),
         (!store.is_open(Panel::Inputs)).then_some("no-inputs"),
         (!store.is_open(Panel::Figures)).then_some("no-figures"),
     );
-    let body = match store.work.showing.tab {
+    let body = match store.work().tab {
         Tab::Explorer => explorer::explorer(store),
         Tab::Compare => compare::compare(store),
         Tab::Race => race::race(store),

@@ -1,71 +1,83 @@
-//! The Share menu: links, the workspace file and exports.
+//! The Share menu: links, the workspace file, and exports of the stage where there is one.
 
 use crate::browser::address::with_fragment;
-use crate::browser::{self, files};
-use crate::state::work::Work;
-use crate::state::{Action, Store, link, workspace};
+use crate::browser::uploads::{self, Purpose};
+use crate::browser::{self, downloads, workspace};
+use crate::state::{Action, Store, link};
 use crate::widgets::controls::file_button;
 use crate::widgets::menu::{Menu, heading, item};
-use crate::worker::protocol::Question;
+use crate::worker::protocol::{Command, ExportFormat};
 use acscope_figures::export::svg::escape;
 use acscope_figures::palette::Theme;
+use acscope_figures::words::capitalised;
 use yew::prelude::*;
 
 /// A heading, then each format with its label.
-const EXPORTS: &[(&str, &[(&str, &str)])] = &[
+const EXPORTS: &[(&str, &[(ExportFormat, &str)])] = &[
     (
         "This step",
-        &[("svg", "Picture as SVG"), ("png", "Picture as PNG"), ("tikz", "Picture as TikZ"), ("dot", "Graph as DOT")],
+        &[
+            (ExportFormat::Svg, "Picture as SVG"),
+            (ExportFormat::Png, "Picture as PNG"),
+            (ExportFormat::Tikz, "Picture as TikZ"),
+            (ExportFormat::Dot, "Graph as DOT"),
+        ],
     ),
-    ("The whole run", &[("animation", "Animated SVG")]),
-    ("The open table", &[("csv", "CSV"), ("latex", "LaTeX")]),
+    ("The whole run", &[(ExportFormat::Animation, "Animated SVG")]),
+    ("The open table", &[(ExportFormat::Csv, "CSV"), (ExportFormat::Latex, "LaTeX")]),
 ];
 
-fn copies(store: &Store, what: &'static str, text: fn(Work) -> String) -> Callback<MouseEvent> {
+fn copies(store: &Store, what: &'static str, text: fn(&Store) -> String) -> Callback<MouseEvent> {
     let store = store.clone();
-    Callback::from(move |_| match link::holds(&store.work) {
-        true => browser::copy(text(store.work.clone()), what, store.dispatch.clone()),
-        false => store
-            .dispatch
-            .emit(Action::Tell("This input is too large for a link. Save a workspace file instead.".into())),
+    Callback::from(move |_| match link::can_hold(store.setup()) {
+        Ok(()) => browser::copy_link(text(&store), what, store.dispatch.clone()),
+        Err(cause) => {
+            store.dispatch.emit(Action::Notify(capitalised(&format!("{cause}. Save a workspace file instead."))));
+        }
     })
 }
 
-fn embed_code(mut work: Work) -> String {
-    work.showing.embed = true;
-    let address = escape(&with_fragment(&link::write(&work, "")));
+fn embed_code(store: &Store) -> String {
+    let address = escape(&with_fragment(&store.fragment(true)));
     format!(
         "<iframe src=\"{address}\" title=\"acscope\" width=\"860\" height=\"600\" style=\"border:0;max-width:100%\"></iframe>"
     )
 }
 
+fn exports(store: &Store) -> Html {
+    let dark = store.theme == Theme::Dark;
+    let export = |&(format, label): &(ExportFormat, &str)| item(label, store.sends(Command::Export { format, dark }));
+    html! {
+        <>
+            <>for (title, formats) in EXPORTS { <section>{heading(title)}{for formats.iter().map(export)}</section> }</>
+            if store.setup().design.has_circuit {
+                <section>{heading("Hardware")}{item("VHDL and memory images", store.sends(Command::Circuit))}</section>
+            }
+        </>
+    }
+}
+
 pub fn menu(store: &Store) -> Html {
     let saved = store.clone();
-    let dispatch = store.dispatch.clone();
-    let dark = store.theme == Theme::Dark;
-    let save = Callback::from(move |_| match workspace::to_file(&saved.work) {
-        Ok(file) => files::deliver(&format!("workspace{}", workspace::EXTENSION), &file, &saved.dispatch),
-        Err(_) => saved.dispatch.emit(Action::Tell("The browser has no room for the workspace file.".into())),
+    let save = Callback::from(move |_| match workspace::to_file(&saved.shared_work()) {
+        Ok(file) => downloads::deliver(&format!("workspace{}", workspace::EXTENSION), &file, &saved.dispatch),
+        Err(_) => saved.dispatch.emit(Action::Notify("The browser has no room for the workspace file.".into())),
     });
-    let open =
-        Callback::from(move |list| files::take(files::uploads(list), files::Purpose::Workspace, dispatch.clone()));
-    let export = |&(format, label): &(&str, &str)| {
-        item(label, store.does(Action::Ask(Question::Export { format: format.into(), dark })))
-    };
+    let dispatch = store.dispatch.clone();
+    let open = Callback::from(move |list| uploads::take(uploads::uploads(list), Purpose::Workspace, dispatch.clone()));
+    let has_stage = store.job().is_none();
+    let copy = if has_stage { "Copy a link to this step" } else { "Copy a link to this page" };
     html! {
         <Menu label="Share">
-            <div class="columns">
+            <div class={has_stage.then_some("columns")}>
                 <section>
                     {heading("Link and workspace")}
-                    {item("Copy a link to this step", copies(store, "The link", |work| with_fragment(&link::write(&work, ""))))}
+                    {item(copy, copies(store, "The link", |store| with_fragment(&store.fragment(false))))}
                     {item("Copy code to embed it", copies(store, "The code", embed_code))}
                     {item("Save a workspace file", save)}
                     {file_button("Open a workspace file", "workspace-file", false, open)}
                 </section>
-                for (title, formats) in EXPORTS { <section>{heading(title)}{for formats.iter().map(export)}</section> }
-                if acscope_hardware::supports(store.work.showing.design) {
-                    <section>{heading("Hardware")}{export(&("vhdl", "VHDL and memory images"))}</section>
-                }
+                if has_stage { {exports(store)} }
             </div>
         </Menu>
     }

@@ -7,11 +7,12 @@ use crate::widgets::icon;
 use yew::prelude::*;
 
 pub fn status(store: &Store, saving: bool) -> Html {
-    let (state, words) = match (&store.results.progress, store.trouble()) {
+    let error = store.error();
+    let (state, words) = match (&store.results.progress, error.as_deref()) {
         (Some(progress), _) if store.is_busy() => ("busy", progress.doing.as_str()),
         _ if store.is_busy() => ("busy", "Working"),
         _ if saving => ("busy", "Saving in this browser"),
-        (_, Some(trouble)) => ("error", trouble),
+        (_, Some(error)) => ("error", error),
         (_, None) => ("ready", "Ready"),
     };
     let share = store.results.progress.as_ref().and_then(|progress| progress.share);
@@ -22,7 +23,7 @@ pub fn status(store: &Store, saving: bool) -> Html {
                     <div class="notice" data-testid="notice">
                         <span>{&notice.text}</span>
                         if let Some(undo) = undo(store).filter(|_| notice.offers_undo) { <button onclick={undo}>{"Undo"}</button> }
-                        {icon_button(icon::CLOSE, "Dismiss", store.does(Action::Dismiss))}
+                        {icon_button(icon::CLOSE, "Dismiss", store.sends(Action::Dismiss))}
                     </div>
                 }
             </div>
@@ -30,7 +31,7 @@ pub fn status(store: &Store, saving: bool) -> Html {
                 <span>{words}</span>
                 if store.is_busy() {
                     <progress key={share.is_some().to_string()} aria-label="Progress" value={share.map(|share| share.to_string())} />
-                    <button data-testid="cancel" onclick={store.does(Action::Cancel)}>{"Cancel"}</button>
+                    <button data-testid="cancel" onclick={store.sends(Action::Cancel)}>{"Cancel"}</button>
                 }
             </div>
         </aside>

@@ -1,6 +1,7 @@
 //! A chart on a canvas, painted by plotters at the screen's own density.
 
 use super::controls::toggle;
+use super::table;
 use crate::browser::size::use_size;
 use acscope_figures::chart::Chart;
 use acscope_figures::export::file_stem;
@@ -121,20 +122,12 @@ pub struct FigureProps {
     pub theme: Theme,
     #[prop_or_default]
     pub onaction: Callback<Action>,
-    /// Takes a file's name and content, as `browser::files::deliver` does.
+    /// Takes a file's name and content, as `browser::downloads::deliver` does.
     pub onsave: Callback<(String, String)>,
 }
 
 fn data_table(chart: &Chart, title: &AttrValue) -> Html {
-    let rows = chart.rows();
-    html! {
-        <div class="list" role="group" aria-label={format!("{title}, as a table")} tabindex="0">
-            <table>
-                <thead><tr>for name in &rows[0] { <th scope="col">{name}</th> }</tr></thead>
-                <tbody>for row in &rows[1..] { <tr>for cell in row { <td>{cell}</td> }</tr> }</tbody>
-            </table>
-        </div>
-    }
+    html! { <div class="list" role="group" aria-label={format!("{title}, as a table")} tabindex="0">{table::plain(&chart.rows())}</div> }
 }
 
 /// A chart under its title, which can be read as a table and saved as SVG, PNG or CSV.

@@ -57,6 +57,34 @@ pub fn select<Value: ToString, Label: ToString>(
     html! { <Select label={label.to_string()} {options} value={value.to_string()} {onchange} /> }
 }
 
+/// One of some typed values. `word` gives each its value in the document, and its label.
+pub fn pick<T: Clone + PartialEq + 'static>(
+    label: &str,
+    values: impl IntoIterator<Item = T>,
+    word: impl Fn(&T) -> (&str, &str),
+    chosen: &T,
+    onchange: Callback<T>,
+) -> Html {
+    let values: Vec<T> = values.into_iter().collect();
+    let keyed: Vec<(String, T)> = values.iter().map(|value| (word(value).0.into(), value.clone())).collect();
+    let onchange =
+        onchange.filter_reform(move |key: String| keyed.iter().find(|one| one.0 == key).map(|one| one.1.clone()));
+    select(label, values.iter().map(&word), word(chosen).0, Callback::from(move |key| _ = onchange.emit(key)))
+}
+
+/// The same with none of them, which is shown as `unset`.
+pub fn pick_or_none<T: Clone + PartialEq + 'static>(
+    label: &str,
+    unset: &'static str,
+    values: impl IntoIterator<Item = T>,
+    word: impl Fn(&T) -> (&str, &str),
+    chosen: Option<T>,
+    onchange: Callback<Option<T>>,
+) -> Html {
+    let values = [None].into_iter().chain(values.into_iter().map(Some));
+    pick(label, values, |value| value.as_ref().map_or(("", unset), &word), &chosen, onchange)
+}
+
 /// A choice among words, each shown as `shown` has it. A value that is none of them is offered too.
 pub fn one_of(label: &str, words: &[&str], shown: fn(&str) -> String, value: &str, onchange: Callback<String>) -> Html {
     let stray = (!words.contains(&value)).then_some(value);

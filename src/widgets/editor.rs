@@ -3,8 +3,10 @@
 use super::controls::icon_button;
 use super::icon;
 use crate::browser::pasting::{encoded, incoming};
+use crate::state::Extent;
 use acscope_engines::print::grouped;
 use gloo::events::{EventListener, EventListenerOptions};
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
@@ -23,11 +25,11 @@ pub struct Props {
     pub placeholder: AttrValue,
     pub text: Rc<String>,
     pub wraps: bool,
-    /// A line to select; the second number tells one wish from the next.
+    /// A line to select; the second number tells one request from the next.
     #[prop_or_default]
     pub wanted_line: Option<(u32, u32)>,
-    /// Gets the whole new text, and whether it replaces what the browser's own undo cannot bring back.
-    pub onedit: Callback<(Rc<String>, bool)>,
+    /// Gets the whole new text, and how much of the old one it replaces.
+    pub onedit: Callback<(Rc<String>, Extent)>,
 }
 
 pub enum Message {
@@ -39,6 +41,7 @@ pub enum Message {
     },
 }
 
+#[derive(Default)]
 pub struct Editor {
     node: NodeRef,
     /// The text that `window` lies in.
@@ -48,7 +51,9 @@ pub struct Editor {
     lines: (usize, usize),
     select: Option<Range<usize>>,
     /// The whole text, for the listeners; none while it is all shown.
-    hidden: Rc<std::cell::RefCell<Option<Rc<String>>>>,
+    hidden: Rc<RefCell<Option<Rc<String>>>>,
+    /// The edit that the browser is about to make replaces all that is there.
+    replaces_all: Rc<Cell<bool>>,
     listeners: Vec<EventListener>,
 }
 
@@ -111,7 +116,8 @@ impl Editor {
     fn show(&mut self, text: Rc<String>, window: Range<usize>) {
         self.hidden.replace((window.len() < text.len()).then(|| text.clone()));
         self.lines = (line_ends(&text[..window.start]) + 1, line_ends(&text) + usize::from(!text.ends_with('\n')));
-        (self.text, self.window) = (text, window);
+        self.text = text;
+        self.window = window;
     }
 
     /// Puts `shown` in place of the window.
@@ -120,7 +126,8 @@ impl Editor {
         let text = Rc::new([&self.text[..start], shown, &self.text[self.window.end..]].concat());
         let window = if shown.len() <= WHOLE { start..start + shown.len() } else { window_from(&text, start) };
         self.show(text.clone(), window);
-        context.props().onedit.emit((text, false));
+        let extent = if self.replaces_all.take() || text.is_empty() { Extent::Whole } else { Extent::Part };
+        context.props().onedit.emit((text, extent));
     }
 
     fn go_to_line(&mut self, line: u32) {
@@ -135,6 +142,7 @@ impl Editor {
         let listener = |kind: &'static str| {
             let area = self.area();
             let hidden = self.hidden.clone();
+            let replaces_all = self.replaces_all.clone();
             let link = context.link().clone();
             EventListener::new_with_options(
                 &self.area(),
@@ -143,6 +151,8 @@ impl Editor {
                 move |event| {
                     // With all of a window selected, the user means all of the text.
                     let whole = hidden.borrow().clone().filter(|_| selects_all(&area));
+                    replaces_all
+                        .set(kind == "beforeinput" && whole.is_none() && area.text_length() > 0 && selects_all(&area));
                     let inserted = matches!(kind, "paste" | "beforeinput").then(|| incoming(event)).flatten();
                     if let (Some(text), "copy" | "cut") = (&whole, kind) {
                         let data = event.unchecked_ref::<ClipboardEvent>().clipboard_data();
@@ -180,8 +190,7 @@ impl Component for Editor {
     type Properties = Props;
 
     fn create(context: &Context<Self>) -> Self {
-        let (node, text, hidden) = Default::default();
-        let mut editor = Self { node, text, window: 0..0, lines: (1, 1), select: None, hidden, listeners: Vec::new() };
+        let mut editor = Self::default();
         editor.show(context.props().text.clone(), window_from(&context.props().text, 0));
         editor
     }
@@ -194,7 +203,7 @@ impl Component for Editor {
             Message::Insert(inserted) if selects_all(&area) => {
                 let inserted = Rc::new(inserted);
                 self.show(inserted.clone(), window_from(&inserted, 0));
-                context.props().onedit.emit((inserted, true));
+                context.props().onedit.emit((inserted, Extent::WholeBeyondUndo));
             }
             Message::Insert(inserted) => {
                 let mut shown = area.value();

@@ -1,6 +1,6 @@
 //! The one widget that draws pictures.
 
-use super::shapes::{self, Pen};
+use super::shapes::{self, DrawContext};
 use super::viewport::Viewport;
 use acscope_figures::Frame;
 use acscope_figures::geometry::{Point, Short, at};
@@ -42,7 +42,11 @@ pub struct Props {
     #[prop_or_default]
     pub tape: bool,
     pub label: AttrValue,
-    pub beat: Option<u64>,
+    /// The step whose motion is played, if any is.
+    pub animated_step: Option<u64>,
+    /// When it changes the picture is of something else, and the user's panning and zooming are undone.
+    #[prop_or_default]
+    pub subject: u32,
     /// A drag arrives as [`Action::Set`].
     pub onaction: Callback<Action>,
 }
@@ -51,7 +55,7 @@ impl PartialEq for Props {
     /// A picture is drawn again only for a new frame.
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.frame, &other.frame)
-            && (self.tape, self.beat, &self.label) == (other.tape, other.beat, &other.label)
+            && (self.tape, self.animated_step, &self.label) == (other.tape, other.animated_step, &other.label)
     }
 }
 
@@ -76,15 +80,15 @@ pub fn Picture(props: &Props) -> Html {
         });
     });
     let scene = if props.tape { &props.frame.tape } else { &props.frame.scene };
-    let pen = Pen { beat: props.beat, onaction, focusable: !props.tape };
+    let context = DrawContext { animated_step: props.animated_step, onaction, focusable: !props.tape };
     html! {
         <svg ref={node} class="picture" role="group" aria-label={&props.label}
             viewBox={format!("0 0 {} {}", Short(scene.width), Short(scene.height))}>
-            {shapes::draw(&scene.shapes, &pen)}
+            {shapes::draw(&scene.shapes, &context)}
             <>
                 for viewport in &scene.viewports {
-                    <Viewport frame={viewport.frame} bounds={viewport.bounds} camera={viewport.camera}>
-                        {shapes::draw(&viewport.shapes, &pen)}
+                    <Viewport frame={viewport.frame} bounds={viewport.bounds} camera={viewport.camera} subject={props.subject}>
+                        {shapes::draw(&viewport.shapes, &context)}
                     </Viewport>
                 }
             </>

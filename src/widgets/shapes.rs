@@ -9,20 +9,20 @@ use yew::virtual_dom::{Key, VTag};
 
 /// What all shapes of a picture share.
 #[derive(Clone, PartialEq)]
-pub struct Pen {
-    /// See `Results::beat`.
-    pub beat: Option<u64>,
+pub struct DrawContext {
+    /// The step whose motion is played, if any is.
+    pub animated_step: Option<u64>,
     pub onaction: Callback<Action>,
     /// Shapes with actions can be reached with Tab.
     pub focusable: bool,
 }
 
 /// Two sets of keyframes take turns, since a change of name is what restarts an animation.
-fn animation(motion: &Motion, beat: u64) -> String {
+fn animation(motion: &Motion, step: u64) -> String {
     let run = |name: &str, start: f32, end: f32, easing: &str| {
         format!(
-            "animation:{name}-{} calc(var(--beat)*{}) {easing} calc(var(--beat)*{start})",
-            beat % 2,
+            "animation:{name}-{} calc(var(--step-time)*{}) {easing} calc(var(--step-time)*{start})",
+            step % 2,
             (end - start).max(0.05)
         )
     };
@@ -43,7 +43,7 @@ fn animation(motion: &Motion, beat: u64) -> String {
     }
 }
 
-fn node(element: Element, shape: &Shape, pen: &Pen) -> VTag {
+fn node(element: Element, shape: &Shape, context: &DrawContext) -> VTag {
     let mut tag = VTag::new(element.tag);
     for (name, value) in element.attributes {
         tag.add_attribute(name, value);
@@ -54,8 +54,8 @@ fn node(element: Element, shape: &Shape, pen: &Pen) -> VTag {
     if !shape.subjects.is_empty() {
         tag.add_attribute("data-about", shape.subjects.clone());
     }
-    if let (Some(motion), Some(beat)) = (&shape.motion, pen.beat) {
-        tag.add_attribute("style", animation(motion, beat));
+    if let (Some(motion), Some(step)) = (&shape.motion, context.animated_step) {
+        tag.add_attribute("style", animation(motion, step));
     }
     if shape.is_token() {
         tag.add_attribute("class", "token");
@@ -70,11 +70,11 @@ fn node(element: Element, shape: &Shape, pen: &Pen) -> VTag {
     tag
 }
 
-fn button(action: &Action, shape: &Shape, pen: &Pen, key: Key, content: Html) -> Html {
+fn button(action: &Action, shape: &Shape, context: &DrawContext, key: Key, content: Html) -> Html {
     let label = shape.tip.clone();
-    let tabindex = pen.focusable.then_some("0");
+    let tabindex = context.focusable.then_some("0");
     let act = {
-        let onaction = pen.onaction.clone();
+        let onaction = context.onaction.clone();
         let action = action.clone();
         move || onaction.emit(action.clone())
     };
@@ -92,18 +92,18 @@ fn button(action: &Action, shape: &Shape, pen: &Pen, key: Key, content: Html) ->
 }
 
 /// A node is keyed by what it shows, so that one more shape does not rewrite all that follow it.
-pub fn draw(shapes: &[Shape], pen: &Pen) -> Html {
+pub fn draw(shapes: &[Shape], context: &DrawContext) -> Html {
     let mut nodes = Vec::new();
     let mut alike = HashMap::new();
-    for shape in shapes.iter().filter(|shape| pen.beat.is_some() || !shape.is_token()) {
+    for shape in shapes.iter().filter(|shape| context.animated_step.is_some() || !shape.is_token()) {
         for (index, element) in elements(shape, None).enumerate() {
             let action = shape.action.as_ref().filter(|_| index == 0);
             let kind = if action.is_some() { "button" } else { element.tag };
             let ordinal = alike.entry((kind, shape.subjects.as_str())).and_modify(|count| *count += 1).or_insert(0_u32);
             let key = Key::from(format!("{kind} {ordinal} {}", shape.subjects));
-            let mut tag = node(element, shape, pen);
+            let mut tag = node(element, shape, context);
             nodes.push(match action {
-                Some(action) => button(action, shape, pen, key, tag.into()),
+                Some(action) => button(action, shape, context, key, tag.into()),
                 None => {
                     tag.key = Some(key);
                     tag.into()

@@ -1,116 +1,116 @@
-//! A page of a list, with the lit line kept in sight.
+//! The one widget that draws tables. Paging and sorting are its callers'.
 
-use super::controls::icon_button;
-use super::icon;
-use crate::worker::protocol::{Goal, Line, Listing, PAGE_LINES, Tone};
-use acscope_engines::print::grouped;
-use std::rc::Rc;
-use wasm_bindgen::JsCast;
-use web_sys::HtmlElement;
+use acscope_engines::print::counted;
+use acscope_figures::section::{Cell, Tone};
 use yew::prelude::*;
 
-#[derive(Properties)]
-pub struct Props {
-    pub listing: Rc<Listing>,
-    pub label: &'static str,
-    /// What to say when there is no line.
-    pub empty: &'static str,
-    /// Every line shows its details, not only the lit one.
-    #[prop_or_default]
-    pub detailed: bool,
-    pub onpage: Callback<u64>,
-    #[prop_or_default]
-    pub ongoal: Callback<Goal>,
+#[derive(Default)]
+pub struct Column {
+    pub name: String,
+    pub is_numeric: bool,
+    /// A click on the name sorts by it.
+    pub onsort: Option<Callback<MouseEvent>>,
+    /// The value of `aria-sort`, if the rows are sorted by it.
+    pub direction: Option<&'static str>,
 }
 
-impl PartialEq for Props {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.listing, &other.listing) && (self.label, self.detailed) == (other.label, other.detailed)
+impl Column {
+    pub fn named(name: &str) -> Self {
+        Self { name: name.into(), ..Self::default() }
     }
 }
 
-fn row(line: &Line, props: &Props) -> Html {
-    let tone = match line.tone {
+/// If it is short of cells, its last spans the rest.
+#[derive(Default)]
+pub struct Row {
+    pub cells: Vec<Cell>,
+    pub class: Option<&'static str>,
+    /// What it is about, for linked highlighting.
+    pub subjects: String,
+    /// Remarks that show on pointing, and under the row if it `shows_details`.
+    pub details: Vec<String>,
+    pub shows_details: bool,
+    /// The length of a bar behind it, from 0 to 1.
+    pub share: f32,
+    pub onclick: Option<Callback<MouseEvent>>,
+    /// It stands in a last column of its own.
+    pub button: Option<Html>,
+}
+
+impl Row {
+    pub fn of(cells: &[String]) -> Self {
+        Self { cells: cells.iter().map(Cell::text).collect(), ..Self::default() }
+    }
+}
+
+fn heading(column: &Column) -> Html {
+    if column.name.is_empty() {
+        return html! { <td /> };
+    }
+    html! {
+        <th scope="col" class={column.is_numeric.then_some("number")} aria-sort={column.direction}>
+            if let Some(onclick) = &column.onsort { <button class="bare" {onclick}>{&column.name}</button> } else { {&column.name} }
+        </th>
+    }
+}
+
+/// A rounded size in full.
+fn exact_size(cell: &Cell) -> Option<String> {
+    let size =
+        cell.number.filter(|number| number.abs() >= 1024.0 && cell.text.contains(' ') && number.fract() == 0.0)?;
+    Some(counted(size.abs() as u64, if cell.text.contains("bit") { "bit" } else { "byte" }))
+}
+
+fn cell(row: &Row, index: usize, columns: &[Column]) -> Html {
+    let cell = &row.cells[index];
+    let span = if index + 1 == row.cells.len() { columns.len().saturating_sub(index) } else { 1 };
+    let tone = match cell.tone {
         Tone::Plain => None,
-        Tone::Lit => Some("lit"),
-        Tone::Ahead => Some("ahead"),
-        Tone::Dropped => Some("dropped"),
-        Tone::Wrong => Some("wrong"),
+        Tone::Good => Some("good"),
+        Tone::Bad => Some("bad"),
+        Tone::Code => Some("bytes"),
     };
-    let about = (!line.subjects.is_empty()).then(|| AttrValue::from(line.subjects.clone()));
-    let cells = line.cells.iter().enumerate().map(|(index, cell)| match line.goal {
-        Some(_) if index == 0 => html! { <td><button class="bare">{cell}</button></td> },
-        _ => html! { <td>{cell}</td> },
-    });
-    let shows_details = !line.details.is_empty() && (props.detailed || line.tone == Tone::Lit);
+    let is_number = span == 1 && columns.get(index).is_some_and(|column| column.is_numeric);
+    html! {
+        <td class={classes!(tone, is_number.then_some("number"))} colspan={(span > 1).then(|| span.to_string())}
+            title={exact_size(cell)} data-value={cell.number.map(|number| number.to_string())}>
+            if index == 0 && row.onclick.is_some() { <button class="bare">{&cell.text}</button> } else { {&cell.text} }
+        </td>
+    }
+}
+
+fn row(row: &Row, columns: &[Column], has_buttons: bool) -> Html {
+    let filled = |text: String| (!text.is_empty()).then_some(text);
     html! {
         <>
-            <tr class={classes!(tone, line.goal.map(|_| "leads"))} data-about={about} title={line.details.join("\n")}
-                style={(line.share > 0.0).then(|| format!("--share:{:.1}%", line.share * 100.0))}
-                onclick={line.goal.map(|goal| props.ongoal.reform(move |_| goal))}>
-                {for cells}
+            <tr class={classes!(row.class, row.onclick.is_some().then_some("leads"))} data-about={filled(row.subjects.clone())}
+                title={filled(row.details.join("\n"))} style={(row.share > 0.0).then(|| format!("--share:{:.1}%", row.share * 100.0))}
+                onclick={row.onclick.clone()}>
+                {for (0..row.cells.len()).map(|index| cell(row, index, columns))}
+                if has_buttons { <td class="number">{row.button.clone()}</td> }
             </tr>
-            if shows_details {
-                <tr class="details"><td colspan={line.cells.len().to_string()}>
-                    for detail in &line.details { <div>{detail}</div> }
+            if row.shows_details && !row.details.is_empty() {
+                <tr class="details" onclick={row.onclick.clone()}><td colspan={row.cells.len().to_string()}>
+                    for detail in &row.details { <div>{detail}</div> }
                 </td></tr>
             }
         </>
     }
 }
 
-fn pager(listing: &Listing, onpage: &Callback<u64>) -> Html {
-    let page = listing.page;
-    let last = (listing.total - 1) / PAGE_LINES;
-    let first_line = listing.page * PAGE_LINES;
-    let to = |page: u64| onpage.reform(move |_| page);
+pub fn table(columns: &[Column], rows: &[Row]) -> Html {
+    let has_buttons = rows.iter().any(|row| row.button.is_some());
     html! {
-        <div class="pager">
-            {icon_button(icon::START, "First page", to(0))}
-            {icon_button(icon::BACK, "Previous page", to(page.saturating_sub(1)))}
-            <span>{format!("{} of {}", grouped(first_line + 1), grouped(listing.total))}</span>
-            {icon_button(icon::FORWARD, "Next page", to(last.min(page + 1)))}
-            {icon_button(icon::END, "Last page", to(last))}
-        </div>
+        <table>
+            <thead><tr>{for columns.iter().map(heading)}if has_buttons { <td /> }</tr></thead>
+            <tbody>{for rows.iter().map(|one| row(one, columns, has_buttons))}</tbody>
+        </table>
     }
 }
 
-/// Scrolls the list alone, never the page around it.
-fn reveal_lit(node: &NodeRef) -> Option<()> {
-    let list: HtmlElement = node.cast()?;
-    let lit: HtmlElement = list.query_selector(".lit").ok()??.unchecked_into();
-    let top = lit.offset_top();
-    let height = lit.offset_height();
-    if top - height < list.scroll_top() || top + 2 * height > list.scroll_top() + list.client_height() {
-        list.set_scroll_top(top - list.client_height() / 3);
-    }
-    Some(())
-}
-
-#[component]
-pub fn Table(props: &Props) -> Html {
-    let listing = &props.listing;
-    let node = use_node_ref();
-    let list = node.clone();
-    use_effect(move || reveal_lit(&list).unwrap_or_default());
-    html! {
-        <>
-            <div ref={node} class="list" tabindex="0" role="group" aria-label={props.label}>
-                if listing.lines.is_empty() {
-                    <p class="remark">{props.empty}</p>
-                } else {
-                    <table>
-                        <thead><tr>
-                            for column in &listing.columns {
-                                if column.is_empty() { <td /> } else { <th scope="col">{column}</th> }
-                            }
-                        </tr></thead>
-                        <tbody>{for listing.lines.iter().map(|line| row(line, props))}</tbody>
-                    </table>
-                    if !listing.note.is_empty() { <p class="remark">{&listing.note}</p> }
-                }
-            </div>
-            if listing.total > PAGE_LINES { {pager(listing, &props.onpage)} }
-        </>
-    }
+/// A table of words whose first row names the columns; nothing if there is no row.
+pub fn plain(rows: &[Vec<String>]) -> Html {
+    let Some((names, rows)) = rows.split_first() else { return Html::default() };
+    let columns: Vec<Column> = names.iter().map(|name| Column::named(name)).collect();
+    table(&columns, &rows.iter().map(|cells| Row::of(cells)).collect::<Vec<_>>())
 }

@@ -2,7 +2,7 @@
 
 use super::controls::{select, value_of};
 use super::icon::{self, icon};
-use crate::state::{Action, SPEEDS};
+use crate::state::{SPEEDS, Transport};
 use crate::worker::protocol::{Anchor, LAST_STEP, Move};
 use acscope_engines::print::grouped;
 use yew::prelude::*;
@@ -17,12 +17,12 @@ pub struct Timeline<'a> {
     pub speed: f32,
 }
 
-fn scrubber(timeline: &Timeline, dispatch: &Callback<Action>) -> Html {
+fn scrubber(timeline: &Timeline, dispatch: &Callback<Transport>) -> Html {
     let share = |step: u64| step as f64 * 100.0 / timeline.steps.max(1) as f64;
     let marks: String =
         timeline.marks.unwrap_or_default().iter().map(|&step| format!("M{:.2} 0v1", share(step))).collect();
     let oninput = dispatch
-        .reform(|event: InputEvent| Action::Go(Anchor::Step(value_of(&event).parse::<f64>().unwrap_or(0.0) as u64)));
+        .reform(|event: InputEvent| Transport::Go(Anchor::Step(value_of(&event).parse::<f64>().unwrap_or(0.0) as u64)));
     html! {
         <div class="scrubber">
             <svg viewBox="0 0 100 1" preserveAspectRatio="none" aria-hidden="true"><path d={marks} /></svg>
@@ -48,24 +48,24 @@ fn Slider(SliderProps { steps, step, oninput }: &SliderProps) -> Html {
     html! { <input ref={node} type="range" data-testid="scrubber" aria-label="Step" min="0" max={steps.to_string()} {oninput} /> }
 }
 
-pub fn transport(timeline: &Timeline, dispatch: &Callback<Action>) -> Html {
-    let button = |id: &'static str, label: &'static str, content: Html, action: Action| {
+pub fn transport(timeline: &Timeline, dispatch: &Callback<Transport>) -> Html {
+    let button = |id: &'static str, label: &'static str, content: Html, action: Transport| {
         let class = if id == "play" { "primary" } else { "quiet square" };
-        html! { <button {class} data-testid={id} title={label} aria-label={label} onclick={dispatch.reform(move |_| action.clone())}>{content}</button> }
+        html! { <button {class} data-testid={id} title={label} aria-label={label} onclick={dispatch.reform(move |_| action)}>{content}</button> }
     };
     let (play, picture) = if timeline.playing { ("Pause", icon::PAUSE) } else { ("Play", icon::PLAY) };
     let speeds = SPEEDS.iter().map(|speed| (speed, format!("{}×", speed / SPEEDS[1])));
-    let onspeed = dispatch.reform(|speed: String| Action::Speed(speed.parse().unwrap_or(SPEEDS[1])));
+    let onspeed = dispatch.reform(|speed: String| Transport::Speed(speed.parse().unwrap_or(SPEEDS[1])));
     html! {
         <div class="transport" id="transport" role="group" aria-label="Transport">
-            {button("start", "Go to the start (Home)", icon(icon::START), Action::Go(Anchor::Step(0)))}
-            {button("back", "Step back (←)", icon(icon::BACK), Action::Move(Move::By(-1)))}
-            {button("play", play, html! { <>{icon(picture)}{play}</> }, Action::TogglePlay)}
-            {button("step", "Step forward (→)", icon(icon::FORWARD), Action::Move(Move::By(1)))}
-            {button("end", "Go to the end (End)", icon(icon::END), Action::Go(Anchor::Step(LAST_STEP)))}
+            {button("start", "Go to the start (Home)", icon(icon::START), Transport::Go(Anchor::Step(0)))}
+            {button("back", "Step back (←)", icon(icon::BACK), Transport::Move(Move::By(-1)))}
+            {button("play", play, html! { <>{icon(picture)}{play}</> }, Transport::TogglePlay)}
+            {button("step", "Step forward (→)", icon(icon::FORWARD), Transport::Move(Move::By(1)))}
+            {button("end", "Go to the end (End)", icon(icon::END), Transport::Go(Anchor::Step(LAST_STEP)))}
             if timeline.marks.is_some() {
                 <button class="quiet" data-testid="next-match" title="Shift and →; Shift and ← goes back"
-                    onclick={dispatch.reform(|_| Action::Move(Move::NextMatch))}>{"Next match"}</button>
+                    onclick={dispatch.reform(|_| Transport::Move(Move::NextMatch))}>{"Next match"}</button>
             }
             {scrubber(timeline, dispatch)}
             <span class="count" data-testid="step-count" data-step={timeline.step.to_string()} data-steps={timeline.steps.to_string()}>

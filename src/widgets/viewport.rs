@@ -16,6 +16,8 @@ pub struct Props {
     pub bounds: Rect,
     /// Where the view would have it. The user's own moves come on top, so that it goes on following the action.
     pub camera: Camera,
+    /// The user's moves are undone when it changes.
+    pub subject: u32,
     pub children: Html,
 }
 
@@ -27,15 +29,21 @@ fn zoomed(own: Camera, factor: f32, around: Point) -> Camera {
 }
 
 #[component]
-pub fn Viewport(Props { frame, bounds, camera, children }: &Props) -> Html {
+pub fn Viewport(Props { frame, bounds, camera, subject, children }: &Props) -> Html {
     let node = use_node_ref();
     let own = use_state_eq(|| STILL);
     let drag = use_mut_ref(Vec::new);
+    let reset = own.setter();
+    use_effect_with(*subject, move |_| reset.set(STILL));
     let onpointerdown = {
         let node = node.clone();
         let own = own.clone();
         move |event: PointerEvent| {
             let Some(element) = node.cast::<Element>().filter(|_| event.button() == 0) else { return };
+            // A finger scrolls the page, until a zoom button has shown that the graph is meant.
+            if event.pointer_type() == "touch" && *own == STILL {
+                return;
+            }
             let from = local_point(&element, &event);
             let start = *own;
             let own = own.setter();

@@ -1,7 +1,7 @@
 //! The page's side of the conversation: it keeps a worker running, and told of what is wanted.
 
-use super::protocol::{KeywordParcels, Order, Parcel, Reply, Request, Response, TextParcel};
-use crate::state::work::{KeywordInput, TextInput, Upload, Work};
+use super::protocol::{Failure, InputFile, Query, Reply, Request, Response, RuleFiles, TextFile};
+use crate::state::setup::{RuleInput, Setup, TextInput, Upload};
 use gloo::events::{EventListener, EventListenerOptions};
 use js_sys::{Date, Uint8Array};
 use std::cell::Cell;
@@ -18,12 +18,20 @@ extern "C" {
     /// Defined in `static/start.js`.
     #[wasm_bindgen(js_name = acscopeStartWorker, catch)]
     fn start_worker() -> Result<Worker, JsValue>;
+
+    #[wasm_bindgen(js_name = acscopeFirstScreen)]
+    fn first_screen_bytes() -> Option<Uint8Array>;
+}
+
+/// See [`super::first_screen`]; none where the site was built without it.
+pub fn first_screen() -> Option<Response> {
+    postcard::from_bytes(&first_screen_bytes()?.to_vec()).ok()
 }
 
 struct Running {
     worker: Worker,
     serial: u32,
-    keywords: Option<KeywordInput>,
+    rules: Option<RuleInput>,
     text: Option<TextInput>,
     /// When it last spoke or was first asked; none while it has nothing to do.
     silent_since: Rc<Cell<Option<f64>>>,
@@ -36,98 +44,105 @@ impl Drop for Running {
     }
 }
 
-fn died(cause: &str) -> Response {
-    Response { serial: u32::MAX, replies: vec![Reply::Died(cause.into())] }
+fn crash(cause: Failure) -> Response {
+    Response { serial: u32::MAX, replies: vec![Reply::Crashed(cause)] }
+}
+
+pub fn decode(bytes: &[u8]) -> Response {
+    postcard::from_bytes(bytes).unwrap_or_else(|error| crash(Failure::Crash(error.to_string())))
 }
 
 impl Running {
-    fn start(hear: &Callback<Response>) -> Result<Self, JsValue> {
+    fn start(receive: &Callback<Response>) -> Result<Self, JsValue> {
         let worker = start_worker()?;
         let silent_since = Rc::new(Cell::new(None));
-        let on_message = hear.clone();
-        let on_error = hear.clone();
+        let on_message = receive.clone();
+        let on_error = receive.clone();
         let silence = silent_since.clone();
         let messages = EventListener::new(&worker, "message", move |event| {
-            let bytes = event.unchecked_ref::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec();
-            let response: Response = postcard::from_bytes(&bytes).unwrap_or_else(|error| died(&error.to_string()));
+            let response =
+                decode(&event.unchecked_ref::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec());
             silence.set((!matches!(response.replies.last(), Some(Reply::Settled))).then(Date::now));
             on_message.emit(response);
         });
         let options = EventListenerOptions::enable_prevent_default();
         let errors = EventListener::new_with_options(&worker, "error", options, move |event| {
             event.prevent_default();
-            let cause =
-                event.dyn_ref::<ErrorEvent>().map_or("its script could not be loaded".into(), ErrorEvent::message);
-            // Running out of memory ends in a trap, with no panic before it.
-            on_error.emit(died(if cause.contains("unreachable") { "it ran out of memory" } else { &cause }));
+            on_error.emit(crash(match event.dyn_ref::<ErrorEvent>().map(ErrorEvent::message) {
+                // Running out of memory ends in a trap, with no panic before it.
+                Some(message) if message.contains("unreachable") => Failure::OutOfMemory,
+                Some(message) => Failure::Crash(message),
+                None => Failure::NoWorker,
+            }));
         });
-        Ok(Self { worker, serial: 0, keywords: None, text: None, silent_since, _listeners: [messages, errors] })
+        Ok(Self { worker, serial: 0, rules: None, text: None, silent_since, _listeners: [messages, errors] })
     }
 }
 
 pub struct Client {
-    hear: Callback<Response>,
+    receive: Callback<Response>,
     running: Option<Running>,
 }
 
 impl Client {
-    pub fn new(hear: Callback<Response>) -> Self {
-        Self { hear, running: None }
+    pub fn new(receive: Callback<Response>) -> Self {
+        Self { receive, running: None }
     }
 
-    /// Ends the worker, which also frees its memory. The next order starts another.
+    /// Ends the worker, which also frees its memory. The next query starts another.
     pub fn stop(&mut self) {
         self.running = None;
     }
 
-    /// Sends an order, unless it has been sent.
-    pub fn order(&mut self, serial: u32, work: &Work, order: impl FnOnce() -> Order) {
+    /// Sends a query, unless it has been sent.
+    pub fn ask(&mut self, serial: u32, setup: &Setup, query: impl FnOnce() -> Query) {
         if let Some(running) = &self.running {
             if running.serial == serial {
                 return;
             }
-            let edited = running.keywords.as_ref() != Some(&work.keywords) || running.text.as_ref() != Some(&work.text);
-            if edited && running.silent_since.get().is_some_and(|since| Date::now() - since > PATIENCE_MS) {
+            let is_edited = running.rules.as_ref() != Some(&setup.rules) || running.text.as_ref() != Some(&setup.text);
+            if is_edited && running.silent_since.get().is_some_and(|since| Date::now() - since > PATIENCE_MS) {
                 self.stop();
             }
         }
-        if self.send(serial, work, order()).is_err() {
-            self.hear.emit(died("the browser would not start it"));
+        if self.send(serial, setup, query()).is_err() {
+            self.receive.emit(crash(Failure::NoWorker));
         }
     }
 
-    fn send(&mut self, serial: u32, work: &Work, order: Order) -> Result<(), JsValue> {
+    fn send(&mut self, serial: u32, setup: &Setup, query: Query) -> Result<(), JsValue> {
         let running = match &mut self.running {
             Some(running) => running,
-            none => none.insert(Running::start(&self.hear)?),
+            none => none.insert(Running::start(&self.receive)?),
         };
-        let keywords = (running.keywords.as_ref() != Some(&work.keywords)).then(|| keyword_parcels(&work.keywords));
-        let text = (running.text.as_ref() != Some(&work.text)).then(|| text_parcel(&work.text));
-        let parcels = keywords.iter().flat_map(|input| &input.parcels).chain(text.iter().map(|input| &input.parcel));
+        let rules = (running.rules.as_ref() != Some(&setup.rules)).then(|| rule_files(&setup.rules));
+        let text = (running.text.as_ref() != Some(&setup.text)).then(|| text_file(&setup.text));
+        let files = rules.iter().flat_map(|rules| &rules.files).chain(text.iter().map(|text| &text.file));
         let buffers: js_sys::Array =
-            parcels.filter_map(|parcel| parcel.content.dyn_ref::<Uint8Array>()).map(Uint8Array::buffer).collect();
-        let message = serde_wasm_bindgen::to_value(&Request { serial, keywords, text, order })?;
-        (running.serial, running.keywords, running.text) =
-            (serial, Some(work.keywords.clone()), Some(work.text.clone()));
+            files.filter_map(|file| file.content.dyn_ref::<Uint8Array>()).map(Uint8Array::buffer).collect();
+        let message = serde_wasm_bindgen::to_value(&Request { serial, rules, text, query })?;
+        running.serial = serial;
+        running.rules = Some(setup.rules.clone());
+        running.text = Some(setup.text.clone());
         running.silent_since.set(running.silent_since.get().or(Some(Date::now())));
         running.worker.post_message_with_transfer(&message, &buffers)
     }
 }
 
-fn typed(name: &str, text: &str) -> Parcel {
-    Parcel { name: name.into(), content: Uint8Array::from(text.as_bytes()).into() }
+fn typed(name: &str, text: &str) -> InputFile {
+    InputFile { name: name.into(), content: Uint8Array::from(text.as_bytes()).into() }
 }
 
-fn uploaded(upload: &Upload) -> Parcel {
-    Parcel { name: upload.name.clone(), content: upload.blob.clone().into() }
+fn uploaded(upload: &Upload) -> InputFile {
+    InputFile { name: upload.name.clone(), content: upload.blob.clone().into() }
 }
 
-fn keyword_parcels(input: &KeywordInput) -> KeywordParcels {
-    let parcels = input.files.iter().map(uploaded).chain([typed(&input.name, &input.typed)]).collect();
-    KeywordParcels { parcels, options: input.options.clone() }
+fn rule_files(input: &RuleInput) -> RuleFiles {
+    let files = input.files.iter().map(uploaded).chain([typed(&input.name, &input.typed)]).collect();
+    RuleFiles { files, options: input.options.clone() }
 }
 
-fn text_parcel(input: &TextInput) -> TextParcel {
-    let parcel = input.file.as_ref().map_or_else(|| typed("the text", &input.typed), uploaded);
-    TextParcel { parcel, typed: input.file.is_none(), format: input.format }
+fn text_file(input: &TextInput) -> TextFile {
+    let file = input.file.as_ref().map_or_else(|| typed("the text", &input.typed), uploaded);
+    TextFile { file, is_typed: input.file.is_none(), format: input.format }
 }

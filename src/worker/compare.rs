@@ -1,94 +1,105 @@
-//! The Compare tab's work: one part of a study, or all of them for a report.
+//! The Compare tab's work: one question of a study, or all of them for a report.
 
-use super::protocol::{Answer, Findings, Job, Question, Reply};
-use super::session::{Outbox, Session};
-use super::task::Task;
-use acscope_compare::{Choices, Part, Section, Study, export};
+use super::clock::now;
+use super::outbox::Outbox;
+use super::protocol::{Command, Failure, Outcome, Query, Reply, ReportFormat};
+use crate::state::form::{CompareField, Form};
+use acscope_compare::{Choices, Question, Section, Study, export};
 use acscope_input::ParsedInput;
-use js_sys::Date;
 use std::rc::Rc;
 
-/// The page draws findings that are still filling in at most this often.
-const TELL_MS: f64 = 200.0;
+/// The page draws a section that is still filling in at most this often.
+const UPDATE_MS: f64 = 200.0;
 /// The rows of a table that the page is sent.
 const ROWS: usize = 500;
+/// With fewer keyword bytes a study is done in a moment, and an empty picture before it would only flicker.
+const LARGE_CHARACTERS: u64 = 2000;
 
+/// It lives until the rules change or another tab's job comes, so it remembers the engines that it has built.
 #[derive(Default)]
 pub struct Comparison {
     study: Study,
-    /// The part in sight is complete, and the page has it.
-    shown: bool,
+    /// The section in sight is complete, and the page has it.
+    is_shown: bool,
     /// The finished sections of a report.
     report: Vec<Section>,
-    told: f64,
+    last_update: f64,
+}
+
+pub fn choices(form: &Form<CompareField>, query: &Query) -> Choices {
+    let mut choices =
+        form.iter().fold(query.filter.choices(), |choices, (field, value)| choices.with(field.choice(), value));
+    choices.settings = query.settings.clone();
+    choices
 }
 
 impl Comparison {
-    fn is_due(&mut self) -> bool {
-        let due = Date::now() - self.told > TELL_MS;
-        self.told = if due { Date::now() } else { self.told };
-        due
+    /// Does one short piece of work, and takes the command if it is for a report. Returns false once all is done.
+    /// `is_new` is true on the first call for a query.
+    pub fn advance(
+        &mut self,
+        parsed: &ParsedInput,
+        (question, choices): (Question, &Choices),
+        command: &mut Option<Command>,
+        is_new: bool,
+        outbox: &mut Outbox,
+    ) -> bool {
+        if is_new {
+            self.is_shown = false;
+            self.report.clear();
+            self.last_update = now();
+        }
+        if !self.is_shown {
+            self.show(parsed, question, choices, is_new, outbox);
+            return true;
+        }
+        let Some(Command::Report(format)) = *command else { return false };
+        if let Some(outcome) = self.write(parsed, choices, format, outbox).transpose() {
+            outbox.send(Reply::Outcome(outcome));
+            *command = None;
+        }
+        true
     }
 
-    fn show(&mut self, parsed: &ParsedInput, part: Part, choices: &Choices, fresh: bool, outbox: &mut Outbox) {
+    fn is_due(&mut self) -> bool {
+        let is_due = now() - self.last_update > UPDATE_MS;
+        if is_due {
+            self.last_update = now();
+        }
+        is_due
+    }
+
+    fn show(&mut self, parsed: &ParsedInput, question: Question, choices: &Choices, is_new: bool, outbox: &mut Outbox) {
         // What is known is shown before the first build, which may be long.
-        let work = if fresh { Study::peek } else { Study::advance };
-        let mut section = work(&mut self.study, parsed, part, choices);
+        let work = if is_new { Study::answer_so_far } else { Study::work_on };
+        let mut section = work(&mut self.study, parsed, question, choices);
         let progress = section.as_ref().ok().and_then(|section| section.progress);
-        self.shown = progress.is_none();
-        // A small input is done in a moment, and an empty picture before it would only flicker.
-        let is_large = parsed.keywords.characters() > 2000;
-        if self.shown || if fresh { is_large } else { self.is_due() } {
+        self.is_shown = progress.is_none();
+        if self.is_shown || if is_new { parsed.keywords.characters() > LARGE_CHARACTERS } else { self.is_due() } {
             section.iter_mut().for_each(|section| section.abridge(ROWS));
-            outbox.send(Reply::Findings(Rc::new(Findings::Compare(section))));
+            outbox.send(Reply::Comparison(section.map(Rc::new).map_err(Failure::from)));
             progress.into_iter().for_each(|share| outbox.progress("Building the engines", Some(share)));
         }
     }
 
-    /// The file, once every part is done.
+    /// The file, once every question is answered.
     fn write(
         &mut self,
         parsed: &ParsedInput,
         choices: &Choices,
-        format: &str,
+        format: ReportFormat,
         outbox: &mut Outbox,
-    ) -> Result<Option<Answer>, String> {
-        if !export::FORMATS.contains(&format) {
-            return Err("that export is of a design's stage; here, use the Report menu or a chart's own buttons".into());
-        }
-        let Some(&part) = Part::ALL.get(self.report.len()) else {
-            let report = export::report(&self.report, format).expect("the format is one of those listed");
-            return Ok(Some(Answer::File { name: format!("acscope-report.{format}"), content: report.into() }));
+    ) -> Result<Option<Outcome>, Failure> {
+        let Some(question) = Question::all().nth(self.report.len()) else {
+            let report = export::report(&self.report, format.extension()).expect("the format is one of those listed");
+            return Ok(Some(Outcome::file(format!("acscope-report.{}", format.extension()), report)));
         };
-        let section = self.study.advance(parsed, part, choices)?;
+        let section = self.study.work_on(parsed, question, choices)?;
         if self.is_due() {
-            let share = (self.report.len() as f32 + section.progress.unwrap_or(1.0)) / Part::ALL.len() as f32;
-            outbox.progress(format!("Report: {}", part.title()), Some(share));
+            let share = (self.report.len() as f32 + section.progress.unwrap_or(1.0)) / Question::all().count() as f32;
+            outbox.progress(format!("Report: {}", question.title()), Some(share));
         }
         self.report.extend(section.progress.is_none().then_some(section));
         Ok(None)
-    }
-}
-
-impl Task for Comparison {
-    fn advance(&mut self, job: &Job, session: &Session, fresh: bool, outbox: &mut Outbox) -> bool {
-        let choices = Choices::of_link(&job.choices, &session.order.settings);
-        if fresh {
-            (self.shown, self.report, self.told) = (false, Vec::new(), Date::now());
-        }
-        let answer = match (&session.parsed, &session.order.question) {
-            (Ok(parsed), _) if !self.shown => {
-                self.show(parsed, choices.part(), &choices, fresh, outbox);
-                return true;
-            }
-            (Ok(parsed), Some(Question::Export { format, .. })) => match self.write(parsed, &choices, format, outbox) {
-                Ok(None) => return true,
-                written => written.transpose(),
-            },
-            (Err(cause), question) => question.as_ref().map(|_| Err(cause.clone())),
-            _ => None,
-        };
-        answer.into_iter().for_each(|answer| outbox.send(Reply::Answer(answer)));
-        false
     }
 }

@@ -1,7 +1,8 @@
 //! A worker's side of the conversation: it works in slices, so that a newer request soon replaces an older one.
 
-use super::protocol::{Parcel, Reply, Request, Response};
-use super::session::{Outbox, Session};
+use super::outbox::Outbox;
+use super::protocol::{Failure, InputFile, Reply, Request, Response};
+use super::session::Session;
 use acscope_input::{Refusal, limits};
 use gloo::timers::callback::Timeout;
 use js_sys::{Array, Date, Uint8Array};
@@ -30,11 +31,11 @@ fn post(replies: Vec<Reply>) {
 
 /// Takes requests from now on.
 pub fn serve() {
-    std::panic::set_hook(Box::new(|panic| post(vec![Reply::Died(panic.to_string())])));
+    std::panic::set_hook(Box::new(|panic| post(vec![Reply::Crashed(Failure::Crash(panic.to_string()))])));
     let receive = Closure::<dyn Fn(MessageEvent)>::new(|event: MessageEvent| {
         let mut request: Request = serde_wasm_bindgen::from_value(event.data()).expect("the page sends requests");
         if let Some(older) = WAITING.take() {
-            request.keywords = request.keywords.or(older.keywords);
+            request.rules = request.rules.or(older.rules);
             request.text = request.text.or(older.text);
         }
         WAITING.set(Some(request));
@@ -52,7 +53,8 @@ fn schedule() {
 fn work() {
     SCHEDULED.set(false);
     let started = Date::now();
-    let mut outbox = Outbox::new(post);
+    let mut post = post;
+    let mut outbox = Outbox::new(&mut post);
     SESSION.with_borrow_mut(|session| {
         if let Some(request) = WAITING.take() {
             SERIAL.set(request.serial);
@@ -70,44 +72,42 @@ fn work() {
 }
 
 fn take(request: Request, session: &mut Session, outbox: &mut Outbox) {
-    if let Some(input) = request.keywords {
-        let files = unpack(&input.parcels, limits::RULE_BYTES, Refusal::RuleBytes, outbox);
-        session.read_keywords(files, &input.options, outbox);
+    if let Some(rules) = request.rules {
+        let files = |outbox: &mut Outbox| read(&rules.files, limits::RULE_BYTES, Refusal::RuleBytes, outbox);
+        session.read_rules(files, &rules.options, outbox);
     }
-    if let Some(input) = request.text {
-        session.forget_text();
-        let files = unpack(&[input.parcel], limits::TEXT_BYTES, Refusal::TextBytes, outbox);
-        session.read_text(files.map(|mut files| files.remove(0).1), input.typed, input.format, outbox);
+    if let Some(text) = request.text {
+        let bytes =
+            |outbox: &mut Outbox| Ok(read(&[text.file], limits::TEXT_BYTES, Refusal::TextBytes, outbox)?.remove(0).1);
+        session.read_text(bytes, text.is_typed, text.format, outbox);
     }
-    session.order(request.order);
+    session.set_query(request.query, outbox);
 }
 
-/// The parcels' names and bytes. Their sizes are checked before any is read.
-fn unpack(
-    parcels: &[Parcel],
+/// The files' names and bytes. Their sizes are checked before any is read.
+fn read(
+    files: &[InputFile],
     limit: u64,
     refusal: Refusal,
     outbox: &mut Outbox,
-) -> Result<Vec<(String, Vec<u8>)>, String> {
-    let size = |parcel: &Parcel| match parcel.content.dyn_ref::<Blob>() {
+) -> Result<Vec<(String, Vec<u8>)>, Failure> {
+    let size = |file: &InputFile| match file.content.dyn_ref::<Blob>() {
         Some(blob) => blob.size(),
-        None => parcel.content.unchecked_ref::<Uint8Array>().length().into(),
+        None => file.content.unchecked_ref::<Uint8Array>().length().into(),
     };
-    if parcels.iter().map(size).sum::<f64>() > limit as f64 {
-        return Err(refusal.to_string());
+    if files.iter().map(size).sum::<f64>() > limit as f64 {
+        return Err(refusal.into());
     }
-    let each = parcels.iter().map(|parcel| {
-        let bytes = match parcel.content.dyn_ref::<Blob>() {
+    let each = files.iter().map(|file| {
+        let bytes = match file.content.dyn_ref::<Blob>() {
             Some(blob) => {
-                outbox.progress(format!("Opening {}", parcel.name), None);
+                outbox.progress(format!("Opening {}", file.name), None);
                 let buffer = FileReaderSync::new().and_then(|reader| reader.read_as_array_buffer(blob));
-                Uint8Array::new(
-                    &buffer.map_err(|_| format!("{} has moved or changed; pick it again", parcel.name))?.into(),
-                )
+                Uint8Array::new(&buffer.map_err(|_| Failure::FileGone(file.name.clone()))?.into())
             }
-            None => parcel.content.clone().unchecked_into(),
+            None => file.content.clone().unchecked_into(),
         };
-        Ok((parcel.name.clone(), bytes.to_vec()))
+        Ok((file.name.clone(), bytes.to_vec()))
     });
     each.collect()
 }

@@ -1,7 +1,8 @@
 //! A page of each list that the page can show.
 
 use super::memories;
-use super::protocol::{Anchor, Goal, Line, Listing, PAGE_LINES, Query, Sort, Tone, Topic};
+use super::protocol::{Anchor, Line, ListKind, ListQuery, Listing, PAGE_LINES, Sort, Target, Tone};
+use super::rule_set::RuleSet;
 use super::session::{Scanned, Session};
 use super::stage::Stage;
 use acscope_engines::print::{byte_size, counted, grouped};
@@ -9,45 +10,46 @@ use acscope_engines::{KeywordId, Keywords, Match};
 use acscope_figures::review::Verdict;
 use acscope_figures::shape::Subject;
 use acscope_figures::words::spell;
-use acscope_input::ParsedInput;
-use std::cmp::Reverse;
+use acscope_input::rules::Rule;
+use std::cmp::{Ordering, Reverse};
 use std::ops::Range;
 
-/// Places of one keyword that are spelled out.
-const ORIGINS: usize = 6;
+/// Places of one keyword that are spelled out under it.
+const FIRST_PLACES: usize = 6;
+/// Rows of a table that are searched for one that is not empty.
+const SEARCHED_ROWS: usize = 5000;
 
-pub fn list(session: &Session, query: &Query, step: u64) -> Listing {
-    let Ok(parsed) = &session.parsed else { return Listing::default() };
-    match (&query.topic, session.stages.first()) {
-        (Topic::Keywords { search, sort }, _) => keywords(parsed, search, *sort, query),
-        (_, None) => Listing::default(),
-        (Topic::Matches, Some(stage)) => matches(session, parsed, stage, query, step),
-        (Topic::Counts, Some(stage)) => counts(session, parsed, stage, query),
-        (Topic::Packets, Some(stage)) => packets(session, stage, query),
-        (Topic::Sheet(index), Some(stage)) => sheet(session, stage, *index, query, step),
-        (Topic::Memory { line, index }, Some(stage)) => memories::rows(stage, line, *index, query),
+/// None if there is nothing to list.
+pub fn list(session: &Session, query: &ListQuery, step: u64) -> Option<Listing> {
+    let rules = session.rules.as_ref().ok()?;
+    let stage = session.stages.first();
+    match &query.kind {
+        ListKind::Keywords { search, sort } => keywords(rules, search, *sort, query),
+        ListKind::Places(keyword) => places(rules, *keyword, query),
+        ListKind::Matches => Some(matches(session, rules, stage?, query, step)),
+        ListKind::Counts => Some(counts(session, rules, stage?, query)),
+        ListKind::Packets => packets(session, stage?, query),
+        ListKind::Table(index) => table(session, stage?, *index, query, step),
+        ListKind::Memory { line, index } => memories::rows(stage?, line, *index, query),
     }
 }
 
 /// An empty page of `total` lines, and the numbers of the lines that belong on it.
-pub fn page(columns: &[&str], total: u64, lit: Option<u64>, query: &Query) -> (Listing, Range<u64>) {
-    let page = query.page.or(lit.map(|line| line / PAGE_LINES)).unwrap_or(0).min(total.saturating_sub(1) / PAGE_LINES);
+pub fn page(columns: &[&str], total: u64, current: Option<u64>, query: &ListQuery) -> (Listing, Range<u64>) {
+    let last = total.saturating_sub(1) / PAGE_LINES;
+    let page = query.page.or(current.map(|line| line / PAGE_LINES)).unwrap_or(0).min(last);
     let columns = columns.iter().map(|&column| column.into()).collect();
     (Listing { columns, total, page, ..Listing::default() }, page * PAGE_LINES..total.min((page + 1) * PAGE_LINES))
 }
 
-/// A line about a keyword of `keywords`, with the rules that it comes from.
-fn keyword_line(
-    parsed: &ParsedInput,
-    keywords: &Keywords,
-    id: KeywordId,
-    rest: impl IntoIterator<Item = String>,
-) -> Line {
-    let origins = parsed.origins_in(keywords, id);
-    let mut details: Vec<String> = origins.iter().take(ORIGINS).map(|origin| parsed.describe(origin)).collect();
-    details
-        .extend((origins.len() > ORIGINS).then(|| format!("and {}", counted(origins.len() - ORIGINS, "more place"))));
-    let cells = std::iter::once(spell(&keywords.get(id).bytes, 80)).chain(rest).collect();
+/// A line about one of `set`, with the rules that it comes from.
+fn keyword_line(rules: &RuleSet, set: &Keywords, id: KeywordId, rest: impl IntoIterator<Item = String>) -> Line {
+    let origins = rules.origins(set, id);
+    let mut details: Vec<_> = origins.iter().take(FIRST_PLACES).map(|origin| rules.parsed.describe(origin)).collect();
+    if origins.len() > FIRST_PLACES {
+        details.push(format!("and {}", counted(origins.len() - FIRST_PLACES, "more place")));
+    }
+    let cells = std::iter::once(spell(&set.get(id).bytes, 80)).chain(rest).collect();
     Line { cells, subjects: Subject::Keyword(id).token(), details, ..Line::default() }
 }
 
@@ -56,7 +58,7 @@ fn noun(set: &Keywords) -> &'static str {
     if set.syntax().is_some() { "pattern" } else { "keyword" }
 }
 
-fn matches(session: &Session, parsed: &ParsedInput, stage: &Stage, query: &Query, step: u64) -> Listing {
+fn matches(session: &Session, rules: &RuleSet, stage: &Stage, query: &ListQuery, step: u64) -> Listing {
     let timeline = stage.player.timeline();
     let review = stage.player.review();
     // Missed matches are what a broken engine is watched for, so they come first.
@@ -66,60 +68,71 @@ fn matches(session: &Session, parsed: &ParsedInput, stage: &Stage, query: &Query
     let (mut listing, numbers) = page(&[noun(set), "at", ""], missed + timeline.match_count(), latest, query);
     let line = |hit: &Match, verdict: Verdict, tone: Tone, anchor: Anchor| {
         let remark = if verdict == Verdict::Right { "" } else { verdict.name() };
-        let cells = [session.order.display.span(hit), remark.into()];
+        let cells = [session.query.display.span(hit), remark.into()];
         let tone = match verdict {
             Verdict::Right => tone,
             Verdict::Dropped => Tone::Dropped,
             Verdict::False | Verdict::Missing => Tone::Wrong,
         };
-        let mut about = keyword_line(parsed, set, hit.keyword, cells);
+        let mut about = keyword_line(rules, set, hit.keyword, cells);
         // A keyword's line in a plain list is no news beside its match.
-        about.details.retain(|_| !parsed.rules.is_empty());
-        Line { tone, goal: Some(Goal::Place(anchor)), ..about }
+        about.details.retain(|_| !rules.parsed.rules.is_empty());
+        Line { tone, target: Some(Target::Step(anchor)), ..about }
     };
     for hit in &review.missing[numbers.start.min(missed) as usize..numbers.end.min(missed) as usize] {
         listing.lines.push(line(hit, Verdict::Missing, Tone::Wrong, Anchor::Position(hit.end)));
     }
     for found in timeline.list(numbers.start.saturating_sub(missed)..numbers.end.saturating_sub(missed)) {
         let tone = match found.step.cmp(&step) {
-            std::cmp::Ordering::Less => Tone::Plain,
-            std::cmp::Ordering::Equal => Tone::Lit,
-            std::cmp::Ordering::Greater => Tone::Ahead,
+            Ordering::Less => Tone::Plain,
+            Ordering::Equal => Tone::Current,
+            Ordering::Greater => Tone::Ahead,
         };
         listing.lines.push(line(&found.hit, review.verdict(&found.hit), tone, Anchor::Step(found.step)));
     }
-    Listing { note: parsed.caveat(set).into(), ..listing }
+    Listing { note: rules.parsed.caveat(set).into(), ..listing }
 }
 
-fn counts(session: &Session, parsed: &ParsedInput, stage: &Stage, query: &Query) -> Listing {
+/// The matches of each keyword, less those that a leftmost filter drops.
+fn kept_counts(stage: &Stage) -> Vec<u64> {
     let timeline = stage.player.timeline();
+    let review = stage.player.review();
+    let mut counts = timeline.counts().to_vec();
+    if review.kept_by(0).is_some() {
+        let dropped =
+            timeline.list(0..u64::MAX).into_iter().filter(|found| review.verdict(&found.hit) == Verdict::Dropped);
+        dropped.for_each(|found| counts[found.hit.keyword.index()] -= 1);
+    }
+    counts
+}
+
+fn counts(session: &Session, rules: &RuleSet, stage: &Stage, query: &ListQuery) -> Listing {
     let (counts, scope) = match &session.match_counts {
-        Some(match_counts) => (&match_counts.by_keyword[..], format!("Over all packets.{} ", match_counts.caveat())),
-        None => (timeline.counts(), String::new()),
+        Some(counts) => (counts.by_keyword.clone(), format!("Over all packets.{} ", counts.caveat())),
+        None => (kept_counts(stage), String::new()),
     };
     let mut found: Vec<(Reverse<u64>, usize)> =
         counts.iter().enumerate().filter(|&(_, &count)| count > 0).map(|(id, &count)| (Reverse(count), id)).collect();
     found.sort_unstable();
-    let set = timeline.engine().keywords();
+    let set = stage.player.timeline().engine().keywords();
     let (mut listing, numbers) = page(&[noun(set), "matches"], found.len() as u64, None, query);
     for &(Reverse(count), id) in &found[numbers.start as usize..numbers.end as usize] {
-        let about = keyword_line(parsed, set, KeywordId::at(id), [grouped(count)]);
+        let about = keyword_line(rules, set, KeywordId::at(id), [grouped(count)]);
         listing.lines.push(Line { share: count as f32 / found[0].0.0 as f32, ..about });
     }
-    Listing { note: scope + parsed.caveat(set), ..listing }
+    Listing { note: scope + rules.parsed.caveat(set), ..listing }
 }
 
-fn packets(session: &Session, stage: &Stage, query: &Query) -> Listing {
-    let (Ok(Scanned::Capture(capture)), Some(match_counts)) = (&session.text, &session.match_counts) else {
-        return Listing::default();
-    };
-    let lit = capture.packets.iter().position(|packet| Some(packet.number) == stage.packet);
+fn packets(session: &Session, stage: &Stage, query: &ListQuery) -> Option<Listing> {
+    let Ok(Scanned::Capture(capture)) = &session.text else { return None };
+    let counts = session.match_counts.as_ref()?;
+    let current = capture.packets.iter().position(|packet| Some(packet.number) == stage.packet);
     let (mut listing, numbers) =
-        page(&["packet", "payload", "matches"], capture.packets.len() as u64, lit.map(|line| line as u64), query);
-    let most = match_counts.by_packet.iter().max().map_or(1, |&most| most.max(1));
+        page(&["packet", "payload", "matches"], capture.packets.len() as u64, current.map(|line| line as u64), query);
+    let most = counts.by_packet.iter().map(|packet| packet.matches).max().unwrap_or(0).max(1);
     for index in numbers.map(|number| number as usize) {
         let packet = &capture.packets[index];
-        let count = match_counts.by_packet.get(index).copied();
+        let count = counts.by_packet.get(index).map(|packet| packet.matches);
         let payload = capture.payload(packet);
         listing.lines.push(Line {
             cells: vec![
@@ -128,66 +141,119 @@ fn packets(session: &Session, stage: &Stage, query: &Query) -> Listing {
                 count.map_or("…".into(), grouped),
             ],
             details: vec![format!("{}, {}", packet.header, byte_size(payload.len() as u64))],
-            tone: if Some(index) == lit { Tone::Lit } else { Tone::Plain },
+            tone: if Some(index) == current { Tone::Current } else { Tone::Plain },
             share: count.unwrap_or(0) as f32 / most as f32,
-            goal: Some(Goal::Packet(packet.number)),
+            target: Some(Target::Packet(packet.number)),
             ..Line::default()
         });
     }
-    let total = counted(match_counts.by_packet.iter().sum::<u64>(), "match");
+    let total = counted(counts.total(), "match");
     let note =
-        format!("{total} in all. Each payload is scanned alone: streams are not reassembled.{}", match_counts.caveat());
-    Listing { note, ..listing }
+        format!("{total} in all. Each payload is scanned alone: streams are not reassembled.{}", counts.caveat());
+    Some(Listing { note, ..listing })
 }
 
-fn keywords(parsed: &ParsedInput, search: &str, sort: Sort, query: &Query) -> Listing {
-    let all = &parsed.keywords;
-    let search = search.to_ascii_lowercase();
-    let holds = |text: &[u8]| text.windows(search.len()).any(|part| part.eq_ignore_ascii_case(search.as_bytes()));
-    let sid = search.trim_start_matches("sid").trim_matches([':', ' ']).parse::<u64>().ok();
-    let wanted = |&id: &KeywordId| {
-        let bytes = &all.get(id).bytes;
-        search.is_empty()
-            || holds(bytes)
-            || holds(spell(bytes, 400).as_bytes())
-            || parsed.rules_of(id).any(|rule| sid.is_some() && rule.sid == sid || holds(rule.message.as_bytes()))
+/// What is typed into the keyword list's search box, in each of the ways that it can be meant.
+struct Search<'a> {
+    words: &'a str,
+    /// A rule's gid, if one is given, and its sid.
+    rule: Option<(Option<u64>, u64)>,
+    hex: Option<Vec<u8>>,
+}
+
+fn holds(text: &[u8], part: &[u8]) -> bool {
+    part.is_empty() || text.windows(part.len()).any(|window| window.eq_ignore_ascii_case(part))
+}
+
+impl<'a> Search<'a> {
+    fn new(words: &'a str) -> Self {
+        let lower = words.to_ascii_lowercase();
+        let mut numbers =
+            lower.trim().trim_start_matches("sid").trim_matches([':', ' ', ';']).split(':').map(str::parse);
+        let rule = match (numbers.next(), numbers.next()) {
+            (Some(Ok(sid)), None) => Some((None, sid)),
+            (Some(Ok(gid)), Some(Ok(sid))) => Some((Some(gid), sid)),
+            _ => None,
+        };
+        let digits = lower.replace([' ', '|', '…'], "");
+        let byte = |pair: &[u8]| u8::from_str_radix(str::from_utf8(pair).ok().filter(|_| pair.len() == 2)?, 16).ok();
+        let hex = digits.as_bytes().chunks(2).map(byte).collect::<Option<Vec<u8>>>().filter(|bytes| !bytes.is_empty());
+        Self { words, rule, hex }
+    }
+
+    fn finds_keyword(&self, bytes: &[u8]) -> bool {
+        holds(bytes, self.words.as_bytes())
+            || holds(spell(bytes, 400).as_bytes(), self.words.as_bytes())
+            || self.hex.as_ref().is_some_and(|hex| bytes.windows(hex.len()).any(|window| window == hex))
+    }
+
+    fn finds_rule(&self, rule: &Rule) -> bool {
+        let is_named = |(gid, sid): (Option<u64>, u64)| {
+            rule.sid == Some(sid) && gid.is_none_or(|gid| gid == rule.gid.unwrap_or(1))
+        };
+        self.rule.is_some_and(is_named) || holds(rule.message.as_bytes(), self.words.as_bytes())
+    }
+}
+
+fn keywords(rules: &RuleSet, search: &str, sort: Sort, query: &ListQuery) -> Option<Listing> {
+    let all = rules.keywords().ok()?;
+    let search = Search::new(search);
+    let is_found = |&id: &KeywordId| {
+        let mut places = rules.origins(all, id).iter().filter_map(|origin| origin.rule);
+        search.finds_keyword(&all.get(id).bytes)
+            || places.any(|rule| search.finds_rule(&rules.parsed.rules[rule as usize]))
     };
     let mut ids: Vec<KeywordId> = match sort {
-        Sort::Bytes => all.sorted().iter().copied().filter(wanted).collect(),
-        _ => all.ids().filter(wanted).collect(),
+        Sort::Bytes => all.sorted().iter().copied().filter(is_found).collect(),
+        _ => all.ids().filter(is_found).collect(),
     };
     ids.sort_by_key(|&id| match sort {
         Sort::Appearance | Sort::Bytes => 0,
         Sort::Shortest => all.get(id).bytes.len(),
         Sort::Longest => usize::MAX - all.get(id).bytes.len(),
-        Sort::MostRules => usize::MAX - parsed.origins[id.index()].len(),
+        Sort::MostRules => usize::MAX - rules.origins(all, id).len(),
     });
     let (mut listing, numbers) = page(&["keyword", "bytes", "length", "case", "places"], ids.len() as u64, None, query);
     for &id in &ids[numbers.start as usize..numbers.end as usize] {
         let keyword = all.get(id);
+        let places = rules.origins(all, id).len();
         let hex: Vec<String> = keyword.bytes.iter().take(16).map(|byte| format!("{byte:02X}")).collect();
         let cells = [
             hex.join(" ") + if keyword.bytes.len() > 16 { " …" } else { "" },
             grouped(keyword.bytes.len()),
             if keyword.nocase { "nocase" } else { "exact" }.into(),
-            grouped(parsed.origins[id.index()].len()),
+            grouped(places),
         ];
-        listing.lines.push(keyword_line(parsed, all, id, cells));
+        let target = (places > FIRST_PLACES).then_some(Target::Places(id));
+        listing.lines.push(Line { target, ..keyword_line(rules, all, id, cells) });
     }
-    Listing { note: parsed.caveat(all).into(), ..listing }
+    Some(Listing { note: rules.parsed.caveat(all).into(), ..listing })
 }
 
-fn sheet(session: &Session, stage: &Stage, index: usize, query: &Query, step: u64) -> Listing {
-    let sheets = stage.player.sheets(step, &session.order.display);
-    let Some(sheet) = sheets.get(index).or(sheets.first()) else { return Listing::default() };
-    let (listing, numbers) = page(&[], sheet.row_count as u64, sheet.lit.map(|row| row as u64), query);
+fn places(rules: &RuleSet, id: KeywordId, query: &ListQuery) -> Option<Listing> {
+    let all = rules.keywords().ok().filter(|all| id.index() < all.len())?;
+    let origins = rules.origins(all, id);
+    let heading = format!("places of {}", spell(&all.get(id).bytes, 80));
+    let (listing, numbers) = page(&[&heading], origins.len() as u64, None, query);
+    let line = |number| Line { cells: vec![rules.parsed.describe(&origins[number as usize])], ..Line::default() };
+    Some(Listing { lines: numbers.map(line).collect(), ..listing })
+}
+
+fn table(session: &Session, stage: &Stage, index: usize, query: &ListQuery, step: u64) -> Option<Listing> {
+    let sheets = stage.player.sheets(step, &session.query.display);
+    let sheet = sheets.get(index).or(sheets.first())?;
+    // A sparse table opens where it first holds something.
+    let first_filled =
+        || sheet.rows(0..SEARCHED_ROWS).position(|row| row.cells.iter().skip(1).any(|cell| !cell.is_empty()));
+    let (listing, numbers) =
+        page(&[], sheet.row_count as u64, sheet.lit.or_else(first_filled).map(|row| row as u64), query);
     let rows = numbers.start as usize..numbers.end as usize;
     let lines = sheet.rows(rows.clone()).zip(rows).map(|(row, number)| Line {
         cells: row.cells,
         subjects: row.subjects,
-        tone: if sheet.lit == Some(number) { Tone::Lit } else { Tone::Plain },
+        tone: if sheet.lit == Some(number) { Tone::Current } else { Tone::Plain },
         ..Line::default()
     });
-    let names = sheets.iter().map(|sheet| sheet.name.clone()).collect();
-    Listing { columns: sheet.columns.clone(), lines: lines.collect(), sheets: names, ..listing }
+    let siblings = sheets.iter().map(|sheet| sheet.name.clone()).collect();
+    Some(Listing { columns: sheet.columns.clone(), lines: lines.collect(), siblings, ..listing })
 }

@@ -1,14 +1,14 @@
 //! A hardware design's memories: their rows for the drawer, and their export.
 
 use super::lists::page;
-use super::protocol::{Line, Listing, PAGE_LINES, Query, Tone};
+use super::protocol::{Download, Failure, Line, ListQuery, Listing, Outcome, PAGE_LINES, Tone};
 use super::session::{Scanned, Session};
 use super::stage::Stage;
-use acscope_engines::print::{counted, grouped};
+use acscope_engines::print::{byte_size, counted, grouped};
 use acscope_engines::{KeywordId, Keywords};
 use acscope_figures::shape::Subject;
 use acscope_figures::words::spell;
-use acscope_hardware::{Export, Image, Packet, Unit, images, zip};
+use acscope_hardware::{Export, Image, MOST_TEXT_BYTES, Packet, Unit, images, zip};
 use std::net::Ipv6Addr;
 
 /// Digits of a word that are shown.
@@ -46,11 +46,11 @@ fn row(image: &Image, address: usize, keywords: &Keywords) -> Line {
 }
 
 /// A page of the rows that a ledger line counts in one memory. Only that memory's table is filled.
-pub fn rows(stage: &Stage, line: &str, index: usize, query: &Query) -> Listing {
+pub fn rows(stage: &Stage, line: &str, index: usize, query: &ListQuery) -> Option<Listing> {
     let engine = stage.player.timeline().engine();
     let mut all = images(&**engine).unwrap_or_default();
     all.retain(|image| image.serves(line));
-    let Some(image) = all.get(index).or(all.first()) else { return Listing::default() };
+    let image = all.get(index).or(all.first())?;
     let total = image.rows_of(line).count() as u64;
     // A sparse table opens where it first holds something.
     let holds = |row| (0..image.fields.len()).any(|field| image.value(row, field) != 0);
@@ -59,10 +59,10 @@ pub fn rows(stage: &Stage, line: &str, index: usize, query: &Query) -> Listing {
     let fields = image.fields.iter().filter(|field| field.bits > 0);
     let fields = fields.map(|field| format!("{} · {}", field.name, counted(field.bits, "bit")));
     let of = if total < image.rows as u64 { format!(" of {}", grouped(image.rows)) } else { String::new() };
-    Listing {
+    Some(Listing {
         columns: [image.address.0.into()].into_iter().chain(fields).chain(["word".into()]).collect(),
         lines: addresses.map(|address| row(image, address, engine.keywords())).collect(),
-        sheets: all.iter().map(|image| image.name.clone()).collect(),
+        siblings: all.iter().map(|image| image.name.clone()).collect(),
         note: format!(
             "{}{of} × {} = {}",
             counted(total, "row"),
@@ -70,22 +70,37 @@ pub fn rows(stage: &Stage, line: &str, index: usize, query: &Query) -> Listing {
             counted(total * image.width(), "bit")
         ),
         ..listing
-    }
+    })
 }
 
-/// The name and bytes of a zip with the shown design's circuit, and a bench for the text or all packets.
-pub fn archive(session: &Session) -> Result<(String, Vec<u8>), String> {
-    let stage = session.stages.first().ok_or("there is no circuit to export")?;
-    let packets = match session.text.as_ref().map_err(Clone::clone)? {
+/// As much of the start of `packets` as a test bench plays, and a remark if that is not all.
+fn playable(mut packets: Vec<Packet>) -> (Vec<Packet>, Option<String>) {
+    let whole: usize = packets.iter().map(|packet| packet.payload.len()).sum();
+    let mut room = MOST_TEXT_BYTES;
+    packets.retain_mut(|packet| {
+        let has_room = room > 0;
+        packet.payload = &packet.payload[..packet.payload.len().min(room)];
+        room -= packet.payload.len();
+        has_room
+    });
+    let [most, all] = [MOST_TEXT_BYTES, whole].map(|bytes| byte_size(bytes as u64));
+    (packets, (whole > MOST_TEXT_BYTES).then(|| format!("The test bench plays the first {most} of your {all}.")))
+}
+
+/// A zip with the shown design's circuit, and a test bench for the text or the packets.
+pub fn archive(session: &Session) -> Result<Outcome, Failure> {
+    let stage = session.stages.first().ok_or(Failure::NoStage)?;
+    let (packets, caveat) = playable(match session.text.as_ref()? {
         Scanned::Bytes(bytes) => vec![Packet::text(bytes)],
         Scanned::Capture(capture) => Vec::from_iter(capture.packets.iter().map(|packet| Packet {
             number: packet.number,
             header: Some(packet.header),
             payload: capture.payload(packet),
         })),
-    };
-    let export = Export::new(stage.design, &session.order.settings, &**stage.player.timeline().engine());
-    let files = export.and_then(|export| export.vhdl(&packets)).map_err(|refusal| refusal.to_string())?;
+    });
+    let engine = stage.player.timeline().engine();
+    let files = Export::new(stage.design.registered(), &session.query.settings, &**engine)?.vhdl(&packets)?;
     let folder = format!("{}-vhdl", stage.design.id);
-    Ok((format!("{folder}.zip"), zip(&folder, &files).map_err(|error| error.to_string())?))
+    let content = zip(&folder, &files).map_err(|error| Failure::Export(error.to_string()))?;
+    Ok(Outcome::Files { files: vec![Download { name: format!("{folder}.zip"), content }], caveat })
 }

@@ -1,15 +1,23 @@
 //! The engines live in a worker. The page says what is in sight, and the worker answers.
 
 pub mod client;
+pub mod clock;
 pub mod entry;
+pub mod first_screen;
+pub mod outbox;
 pub mod protocol;
-pub mod race;
+pub mod session;
 
-mod answers;
+mod commands;
 mod compare;
+mod exercises;
+mod lessons;
 mod lists;
 mod match_counts;
 mod memories;
-mod session;
+mod race;
+mod rule_set;
 mod stage;
-mod task;
+
+#[cfg(test)]
+mod tests;

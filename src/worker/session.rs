@@ -1,48 +1,29 @@
-//! All that a worker holds, and the next piece of work that an order needs.
+//! All that a worker holds, and the next piece of work that a query needs.
 
+use super::compare::{self, Comparison};
 use super::match_counts::MatchCounts;
-use super::protocol::{Job, KeywordReport, Order, Progress, Query, Reply, TextReport, Topic};
+use super::outbox::Outbox;
+use super::protocol::{Command, Failure, Job, ListKind, ListQuery, Query, Reply, TextReport};
+use super::race::{self, Racing};
+use super::rule_set::RuleSet;
 use super::stage::{self, Stage};
-use super::task::{self, Task};
-use super::{answers, lists};
+use super::{commands, exercises, lessons, lists};
+use crate::catalog::Design;
+use crate::state::form::RuleFilter;
+use acscope_classroom::predict::predict;
 use acscope_engines::print::{byte_size, counted};
-use acscope_engines::{Design, Engine, Settings, design, keyword_designs};
+use acscope_engines::{Engine, Keywords, Settings};
+use acscope_figures::Phase;
+use acscope_figures::palette::Theme;
 use acscope_input::text::{Capture, Text, TextFormat, detect_file, detect_typed, read_text};
 use acscope_input::{Options, ParsedInput, Source};
+use acscope_race::cores::Core;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// Keyword bytes past which a build is announced, and an engine that is off the stage is not kept.
 const LARGE_CHARACTERS: u64 = 20_000;
-
-/// Replies that are sent together, so that the page draws once.
-pub struct Outbox {
-    replies: Vec<Reply>,
-    post: fn(Vec<Reply>),
-}
-
-impl Outbox {
-    pub fn new(post: fn(Vec<Reply>)) -> Self {
-        Self { replies: Vec::new(), post }
-    }
-
-    pub fn send(&mut self, reply: Reply) {
-        self.replies.push(reply);
-    }
-
-    /// Tells the page at once.
-    pub fn progress(&mut self, doing: impl ToString, share: Option<f32>) {
-        self.send(Reply::Progress(Progress { doing: doing.to_string(), share }));
-        self.flush();
-    }
-
-    pub fn flush(&mut self) {
-        if !self.replies.is_empty() {
-            (self.post)(std::mem::take(&mut self.replies));
-        }
-    }
-}
 
 /// A text, held so that scans can share it.
 pub enum Scanned {
@@ -53,148 +34,205 @@ pub enum Scanned {
 struct Built {
     settings: Settings,
     /// None once it has been let go; its ledger still stands.
-    engine: Option<Result<Arc<dyn Engine>, String>>,
+    engine: Option<Result<Arc<dyn Engine>, Failure>>,
+}
+
+/// What the last job has worked out. One is kept, since each may hold much memory.
+enum Task {
+    Comparison(Box<Comparison>),
+    Racing(Box<Racing>),
+    Core(Box<Option<Core>>),
 }
 
 pub struct Session {
-    pub parsed: Result<ParsedInput, String>,
-    pub text: Result<Scanned, String>,
-    pub order: Order,
+    pub rules: Result<RuleSet, Failure>,
+    pub text: Result<Scanned, Failure>,
+    pub query: Query,
     pub stages: Vec<Stage>,
     pub match_counts: Option<MatchCounts>,
-    built: BTreeMap<&'static str, Built>,
-    /// The last job's tab and its task.
-    task: Option<(String, Box<dyn Task>)>,
-    drawn: bool,
-    /// The lists that were sent and that no step changes.
-    listed: [Option<Query>; 2],
+    /// The filter that the rules have been put through, and reported with.
+    applied_filter: Option<RuleFilter>,
+    built: BTreeMap<Design, Built>,
+    task: Option<Task>,
+    /// The theme that the page has the lessons' cards in.
+    cards_theme: Option<Theme>,
+    is_drawn: bool,
+    /// The side list and the drawer's, if they were sent and no step changes them.
+    listed: [Option<ListQuery>; 2],
 }
 
 impl Default for Session {
     fn default() -> Self {
         Self {
-            parsed: Ok(ParsedInput::default()),
+            rules: Ok(RuleSet::new(ParsedInput::default())),
             text: Ok(Scanned::Bytes(Arc::default())),
-            order: Order::default(),
+            query: Query::default(),
             stages: Vec::new(),
             match_counts: None,
+            applied_filter: None,
             built: BTreeMap::new(),
             task: None,
-            drawn: false,
+            cards_theme: None,
+            is_drawn: false,
             listed: [None, None],
         }
     }
 }
 
 impl Session {
-    pub fn read_keywords(
+    pub fn keywords(&self) -> Result<&Keywords, Failure> {
+        self.rules.as_ref()?.keywords()
+    }
+
+    fn forget_scans(&mut self) {
+        self.stages.clear();
+        self.match_counts = None;
+        self.listed = [None, None];
+        self.task = None;
+    }
+
+    /// `files` gives each file's name and bytes.
+    pub fn read_rules(
         &mut self,
-        files: Result<Vec<(String, Vec<u8>)>, String>,
+        files: impl FnOnce(&mut Outbox) -> Result<Vec<(String, Vec<u8>)>, Failure>,
         options: &Options,
         outbox: &mut Outbox,
     ) {
         // Wasm never gives memory back, so the old goes before the new is made.
-        (self.stages, self.match_counts, self.listed, self.built, self.task) = Default::default();
-        self.parsed = Ok(ParsedInput::default());
-        self.parsed = files.and_then(|files| {
+        self.forget_scans();
+        self.built.clear();
+        self.applied_filter = None;
+        self.rules = Err(Failure::NoKeywords);
+        self.rules = files(outbox).and_then(|files| {
             let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
             let mut progress = |share: f64| outbox.progress("Reading the rules", Some(share as f32));
-            acscope_input::read_with_progress(&sources, options, &mut progress).map_err(|refusal| refusal.to_string())
+            Ok(RuleSet::new(acscope_input::read_with_progress(&sources, options, &mut progress)?))
         });
-        let report = self.parsed.as_ref().map(|parsed| KeywordReport {
-            summary: parsed.summary(),
-            keywords: parsed.keywords.len(),
-            characters: parsed.keywords.characters(),
-            rules: parsed.rules.len(),
-            files: parsed.files.clone(),
-            diagnostics: parsed.diagnostics.clone(),
-            diagnostic_count: parsed.diagnostic_count,
-        });
-        outbox.send(Reply::Keywords(report.map(Rc::new).map_err(Clone::clone)));
-    }
-
-    pub fn forget_text(&mut self) {
-        (self.stages, self.match_counts, self.listed, self.task) = Default::default();
-        self.text = Ok(Scanned::Bytes(Arc::default()));
     }
 
     pub fn read_text(
         &mut self,
-        bytes: Result<Vec<u8>, String>,
-        typed: bool,
+        bytes: impl FnOnce(&mut Outbox) -> Result<Vec<u8>, Failure>,
+        is_typed: bool,
         format: Option<TextFormat>,
         outbox: &mut Outbox,
     ) {
+        self.forget_scans();
+        self.text = Ok(Scanned::Bytes(Arc::default()));
         let mut report = TextReport::default();
-        self.text = bytes.and_then(|bytes| {
-            let detect = || if typed { detect_typed(&bytes) } else { detect_file(&bytes[..bytes.len().min(4096)]) };
+        self.text = bytes(outbox).and_then(|bytes| {
+            let detect = || if is_typed { detect_typed(&bytes) } else { detect_file(&bytes[..bytes.len().min(4096)]) };
             let format = format.unwrap_or_else(detect);
-            Ok(match read_text(bytes, format).map_err(|refusal| refusal.to_string())? {
+            Ok(match read_text(bytes, format)? {
                 Text::Bytes(bytes) => {
                     report.summary = format!("{}, read as {}", byte_size(bytes.len() as u64), format.name());
                     Scanned::Bytes(Arc::new(bytes))
                 }
                 Text::Capture(capture) => {
                     report.summary = format!("read as a capture: {}", capture.summary());
-                    (report.is_capture, report.warnings) = (true, capture.warnings.clone());
+                    report.is_capture = true;
+                    report.warnings.clone_from(&capture.warnings);
                     Scanned::Capture(capture)
                 }
             })
         });
-        outbox.send(Reply::Text(self.text.as_ref().map(|_| report).map_err(Clone::clone)));
+        outbox.send(Reply::Text(self.text.as_ref().map(|_| report).map_err(Failure::from)));
     }
 
-    pub fn order(&mut self, order: Order) {
-        (self.order, self.drawn) = (order, false);
+    pub fn set_query(&mut self, query: Query, outbox: &mut Outbox) {
+        if self.applied_filter.as_ref() != Some(&query.filter) {
+            self.forget_scans();
+            self.built.clear();
+            self.applied_filter = Some(query.filter.clone());
+            self.rules.iter_mut().for_each(|rules| rules.set_filter(&query.filter));
+            outbox.send(Reply::Rules(self.rules.as_ref().map(|rules| Rc::new(rules.report())).map_err(Failure::from)));
+        }
+        if let Some(source) = query.lesson.as_ref().filter(|_| query.designs.is_empty()) {
+            outbox.send(Reply::Lesson(source.clone(), lessons::text(source).map(Rc::new)));
+        }
+        if let Some(attempt) = &query.exercise {
+            outbox.send(Reply::Exercise(Rc::new(exercises::sheet(attempt, &query.display))));
+        }
+        self.query = query;
+        self.is_drawn = false;
     }
 
-    /// Does the most urgent piece of work. Returns false once the order is carried out.
+    /// Does the most urgent piece of work. Returns false once the query is answered in full.
     pub fn advance(&mut self, outbox: &mut Outbox) -> bool {
-        if let Some(job) = self.order.job.clone() {
-            return self.work_on(&job, outbox);
-        }
-        let shown: Vec<&'static Design> = self.order.designs.iter().filter_map(|id| design(id)).collect();
-        if shown.iter().any(|design| self.build(design, true, outbox)) {
-            return true;
-        }
-        let staged = self.set_stages(&shown);
-        if !self.drawn && (staged.is_err() || stage::reach(&self.stages, &self.order)) {
-            self.draw(staged, outbox);
-            return true;
-        }
-        // The other ledgers come before the rest of a long scan, which is waited for only if a frame needs it.
-        if self.drawn && keyword_designs().any(|design| self.build(design, false, outbox)) {
-            return true;
-        }
-        if self.scan() {
-            return true;
-        }
-        if let Some(question) = self.order.question.take() {
-            outbox.progress("Preparing", None);
-            outbox.send(Reply::Answer(answers::answer(self, &question)));
-        }
-        outbox.send(Reply::Settled);
-        false
-    }
-
-    fn work_on(&mut self, job: &Job, outbox: &mut Outbox) -> bool {
-        let fresh = !std::mem::replace(&mut self.drawn, true);
-        if fresh {
-            // No stage is in sight, so only unreadable keywords are trouble.
-            outbox.send(Reply::Frames(self.parsed.as_ref().map(|_| Vec::new()).map_err(Clone::clone)));
-        }
-        let kept = self.task.take().filter(|(tab, _)| *tab == job.tab);
-        let mut task = kept.or_else(|| Some((job.tab.clone(), task::start(&job.tab)?)));
-        let goes_on = task.as_mut().is_some_and(|(_, task)| task.advance(job, self, fresh, outbox));
-        self.task = task;
+        let goes_on = match self.query.job.clone() {
+            Some(job) => self.advance_job(&job, outbox),
+            None => self.advance_stages(outbox),
+        };
         if !goes_on {
+            self.run_command(outbox);
             outbox.send(Reply::Settled);
         }
         goes_on
     }
 
+    fn run_command(&mut self, outbox: &mut Outbox) {
+        if let Some(command) = self.query.command.take() {
+            outbox.progress("Preparing", None);
+            outbox.send(Reply::Outcome(commands::run(self, &command)));
+        }
+    }
+
+    fn advance_stages(&mut self, outbox: &mut Outbox) -> bool {
+        let shown = self.query.designs.clone();
+        if shown.iter().any(|&design| self.build(design, true, outbox)) {
+            return true;
+        }
+        let staged = self.set_stages(&shown);
+        if !self.is_drawn && (staged.is_err() || stage::can_draw(&self.stages, &self.query)) {
+            self.draw(staged, outbox);
+            return true;
+        }
+        // The other ledgers come before the rest of a long scan, which is waited for only if a frame needs it.
+        let mut others = Design::with_tabs().filter(|design| !design.reads_patterns);
+        self.is_drawn && others.any(|design| self.build(design, false, outbox)) || self.scan()
+    }
+
+    fn advance_job(&mut self, job: &Job, outbox: &mut Outbox) -> bool {
+        let is_new = !std::mem::replace(&mut self.is_drawn, true);
+        if is_new {
+            // No stage is in sight, so only unreadable rules are an error.
+            let has_use_for_rules = !matches!(job, Job::LessonCards { .. });
+            let failure = self.rules.as_ref().err().filter(|_| has_use_for_rules).cloned();
+            outbox.send(Reply::Frames(failure.map_or(Ok(Vec::new()), Err)));
+            if !matches!(self.query.command, Some(Command::Report(_))) {
+                self.run_command(outbox);
+            }
+        }
+        let (task, goes_on) = match (job, self.task.take()) {
+            (Job::LessonCards { dark }, kept) => {
+                lessons::send_cards(commands::theme(*dark), &mut self.cards_theme, outbox);
+                (kept, false)
+            }
+            (Job::Compare { part, form }, kept) => {
+                let Ok(rules) = &self.rules else { return false };
+                let mut comparison = if let Some(Task::Comparison(kept)) = kept { kept } else { Box::default() };
+                let choices = compare::choices(form, &self.query);
+                let asked = (part.question(), &choices);
+                let goes_on = comparison.advance(&rules.parsed, asked, &mut self.query.command, is_new, outbox);
+                (Some(Task::Comparison(comparison)), goes_on)
+            }
+            (Job::Race(tab), kept) => {
+                let mut racing = if let Some(Task::Racing(kept)) = kept { kept } else { Box::default() };
+                let goes_on = racing.advance(tab, self, is_new, outbox);
+                (Some(Task::Racing(racing)), goes_on)
+            }
+            (Job::Core(tab, task), kept) => {
+                let mut core = if let Some(Task::Core(kept)) = kept { kept } else { Box::default() };
+                outbox.send(Reply::CoreResult(race::run_on_core(&mut core, tab, *task, self)));
+                (Some(Task::Core(core)), false)
+            }
+        };
+        self.task = task;
+        goes_on
+    }
+
     pub fn report_progress(&self, outbox: &mut Outbox) {
-        if self.order.job.is_some() {
+        if self.query.job.is_some() {
             return;
         }
         if let Some(stage) = self.stages.iter().find(|stage| !stage.is_complete()) {
@@ -206,50 +244,53 @@ impl Session {
     }
 
     /// Builds a design, unless it stands as it is wanted. Returns whether it did.
-    fn build(&mut self, design: &'static Design, keep: bool, outbox: &mut Outbox) -> bool {
-        let Ok(parsed) = &self.parsed else { return false };
-        let settings = design.effective(&self.order.settings);
+    fn build(&mut self, design: Design, keep: bool, outbox: &mut Outbox) -> bool {
+        let Ok(keywords) = self.keywords().cloned() else { return false };
+        let settings = design.registered().effective(&self.query.settings);
         let stands = |built: &Built| built.settings == settings && (built.engine.is_some() || !keep);
-        if self.built.get(design.id).is_some_and(stands) {
+        if self.built.get(&design).is_some_and(stands) {
             return false;
         }
-        self.built.remove(design.id);
+        self.built.remove(&design);
         self.stages.retain(|stage| stage.design != design);
-        let large = parsed.keywords.characters() > LARGE_CHARACTERS;
-        if large || settings.iter().any(|(_, value)| value == "optimised") {
-            let share = (self.built.len() as f32 / keyword_designs().count() as f32).min(1.0);
+        let is_large = keywords.characters() > LARGE_CHARACTERS;
+        if is_large || settings.iter().any(|(_, value)| value == "optimised") {
+            let share = (self.built.len() as f32 / Design::with_tabs().count() as f32).min(1.0);
             outbox.progress(format!("Building {}", design.name), Some(share));
         }
-        if large {
-            let wanted = |id: &str| self.order.designs.iter().any(|shown| shown == id);
-            self.built.iter_mut().filter(|(id, _)| !wanted(id)).for_each(|(_, built)| built.engine = None);
-            self.stages.retain(|stage| wanted(stage.design.id));
+        if is_large {
+            let shown = &self.query.designs;
+            self.built
+                .iter_mut()
+                .filter(|(design, _)| !shown.contains(design))
+                .for_each(|(_, built)| built.engine = None);
+            self.stages.retain(|stage| shown.contains(&stage.design));
         }
-        let engine = design.build(&parsed.keywords, &settings).map_err(|refusal| refusal.to_string());
-        let ledger = engine.as_ref().map(|engine| Rc::new(engine.ledger())).map_err(Clone::clone);
-        outbox.send(Reply::Ledger(design.id.into(), ledger));
-        self.built.insert(design.id, Built { settings, engine: (keep || !large).then_some(engine) });
+        let engine = design.registered().build(&keywords, &settings).map_err(Failure::from);
+        outbox
+            .send(Reply::Ledger(design, engine.as_ref().map(|engine| Rc::new(engine.ledger())).map_err(Failure::from)));
+        self.built.insert(design, Built { settings, engine: (keep || !is_large).then_some(engine) });
         true
     }
 
-    /// Makes the stages those of the order, keeping any scan that still holds.
-    fn set_stages(&mut self, shown: &[&'static Design]) -> Result<(), String> {
+    /// Makes the stages those of the query, keeping any scan that still holds.
+    fn set_stages(&mut self, shown: &[Design]) -> Result<(), Failure> {
         let mut old = std::mem::take(&mut self.stages);
-        self.parsed.as_ref().map_err(Clone::clone)?;
-        let text = self.text.as_ref().map_err(Clone::clone)?;
+        self.keywords()?;
+        let text = self.text.as_ref()?;
         let mut stages = Vec::new();
         for &design in shown {
-            let engine = self.built[design.id].engine.clone().expect("a shown design is kept")?;
+            let engine = self.built[&design].engine.clone().expect("a shown design is kept")?;
             if let (true, Scanned::Capture(capture)) = (stages.is_empty(), text)
-                && !self.match_counts.as_ref().is_some_and(|match_counts| match_counts.is_for(&engine))
+                && !self.match_counts.as_ref().is_some_and(|counts| counts.is_for(&engine, &self.query.settings))
             {
-                self.match_counts = Some(MatchCounts::new(&engine, capture));
+                self.match_counts = Some(MatchCounts::new(&engine, &self.query.settings, capture));
             }
-            stages.push(match old.iter().position(|stage| stage.shows(design, &self.order)) {
+            stages.push(match old.iter().position(|stage| stage.shows(design, &self.query)) {
                 Some(index) => old.swap_remove(index),
                 None => {
                     self.listed = [None, None];
-                    Stage::new(design, engine, text, &self.order)?
+                    Stage::new(design, engine, text, &self.query)?
                 }
             });
         }
@@ -263,30 +304,33 @@ impl Session {
         let goes_on =
             match (unfinished.min_by(|a, b| a.share().total_cmp(&b.share())), &mut self.match_counts, &self.text) {
                 (Some(stage), ..) => stage.player.extend(),
-                (_, Some(match_counts), Ok(Scanned::Capture(capture))) if match_counts.share().is_some() => {
-                    match_counts.extend(capture)
-                }
+                (_, Some(counts), Ok(Scanned::Capture(capture))) if counts.share().is_some() => counts.extend(capture),
                 _ => return false,
             };
         if !goes_on {
-            (self.drawn, self.listed) = (false, [None, None]);
+            self.is_drawn = false;
+            self.listed = [None, None];
         }
         true
     }
 
-    fn draw(&mut self, staged: Result<(), String>, outbox: &mut Outbox) {
-        self.drawn = true;
-        let frames = staged.map(|()| stage::frames(&self.stages, &self.order));
-        let step = frames.as_ref().ok().and_then(|frames| frames.first()).map_or(0, stage::scan_step);
-        outbox.send(Reply::Scan(self.stages.first().map(Stage::report).unwrap_or_default()));
-        outbox.send(Reply::Prediction(answers::prediction(self, step)));
+    fn draw(&mut self, staged: Result<(), Failure>, outbox: &mut Outbox) {
+        self.is_drawn = true;
+        let frames = staged.map(|()| stage::frames(&self.stages, &self.query));
+        let is_scan = self.query.phase == Phase::Scan;
+        let step = frames.iter().flatten().next().filter(|_| is_scan).map_or(0, |frame| frame.step);
+        let lead = self.stages.first();
+        outbox.send(Reply::Scan(lead.map(|lead| lead.report(step, self.match_counts.as_ref())).unwrap_or_default()));
+        let predicted = lead.filter(|_| is_scan && self.query.predicts);
+        let prediction = predicted.and_then(|lead| predict(lead.player.timeline(), step, &self.query.display));
+        outbox.send(Reply::Prediction(prediction.map(Rc::new)));
         outbox.send(Reply::Frames(frames.map(|frames| frames.into_iter().map(Rc::new).collect())));
-        for (slot, query) in [Some(self.order.side.clone()), self.order.drawer.clone()].into_iter().enumerate() {
+        let queries = [Some(self.query.side_list.clone()), self.query.drawer.clone()];
+        for (slot, (query, reply)) in queries.into_iter().zip([Reply::SideList, Reply::Drawer]).enumerate() {
             if let Some(query) = query.as_ref().filter(|&query| self.listed[slot].as_ref() != Some(query)) {
-                let listing = Rc::new(lists::list(self, query, step));
-                outbox.send(if slot == 0 { Reply::Side(listing) } else { Reply::Drawer(listing) });
+                outbox.send(reply(Rc::new(lists::list(self, query, step).unwrap_or_default())));
             }
-            self.listed[slot] = query.filter(|query| !matches!(query.topic, Topic::Matches | Topic::Sheet(_)));
+            self.listed[slot] = query.filter(|query| !matches!(query.kind, ListKind::Matches | ListKind::Table(_)));
         }
     }
 }

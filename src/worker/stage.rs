@@ -1,9 +1,11 @@
-//! One design on the stage: its scan, and the frames that an order asks of it.
+//! One design on the stage: its scan, and the frames that a query asks of it.
 
-use super::protocol::{Anchor, Move, Order, ScanReport};
+use super::match_counts::MatchCounts;
+use super::protocol::{Anchor, Failure, Move, PacketReport, Query, ScanReport};
 use super::session::Scanned;
+use crate::catalog::Design;
 use acscope_engines::leftmost::MATCHES;
-use acscope_engines::{Design, Engine, Settings};
+use acscope_engines::{Engine, Settings};
 use acscope_figures::{Frame, FrameRequest, Phase, Player};
 use std::sync::Arc;
 
@@ -16,7 +18,7 @@ const GAP: f32 = 12.0;
 const CAPTION: f32 = 22.0;
 
 pub struct Stage {
-    pub design: &'static Design,
+    pub design: Design,
     pub player: Player,
     /// The packet on the tape, which is the first if the one asked for has no payload.
     pub packet: Option<usize>,
@@ -24,35 +26,29 @@ pub struct Stage {
     asked_packet: Option<usize>,
 }
 
-fn settings_for(design: &Design, order: &Order) -> Settings {
-    design.effective(&order.settings).with(MATCHES.name, order.settings.word(&MATCHES))
+fn settings_for(design: Design, query: &Query) -> Settings {
+    design.registered().effective(&query.settings).with(MATCHES.name, query.settings.word(&MATCHES))
 }
 
 impl Stage {
-    pub fn new(
-        design: &'static Design,
-        engine: Arc<dyn Engine>,
-        text: &Scanned,
-        order: &Order,
-    ) -> Result<Self, String> {
-        MATCHES.check(order.settings.word(&MATCHES)).map_err(|error| error.to_string())?;
+    pub fn new(design: Design, engine: Arc<dyn Engine>, text: &Scanned, query: &Query) -> Result<Self, Failure> {
+        MATCHES.check(query.settings.word(&MATCHES))?;
         let (bytes, packet) = match text {
             Scanned::Bytes(bytes) => (bytes.clone(), None),
             Scanned::Capture(capture) => {
-                let asked = capture.packets.iter().find(|packet| Some(packet.number) == order.packet);
+                let asked = capture.packets.iter().find(|packet| Some(packet.number) == query.packet);
                 let packet = asked.or(capture.packets.first());
                 (Arc::new(packet.map_or(&[][..], |packet| capture.payload(packet)).to_vec()), packet)
             }
         };
-        let settings = settings_for(design, order);
-        let player = Player::new(engine, &settings, bytes, packet.map(|packet| packet.header));
-        let player = player.map_err(|refusal| refusal.to_string())?;
-        Ok(Self { design, player, packet: packet.map(|packet| packet.number), settings, asked_packet: order.packet })
+        let settings = settings_for(design, query);
+        let player = Player::new(engine, &settings, bytes, packet.map(|packet| packet.header))?;
+        Ok(Self { design, player, packet: packet.map(|packet| packet.number), settings, asked_packet: query.packet })
     }
 
-    /// Whether it is what `order` wants of `design`.
-    pub fn shows(&self, design: &Design, order: &Order) -> bool {
-        self.design == design && self.asked_packet == order.packet && self.settings == settings_for(design, order)
+    /// Whether it is what `query` wants of `design`.
+    pub fn shows(&self, design: Design, query: &Query) -> bool {
+        self.design == design && self.asked_packet == query.packet && self.settings == settings_for(design, query)
     }
 
     pub fn is_complete(&self) -> bool {
@@ -68,7 +64,7 @@ impl Stage {
         self.bytes_read() as f32 / self.player.timeline().text().len().max(1) as f32
     }
 
-    pub fn report(&self) -> ScanReport {
+    pub fn report(&self, step: u64, counts: Option<&MatchCounts>) -> ScanReport {
         let timeline = self.player.timeline();
         let review = self.player.review();
         let borrowed = timeline.counted_by_table().then(|| {
@@ -80,75 +76,90 @@ impl Stage {
             complete: timeline.is_complete(),
             match_count: review.kept_by(u64::MAX).unwrap_or(timeline.match_count()),
             marks: timeline.match_steps(MARKS),
-            packet: self.packet.zip(timeline.packet()).map(|(number, header)| format!("Packet {number}: {header}")),
+            packet: counts.and_then(|counts| self.packet_report(step, counts)),
             notes: borrowed.into_iter().chain(review.excuse.clone()).collect(),
         }
     }
 
-    /// The step that the order's place comes to, and whether scanning further could change it.
-    fn resolve(&self, order: &Order) -> (u64, bool) {
+    fn packet_report(&self, step: u64, counts: &MatchCounts) -> Option<PacketReport> {
         let timeline = self.player.timeline();
-        let last = self.player.steps(order.phase, &order.display);
-        let mut step = match order.place.anchor {
+        let number = self.packet?;
+        let is_past_last = timeline.is_complete() && timeline.next_match(step).is_none();
+        let is_before_first = timeline.previous_match(step).is_none();
+        Some(PacketReport {
+            number,
+            header: timeline.packet()?.to_string(),
+            capture_matches: counts.share().is_none().then(|| counts.total()),
+            next_match_in: counts.matching_packets().find(|&other| other > number).filter(|_| is_past_last),
+            previous_match_in: counts.matching_packets().rfind(|&other| other < number).filter(|_| is_before_first),
+        })
+    }
+
+    /// The step that the query seeks, and whether scanning further could change it.
+    fn resolve(&self, query: &Query) -> (u64, bool) {
+        let timeline = self.player.timeline();
+        let last = self.player.steps(query.phase, &query.display);
+        let mut step = match query.seek.anchor {
             Anchor::Step(step) => step.min(last),
             Anchor::Position(position) => timeline.step_at(position).min(last),
+            Anchor::LastMatch => timeline.previous_match(last + 1).unwrap_or(0).min(last),
         };
-        let mut open = step == last;
-        for &movement in &order.place.moves {
+        let mut is_open = step == last || query.seek.anchor == Anchor::LastMatch;
+        for &movement in &query.seek.moves {
             step = match movement {
                 Move::By(steps) => step.saturating_add_signed(steps.into()).min(last),
-                _ if order.phase == Phase::Build => step,
+                _ if query.phase == Phase::Build => step,
                 Move::NextMatch => timeline.next_match(step).unwrap_or(last),
                 Move::PreviousMatch => timeline.previous_match(step).unwrap_or(0),
             };
-            open |= step == last;
+            is_open |= step == last;
         }
-        (step, open && !self.is_complete())
+        (step, is_open && !self.is_complete())
     }
 }
 
-/// Whether the scans have come far enough to draw what `order` asks for.
-pub fn reach(stages: &[Stage], order: &Order) -> bool {
+/// Whether the scans have come far enough to draw what `query` asks for.
+pub fn can_draw(stages: &[Stage], query: &Query) -> bool {
     let Some(lead) = stages.first().filter(|_| !stages.iter().all(Stage::is_complete)) else { return true };
     if lead.player.timeline().text().len() <= SHORT_TEXT {
         return false;
     }
-    let (step, open) = lead.resolve(order);
+    let (step, is_open) = lead.resolve(query);
     let passed = |stage: &Stage| stage.is_complete() || stage.bytes_read() > lead.player.timeline().position(step);
-    order.phase == Phase::Build || !open && stages[1..].iter().all(passed)
+    query.phase == Phase::Build || !is_open && stages[1..].iter().all(passed)
 }
 
-/// The step of the scan that a frame shows.
-pub fn scan_step(frame: &Frame) -> u64 {
-    if frame.phase == Phase::Scan { frame.step } else { 0 }
-}
-
-/// The shot that `order` wants of the first stage.
-pub fn request(stages: &[Stage], order: &Order) -> FrameRequest {
-    let mut request = FrameRequest::new(order.phase, stages.first().map_or(0, |lead| lead.resolve(order).0));
-    (request.width, request.height, request.tape_width) = (order.room.width, order.room.height, order.room.width);
-    request.display = order.display.clone();
-    if stages.len() > 1 && !order.room.stacks() {
-        (request.width, request.height) = ((request.width - GAP) / 2.0, request.height - CAPTION);
-    }
+/// What `query` wants drawn of each stage, but for the step.
+pub fn request(stages: &[Stage], query: &Query) -> FrameRequest {
+    let size = query.stage_size;
+    let is_shared = stages.len() > 1 && !size.stacks();
+    let mut request = FrameRequest::new(query.phase, 0);
+    request.width = if is_shared { (size.width - GAP) / 2.0 } else { size.width };
+    request.height = if is_shared { size.height - CAPTION } else { size.height };
+    request.tape_width = size.width;
+    request.display = query.display.clone();
     request
 }
 
-/// A frame for each stage. One that stands beside the first shows the same place in the text.
-pub fn frames(stages: &[Stage], order: &Order) -> Vec<Frame> {
-    let mut request = request(stages, order);
-    let mut frames = Vec::<Frame>::new();
-    for stage in stages {
-        if let Some(lead) = frames.first() {
-            let last = stage.player.steps(request.phase, &request.display);
-            request.step = match request.phase {
-                _ if lead.step == 0 => 0,
-                _ if lead.step == lead.steps => last,
-                Phase::Build => last * lead.step / lead.steps,
-                Phase::Scan => stage.player.timeline().step_at(lead.position),
-            };
-        }
-        frames.push(stage.player.draw(&request));
-    }
-    frames
+/// The step of each stage. One that stands beside the first shows the same place in the text.
+pub fn steps(stages: &[Stage], query: &Query) -> Vec<u64> {
+    let Some((lead, others)) = stages.split_first() else { return Vec::new() };
+    let last_of = |stage: &Stage| stage.player.steps(query.phase, &query.display);
+    let step = lead.resolve(query).0;
+    let beside = others.iter().map(|stage| match query.phase {
+        _ if step == 0 => 0,
+        _ if step == last_of(lead) => last_of(stage),
+        Phase::Build => last_of(stage) * step / last_of(lead),
+        Phase::Scan => stage.player.timeline().step_at(lead.player.timeline().position(step)),
+    });
+    [step].into_iter().chain(beside).collect()
+}
+
+pub fn frames(stages: &[Stage], query: &Query) -> Vec<Frame> {
+    let mut request = request(stages, query);
+    let draw = |(stage, step): (&Stage, u64)| {
+        request.step = step;
+        stage.player.draw(&request)
+    };
+    stages.iter().zip(steps(stages, query)).map(draw).collect()
 }

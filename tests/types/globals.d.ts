@@ -5,11 +5,7 @@ declare const wasm_bindgen: {
 };
 
 declare var acscopeStartWorker: () => Worker;
-
-/** See `static/parts.js`; it is missing where the module is whole. */
-declare var acscopeParts:
-  | { address: string; rest: WebAssembly.Module | undefined; imports(exports: () => WebAssembly.Exports): WebAssembly.Imports }
-  | undefined;
+declare var acscopeFirstScreen: () => Uint8Array | undefined;
 
 /** See `static/offline.js`. */
 declare const RELEASE: string;

@@ -8,7 +8,6 @@ use std::process::Command;
 use std::{env, fs, io};
 
 const TRUNK: &str = "0.21.14";
-const BINARYEN: &str = "121";
 const SEMVER_CHECKS: &str = "0.51.0";
 pub const WASM: &str = "wasm32-unknown-unknown";
 
@@ -148,20 +147,4 @@ pub fn with_chromium(program: &str, arguments: &[&str]) -> Result<Command> {
     let mut command = command(program, arguments);
     command.envs(chromium()?.map(|path| ("CHROMIUM", path)));
     Ok(command)
-}
-
-/// Binaryen's wasm-split. `static/parts.js` relies on how this version names a module's stand-ins.
-pub fn wasm_split() -> Result<()> {
-    if has_version("wasm-split", BINARYEN) { Ok(()) } else { prebuilt(&format!("binaryen={BINARYEN}"), "wasm-split") }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_root_and_ci_install_without_asking() {
-        assert!(is_unattended(true, None) && is_unattended(false, Some("true")));
-        assert!([None, Some(""), Some("false"), Some("0")].iter().all(|&ci| !is_unattended(false, ci)));
-    }
 }

@@ -29,6 +29,7 @@ mod fit;
 mod papers;
 mod question;
 mod scope;
+mod selection;
 mod sensor;
 mod study;
 mod sweep;
@@ -38,6 +39,7 @@ pub use choices::{Choice, Choices, parse_size};
 pub use designs::baseline;
 pub use error::CompareError;
 pub use question::Question;
+pub use selection::Selection;
 pub use sensor::{SENSOR_LAYOUTS, SENSOR_SUMMARY};
 pub use study::Study;
 

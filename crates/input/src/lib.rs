@@ -24,6 +24,7 @@ mod list;
 mod options;
 mod parsed;
 mod reader;
+mod sniff;
 
 pub use content::content_string;
 pub use diagnostic::{Diagnostic, Severity};
@@ -32,6 +33,7 @@ pub use list::Alternative;
 pub use options::{Dialect, Format, Options, Select};
 pub use parsed::{Counts, File, Origin, ParsedInput, STRINGS_ONLY, Source};
 pub use reader::{read, read_with_progress};
+pub use sniff::starts_as_capture;
 
 #[doc(hidden)]
 #[deprecated = "renamed to `ParsedInput`"]

@@ -1,42 +1,42 @@
 //! A section's verdict, sentences, totals and charts.
 
 use super::table::{SortedTable, button};
-use crate::browser::files::deliver;
-use crate::state::{Action, Store};
-use crate::views::explorer::stage_pane::acts;
+use crate::browser::downloads::deliver;
+use crate::state::Store;
+use crate::state::change::SetupChange;
+use crate::state::form::FilterField;
+use crate::views::actions::{of_fragment, of_parameter, on_shape};
 use crate::widgets::chart::ChartFigure;
-use acscope_compare::Section;
-use acscope_compare::choices::OFF;
-use acscope_compare::section::{Block, Deed, Verdict};
+use acscope_figures::section::{Block, Deed, Section, Verdict};
 use yew::prelude::*;
 
-fn does(store: &Store) -> Callback<Deed> {
+fn on_button(store: &Store) -> Callback<Deed> {
     let dispatch = store.dispatch.clone();
-    let off = store.work.showing.choices.get(&OFF.parameter()).cloned();
-    Callback::from(move |deed| match deed {
-        Deed::Apply(parameters) => dispatch.emit(Action::Apply(parameters)),
-        Deed::Set { name, value } => dispatch.emit(Action::Set(name, value)),
+    let off = store.setup().filter.get(FilterField::SwitchedOff).to_string();
+    Callback::from(move |effect| match effect {
+        Deed::Apply(fragment) => dispatch.emit(of_fragment(&fragment)),
+        Deed::Set { name, value } => dispatch.emit(of_parameter(&name, &value)),
         Deed::SwitchOff(ids) => {
-            let all: Vec<String> = off.iter().cloned().chain([ids]).collect();
-            dispatch.emit(Action::set(&OFF.parameter(), all.join(",")));
+            let all = if off.is_empty() { ids } else { format!("{off},{ids}") };
+            dispatch.emit(SetupChange::Filter(FilterField::SwitchedOff, all).into());
         }
         Deed::Save { name, content } => deliver(&name, &content.into(), &dispatch),
     })
 }
 
-fn verdict(verdict: &Verdict, ondeed: &Callback<Deed>) -> Html {
+fn verdict(verdict: &Verdict, onpress: &Callback<Deed>) -> Html {
     html! {
         <div class="verdict" data-testid="verdict" data-fits={verdict.fits.to_string()}>
             <span class="sign" aria-hidden="true">{if verdict.fits { "✓" } else { "✕" }}</span>
             <p role="status"><strong>{&verdict.headline}</strong>{" "}{&verdict.how}</p>
-            {verdict.button.as_ref().map(|one| button(one, "primary", ondeed))}
+            {verdict.button.as_ref().map(|one| button(one, "primary", onpress))}
         </div>
     }
 }
 
-fn block(store: &Store, block: &Block, ondeed: &Callback<Deed>) -> Html {
+fn block(store: &Store, block: &Block, onpress: &Callback<Deed>) -> Html {
     match block {
-        Block::Verdict(decision) => verdict(decision, ondeed),
+        Block::Verdict(decision) => verdict(decision, onpress),
         Block::Says(text) => html! { <p class="says">{text}</p> },
         Block::Note(text) => html! { <p class="remark">{text}</p> },
         Block::Totals(totals) => html! {
@@ -47,18 +47,25 @@ fn block(store: &Store, block: &Block, ondeed: &Callback<Deed>) -> Html {
             let onsave =
                 Callback::from(move |(name, content): (String, String)| deliver(&name, &content.into(), &dispatch));
             let figures = charts.iter().map(|(title, chart)| {
-                html! { <ChartFigure chart={chart.clone()} title={title.clone()} theme={store.theme} onaction={acts(store)} onsave={&onsave} /> }
+                html! { <ChartFigure chart={chart.clone()} title={title.clone()} theme={store.theme} onaction={on_shape(store)} onsave={&onsave} /> }
             });
             html! { <div class="charts">{for figures}</div> }
         }
-        Block::Table(table) => html! { <SortedTable table={table.clone()} {ondeed} /> },
+        Block::Table(table) => html! { <SortedTable table={table.clone()} {onpress} /> },
         Block::Buttons(buttons) => {
-            html! { <div class="buttons">{for buttons.iter().map(|one| button(one, "", ondeed))}</div> }
+            html! { <div class="buttons">{for buttons.iter().map(|one| button(one, "", onpress))}</div> }
         }
     }
 }
 
 pub fn section(store: &Store, section: &Section) -> Html {
-    let ondeed = does(store);
-    section.blocks.iter().map(|one| block(store, one, &ondeed)).collect()
+    let onpress = on_button(store);
+    // An unfinished section's sentences say what is being worked on, and after Cancel nothing is.
+    let is_cut_short = store.stopped.is_some() && section.progress.is_some();
+    section
+        .blocks
+        .iter()
+        .filter(|one| !(is_cut_short && matches!(one, Block::Says(_))))
+        .map(|one| block(store, one, &onpress))
+        .collect()
 }

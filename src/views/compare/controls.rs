@@ -1,70 +1,92 @@
 //! The budget, the filters and the settings.
 
 use super::part_button;
+use crate::catalog::Design;
 use crate::state::Store;
-use crate::widgets::controls::{field, select, setting, value_of};
-use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, OFF, PRICED_IN, RAM};
-use acscope_compare::{Choice, Choices, Part, SENSOR_LAYOUTS, Section, Sweep};
+use crate::state::change::{Change, SetupChange};
+use crate::state::compare::Part;
+use crate::state::form::{CompareField, FilterField};
+use crate::views::explorer::{options, settings};
+use crate::widgets::controls::{field, select, value_of};
+use acscope_compare::{Choice, Question, SENSOR_LAYOUTS, Section};
+use acscope_engines::Setting;
 use acscope_engines::print::grouped;
-use acscope_engines::{Setting, every_design};
-use acscope_input::Select;
 use yew::prelude::*;
 
-const SWEEPS: [(Sweep, &str); 5] = [
-    (Sweep::SplitAc, "Split-AC"),
-    (Sweep::PAc, "P-AC"),
-    (Sweep::BitSplit, "Bit-split"),
-    (Sweep::Growth, "Growth"),
-    (Sweep::Cap, "Length cap"),
-];
 /// They change how a scan is shown, and no figure here.
 const NO_COST: [&str; 2] = ["form", "clock"];
+/// Each field of the budget, and what leaving it empty means if it has no default.
+const BUDGET: [(CompareField, &str); 5] = [
+    (CompareField::Ram, ""),
+    (CompareField::Cam, "from the RAM"),
+    (CompareField::CamWeight, ""),
+    (CompareField::BlockSize, "no blocks"),
+    (CompareField::BlockCount, "any"),
+];
+/// Copied at compile time, as the catalog is.
+const SENSOR_LAYOUT_IDS: [&str; SENSOR_LAYOUTS.len()] = {
+    let mut ids = [""; SENSOR_LAYOUTS.len()];
+    let mut index = 0;
+    while index < ids.len() {
+        ids[index] = SENSOR_LAYOUTS[index].id;
+        index += 1;
+    }
+    ids
+};
 
-fn chosen<'a>(store: &'a Store, choice: &Choice) -> &'a str {
-    store.work.showing.choices.get(&choice.parameter()).map_or("", String::as_str)
-}
-
-/// `unset` is what leaving it empty means, if it has no default.
-fn typed(store: &Store, choice: &Choice, unset: &'static str) -> Html {
-    let oninput = store.sets(&choice.parameter()).reform(|event: InputEvent| value_of(&event));
+fn text_field(choice: &Choice, value: &str, unset: &'static str, onchange: Callback<String>) -> Html {
+    let oninput = onchange.reform(|event: InputEvent| value_of(&event));
     let placeholder = if choice.default.is_empty() { unset } else { choice.default };
     let id = format!("compare-{}", choice.name);
-    let input = html! { <input type="text" data-testid={id} value={chosen(store, choice).to_string()} {placeholder} autocomplete="off" {oninput} /> };
+    let input = html! { <input type="text" data-testid={id} value={value.to_string()} {placeholder} autocomplete="off" {oninput} /> };
     field(choice.label, &format!("{}.", choice.help), input)
 }
 
-fn picked(store: &Store, choice: &Choice, options: Vec<(String, String)>, value: &str) -> Html {
-    field(
-        choice.label,
-        &format!("{}.", choice.help),
-        select(choice.label, options, value, store.sets(&choice.parameter())),
-    )
+fn select_field(choice: &Choice, options: Vec<(String, String)>, value: &str, onchange: Callback<String>) -> Html {
+    field(choice.label, &format!("{}.", choice.help), select(choice.label, options, value, onchange))
+}
+
+fn sweep_label(part: Part) -> &'static str {
+    match part {
+        Part::Sweep(design) => design.name,
+        Part::Other(Question::Growth) => "Growth",
+        Part::Other(_) => "Length cap",
+    }
 }
 
 /// The controls above a part's findings.
-pub fn of_part(store: &Store, part: Part, choices: &Choices) -> Html {
-    let mut controls = match part {
-        Part::Fit => [(RAM, ""), (CAM, "from the RAM"), (CAM_WEIGHT, ""), (BLOCK, "no blocks"), (BLOCKS, "any")]
-            .map(|(choice, unset)| typed(store, &choice, unset))
-            .to_vec(),
-        Part::Sweep(shown) => {
-            let sweeps = SWEEPS.map(|(sweep, label)| part_button(store, Part::Sweep(sweep), label, sweep == shown));
-            vec![html! { <div class="sweeps" role="group" aria-label="Sweeps">{for sweeps}</div> }]
-        }
-        _ => Vec::new(),
-    };
-    if matches!(part, Part::Costliest | Part::Sensor | Part::Sweep(Sweep::Cap)) {
-        let offered = if part == Part::Sensor { SENSOR_LAYOUTS.to_vec() } else { every_design().collect() };
+pub fn of_part(store: &Store, part: Part) -> Html {
+    let form = &store.work().compare.form;
+    let sets = |field| store.maps(move |value| Change::CompareField(field, value));
+    let mut controls = Vec::new();
+    if part == Part::Other(Question::Fit) {
+        controls.extend(BUDGET.map(|(field, unset)| text_field(field.choice(), form.get(field), unset, sets(field))));
+    }
+    if part.is_sweep() {
+        let sweeps =
+            Part::all().filter(|one| one.is_sweep()).map(|one| part_button(store, one, sweep_label(one), one == part));
+        controls.push(html! { <div class="sweeps" role="group" aria-label="Sweeps">{for sweeps}</div> });
+    }
+    if let Part::Other(question @ (Question::Costliest | Question::Sensor | Question::Cap)) = part {
+        let offered: Vec<Design> = match question {
+            Question::Sensor => SENSOR_LAYOUT_IDS.into_iter().filter_map(Design::named).collect(),
+            _ => Design::comparable().collect(),
+        };
         let designs = offered.iter().map(|design| (design.id.into(), design.name.into())).collect();
-        controls.push(picked(store, &PRICED_IN, designs, choices.word(&PRICED_IN)));
+        let field = CompareField::PricedIn;
+        let chosen = Some(form.get(field)).filter(|id| !id.is_empty()).unwrap_or(field.choice().default);
+        controls.push(select_field(field.choice(), designs, chosen, sets(field)));
     }
     html! { <div class="choices">{for controls}</div> }
 }
 
 pub fn filters(store: &Store, section: Option<&Section>) -> Html {
-    let has_rules = store.results.keywords.as_ref().is_ok_and(|report| report.rules > 0);
-    let filters = Section::FILTERS.iter().enumerate().filter_map(|(place, choice)| {
-        let value = chosen(store, choice);
+    let filter = &store.setup().filter;
+    let sets = |field| store.maps(move |value| SetupChange::Filter(field, value));
+    let has_rules = store.results.rules.as_ref().is_ok_and(|report| report.rules > 0);
+    let facets = Section::FILTERS.iter().enumerate().filter_map(|(place, choice)| {
+        let field = FilterField::named(choice.name)?;
+        let value = filter.get(field);
         let facet = section.map_or(&[][..], |section| &section.facets[place]);
         let mut options: Vec<_> =
             facet.iter().map(|(name, count)| (name.clone(), format!("{name} ({})", grouped(*count)))).collect();
@@ -72,24 +94,23 @@ pub fn filters(store: &Store, section: Option<&Section>) -> Html {
             options.push((value.into(), value.into()));
         }
         options.insert(0, (String::new(), "any".into()));
-        (options.len() > 1).then(|| picked(store, choice, options, value))
+        (options.len() > 1).then(|| select_field(choice, options, value, sets(field)))
     });
-    let selections = Select::ALL.iter().map(|one| (one.name(), one.label()));
-    let selection = select("Contents", selections, store.work.keywords.options.select.name(), store.sets("select"));
+    let typed = |field: FilterField, unset| text_field(field.choice(), filter.get(field), unset, sets(field));
     html! {
         <section class="panel settings">
-            <div class="title"><h2>{"What is compared"}</h2></div>
-            if has_rules { {field("Contents", "Which contents of each rule become keywords.", selection)} }
-            <>{for filters}</>
-            {typed(store, &CAP, "none")}
-            if has_rules || !chosen(store, &OFF).is_empty() { {typed(store, &OFF, "gid:sid, …")} }
+            <div class="title"><h2>{"Filters, for every tab"}</h2></div>
+            if has_rules { {options::selection(store, "Contents")} }
+            <>{for facets}</>
+            {typed(FilterField::LengthCap, "none")}
+            if has_rules || !filter.get(FilterField::SwitchedOff).is_empty() { {typed(FilterField::SwitchedOff, "gid:sid, …")} }
         </section>
     }
 }
 
 /// The designs' settings, for the parts that follow them.
 pub fn settings(store: &Store, part: Part) -> Html {
-    if matches!(part, Part::Fit | Part::Sensor | Part::Papers) {
+    if matches!(part, Part::Other(Question::Fit | Question::Sensor | Question::Papers)) {
         return Html::default();
     }
     design_settings(store, &NO_COST)
@@ -98,11 +119,11 @@ pub fn settings(store: &Store, part: Part) -> Html {
 /// Every design's settings but the named ones.
 pub fn design_settings(store: &Store, left_out: &[&str]) -> Html {
     let mut seen: Vec<&Setting> = Vec::new();
-    let groups = every_design().filter_map(|design| {
+    let groups = Design::comparable().filter_map(|design| {
         let own: Vec<_> =
             design.settings.iter().filter(|one| !left_out.contains(&one.name) && !seen.contains(one)).collect();
         seen.extend(&own);
-        let controls = own.iter().map(|one| setting(one, store.work.showing.settings.word(one), store.sets(one.name)));
+        let controls = own.iter().map(|one| settings::control(store, one));
         (!own.is_empty()).then(|| html! { <><h3>{design.name}</h3>{for controls}</> })
     });
     html! { <details class="panel settings"><summary>{"The designs' settings"}</summary>{for groups}</details> }

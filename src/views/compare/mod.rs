@@ -1,76 +1,84 @@
 //! The Compare tab: the rules on one side, and one question about them on the other.
 
 pub mod blocks;
-pub mod board;
 pub mod controls;
+pub mod panel;
 
 mod table;
 
 use super::inputs;
-use crate::browser::files::Purpose;
-use crate::state::{Action, Store};
+use crate::browser::uploads::Purpose;
+use crate::state::Store;
+use crate::state::change::Change;
+use crate::state::compare::Part;
 use crate::widgets::controls::toggle;
 use crate::widgets::menu::{Menu, heading, item};
-use crate::worker::protocol::{Findings, Question};
-use acscope_compare::choices::PART;
-use acscope_compare::{Choices, Part, Sweep, export};
-use board::{Board, board};
+use crate::worker::protocol::{Command, ReportFormat};
+use acscope_compare::Question;
+use panel::SectionPanel;
 use yew::prelude::*;
 
-const PARTS: [(Part, &str); 7] = [
-    (Part::Fit, "Fit a budget"),
-    (Part::Designs, "All designs"),
-    (Part::Sweep(Sweep::SplitAc), "Sweeps"),
-    (Part::Costliest, "Costliest"),
-    (Part::Sensor, "As a sensor"),
-    (Part::Change, "What to change"),
-    (Part::Papers, "The papers"),
-];
-
 fn part_button(store: &Store, part: Part, label: &str, on: bool) -> Html {
-    toggle(label, on, store.does(Action::set(&PART.parameter(), part.id())))
+    toggle(label, on, store.sends(Change::ComparePart(part)))
+}
+
+fn label(part: Part) -> &'static str {
+    match part {
+        _ if part.is_sweep() => "Sweeps",
+        Part::Other(Question::Costliest) => "Costliest",
+        Part::Other(Question::Sensor) => "As a sensor",
+        Part::Other(Question::Papers) => "The papers",
+        _ => part.title(),
+    }
 }
 
 fn navigation(store: &Store, shown: Part) -> Html {
-    let is_shown = |part| part == shown || matches!((part, shown), (Part::Sweep(_), Part::Sweep(_)));
-    let saves = export::FORMATS.map(|format| {
-        item(&format.to_uppercase(), store.does(Action::Ask(Question::Export { format: format.into(), dark: false })))
-    });
+    // The sweeps share one button.
+    let mut parts: Vec<Part> = Part::all().collect();
+    parts.dedup_by_key(|part| label(*part));
+    let buttons = parts.into_iter().map(|part| part_button(store, part, label(part), label(part) == label(shown)));
+    let saves = ReportFormat::all()
+        .map(|format| item(&format.extension().to_uppercase(), store.sends(Command::Report(format))));
     html! {
         <>
-            <nav aria-label="Questions">{for PARTS.map(|(part, label)| part_button(store, part, label, is_shown(part)))}</nav>
+            <nav aria-label="Questions">{for buttons}</nav>
             <Menu label="Report">{heading("Save all answers as")}{for saves}</Menu>
         </>
     }
 }
 
 pub fn compare(store: &Store) -> Html {
-    let choices = Choices::of_link(&store.work.showing.choices, &store.work.showing.settings);
-    let part = choices.part();
-    let found = match store.results.findings.as_deref() {
-        Some(Findings::Compare(found)) => Some(found),
-        _ => None,
-    };
+    let part = store.work().compare.part;
+    let section = store.results.comparison.as_ref();
     let controls = html! {
         <>
-            {controls::of_part(store, part, &choices)}
-            if !store.own {
+            {controls::of_part(store, part)}
+            if !store.document.own {
                 <p class="invitation">
                     {"To ask about your own rules, paste them, drop them here or"}
-                    {inputs::picker(store, "open rule files", "compare-file", Purpose::Keywords)}
+                    {inputs::picker(store, "open rule files", "compare-file", Purpose::Rules)}
                 </p>
             }
         </>
     };
     let navigation = navigation(store, part);
+    let panel = SectionPanel {
+        name: "Compare",
+        navigation,
+        part: part.id(),
+        title: part.title(),
+        controls,
+        section,
+        more: Html::default(),
+    };
     html! {
         <>
             <div class="column inputs compared">
-                {inputs::keywords(store, Html::default())}
-                {controls::filters(store, found.and_then(|found| found.as_ref().ok()))}
+                {inputs::rules(store, Html::default())}
+                {controls::filters(store, section.and_then(|section| section.as_deref().ok()))}
                 {controls::settings(store, part)}
             </div>
-            {board(store, Board { name: "Compare", navigation, part: part.id(), title: part.title(), controls, found, more: Html::default() })}
+            {panel.view(store)}
         </>
     }
 }

@@ -2,27 +2,33 @@
 
 pub mod code;
 pub mod drawer;
-pub mod figures;
-mod predictor;
-mod settings;
+pub mod memory;
+pub mod options;
+pub mod settings;
 pub mod stage_pane;
 pub mod toolbar;
 
+mod list;
+mod matches;
+mod predictor;
+
 use super::inputs;
-use crate::state::Store;
+use crate::state::{Panel, Store};
 use yew::prelude::*;
 
 pub fn explorer(store: &Store) -> Html {
+    // While presenting, the settings are out of sight and the toolbar has the button.
+    let button = html! { if !store.is_open(Panel::Presenting) { {settings::break_button(store)} } };
     html! {
         <>
             <div class="column inputs">
-                {inputs::keywords(store, drawer::keyword_buttons(store))}
+                {inputs::rules(store, drawer::keyword_buttons(store))}
                 {inputs::text(store)}
-                {settings::settings(store)}
+                {settings::settings(store, button)}
                 {code::code(store)}
             </div>
             {stage_pane::stage_pane(store, toolbar::toolbar(store), drawer::drawer(store))}
-            <div class="column figures">{figures::memory(store)}{figures::matches(store)}</div>
+            <div class="column figures">{memory::memory(store)}{matches::matches(store)}</div>
         </>
     }
 }

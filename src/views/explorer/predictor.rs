@@ -1,9 +1,9 @@
 //! “Predict the next step”: a question above the sentence, whose answer takes the step.
 
-use crate::state::{Action, Store};
+use crate::state::{Store, Transport};
 use crate::views::learn::verdict;
 use crate::worker::protocol::Anchor;
-use acscope_classroom::predict::Choice;
+use acscope_classroom::predict::{Choice, Prediction};
 use yew::prelude::*;
 
 #[derive(Properties, PartialEq)]
@@ -11,25 +11,43 @@ pub struct Props {
     pub store: Store,
 }
 
+#[derive(Clone, Default, PartialEq)]
+struct Score {
+    right: u32,
+    asked: u32,
+    /// The step that the last answer led to, whether it was right, and why.
+    last: Option<(u64, bool, String)>,
+}
+
+fn reason(asked: &Prediction, chosen: &Choice) -> String {
+    match asked.choices.iter().find(|choice| choice.is_right) {
+        _ if !chosen.reason.is_empty() => chosen.reason.clone(),
+        Some(right) if !chosen.is_right => {
+            format!("You said {}, and the answer is {}. The sentence below says why.", chosen.text, right.text)
+        }
+        _ => format!("You said {}.", chosen.text),
+    }
+}
+
+/// Its score is of one input, so it is keyed by the edit.
 #[component]
 pub fn Predictor(Props { store }: &Props) -> Html {
-    // The last answer, with the step and the edit that it belongs to.
-    let last = use_state(|| None::<(u64, u32, Choice)>);
-    let score = use_state(|| (0, 0));
+    let score = use_state(Score::default);
     let step = store.results.frame().map_or(0, |frame| frame.step);
-    let judged = last.as_ref().filter(|last| (last.0, last.1) == (step, store.edited)).map(|(.., choice)| {
-        verdict(choice.is_right, html! { {if choice.reason.is_empty() { format!("You said {}.", choice.text) } else { choice.reason.clone() }} })
-    });
-    let button = |next: u64, choice: &Choice| {
-        let last = last.clone();
-        let score = score.clone();
-        let chosen = choice.clone();
+    let judged = score.last.as_ref().filter(|last| last.0 == step).map(|last| verdict(last.1, html! { {&last.2} }));
+    let button = |asked: &Prediction, choice: &Choice| {
+        let next = asked.step + 1;
+        let then = Score {
+            right: score.right + u32::from(choice.is_right),
+            asked: score.asked + 1,
+            last: Some((next, choice.is_right, reason(asked, choice))),
+        };
+        let score = score.setter();
         let store = store.clone();
         let onclick = move |_| {
             if store.is_drawn() {
-                score.set((score.0 + u32::from(chosen.is_right), score.1 + 1));
-                last.set(Some((next, store.edited, chosen.clone())));
-                store.dispatch.emit(Action::Go(Anchor::Step(next)));
+                score.set(then.clone());
+                store.dispatch.emit(Transport::Go(Anchor::Step(next)).into());
             }
         };
         html! { <button {onclick}>{&choice.text}</button> }
@@ -40,11 +58,11 @@ pub fn Predictor(Props { store }: &Props) -> Html {
             <div class="choices" role="group" aria-label="Predict the next step">
                 if let Some(asked) = &store.results.prediction {
                     <b>{&asked.prompt}</b>
-                    <span>{for asked.choices.iter().map(|choice| button(asked.step + 1, choice))}</span>
+                    <span>{for asked.choices.iter().map(|choice| button(asked, choice))}</span>
                 } else {
                     <b>{"There is no step left to predict."}</b>
                 }
-                <span class="remark">{format!("{} of {} right", score.0, score.1)}</span>
+                <span class="remark">{format!("{} of {} right", score.right, score.asked)}</span>
             </div>
         </div>
     }

@@ -1,38 +1,40 @@
 //! The open design's settings, made from their descriptions.
 
-use crate::state::{Action, Store, examples};
-use crate::views::header::tab_of;
-use crate::widgets::controls::{field, select, setting};
-use acscope_engines::DESIGNS;
+use crate::catalog::Design;
+use crate::state::change::SetupChange;
+use crate::state::{Action, Store};
+use crate::widgets::controls::{field, pick, setting};
+use acscope_engines::Setting;
 use acscope_engines::leftmost::MATCHES;
-use acscope_engines::registry::LAYOUTS;
 use acscope_engines::settings::BROKEN;
 use yew::prelude::*;
 
-pub fn settings(store: &Store) -> Html {
-    let showing = &store.work.showing;
-    let design = showing.design;
-    let tab = tab_of(showing.design);
-    let broken = showing.settings.broken();
-    let layouts = [(tab.id, "Full table")].into_iter().chain(LAYOUTS.iter().map(|layout| (layout.id, layout.name)));
-    let controls = design
-        .settings
-        .iter()
-        .chain([&MATCHES])
-        .map(|one| setting(one, showing.settings.word(one), store.sets(one.name)));
-    let onclick = store.dispatch.reform(move |_| match broken {
-        true => Action::set(BROKEN.name, "off"),
-        false => Action::open(examples::broken(design)),
-    });
+pub fn control(store: &Store, described: &'static Setting) -> Html {
+    let onchange = store.maps(move |value| SetupChange::Setting(described, value));
+    setting(described, store.setup().settings.word(described), onchange)
+}
+
+pub fn break_button(store: &Store) -> Html {
+    let is_broken = store.setup().settings.broken();
+    let onclick = store.sends(if is_broken { Action::Mend } else { Action::BreakIt });
+    html! { <button class="quiet" data-testid="break-it" aria-pressed={is_broken.to_string()} title={BROKEN.help} {onclick}>{BROKEN.label}</button> }
+}
+
+fn layout_label(layout: &Design) -> (&str, &str) {
+    (layout.id, if *layout == layout.tab() { "Full table" } else { layout.name })
+}
+
+pub fn settings(store: &Store, button: Html) -> Html {
+    let design = store.setup().design;
+    let layouts = [Design::default()].into_iter().chain(Design::layouts());
     html! {
         <section class="panel settings">
-            <div class="title">
-                <h2 title={design.credit}>{design.name}</h2>
-                <button class="quiet" data-testid="break-it" aria-pressed={broken.to_string()} title={BROKEN.help} {onclick}>{BROKEN.label}</button>
-            </div>
+            <div class="title"><h2 title={design.credit}>{design.name}</h2>{button}</div>
             <p class="remark" title={design.credit}>{design.summary}</p>
-            if tab == DESIGNS[0] { {field("Layout", "How the automaton is stored.", select("Layout", layouts, design.id, store.sets("design")))} }
-            <>{for controls}</>
+            if design.tab() == Design::default() {
+                {field("Layout", "How the automaton is stored.", pick("Layout", layouts, layout_label, &design, store.maps(SetupChange::Design)))}
+            }
+            <>{for design.settings.iter().chain([&MATCHES]).map(|one| control(store, one))}</>
         </section>
     }
 }

@@ -1,13 +1,14 @@
 //! The tape, the stage, the sentence and the transport.
 
 use super::predictor::Predictor;
-use crate::browser::size::use_size;
+use crate::browser::{self, size::use_size};
 use crate::state::{Action, Panel, Store};
-use crate::views::inputs::refusal;
+use crate::views::actions::on_shape;
+use crate::views::inputs::error;
 use crate::widgets::scene::Picture;
 use crate::widgets::transport::{Timeline, transport};
-use crate::worker::protocol::{Anchor, StageSize};
-use acscope_figures::{DisplayOptions, Phase, shape};
+use crate::worker::protocol::StageSize;
+use acscope_figures::Phase;
 use gloo::utils::window;
 use yew::prelude::*;
 
@@ -15,35 +16,20 @@ use yew::prelude::*;
 const PHONE_WIDTH: f64 = 860.0;
 const PHONE_STAGE_HEIGHT: f32 = 380.0;
 
-/// What a click on a picture means to the page.
-pub fn acts(store: &Store) -> Callback<shape::Action> {
-    let dispatch = store.dispatch.clone();
-    Callback::from(move |action| {
-        dispatch.emit(match action {
-            shape::Action::Look { name, value } => Action::Set(format!("view.{name}"), value),
-            shape::Action::Set { name, value } => Action::Set(name, value),
-            shape::Action::Apply(parameters) => Action::Apply(parameters),
-            shape::Action::Step(step) => Action::Go(Anchor::Step(step)),
-            shape::Action::Position(position) => Action::Go(Anchor::Position(position)),
-            _ => return,
-        });
-    })
-}
-
 #[derive(Properties, PartialEq)]
 struct Props {
     store: Store,
 }
 
-/// The room to draw in. On a large stage, and most of all in a lecture hall, pictures are drawn smaller and enlarged.
-fn room((width, height): (f32, f32), store: &Store) -> StageSize {
+/// The size to draw at. On a large stage, and most of all in a lecture hall, pictures are drawn smaller and enlarged.
+fn drawing_size((width, height): (f32, f32), store: &Store) -> StageSize {
     let on_phone =
         window().inner_width().ok().and_then(|width| width.as_f64()).is_some_and(|width| width <= PHONE_WIDTH);
     let presenting = store.is_open(Panel::Presenting);
-    if on_phone && !store.work.showing.embed && !presenting {
+    if on_phone && !store.work().embed && !presenting {
         return StageSize { width, height: PHONE_STAGE_HEIGHT };
     }
-    let stages = if store.work.showing.beside.is_some() { 1.5 } else { 1.0 };
+    let stages = if store.setup().beside.is_some() { 1.5 } else { 1.0 };
     let zoom = (width / (860.0 * stages)).min(height / 440.0).clamp(1.0, if presenting { 4.0 } else { 1.35 });
     StageSize { width: (width / zoom).round(), height: (height / zoom).round() }
 }
@@ -51,27 +37,28 @@ fn room((width, height): (f32, f32), store: &Store) -> StageSize {
 #[component]
 fn Stage(Props { store }: &Props) -> Html {
     let node = use_node_ref();
-    let showing = &store.work.showing;
     let size = use_size(&node);
     let dispatch = store.dispatch.clone();
-    use_effect_with((size.0 > 0.0).then(|| room(size, store)), move |room| {
-        room.map_or((), |room| dispatch.emit(Action::StageSize(room)))
+    use_effect_with((size.0 > 0.0).then(|| drawing_size(size, store)), move |size| {
+        size.map_or((), |size| dispatch.emit(Action::StageSize(size)))
     });
     let frames = store.results.frames.as_deref().unwrap_or_default();
-    let pictures = frames.iter().zip([showing.design].into_iter().chain(showing.beside)).map(|(frame, design)| {
+    let subject = store.edited * 2 + u32::from(store.setup().phase == Phase::Build);
+    let pictures = frames.iter().zip(store.setup().designs()).map(|(frame, design)| {
         html! {
             <figure>
                 if frames.len() > 1 { <figcaption><b>{design.name}</b>{format!(" step {} of {}", frame.step, frame.steps)}</figcaption> }
-                <Picture {frame} label={format!("{}: the picture of this step", design.name)} beat={beat(store)} onaction={acts(store)} />
+                <Picture {frame} label={format!("{}: the picture of this step", design.name)} {subject}
+                    animated_step={animated_step(store)} onaction={on_shape(store)} />
             </figure>
         }
     });
     html! {
-        <div ref={node} class={classes!("stage", store.room.stacks().then_some("stacked"))} data-testid="stage">
-            if let Some(trouble) = store.trouble() {
+        <div ref={node} class={classes!("stage", store.stage_size.stacks().then_some("stacked"))} data-testid="stage">
+            if let Some(cause) = store.error() {
                 <div class="trouble">
-                    {refusal(trouble)}
-                    if store.halted.is_some() { <button data-testid="resume" onclick={store.does(Action::Resume)}>{"Run again"}</button> }
+                    {error(&cause)}
+                    if store.stopped.is_some() { <button data-testid="resume" onclick={store.sends(Action::Resume)}>{"Run again"}</button> }
                 </div>
             } else {
                 {for pictures}
@@ -81,29 +68,29 @@ fn Stage(Props { store }: &Props) -> Html {
 }
 
 /// Steps that follow faster than the eye have no motion.
-fn beat(store: &Store) -> Option<u64> {
-    store.results.beat.filter(|_| !store.playing || store.speed <= 5.0)
+fn animated_step(store: &Store) -> Option<u64> {
+    store.results.animated_step.filter(|_| !store.playing || store.speed <= 5.0)
 }
 
 fn banners(store: &Store) -> Html {
-    let showing = &store.work.showing;
+    let setup = store.setup();
     html! {
         <>
-            if showing.settings.broken() {
+            if setup.settings.broken() {
                 <p class="banner broken" data-testid="broken">
-                    <b>{"Broken on purpose: "}</b>{showing.design.break_it.title}{". "}
-                    <button class="link" onclick={store.does(Action::set("broken", "off"))}>{"Mend it"}</button>
+                    <b>{"Broken on purpose: "}</b>{setup.design.break_it.title}{". "}
+                    <button class="link" onclick={store.sends(Action::Mend)}>{"Mend it"}</button>
                 </p>
             }
-            if let Some(packet) = &store.results.scan.packet { <p class="banner">{packet}</p> }
+            if let Some(packet) = &store.results.scan.packet { <p class="banner">{format!("Packet {}: {}", packet.number, packet.header)}</p> }
         </>
     }
 }
 
 /// `toolbar` stands above the tape, and `drawer` under the stage.
 pub fn stage_pane(store: &Store, toolbar: Html, drawer: Html) -> Html {
-    let frame = store.results.frame().filter(|_| store.trouble().is_none());
-    let scans = store.work.showing.phase == Phase::Scan;
+    let frame = store.results.frame().filter(|_| store.error().is_none());
+    let scans = store.setup().phase == Phase::Scan;
     let timeline = Timeline {
         step: frame.map_or(0, |frame| frame.step),
         steps: frame.map_or(0, |frame| frame.steps),
@@ -111,31 +98,31 @@ pub fn stage_pane(store: &Store, toolbar: Html, drawer: Html) -> Html {
         playing: store.playing,
         speed: store.speed,
     };
-    let beat_ms = if store.playing { (850.0 / store.speed).min(900.0) } else { 600.0 };
+    let step_ms = if store.playing { (850.0 / store.speed).min(900.0) } else { 600.0 };
     let sentences = store.results.frames.iter().flatten().filter(|_| frame.is_some());
     html! {
-        <section class="panel stage-pane" aria-label="Stage" style={format!("--beat:{beat_ms:.0}ms")}>
+        <section class="panel stage-pane" aria-label="Stage" style={format!("--step-time:{step_ms:.0}ms")}>
             {toolbar}
             {banners(store)}
             <a class="skip" href="#transport" onclick={skip_to_transport}>{"Skip to the transport"}</a>
             if scans {
-                <div class="tape" data-testid="tape" style={format!("aspect-ratio:{}/68", store.room.width)}>
+                <div class="tape" data-testid="tape" style={format!("aspect-ratio:{}/68", store.stage_size.width)}>
                     if let Some(frame) = frame.filter(|frame| frame.phase == Phase::Scan) {
-                        <Picture {frame} tape=true label="The tape" beat={beat(store)} onaction={acts(store)} />
+                        <Picture {frame} tape=true label="The tape" animated_step={animated_step(store)} onaction={on_shape(store)} />
                     }
                 </div>
             }
             <Stage store={store.clone()} />
             {drawer}
             <div class="controls">
-                if scans && !store.work.showing.display.word(DisplayOptions::PREDICT).is_empty() { <Predictor store={store.clone()} /> }
+                if scans && store.setup().predicts { <Predictor key={store.edited} store={store.clone()} /> }
                 <div class="narration" data-testid="narration" aria-live={if store.playing && store.speed > 1.5 { "off" } else { "polite" }}>
                     for frame in sentences { <p>{&frame.says}</p> }
                 </div>
                 if store.awaits_answer() {
                     <p class="locked remark">{"The picture goes on when you have answered."}</p>
                 } else {
-                    {transport(&timeline, &store.dispatch)}
+                    {transport(&timeline, &store.maps(Action::Transport))}
                 }
             </div>
         </section>
@@ -145,6 +132,5 @@ pub fn stage_pane(store: &Store, toolbar: Html, drawer: Html) -> Html {
 /// The fragment holds the state, so the link cannot be followed as links are.
 fn skip_to_transport(event: MouseEvent) {
     event.prevent_default();
-    let play = gloo::utils::document().query_selector("[data-testid=play]").ok().flatten();
-    let _ = play.map(|play| wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(play).focus());
+    browser::focus_play_button();
 }

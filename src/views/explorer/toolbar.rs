@@ -1,35 +1,39 @@
 //! The row above the tape: the phase, the view's own controls, and the panels.
 
+use super::settings::break_button;
+use crate::catalog::Design;
+use crate::state::change::SetupChange;
 use crate::state::{Action, Panel, Store};
-use crate::widgets::controls::{checkbox, field, icon_button, select, toggle, value_of};
+use crate::widgets::controls::{checkbox, field, icon_button, pick, pick_or_none, select, toggle, value_of};
 use crate::widgets::icon;
 use crate::widgets::menu::Menu;
-use crate::worker::protocol::Topic;
-use acscope_engines::DESIGNS;
+use crate::worker::protocol::ListKind;
 use acscope_engines::print::grouped;
-use acscope_engines::registry::LAYOUTS;
-use acscope_figures::{Control, DisplayOptions, Phase};
+use acscope_figures::{Control, Phase};
 use yew::prelude::*;
 
-pub fn control(store: &Store, control: &Control) -> Html {
-    let display = &store.work.showing.display;
+fn control(store: &Store, control: &Control) -> Html {
+    let values = &store.setup().view_controls;
+    let sets = |name: &str| {
+        let name = name.to_string();
+        store.maps(move |value| SetupChange::ViewControl { name: name.clone(), value })
+    };
     match control {
         Control::Choice { name, label, options } => {
-            field(label, "", select(label, options.clone(), display.word(name), store.sets(&format!("view.{name}"))))
+            field(label, "", select(label, options.clone(), values.word(name), sets(name)))
         }
         Control::Pin { name, label, count, shown } => {
-            let sets = store.sets(&format!("view.{name}"));
-            let pinned = display.pinned(name, *count).is_some();
-            let oninput = sets.reform(|event: InputEvent| value_of(&event));
+            let is_pinned = values.pinned(name, *count).is_some();
+            let oninput = sets(name).reform(|event: InputEvent| value_of(&event));
             let input = html! {
-                <input type="number" min="1" max={count.to_string()} value={display.word(name).to_string()} placeholder={shown.to_string()} {oninput} />
+                <input type="number" min="1" max={count.to_string()} value={values.word(name).to_string()} placeholder={shown.to_string()} {oninput} />
             };
-            let pin = if pinned { String::new() } else { shown.to_string() };
+            let pin = if is_pinned { String::new() } else { shown.to_string() };
             html! {
                 <span class="pin">
                     {field(label, "The view follows the one that is deepest in a keyword, unless one is pinned.", input)}
                     <span>{"of "}{grouped(*count)}</span>
-                    {toggle("Pin", pinned, sets.reform(move |_| pin.clone()))}
+                    {toggle("Pin", is_pinned, sets(name).reform(move |_| pin.clone()))}
                 </span>
             }
         }
@@ -38,51 +42,62 @@ pub fn control(store: &Store, control: &Control) -> Html {
 }
 
 fn view_menu(store: &Store) -> Html {
-    let showing = &store.work.showing;
-    let notation = |label: &str, name: &str, options: [(&str, &str); 2]| {
-        field(label, "", select(label, options, showing.display.word(name), store.sets(&format!("view.{name}"))))
-    };
-    let designs = DESIGNS.iter().chain(LAYOUTS).copied().chain([&acscope_engines::one_by_one::DESIGN]);
-    let others = [("", "nothing")].into_iter().chain(designs.map(|design| (design.id, design.name)));
-    let predicts =
-        store.sets(&format!("view.{}", DisplayOptions::PREDICT)).reform(|on| if on { "on" } else { "" }.into());
+    let setup = store.setup();
+    let notation =
+        |label: &str, words: [(&'static str, &'static str); 2], on: bool, change: fn(bool) -> SetupChange| {
+            field(label, "", pick(label, [false, true], |&on| words[usize::from(on)], &on, store.maps(change)))
+        };
+    let label = "Side by side with";
+    let beside = pick_or_none(
+        label,
+        "nothing",
+        Design::all(),
+        |one| (one.id, one.name),
+        setup.beside,
+        store.maps(SetupChange::Beside),
+    );
     html! {
         <Menu label="View">
-            {field("Side by side with", "", select("Side by side with", others, showing.beside.map_or("", |design| design.id), store.sets("beside")))}
-            {notation("Label states by", DisplayOptions::LABELS, [("", "number"), ("prefix", "prefix")])}
-            {notation("Count positions from", DisplayOptions::ORIGIN, [("", "0"), ("1", "1")])}
-            {checkbox("Predict the next step", !showing.display.word(DisplayOptions::PREDICT).is_empty(), predicts)}
+            {field(label, "", beside)}
+            {notation("Label states by", [("", "number"), ("prefix", "prefix")], setup.notation.prefix_labels, SetupChange::PrefixLabels)}
+            {notation("Count positions from", [("", "0"), ("1", "1")], setup.notation.counts_from_one, SetupChange::CountFromOne)}
+            {checkbox("Predict the next step", setup.predicts, store.maps(SetupChange::Predict))}
         </Menu>
     }
 }
 
 pub fn tables_button(store: &Store) -> Html {
-    let open = matches!(store.drawer.as_ref().map(|query| &query.topic), Some(Topic::Sheet(_) | Topic::Memory { .. }));
-    toggle("Tables", open, store.does(Action::Drawer((!open).then(|| Topic::Sheet(0).into()))))
+    let is_open =
+        matches!(store.drawer.as_ref().map(|query| &query.kind), Some(ListKind::Table(_) | ListKind::Memory { .. }));
+    toggle("Tables", is_open, store.sends(Action::Drawer((!is_open).then(|| ListKind::Table(0).into()))))
 }
 
 pub fn present_button(store: &Store) -> Html {
     let label = if store.is_open(Panel::Presenting) { "Stop presenting" } else { "Present" };
-    icon_button(icon::PRESENT, label, store.does(Action::Toggle(Panel::Presenting)))
+    icon_button(icon::PRESENT, label, store.sends(Action::Toggle(Panel::Presenting)))
 }
 
 pub fn toolbar(store: &Store) -> Html {
     let phase = |phase: Phase, id: &'static str, label: &str| {
-        let pressed = (store.work.showing.phase == phase).to_string();
-        html! { <button data-testid={format!("phase-{id}")} aria-pressed={pressed} onclick={store.does(Action::set("phase", id))}>{label}</button> }
+        let pressed = (store.setup().phase == phase).to_string();
+        html! { <button data-testid={id} aria-pressed={pressed} onclick={store.sends(SetupChange::Phase(phase))}>{label}</button> }
     };
     let mut controls: Vec<&Control> = Vec::new();
     for control in store.results.frames.iter().flatten().flat_map(|frame| &frame.controls) {
         controls.extend(Some(control).filter(|control| !controls.contains(control)));
     }
-    let presenting = store.is_open(Panel::Presenting);
-    let toggles = |panel| store.does(Action::Toggle(panel));
+    let toggles = |panel| store.sends(Action::Toggle(panel));
     html! {
         <div class="toolbar">
             <span class="desk">{icon_button(icon::LEFT_PANEL, "Fold or unfold the inputs", toggles(Panel::Inputs))}</span>
-            <div class="segments" role="group" aria-label="Phase">{phase(Phase::Build, "build", "Build")}{phase(Phase::Scan, "scan", "Scan")}</div>
+            <div class="segments" role="group" aria-label="Phase">
+                {phase(Phase::Build, "phase-build", "Build")}{phase(Phase::Scan, "phase-scan", "Scan")}
+            </div>
             <div class="own">{for controls.into_iter().map(|one| control(store, one))}</div>
-            if presenting { {toggle("Code", store.is_open(Panel::PresentedCode), toggles(Panel::PresentedCode))} }
+            if store.is_open(Panel::Presenting) {
+                {break_button(store)}
+                {toggle("Code", store.is_open(Panel::PresentedCode), toggles(Panel::PresentedCode))}
+            }
             {tables_button(store)}
             {view_menu(store)}
             {present_button(store)}

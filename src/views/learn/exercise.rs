@@ -2,113 +2,111 @@
 
 use super::{Heading, crumb, stage, verdict};
 use crate::browser::{self, address::with_fragment};
-use crate::state::progress::Progress;
-use crate::state::{Action, Store};
+use crate::state::learn::{Attempt, ExerciseKind, LearnPage};
+use crate::state::work::Work;
+use crate::state::{Action, Store, link};
 use crate::widgets::controls::{checkbox, select, value_of};
-use crate::worker::protocol::Question;
-use acscope_classroom::exercise::{Blank, Form, Kind};
-use acscope_figures::DisplayOptions;
+use crate::widgets::table;
+use crate::worker::protocol::{BlankForm, Command, MarkedBlank};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
 /// A seed that is easy to read out to a class.
 pub fn fresh_seed() -> u32 {
-    1 + (js_sys::Math::random() * 9999.0) as u32
+    1 + browser::random(9999) as u32
 }
 
-fn control(blank: &Blank, answer: &str, sets: Callback<String>) -> Html {
+/// Opens a new exercise of this kind.
+pub fn starts(store: &Store, kind: ExerciseKind) -> Callback<MouseEvent> {
+    store.maps(move |_| LearnPage::Exercise(Attempt::new(kind, fresh_seed())))
+}
+
+/// Enter goes on to the next blank, and only in the last does it mark the exercise.
+fn to_next_blank(event: KeyboardEvent) {
+    let next = || {
+        let blank = event.target_unchecked_into::<Element>().closest(".blank").ok()??;
+        blank.next_element_sibling()?.query_selector("input, select").ok()?
+    };
+    if let Some(next) = (event.key() == "Enter").then(next).flatten() {
+        event.prevent_default();
+        let _ = next.unchecked_into::<HtmlElement>().focus();
+    }
+}
+
+fn control(blank: &MarkedBlank, answer: &str, onanswer: Callback<String>) -> Html {
     match &blank.form {
-        Form::One(options) => select(
+        BlankForm::One(options) => select(
             &blank.label,
             [(String::new(), "choose".to_string())].into_iter().chain(options.clone()),
             answer,
-            sets,
+            onanswer,
         ),
-        Form::Any(words) => {
-            let ticked: Vec<String> = answer.split_whitespace().map(String::from).collect();
+        BlankForm::Any(words) => {
             let tick = |word: &String| {
-                let others = ticked.iter().filter(|&other| other != word).cloned().collect::<Vec<_>>();
-                let own = word.clone();
-                checkbox(
-                    word,
-                    ticked.contains(word),
-                    sets.reform(move |on| {
-                        [others.clone(), Vec::from_iter(Some(own.clone()).filter(|_| on))].concat().join(" ")
-                    }),
-                )
+                let is_ticked = answer.split_whitespace().any(|ticked| ticked == word);
+                let others = answer.split_whitespace().filter(|other| other != word);
+                let switched = others.chain((!is_ticked).then_some(word.as_str())).collect::<Vec<_>>().join(" ");
+                checkbox(word, is_ticked, onanswer.reform(move |_| switched.clone()))
             };
             html! { <span class="ticks">{for words.iter().map(tick)}</span> }
         }
-        _ => html! {
-            <input type="text" inputmode="numeric" aria-label={blank.label.clone()} value={answer.to_string()} oninput={sets.reform(|event: InputEvent| value_of(&event))} />
+        BlankForm::Number => html! {
+            <input type="text" inputmode="numeric" aria-label={blank.label.clone()} value={answer.to_string()}
+                oninput={onanswer.reform(|event: InputEvent| value_of(&event))} />
         },
     }
 }
 
-fn given(rows: &[Vec<String>]) -> Html {
-    let Some((headings, rows)) = rows.split_first() else { return Html::default() };
-    html! {
-        <table class="given">
-            <tr>for heading in headings { <th>{heading}</th> }</tr>
-            for row in rows { <tr>for cell in row { <td>{cell}</td> }</tr> }
-        </table>
-    }
+fn copies_link(store: &Store) -> Callback<MouseEvent> {
+    let store = store.clone();
+    Callback::from(move |_| {
+        let work = Work { learn: store.work().learn.unanswered(), embed: false, ..store.shared_work() };
+        browser::copy_link(with_fragment(&link::course(&work, None)), "The link", store.dispatch.clone());
+    })
 }
 
-pub fn exercise(store: &Store, kind: &'static Kind, seed: u32, marked: bool) -> Html {
-    let showing = &store.work.showing;
-    let exercise = kind.make(seed, &showing.display);
-    let names: Vec<String> = (1..=exercise.blanks.len()).map(|number| format!("learn.a{number}")).collect();
-    let marks: Vec<_> =
-        exercise.blanks.iter().zip(&names).map(|(blank, name)| blank.mark(showing.choice(name))).collect();
-    let right = marks.iter().filter(|mark| mark.is_right).count();
-    let count = marks.len();
-    let blanks = exercise.blanks.iter().zip(&names).zip(&marks).map(|((blank, name), mark)| {
-        let picks = !showing.display.word(DisplayOptions::PICKS).is_empty();
-        let sets = store.sets(&if picks { format!("view.{}", DisplayOptions::PICKED) } else { name.clone() });
+pub fn exercise(store: &Store, attempt: &Attempt) -> Html {
+    let &Attempt { kind, seed, marked, .. } = attempt;
+    let sheet = store.exercise_sheet();
+    let blanks = sheet.map_or(&[][..], |sheet| &sheet.blanks);
+    let right = blanks.iter().filter(|blank| blank.is_right).count();
+    let shows_marks = marked && sheet.is_some_and(|sheet| sheet.attempt.marked);
+    let fields = blanks.iter().enumerate().map(|(index, blank)| {
         html! {
-            <div class="blank" role="group" aria-label={blank.label.clone()} data-testid="blank">
+            <div class="blank" role="group" aria-label={blank.label.clone()} data-testid="blank" onkeydown={to_next_blank}>
                 <span>{&blank.label}</span>
-                {control(blank, showing.choice(name), sets)}
-                if marked { {verdict(mark.is_right, html! { {&mark.reason} })} }
+                {control(blank, attempt.answer(index), store.maps(move |answer| Action::AnswerBlank(index, answer)))}
+                if shows_marks { {verdict(blank.is_right, html! { {&blank.reason} })} }
             </div>
         }
     });
-    let mark = store.dispatch.reform(move |event: SubmitEvent| {
+    let as_marked = LearnPage::Exercise(Attempt { marked: true, ..attempt.clone() });
+    let onsubmit = store.maps(move |event: SubmitEvent| {
         event.prevent_default();
-        if right == count && !marked {
-            Progress::change(|progress| progress.solved.entry(kind.id.into()).or_default().extend([seed]));
-        }
-        Action::set("learn.marked", 1)
+        as_marked.clone()
     });
-    let notation = [DisplayOptions::LABELS, DisplayOptions::ORIGIN]
-        .into_iter()
-        .filter(|name| !showing.display.word(name).is_empty());
-    let notation: String = notation.map(|name| format!("&view.{name}={}", showing.display.word(name))).collect();
-    let address = with_fragment(&format!("tab=learn&learn.exercise={}&learn.seed={seed}{notation}", kind.id));
-    let dispatch = store.dispatch.clone();
-    let another =
-        store.dispatch.reform(|_| Action::Learn(format!("learn.exercise={}&learn.seed={}", kind.id, fresh_seed())));
     html! {
         <>
-            <form class="panel tutor" aria-label="Exercise" data-testid="exercise" onsubmit={mark}>
+            <form class="panel tutor" aria-label="Exercise" data-testid="exercise" {onsubmit}>
                 {crumb(store, &format!("Exercise {seed}"))}
                 <div class="prose">
                     <Heading text={kind.title} />
-                    <p>{&exercise.prompt}</p>
-                    {given(&exercise.given)}
-                    <div>{for blanks}</div>
-                </div>
-                <div class="turner">
-                    <button type="button" class="quiet" title="A link that gives a class this same exercise"
-                        onclick={move |_| browser::copy(address.clone(), "The link", dispatch.clone())}>{"Link"}</button>
-                    <button type="button" class="quiet" title="A worksheet with its key"
-                        onclick={store.does(Action::Ask(Question::Worksheet { kind: Some(kind.id.into()), seed }))}>{"Print"}</button>
-                    <span class="remark" role="status" data-testid="score">if marked { {format!("{right} of {count} right")} }</span>
-                    if marked {
-                        <button type="button" class="primary" onclick={another}>{"Another"}</button>
-                    } else {
-                        <button class="primary" data-testid="mark">{"Mark it"}</button>
+                    if let Some(sheet) = sheet {
+                        <p>{&sheet.prompt}</p>
+                        if !sheet.given.is_empty() { <div class="given">{table::plain(&sheet.given)}</div> }
                     }
+                    <div>{for fields}</div>
+                </div>
+                <p class="score" role="status" data-testid="score">if shows_marks { {format!("{right} of {} right", blanks.len())} }</p>
+                // Each button keeps its place, so that a double click on one cannot land on another.
+                <div class="turner">
+                    <button type="button" class="quiet" title="A link that gives a class this same exercise" onclick={copies_link(store)}>{"Link"}</button>
+                    <button type="button" class="quiet" title="A worksheet with its key"
+                        onclick={store.sends(Command::Worksheet { kind: Some(kind), seed })}>{"Print"}</button>
+                    <span class="remark" />
+                    <button type="button" class={classes!(marked.then_some("primary"))} onclick={starts(store, kind)}>{"Another"}</button>
+                    <button class={classes!((!marked).then_some("primary"))} data-testid="mark" disabled={marked}>{"Mark it"}</button>
                 </div>
             </form>
             {stage(store)}

@@ -1,91 +1,75 @@
 //! One page of a lesson, beside the stage that it drives.
 
-use super::{Heading, crumb, prose, stage, verdict};
-use crate::state::progress::Progress;
-use crate::state::{Action, Store};
-use crate::views::explorer::{code, figures};
-use acscope_classroom::exercise::Kind;
-use acscope_classroom::lesson::{Lesson, Page, SHIPPED};
+use super::{Heading, crumb, exercise, prose, stage, verdict};
+use crate::state::Store;
+use crate::state::learn::{LearnPage, LessonPage};
+use crate::views::explorer::{code, memory};
+use crate::worker::protocol::{LessonText, PageText};
 use yew::prelude::*;
 
-#[derive(Properties, PartialEq)]
-struct DoneProps {
-    lesson: String,
-    pages: usize,
-}
-
-/// Records that so many pages of a lesson are done.
-#[component]
-fn Done(DoneProps { lesson, pages }: &DoneProps) -> Html {
-    use_effect_with((lesson.clone(), *pages), |(lesson, pages)| {
-        Progress::change(|progress| {
-            let done = progress.pages.entry(lesson.clone()).or_default();
-            *done = (*done).max(*pages);
-        });
-    });
-    Html::default()
-}
-
-fn question(store: &Store, page: &Page, chosen: Option<usize>) -> Html {
+fn question(store: &Store, lesson: &LessonPage, page: &PageText) -> Html {
     let buttons = page.answers.iter().enumerate().map(|(index, answer)| {
-        let class = classes!((chosen.is_some() && answer.right).then_some("right"));
-        let pressed = (chosen == Some(index)).to_string();
-        let onclick = store.does(Action::set("learn.answer", index + 1));
+        let class = classes!((lesson.answer.is_some() && answer.is_right).then_some("right"));
+        let pressed = (lesson.answer == Some(index)).to_string();
+        let onclick = store.sends(LearnPage::Lesson(lesson.answered(index)));
         html! { <button {class} data-testid="answer" aria-pressed={pressed} {onclick}><span>{prose(&answer.text)}</span></button> }
     });
+    let judged =
+        lesson.answer.map(|index| &page.answers[index]).map(|answer| verdict(answer.is_right, prose(&answer.why)));
     html! {
         <div class="question" role="group" aria-label="Predict">
-            <p class="ask">{prose(&page.ask)}</p>
+            <p class="ask">{prose(&page.question)}</p>
             <div class="answers">{for buttons}</div>
-            <div role="status">{chosen.map(|index| verdict(page.answers[index].right, prose(&page.answers[index].why)))}</div>
+            <div role="status">{judged}</div>
         </div>
     }
 }
 
 /// Where a finished lesson leads.
-fn onward(store: &Store, id: &str, lesson: &Lesson) -> Html {
-    let next = SHIPPED.iter().skip_while(|one| one.0 != id).nth(1);
-    let (label, place) =
-        next.map_or(("Finish", String::new()), |next| ("Next lesson", format!("learn.lesson={}", next.0)));
+fn onward(store: &Store, text: &LessonText) -> Html {
+    let onclick = store.sends(text.next.as_ref().map_or(LearnPage::Home, |next| LearnPage::Lesson(next.page(0))));
     html! {
         <>
-            if let Some(kind) = Kind::named(&lesson.exercise) {
-                <button onclick={store.does(Action::Learn(format!("learn.exercise={}", kind.id)))}>{"Practise"}</button>
+            if let Some(kind) = text.exercise {
+                <button onclick={exercise::starts(store, kind)}>{"Practise"}</button>
             }
-            <button class="primary" data-testid="lesson-finish" onclick={store.does(Action::Learn(place))}>{label}</button>
+            <button class="primary" data-testid="lesson-finish" {onclick}>{if text.next.is_some() { "Next lesson" } else { "Finish" }}</button>
         </>
     }
 }
 
-pub fn lesson(store: &Store, id: &str, lesson: &Lesson, index: usize, answer: Option<usize>) -> Html {
-    let page = &lesson.pages[index];
-    let count = lesson.pages.len();
+pub fn lesson(store: &Store, lesson: &LessonPage) -> Html {
+    let Some(text) = store.lesson_text() else {
+        return html! { <><section class="panel tutor" aria-label="Lesson">{crumb(store, "")}</section>{stage(store)}</> };
+    };
+    let index = lesson.index;
+    let page = &text.pages[index];
+    let count = text.pages.len();
     let is_done = !store.awaits_answer();
-    let turn = |index: usize| store.does(Action::Apply(format!("learn.page={}&learn.answer=", index + 1)));
+    let turns_to = |index: usize| store.sends(LearnPage::Lesson(lesson.source.page(index)));
     html! {
         <>
             <section class="panel tutor" aria-label="Lesson" data-testid="lesson" data-page={(index + 1).to_string()}>
-                {crumb(store, &lesson.title)}
+                {crumb(store, &text.title)}
                 <div class="prose">
                     <Heading text={page.title.clone()} />
                     <>for paragraph in page.text.split("\n\n") { <p>{prose(paragraph)}</p> }</>
-                    if !page.ask.is_empty() { {question(store, page, answer)} }
-                    if page.code && is_done { {code::code(store)} }
-                    if index + 1 == count && is_done { <p class="remark">{&lesson.credit}</p> }
+                    if !page.question.is_empty() { {question(store, lesson, page)} }
+                    if page.shows_code && is_done { {code::code(store)} }
+                    if index + 1 == count && is_done { <p class="remark">{&text.credit}</p> }
                 </div>
                 <div class="turner">
-                    <button data-testid="lesson-back" disabled={index == 0} onclick={turn(index.saturating_sub(1))}>{"Back"}</button>
+                    <button data-testid="lesson-back" disabled={index == 0} onclick={turns_to(index.saturating_sub(1))}>{"Back"}</button>
                     <span class="remark">{format!("{} of {count}", index + 1)}</span>
                     if index + 1 < count {
-                        <button class={classes!(is_done.then_some("primary"))} data-testid="lesson-next" onclick={turn(index + 1)}>{if is_done { "Next" } else { "Skip" }}</button>
+                        <button class={classes!(is_done.then_some("primary"))} data-testid="lesson-next" onclick={turns_to(index + 1)}>{if is_done { "Next" } else { "Skip" }}</button>
                     } else if is_done {
-                        {onward(store, id, lesson)}
+                        {onward(store, text)}
                     }
                 </div>
-                <Done lesson={id.to_string()} pages={index + usize::from(is_done)} />
             </section>
             {stage(store)}
-            if page.memory && is_done { <div class="column figures">{figures::memory(store)}</div> }
+            if page.shows_memory && is_done { <div class="column figures">{memory::memory(store)}</div> }
         </>
     }
 }

@@ -6,21 +6,20 @@ mod home;
 mod lesson;
 
 use super::explorer::{drawer, stage_pane, toolbar};
-use crate::state::learning::LearnPage;
-use crate::state::work::Tab;
-use crate::state::{Action, Store};
+use crate::state::learn::LearnPage;
+use crate::state::{InputAction, Store};
 use crate::widgets::icon::{self, icon};
 use acscope_classroom::lesson::{Run, runs};
 use yew::prelude::*;
 
 pub fn learn(store: &Store) -> Html {
-    match LearnPage::of(&store.work.showing) {
+    match &store.work().learn {
         LearnPage::Home => home::home(store, None),
-        LearnPage::Lost(cause) => home::home(store, Some(&cause)),
+        LearnPage::NotFound(error) => home::home(store, Some(error)),
         LearnPage::Glossary => home::glossary(store),
         LearnPage::Check => check::check(store),
-        LearnPage::Lesson { id, lesson, page, answer } => lesson::lesson(store, &id, &lesson, page, answer),
-        LearnPage::Exercise { kind, seed, marked } => exercise::exercise(store, kind, seed, marked),
+        LearnPage::Lesson(page) => lesson::lesson(store, page),
+        LearnPage::Exercise(attempt) => exercise::exercise(store, attempt),
     }
 }
 
@@ -44,7 +43,7 @@ fn prose(paragraph: &str) -> Html {
 fn crumb(store: &Store, here: &str) -> Html {
     html! {
         <div class="crumb">
-            <button type="button" class="quiet" data-testid="learn-home" onclick={store.does(Action::Learn(String::new()))}>{icon(icon::BACK)}{"Learn"}</button>
+            <button type="button" class="quiet" data-testid="learn-home" onclick={store.sends(LearnPage::Home)}>{icon(icon::BACK)}{"Learn"}</button>
             <span>{here}</span>
         </div>
     }
@@ -52,16 +51,14 @@ fn crumb(store: &Store, here: &str) -> Html {
 
 /// The stage, under its keywords.
 fn stage(store: &Store) -> Html {
-    let mut explored = store.work.clone();
-    (explored.showing.tab, explored.showing.choices) = (Tab::Explorer, Default::default());
     let bar = html! {
         <div class="toolbar">
             <div class="own">
                 <span class="remark">{"Keywords"}</span>
-                <>for word in store.work.keywords.typed.lines().take(12) { <code>{word}</code> }</>
+                <>for word in store.setup().rules.typed.lines().take(12) { <code>{word}</code> }</>
             </div>
             <button class="quiet" disabled={store.awaits_answer()} title="Open this input in the design's own tab"
-                onclick={store.dispatch.reform(move |_| Action::open(explored.clone()))}>{"Explore"}</button>
+                onclick={store.sends(InputAction::Explore)}>{"Explore"}</button>
             if !store.awaits_answer() { {toolbar::tables_button(store)} }
             {toolbar::present_button(store)}
         </div>

@@ -1,11 +1,11 @@
-//! A worker for each core. The page conducts them, since it alone can wait for them without taking a core itself.
+//! A worker for each core. The page directs them, since it alone can wait for them without taking a core itself.
 
 use crate::state::{Action, Store};
 use crate::views::compare::blocks;
-use crate::views::inputs::refusal;
+use crate::views::inputs::error;
 use crate::worker::client::Client;
-use crate::worker::protocol::{Findings, Order, Reply, Response};
-use crate::worker::race::{leg_job, now};
+use crate::worker::clock::now;
+use crate::worker::protocol::{Failure, Job, Query, Reply, Response};
 use acscope_race::cores::{ParallelScan, TaskResult, WorkerTask};
 use gloo::timers::callback::Timeout;
 use gloo::utils::window;
@@ -14,6 +14,10 @@ use yew::prelude::*;
 /// Each worker reads the input anew, so none is started while the user types.
 const QUIET_MS: u32 = 300;
 
+#[derive(Debug, thiserror::Error)]
+#[error("a worker stopped: {0}")]
+struct WorkerStopped(Failure);
+
 #[derive(Properties, PartialEq)]
 pub struct Props {
     pub store: Store,
@@ -21,45 +25,56 @@ pub struct Props {
 
 pub enum Message {
     Start,
-    Heard(Response),
+    Received(Response),
 }
 
 pub struct Cores {
-    parallel_scan: Result<ParallelScan, String>,
+    scan: Result<ParallelScan, WorkerStopped>,
     workers: Vec<Client>,
     serial: u32,
-    /// The legs that are out, and when they went.
-    asked: (usize, f64),
+    tasks_sent: usize,
+    sent_at: f64,
     results: Vec<TaskResult>,
     start: Option<Timeout>,
 }
 
 impl Cores {
-    /// Sends out the next legs, or ends the workers. Returns whether there is time to draw.
-    fn ask(&mut self, context: &Context<Self>) -> bool {
+    /// Sends out the next tasks, or ends the workers. Returns whether there is time to draw.
+    fn send_tasks(&mut self, context: &Context<Self>) -> bool {
         let store = &context.props().store;
-        let tasks = self.parallel_scan.as_ref().map(ParallelScan::tasks).unwrap_or_default();
+        let tasks = self.scan.as_ref().map(ParallelScan::tasks).unwrap_or_default();
         let needed = if tasks.is_empty() { 0 } else { tasks.len().max(self.workers.len()) };
-        self.workers.resize_with(needed, || Client::new(context.link().callback(Message::Heard)));
-        (self.serial, self.asked, self.results) = (self.serial + 1, (tasks.len(), now()), Vec::new());
+        self.workers.resize_with(needed, || Client::new(context.link().callback(Message::Received)));
+        self.serial += 1;
+        self.tasks_sent = tasks.len();
+        self.sent_at = now();
+        self.results.clear();
         for (worker, &task) in self.workers.iter_mut().zip(&tasks) {
-            let job = store.work.showing.job().map(|job| leg_job(job, task));
-            worker.order(self.serial, &store.work, || Order { job, ..Order::default() });
+            let job = Some(Job::Core(store.work().race.clone(), task));
+            worker.ask(self.serial, store.setup(), || Query {
+                job,
+                filter: store.setup().filter.clone(),
+                ..Query::default()
+            });
         }
         !matches!(tasks.first(), Some(WorkerTask::Lap(..)))
     }
 
-    fn hear(&mut self, reply: &Reply) -> Result<(), String> {
-        match reply {
-            Reply::Died(cause) => return Err(format!("a worker stopped: {cause}")),
-            Reply::Findings(findings) => {
-                if let Findings::TaskResult(result) = findings.as_ref() {
-                    self.results.push(result.clone()?);
-                }
+    /// Returns whether every worker has answered, or one has failed.
+    fn receive(&mut self, response: Response) -> bool {
+        for reply in response.replies {
+            match reply {
+                Reply::CoreResult(Ok(result)) => self.results.push(result),
+                Reply::CoreResult(Err(failure)) | Reply::Crashed(failure) => self.scan = Err(WorkerStopped(failure)),
+                _ => {}
             }
-            _ => {}
         }
-        Ok(())
+        match &mut self.scan {
+            Ok(_) if self.results.len() < self.tasks_sent => return false,
+            Ok(scan) => scan.record(&self.results, now() - self.sent_at),
+            Err(_) => {}
+        }
+        true
     }
 }
 
@@ -69,55 +84,49 @@ impl Component for Cores {
 
     fn create(context: &Context<Self>) -> Self {
         let link = context.link().clone();
-        let halted = context.props().store.halted.is_some();
+        let is_stopped = context.props().store.stopped.is_some();
         Self {
-            parallel_scan: Ok(ParallelScan::new(window().navigator().hardware_concurrency() as usize)),
+            scan: Ok(ParallelScan::new(window().navigator().hardware_concurrency() as usize)),
             workers: Vec::new(),
             serial: 0,
-            asked: (0, 0.0),
+            tasks_sent: 0,
+            sent_at: 0.0,
             results: Vec::new(),
-            start: (!halted).then(|| Timeout::new(QUIET_MS, move || link.send_message(Message::Start))),
+            start: (!is_stopped).then(|| Timeout::new(QUIET_MS, move || link.send_message(Message::Start))),
         }
     }
 
     fn changed(&mut self, context: &Context<Self>, old: &Props) -> bool {
         let store = &context.props().store;
         let old = &old.store;
-        if store.halted.is_some() {
-            (self.workers, self.start) = (Vec::new(), None);
-        } else if old.halted.is_some()
-            || !store.work.has_input_of(&old.work)
-            || store.work.showing.job() != old.work.showing.job()
-        {
+        if store.stopped.is_some() {
+            self.workers.clear();
+            self.start = None;
+        } else if old.stopped.is_some() || store.edited != old.edited || store.work().race != old.work().race {
             *self = <Self as Component>::create(context);
         }
         true
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
-        if let Message::Heard(response) = message {
-            match (response.replies.iter().try_for_each(|reply| self.hear(reply)), &mut self.parallel_scan) {
-                (Err(cause), parallel_scan) => *parallel_scan = Err(cause),
-                (_, Ok(parallel_scan)) if self.results.len() == self.asked.0 => {
-                    parallel_scan.record(&self.results, now() - self.asked.1)
-                }
-                _ => return false,
-            }
-        }
-        self.ask(context)
+        let is_round_over = match message {
+            Message::Start => true,
+            Message::Received(response) => self.tasks_sent > 0 && self.receive(response),
+        };
+        is_round_over && self.send_tasks(context)
     }
 
     fn view(&self, context: &Context<Self>) -> Html {
         let store = &context.props().store;
-        let section = match &self.parallel_scan {
-            Ok(parallel_scan) => parallel_scan.section(),
-            Err(cause) => return refusal(cause),
+        let section = match &self.scan {
+            Ok(scan) => scan.section(),
+            Err(stopped) => return error(stopped),
         };
         html! {
             <>
                 {blocks::section(store, &section)}
-                if section.progress.is_some() && store.halted.is_none() {
-                    <div class="buttons"><button onclick={store.does(Action::Cancel)}>{"Stop the workers"}</button></div>
+                if section.progress.is_some() && store.stopped.is_none() {
+                    <div class="buttons"><button onclick={store.sends(Action::Cancel)}>{"Stop the workers"}</button></div>
                 }
             </>
         }

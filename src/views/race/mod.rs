@@ -2,18 +2,17 @@
 
 mod cores;
 
-use super::compare::board::{Board, board};
 use super::compare::controls::design_settings;
+use super::compare::panel::SectionPanel;
+use super::explorer::settings;
 use super::inputs;
-use crate::state::{Action, Store, fresh_id};
+use crate::state::change::Change;
+use crate::state::form::RaceField;
+use crate::state::{Action, Store};
 use crate::widgets::controls::{field, one_of, setting, toggle};
-use crate::worker::protocol::Findings;
-use acscope_engines::p_ac::CLOCK;
 use acscope_engines::print::grouped;
-use acscope_engines::settings::Range;
-use acscope_engines::{Setting, Settings};
+use acscope_engines::settings::{CLOCK, Range};
 use acscope_race::Part;
-use acscope_race::plan::{KEYWORDS, LAP, RUN, TEXT};
 use yew::prelude::*;
 
 /// The race fixes these itself, or has their control elsewhere.
@@ -29,53 +28,57 @@ fn option_label(word: &str) -> String {
     }
 }
 
-fn control(store: &Store, chosen: &Settings, described: &Setting) -> Html {
-    let value = chosen.word(described);
-    let onchange = store.sets(described.name);
-    let Range::Choice(words) = described.range else { return setting(described, value, onchange) };
+fn control(store: &Store, chosen: RaceField) -> Html {
+    let described = chosen.setting();
+    let typed = store.work().race.form.get(chosen);
+    let onchange = store.maps(move |value| Change::RaceField(chosen, value));
+    let value = if typed.is_empty() { described.default } else { typed };
+    let Range::Choice(words) = described.range else {
+        // A field that has been emptied is not filled in again under the user's fingers.
+        return setting(
+            described,
+            value.trim(),
+            onchange.reform(|typed: String| if typed.is_empty() { " ".into() } else { typed }),
+        );
+    };
     field(described.label, described.help, one_of(described.label, words, option_label, value, onchange))
 }
 
 fn navigation(store: &Store, shown: Part) -> Html {
-    let parts =
-        Part::ALL.map(|part| toggle(part.title(), part == shown, store.does(Action::set(Part::PARAMETER, part.id()))));
-    let dispatch = store.dispatch.clone();
-    let again = Callback::from(move |_| {
-        dispatch.emit(Action::set(RUN, fresh_id()));
-        dispatch.emit(Action::Resume);
-    });
+    let parts = Part::ALL.map(|part| toggle(part.title(), part == shown, store.sends(Change::RacePart(part))));
     html! {
         <>
             <nav aria-label="Results">{for parts}</nav>
-            <button class="primary" data-testid="race-again" onclick={again}>{"Race again"}</button>
+            <button class="primary" data-testid="race-again" onclick={store.sends(Action::RaceAgain)}>{"Race again"}</button>
         </>
     }
 }
 
 pub fn race(store: &Store) -> Html {
-    let showing = &store.work.showing;
-    let part = Part::named(showing.choice(Part::PARAMETER));
-    let chosen = Settings::from_iter(&showing.choices);
+    let part = store.work().race.part;
     let controls = html! {
         <div class="choices">
-            {for [KEYWORDS, TEXT, LAP].iter().map(|described| control(store, &chosen, described))}
-            if part == Part::Hardware { {control(store, &showing.settings, &CLOCK)} }
+            {for RaceField::ALL.map(|field| control(store, field))}
+            if part == Part::Hardware { {settings::control(store, &CLOCK)} }
         </div>
     };
-    let found = match store.results.findings.as_deref() {
-        Some(Findings::Race(found)) => Some(found),
-        _ => None,
+    let panel = SectionPanel {
+        name: "Race",
+        navigation: navigation(store, part),
+        part: part.id(),
+        title: part.title(),
+        controls,
+        section: store.results.race.as_ref(),
+        more: html! { if part == Part::Cores { <cores::Cores store={store.clone()} /> } },
     };
-    let navigation = navigation(store, part);
-    let more = html! { if part == Part::Cores { <cores::Cores store={store.clone()} /> } };
     html! {
         <>
             <div class="column inputs compared">
-                {inputs::keywords(store, Html::default())}
+                {inputs::rules(store, Html::default())}
                 {inputs::text(store)}
                 {design_settings(store, &NOT_OFFERED)}
             </div>
-            {board(store, Board { name: "Race", navigation, part: part.id(), title: part.title(), controls, found, more })}
+            {panel.view(store)}
         </>
     }
 }

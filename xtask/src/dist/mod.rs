@@ -1,50 +1,71 @@
 //! `cargo xtask dist`
 
 mod one_file;
-mod split;
 
 use crate::shell::{command, run};
-use crate::tools;
-use anyhow::{Result, ensure};
+use crate::tools::{self, WASM};
+use anyhow::{Context, Result, ensure};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use sha2::{Digest, Sha256};
-use std::fs;
 use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
 
 const BUILT: &str = "target/site";
-const MODULE: &str = "acscope-page_bg.wasm";
-const BINDINGS: &str = "acscope-page.js";
+/// What trunk makes, but for `index.html`.
+const FILES: [&str; 7] = [
+    "acscope-page.js",
+    "acscope-page_bg.wasm",
+    "acscope-worker.js",
+    "acscope-worker_bg.wasm",
+    "start.js",
+    "worker.js",
+    "icon.svg",
+];
 
-/// A file's name and contents.
-type File = (&'static str, Vec<u8>);
-
-fn built(name: &str) -> Result<String> {
-    Ok(fs::read_to_string(Path::new(BUILT).join(name))?)
+fn built(name: &str) -> Result<Vec<u8>> {
+    fs::read(Path::new(BUILT).join(name)).with_context(|| format!("trunk has not made {name}"))
 }
 
-/// `text` with `old` replaced, which must be there: trunk and wasm-bindgen may change what they write.
-fn edited(text: &str, old: &str, new: &str) -> Result<String> {
-    ensure!(text.contains(old), "the built page no longer has `{old}`");
-    Ok(text.replacen(old, new, 1))
+fn built_text(name: &str) -> Result<String> {
+    Ok(String::from_utf8(built(name)?)?)
+}
+
+/// `page` with `old` replaced, which must be there.
+fn edited(page: &str, old: &str, new: &str) -> Result<String> {
+    ensure!(page.contains(old), "index.html no longer has `{old}`");
+    Ok(page.replacen(old, new, 1))
+}
+
+/// An element with what a worker says of the first example, which the page shows while the engines load.
+fn first_screen() -> Result<String> {
+    run(&mut command("cargo", &["build", "--locked", "--workspace", "--example", "first-screen"]))?;
+    let target = env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into());
+    let recording = Command::new(Path::new(&target).join("debug/examples/first-screen")).output()?;
+    ensure!(recording.status.success(), "the first screen could not be recorded");
+    Ok(format!(
+        "<script type=\"text/plain\" id=\"first-screen\">{}</script>\n",
+        BASE64_STANDARD.encode(recording.stdout)
+    ))
 }
 
 /// Writes the files into a folder named after their contents, so that no cache can mix two releases.
-fn write_site(mut files: Vec<File>) -> Result<()> {
-    for name in ["start.js", "worker.js", "icon.svg"] {
-        files.push((name, built(name)?.into()));
+fn write_site(mut page: String) -> Result<()> {
+    let mut digest = Sha256::new_with_prefix(&page);
+    for name in FILES {
+        digest.update(built(name)?);
     }
-    let mut page = built("index.html")?;
-    let digest = files.iter().fold(Sha256::new_with_prefix(&page), |digest, file| digest.chain_update(&file.1));
     let release = format!("{:.12x}", digest.finalize());
     let folder = Path::new("dist").join(&release);
     fs::create_dir_all(&folder)?;
-    for (name, contents) in &files {
-        fs::write(folder.join(name), contents)?;
+    for name in FILES {
+        fs::write(folder.join(name), built(name)?)?;
     }
     page = edited(&page, "\"./icon.svg\"", &format!("\"{release}/icon.svg\""))?;
-    page = edited(&page, &format!("\"{BINDINGS}\""), &format!("\"{release}/{BINDINGS}\""))?;
+    page = edited(&page, "\"acscope-page.js\"", &format!("\"{release}/acscope-page.js\""))?;
     page = edited(&page, "\"start.js\"", &format!("\"{release}/start.js\" data-offline=\"offline.js\""))?;
     fs::write("dist/index.html", page)?;
-    let kept: Vec<String> = files.iter().map(|file| format!("{release}/{}", file.0)).chain(["./".into()]).collect();
+    let kept: Vec<String> = FILES.iter().map(|name| format!("{release}/{name}")).chain(["./".into()]).collect();
     let worker = fs::read_to_string("static/offline.js")?;
     Ok(fs::write("dist/offline.js", format!("const RELEASE = {release:?};\nconst FILES = {kept:?};\n{worker}"))?)
 }
@@ -52,20 +73,17 @@ fn write_site(mut files: Vec<File>) -> Result<()> {
 pub fn dist() -> Result<()> {
     tools::for_the_page()?;
     fs::create_dir_all(BUILT)?;
+    // Trunk would link the two modules one after the other.
+    run(&mut command(
+        "cargo",
+        &["build", "--locked", "--package", "acscope", "--bins", "--profile", "web", "--target", WASM],
+    ))?;
     run(&mut command("trunk", &["build", "--release", "--dist", BUILT]))?;
-    let whole = fs::read(Path::new(BUILT).join(MODULE))?;
-    let files = match tools::wasm_split().and_then(|()| tools::node_packages()) {
-        Ok(()) => split::in_two()?,
-        Err(cause) => {
-            eprintln!("The module stays whole, so a first visit loads all of it: {cause:#}.");
-            vec![(MODULE, whole.clone()), (BINDINGS, built(BINDINGS)?.into())]
-        }
-    };
     if Path::new("dist").exists() {
         fs::remove_dir_all("dist")?;
     }
-    write_site(files)?;
-    fs::write("dist/acscope.html", one_file::page(&whole)?)?;
+    write_site(edited(&built_text("index.html")?, "</body>", &(first_screen()? + "</body>"))?)?;
+    fs::write("dist/acscope.html", one_file::page()?)?;
     eprintln!("The site is in dist, and dist/acscope.html is all of it in one file.");
     Ok(())
 }

@@ -1,0 +1,5 @@
+//! The module that the window runs.
+
+fn main() {
+    acscope::show_page();
+}

@@ -1,0 +1,5 @@
+//! The module that each worker runs.
+
+fn main() {
+    acscope::serve();
+}

@@ -1,0 +1,191 @@
+//! Files that come in by picking or dropping.
+
+use super::workspace;
+use crate::state::setup::Upload;
+use crate::state::work::Document;
+use crate::state::{Action, InputAction};
+use acscope_figures::words::listed;
+use acscope_input::limits::RULE_BYTES;
+use acscope_input::starts_as_capture;
+use gloo::events::{EventListener, EventListenerOptions};
+use gloo::utils::document;
+use js_sys::{Array, Promise};
+use std::rc::Rc;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{
+    DataTransfer, DragEvent, Element, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry,
+};
+use yew::Callback;
+
+/// Files that are taken from dropped folders.
+const MOST_FILES: usize = 5000;
+
+/// What files were picked or dropped for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Rules,
+    MoreRules,
+    Text,
+    Workspace,
+}
+
+pub fn uploads(list: Option<FileList>) -> Vec<Upload> {
+    let files = list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index)));
+    files.map(|file| Upload { name: file.name(), blob: file.into() }).collect()
+}
+
+async fn is_capture(upload: &Upload) -> bool {
+    let Ok(head) = upload.blob.slice_with_i32_and_i32(0, 4096) else { return false };
+    workspace::bytes_of(&head).await.is_ok_and(|head| starts_as_capture(&head))
+}
+
+/// The file's text, if the editor can hold it without changing a byte.
+async fn editable(upload: &Upload) -> Option<String> {
+    let blob = Some(&upload.blob).filter(|blob| blob.size() <= RULE_BYTES as f64)?;
+    let text = String::from_utf8(workspace::bytes_of(blob).await.ok()?).ok()?;
+    (!text.contains('\0') && (text.contains('\n') || !text.contains('\r'))).then_some(text)
+}
+
+async fn open_workspace(file: Upload) -> Action {
+    match workspace::from_file(&file.blob).await {
+        Ok(work) => {
+            InputAction::Open(Box::new(Document { id: String::new(), revision: String::new(), own: true, work })).into()
+        }
+        Err(error) => Action::Notify(format!("{} could not be opened: {error}.", file.name)),
+    }
+}
+
+async fn open_rules(mut files: Vec<Upload>, purpose: Purpose) -> InputAction {
+    if purpose == Purpose::MoreRules {
+        return InputAction::AddRuleFiles(files);
+    }
+    match if let [file] = &files[..] { editable(file).await } else { None } {
+        Some(text) => InputAction::OpenRuleText { name: files.remove(0).name, text: Rc::new(text) },
+        None => InputAction::OpenRuleFiles(files),
+    }
+}
+
+/// A workspace or a capture is known wherever it lands.
+async fn actions_for(files: Vec<Upload>, purpose: Purpose) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let mut texts = Vec::new();
+    let mut rules = Vec::new();
+    for file in files {
+        if purpose == Purpose::Workspace || file.name.ends_with(workspace::EXTENSION) {
+            actions.push(open_workspace(file).await);
+        } else if purpose == Purpose::Text || is_capture(&file).await {
+            texts.push(file);
+        } else {
+            rules.push(file);
+        }
+    }
+    if !rules.is_empty() {
+        actions.push(open_rules(rules, purpose).await.into());
+    }
+    if let Some((text, others)) = texts.split_first() {
+        actions.push(InputAction::OpenTextFile(Some(text.clone())).into());
+        if !others.is_empty() {
+            let left_out = listed(others.iter().map(|file| file.name.clone()));
+            actions.push(Action::Notify(format!(
+                "One text is scanned at a time: {} is open, and not {left_out}.",
+                text.name
+            )));
+        }
+    }
+    actions
+}
+
+fn take_later(files: impl Future<Output = Vec<Upload>> + 'static, purpose: Purpose, dispatch: Callback<Action>) {
+    dispatch.emit(Action::Loading(true));
+    spawn_local(async move {
+        let files = files.await;
+        if files.is_empty() {
+            dispatch.emit(Action::Notify("There are no files in what was dropped.".into()));
+        }
+        let actions = actions_for(files, purpose).await;
+        actions.into_iter().chain([Action::Loading(false)]).for_each(|action| dispatch.emit(action));
+    });
+}
+
+pub fn take(files: Vec<Upload>, purpose: Purpose, dispatch: Callback<Action>) {
+    if !files.is_empty() {
+        take_later(async { files }, purpose, dispatch);
+    }
+}
+
+async fn children(folder: &FileSystemDirectoryEntry) -> Vec<FileSystemEntry> {
+    let reader = folder.create_reader();
+    let mut all = Vec::new();
+    // A reader gives its entries in batches, and then an empty one.
+    loop {
+        let batch =
+            Promise::new(&mut |done, failed| drop(reader.read_entries_with_callback_and_callback(&done, &failed)));
+        match JsFuture::from(batch).await.map(Array::unchecked_from_js) {
+            Ok(batch) if batch.length() > 0 => all.extend(batch.iter().map(FileSystemEntry::unchecked_from_js)),
+            _ => return all,
+        }
+    }
+}
+
+/// The files in and under `entries`, by their paths, less hidden ones.
+async fn files_under(mut entries: Vec<FileSystemEntry>) -> Vec<Upload> {
+    let mut files = Vec::new();
+    while let Some(entry) = entries.pop().filter(|_| files.len() < MOST_FILES) {
+        if entry.is_directory() {
+            entries.extend(
+                children(entry.unchecked_ref()).await.into_iter().filter(|child| !child.name().starts_with('.')),
+            );
+            continue;
+        }
+        let file = Promise::new(&mut |done, failed| {
+            entry.unchecked_ref::<FileSystemFileEntry>().file_with_callback_and_callback(&done, &failed);
+        });
+        if let Ok(file) = JsFuture::from(file).await {
+            let name = entry.full_path().trim_start_matches('/').into();
+            files.push(Upload { name, blob: file.unchecked_into::<File>().into() });
+        }
+    }
+    files.sort_by(|a, b| a.name.cmp(&b.name));
+    files
+}
+
+fn take_drop(transfer: &DataTransfer, purpose: Purpose, dispatch: Callback<Action>) {
+    let items = transfer.items();
+    let entries: Vec<_> =
+        (0..items.length()).filter_map(|index| items.get(index)?.webkit_get_as_entry().ok()?).collect();
+    if entries.iter().any(FileSystemEntry::is_directory) {
+        take_later(files_under(entries), purpose, dispatch);
+    } else {
+        take(uploads(transfer.files()), purpose, dispatch);
+    }
+}
+
+/// Files and folders may be dropped anywhere. Those that land on the text's panel are the text.
+pub fn listen_for_drops(dispatch: &Callback<Action>) -> [EventListener; 2] {
+    ["dragover", "drop"].map(|kind| {
+        let dispatch = dispatch.clone();
+        EventListener::new_with_options(
+            &document(),
+            kind,
+            EventListenerOptions::enable_prevent_default(),
+            move |event| {
+                let transfer = event.dyn_ref::<DragEvent>().and_then(DragEvent::data_transfer);
+                let Some(transfer) = transfer.filter(|transfer| transfer.types().includes(&"Files".into(), 0)) else {
+                    return;
+                };
+                event.prevent_default();
+                if kind == "drop" {
+                    let panel = event
+                        .target()
+                        .and_then(|target| target.dyn_into::<Element>().ok()?.closest(".text-input").ok()?);
+                    take_drop(
+                        &transfer,
+                        if panel.is_some() { Purpose::Text } else { Purpose::Rules },
+                        dispatch.clone(),
+                    );
+                }
+            },
+        )
+    })
+}

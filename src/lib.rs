@@ -1,0 +1,22 @@
+//! The page and its worker. Each is a WebAssembly module of its own, and only the worker's holds the engines.
+
+mod browser;
+mod catalog;
+mod page;
+mod state;
+mod views;
+mod widgets;
+mod worker;
+
+#[cfg(test)]
+mod harness;
+
+pub use worker::entry::serve;
+pub use worker::first_screen::record as record_first_screen;
+
+/// Draws the page in the element `app`.
+pub fn show_page() {
+    console_error_panic_hook::set_once();
+    let root = gloo::utils::document().get_element_by_id("app").expect("index.html has an element for the app");
+    yew::Renderer::<page::Page>::with_root(root).render();
+}

@@ -1,0 +1,126 @@
+//! Text fields, kept as they were typed. The libraries read them, and say what is wrong with one.
+
+use acscope_compare::{Choice, Choices, choices};
+use acscope_engines::Setting;
+use acscope_race::plan;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The fields that are filled in.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Form<Field: Ord>(BTreeMap<Field, String>);
+
+impl<Field: Ord> Default for Form<Field> {
+    fn default() -> Self {
+        Self(BTreeMap::new())
+    }
+}
+
+impl<Field: Ord + Copy> Form<Field> {
+    pub fn get(&self, field: Field) -> &str {
+        self.0.get(&field).map_or("", String::as_str)
+    }
+
+    pub fn set(&mut self, field: Field, value: String) {
+        if value.is_empty() {
+            self.0.remove(&field);
+        } else {
+            self.0.insert(field, value);
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Field, &str)> {
+        self.0.iter().map(|(field, value)| (*field, value.as_str()))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+/// What narrows the rules, on every tab.
+pub type RuleFilter = Form<FilterField>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum FilterField {
+    Policy,
+    Service,
+    Class,
+    SwitchedOff,
+    LengthCap,
+}
+
+impl FilterField {
+    pub const ALL: [Self; 5] = [Self::Policy, Self::Service, Self::Class, Self::SwitchedOff, Self::LengthCap];
+
+    pub fn choice(self) -> &'static Choice {
+        match self {
+            Self::Policy => &choices::POLICY,
+            Self::Service => &choices::SERVICE,
+            Self::Class => &choices::CLASS,
+            Self::SwitchedOff => &choices::OFF,
+            Self::LengthCap => &choices::CAP,
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|field| field.choice().name == name)
+    }
+}
+
+impl RuleFilter {
+    pub fn choices(&self) -> Choices {
+        self.iter().fold(Choices::default(), |choices, (field, value)| choices.with(field.choice(), value))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum CompareField {
+    Ram,
+    Cam,
+    CamWeight,
+    BlockSize,
+    BlockCount,
+    PricedIn,
+    Baseline,
+}
+
+impl CompareField {
+    pub const ALL: [Self; 7] =
+        [Self::Ram, Self::Cam, Self::CamWeight, Self::BlockSize, Self::BlockCount, Self::PricedIn, Self::Baseline];
+
+    pub fn choice(self) -> &'static Choice {
+        match self {
+            Self::Ram => &choices::RAM,
+            Self::Cam => &choices::CAM,
+            Self::CamWeight => &choices::CAM_WEIGHT,
+            Self::BlockSize => &choices::BLOCK,
+            Self::BlockCount => &choices::BLOCKS,
+            Self::PricedIn => &choices::PRICED_IN,
+            Self::Baseline => &choices::BASELINE,
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|field| field.choice().name == name)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum RaceField {
+    Keywords,
+    Text,
+    Lap,
+}
+
+impl RaceField {
+    pub const ALL: [Self; 3] = [Self::Keywords, Self::Text, Self::Lap];
+
+    pub fn setting(self) -> &'static Setting {
+        match self {
+            Self::Keywords => &plan::KEYWORDS,
+            Self::Text => &plan::TEXT,
+            Self::Lap => &plan::LAP,
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Replies that are sent together, so that the page draws once.
+
+use super::protocol::{Reply, TaskProgress};
+
+pub struct Outbox<'a> {
+    replies: Vec<Reply>,
+    post: &'a mut dyn FnMut(Vec<Reply>),
+}
+
+impl<'a> Outbox<'a> {
+    pub fn new(post: &'a mut dyn FnMut(Vec<Reply>)) -> Self {
+        Self { replies: Vec::new(), post }
+    }
+
+    pub fn send(&mut self, reply: Reply) {
+        self.replies.push(reply);
+    }
+
+    /// Tells the page at once.
+    pub fn progress(&mut self, doing: impl ToString, share: Option<f32>) {
+        self.send(Reply::Progress(TaskProgress { doing: doing.to_string(), share }));
+        self.flush();
+    }
+
+    pub fn flush(&mut self) {
+        if !self.replies.is_empty() {
+            (self.post)(std::mem::take(&mut self.replies));
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! What the page and a worker say to each other.
+
+mod course;
+mod failure;
+mod listing;
+mod query;
+mod reply;
+
+pub use course::{AnswerText, BlankForm, ExerciseSheet, LessonCard, LessonText, MarkedBlank, PageText};
+pub use failure::Failure;
+pub use listing::{Line, ListKind, ListQuery, Listing, PAGE_LINES, Sort, Target, Tone};
+pub use query::{
+    Anchor, Command, ExportFormat, InputFile, Job, LAST_STEP, Move, Query, ReportFormat, Request, RuleFiles, Seek,
+    StageSize, TextFile,
+};
+pub use reply::{Download, Outcome, PacketReport, Reply, Response, RulesReport, ScanReport, TaskProgress, TextReport};

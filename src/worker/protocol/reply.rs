@@ -1,0 +1,129 @@
+//! From a worker to the page.
+
+use super::{ExerciseSheet, Failure, LessonCard, LessonText, Listing};
+use crate::catalog::Design;
+use crate::state::learn::LessonSource;
+use acscope_classroom::check::Finding;
+use acscope_classroom::predict::Prediction;
+use acscope_engines::Ledger;
+use acscope_figures::Frame;
+use acscope_figures::section::Section;
+use acscope_input::{Diagnostic, File};
+use acscope_race::cores::TaskResult;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+/// Replies, with the serial of the request that they answer. They travel as bytes, since a picture is thousands of
+/// small values, which are slow to cross as JavaScript objects.
+#[derive(Serialize, Deserialize)]
+pub struct Response {
+    pub serial: u32,
+    pub replies: Vec<Reply>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Reply {
+    Rules(Result<Rc<RulesReport>, Failure>),
+    Text(Result<TextReport, Failure>),
+    Ledger(Design, Result<Rc<Ledger>, Failure>),
+    Scan(ScanReport),
+    /// A frame for each design of the query, or why there is none.
+    Frames(Result<Vec<Rc<Frame>>, Failure>),
+    Prediction(Option<Rc<Prediction>>),
+    Exercise(Rc<ExerciseSheet>),
+    Comparison(Result<Rc<Section>, Failure>),
+    Race(Result<Rc<Section>, Failure>),
+    CoreResult(Result<TaskResult, Failure>),
+    Lesson(LessonSource, Result<Rc<LessonText>, Failure>),
+    LessonCards(Rc<Vec<LessonCard>>),
+    SideList(Rc<Listing>),
+    Drawer(Rc<Listing>),
+    Outcome(Result<Outcome, Failure>),
+    Progress(TaskProgress),
+    /// The query is answered in full.
+    Settled,
+    /// The worker cannot go on.
+    Crashed(Failure),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RulesReport {
+    pub summary: String,
+    /// What the filters leave, in words; none if they leave all.
+    pub filtered: Result<Option<String>, Failure>,
+    /// The summed length of the keywords that are left.
+    pub characters: u64,
+    pub rules: usize,
+    pub files: Vec<File>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostic_count: usize,
+}
+
+impl Default for RulesReport {
+    fn default() -> Self {
+        Self {
+            summary: String::new(),
+            filtered: Ok(None),
+            characters: 0,
+            rules: 0,
+            files: Vec::new(),
+            diagnostics: Vec::new(),
+            diagnostic_count: 0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct TextReport {
+    pub summary: String,
+    pub is_capture: bool,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ScanReport {
+    pub complete: bool,
+    pub match_count: u64,
+    /// Steps that report matches.
+    pub marks: Vec<u64>,
+    pub packet: Option<PacketReport>,
+    pub notes: Vec<String>,
+}
+
+/// The packet on the tape, and the capture around it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PacketReport {
+    pub number: usize,
+    pub header: String,
+    /// None until all packets are scanned.
+    pub capture_matches: Option<u64>,
+    /// The packet that holds the match after this step, if that is another.
+    pub next_match_in: Option<usize>,
+    pub previous_match_in: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TaskProgress {
+    pub doing: String,
+    pub share: Option<f32>,
+}
+
+/// What a command comes to.
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Outcome {
+    Sample(String),
+    Finding(Result<Finding, Failure>),
+    Files { files: Vec<Download>, caveat: Option<String> },
+}
+
+impl Outcome {
+    pub fn file(name: String, content: impl Into<Vec<u8>>) -> Self {
+        Self::Files { files: vec![Download { name, content: content.into() }], caveat: None }
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Download {
+    pub name: String,
+    pub content: Vec<u8>,
+}
