@@ -1,8 +1,10 @@
 //! The designs as the page knows them. Their descriptions are copied at compile time, since whatever touches the
 //! registry itself links every engine, and only a worker should.
 
+use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::leftmost::MATCHES;
 use acscope_engines::registry::Example;
+use acscope_engines::selection::WORDS;
 use acscope_engines::settings::BROKEN;
 use acscope_engines::{DESIGNS, Input, LAYOUTS, NAIVE, Setting, Target};
 use serde::{Deserialize, Serialize};
@@ -101,7 +103,8 @@ impl Design {
 
 /// The setting with this name, of any design.
 pub fn setting(name: &str) -> Option<&'static Setting> {
-    Design::all().flat_map(|design| design.settings).chain([&BROKEN, &MATCHES]).find(|setting| setting.name == name)
+    let shared = [&BROKEN, &MATCHES, &WORDS, &ALPHABET];
+    Design::all().flat_map(|design| design.settings).chain(shared).find(|setting| setting.name == name)
 }
 
 #[cfg(test)]

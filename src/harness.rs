@@ -6,7 +6,7 @@ use crate::state::progress::Progress;
 use crate::state::setup::{RuleInput, TextInput};
 use crate::state::{Action, App, Extent, InputAction, Navigation};
 use crate::worker::outbox::Outbox;
-use crate::worker::protocol::{Download, Listing, Outcome, Reply, Response};
+use crate::worker::protocol::{Download, Listing, Outcome, Reply, Response, TextOptions};
 use crate::worker::session::Session;
 use acscope_figures::palette::Theme;
 use std::rc::Rc;
@@ -90,7 +90,8 @@ impl Harness {
         }
         if self.sent_text.replace(text.clone()).as_ref() != Some(text) {
             let bytes = self.capture.clone().unwrap_or(text.typed.as_bytes().to_vec());
-            self.session.read_text(|_| Ok(bytes), self.capture.is_none(), text.format, outbox);
+            let options = TextOptions { is_typed: self.capture.is_none(), ..text.options() };
+            self.session.read_text(|_| Ok(vec![("the text".into(), bytes)]), options, outbox);
         }
         self.session.set_query(self.app.query(), outbox);
         while self.session.advance(outbox) {}

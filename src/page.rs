@@ -73,6 +73,9 @@ impl Page {
                         );
                     }
                 }
+                Reply::Outcome(Ok(Outcome::SampleCapture(bytes))) if self.store.expects_outcome(response) => {
+                    browser::uploads::open_sample_capture(bytes, &self.store.dispatch);
+                }
                 _ => {}
             }
         }

@@ -40,7 +40,7 @@ test("a folder of real rules and a real capture give the command line's matches"
   await app.id("keywords-file").setInputFiles(readdirSync(folder).filter((name) => name.endsWith(".rules")).map((name) => `${folder}/${name}`));
   await expect(app.id("keywords-summary")).toContainText("2,430 keywords from 3,107 rules");
   await app.id("text-file").setInputFiles(capture);
-  await expect(page.locator(".matches")).toContainText(`${matches.length} matches in all`);
+  await expect(page.locator(".matches")).toContainText(`${matches.length} matches in the whole capture`);
   const packet = matches.at(-1)[3];
   await page.locator(".matches tr.leads").filter({ has: page.getByRole("button", { name: new RegExp(`^${packet} `) }) }).click();
   await expect(app.id("play")).toHaveText("Pause");
@@ -155,4 +155,25 @@ test("a workspace file holds input that is too large for a link", async ({ app }
   await app.open({ keywords: "other" });
   await app.pick("workspace-file", { [file.name]: file.bytes });
   expect([await app.matches(), await app.number("memory-total", "bits")]).toEqual(before);
+});
+
+test("a table is read by its column in one click, and the choice goes with it", async ({ app, page }) => {
+  await app.open({ text: "ushers" });
+  await app.pick("keywords-file", { "words.csv": "id;word\r\n1;she\r\n2;hers\r\n3;his\r\n" });
+  await expect(app.id("diagnostic")).toContainText("looks like a table");
+  await page.getByRole("button", { name: /Read the column .word/ }).click();
+  await expect(app.id("match-count")).toHaveAttribute("data-total", "2");
+  await app.reload();
+  await expect(app.id("match-count")).toHaveAttribute("data-total", "2");
+  await app.fill("keywords", "ushers");
+  await expect(app.id("rule-choices")).toHaveCount(0);
+});
+
+test("in the Unicode alphabet a character is one edge, and whole words are told apart", async ({ app, page }) => {
+  await app.open({ keywords: "кот\n苹果", text: "скот, кот и 苹果", step: "end" });
+  await page.getByLabel("Alphabet").selectOption("unicode");
+  await page.getByLabel("Words", { exact: true }).selectOption("whole");
+  await expect(app.id("match-count")).toHaveAttribute("data-total", "2");
+  await expect(page.locator(".matches")).toContainText("12..14");
+  await expect(app.id("stage").locator("text", { hasText: /^果$/ }).first()).toBeVisible();
 });

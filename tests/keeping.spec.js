@@ -1,7 +1,7 @@
 // Work outlasts a reload, a second tab, Back, a lesson and a demonstration.
 
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { App, corpus, expect, test } from "./support/page.js";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { App, expect, test } from "./support/page.js";
 
 const LARGE = Array.from({ length: 900 }, (_, index) => `${"word ".repeat(15)}${index}\n`).join("");
 const recent = (app) => app.id("recent").locator("button").allTextContents();
@@ -137,13 +137,4 @@ test("a dropped folder gives its files", async ({ app, page }, info) => {
   await expect(app.id("keywords-summary")).toContainText("3 keywords");
   await app.press("Options");
   await expect(page.getByLabel("lists/deeper/b.txt")).toBeChecked();
-});
-
-test("of two captures the one that is not read is named, and matches are told by packet", async ({ app, page }) => {
-  const capture = readFileSync(corpus("captures/ftp-ethernet.pcapng"));
-  await app.open({ keywords: "no such thing" });
-  await app.pick("keywords-file", { "first.pcapng": capture, "second.pcapng": capture });
-  await expect(app.id("notice")).toContainText("first.pcapng is open, and not second.pcapng");
-  await page.locator(".matches").getByRole("button", { name: "List" }).click();
-  await expect(page.locator(".matches")).toContainText(/0 matches in the whole capture.*No keyword occurs in packet \d/);
 });

@@ -1,20 +1,23 @@
 //! Files that come in by picking or dropping.
 
 use super::workspace;
+use crate::state::change::SetupChange;
 use crate::state::setup::Upload;
 use crate::state::work::Document;
 use crate::state::{Action, InputAction};
-use acscope_figures::words::listed;
+use crate::worker::client::holds_capture;
 use acscope_input::limits::RULE_BYTES;
 use acscope_input::starts_as_capture;
+use acscope_input::text::is_packed;
 use gloo::events::{EventListener, EventListenerOptions};
 use gloo::utils::document;
-use js_sys::{Array, Promise};
+use js_sys::{Array, Promise, Uint8Array};
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{
-    DataTransfer, DragEvent, Element, File, FileList, FileSystemDirectoryEntry, FileSystemEntry, FileSystemFileEntry,
+    Blob, DataTransfer, DragEvent, Element, File, FileList, FileSystemDirectoryEntry, FileSystemEntry,
+    FileSystemFileEntry,
 };
 use yew::Callback;
 
@@ -37,7 +40,8 @@ pub fn uploads(list: Option<FileList>) -> Vec<Upload> {
 
 async fn is_capture(upload: &Upload) -> bool {
     let Ok(head) = upload.blob.slice_with_i32_and_i32(0, 4096) else { return false };
-    workspace::bytes_of(&head).await.is_ok_and(|head| starts_as_capture(&head))
+    let Ok(head) = workspace::bytes_of(&head).await else { return false };
+    starts_as_capture(&head) || is_packed(&head) && holds_capture(&upload.blob).await
 }
 
 /// The file's text, if the editor can hold it without changing a byte.
@@ -83,15 +87,8 @@ async fn actions_for(files: Vec<Upload>, purpose: Purpose) -> Vec<Action> {
     if !rules.is_empty() {
         actions.push(open_rules(rules, purpose).await.into());
     }
-    if let Some((text, others)) = texts.split_first() {
-        actions.push(InputAction::OpenTextFile(Some(text.clone())).into());
-        if !others.is_empty() {
-            let left_out = listed(others.iter().map(|file| file.name.clone()));
-            actions.push(Action::Notify(format!(
-                "One text is scanned at a time: {} is open, and not {left_out}.",
-                text.name
-            )));
-        }
+    if !texts.is_empty() {
+        actions.push(InputAction::OpenTextFiles(texts).into());
     }
     actions
 }
@@ -111,6 +108,14 @@ fn take_later(files: impl Future<Output = Vec<Upload>> + 'static, purpose: Purpo
 pub fn take(files: Vec<Upload>, purpose: Purpose, dispatch: Callback<Action>) {
     if !files.is_empty() {
         take_later(async { files }, purpose, dispatch);
+    }
+}
+
+/// It is opened as a picked file is, and with its streams put together, which is what it is made to show.
+pub fn open_sample_capture(bytes: &[u8], dispatch: &Callback<Action>) {
+    if let Ok(blob) = Blob::new_with_u8_array_sequence(&Array::of1(&Uint8Array::from(bytes))) {
+        dispatch.emit(InputAction::OpenTextFiles(vec![Upload { name: "sample.pcap".into(), blob }]).into());
+        dispatch.emit(SetupChange::Streams(true).into());
     }
 }
 

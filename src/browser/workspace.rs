@@ -79,7 +79,7 @@ pub fn take_apart(work: &Work) -> (Manifest, Vec<Part>) {
     let (parts, contents) = [typed(Role::Keywords, &rules.name, &rules.typed), typed(Role::Text, "", &text.typed)]
         .into_iter()
         .chain(rules.files.iter().map(|upload| file(Role::KeywordFile, upload)))
-        .chain(text.file.iter().map(|upload| file(Role::TextFile, upload)))
+        .chain(text.files.iter().map(|upload| file(Role::TextFile, upload)))
         .unzip();
     (Manifest { format: FORMAT.into(), version: VERSION, link: link::choices(work), parts }, contents)
 }
@@ -110,7 +110,7 @@ pub async fn put_together(manifest: &Manifest, blobs: Vec<Blob>) -> Result<Work,
             }
             Role::Text => text.typed = typed().await?,
             Role::KeywordFile => rules.files.push(Upload { name: entry.name.clone(), blob }),
-            Role::TextFile => text.file = Some(Upload { name: entry.name.clone(), blob }),
+            Role::TextFile => text.files.push(Upload { name: entry.name.clone(), blob }),
         }
     }
     Ok(work)

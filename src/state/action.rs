@@ -7,7 +7,7 @@ use super::setup::Upload;
 use super::work::{Document, Tab};
 use super::{Panel, RecentWork};
 use crate::catalog::Design;
-use crate::worker::protocol::{Anchor, Command, ListQuery, Move, Response, StageSize};
+use crate::worker::protocol::{Anchor, Command, ListQuery, Move, PayloadId, Response, StageSize};
 use acscope_engines::Keyword;
 use acscope_engines::registry::Example;
 use acscope_figures::palette::Theme;
@@ -71,7 +71,7 @@ pub enum InputAction {
     OpenRuleFiles(Vec<Upload>),
     AddRuleFiles(Vec<Upload>),
     RemoveRuleFiles,
-    OpenTextFile(Option<Upload>),
+    OpenTextFiles(Vec<Upload>),
     /// Shows these keywords in the explorer, on the same text.
     #[cfg_attr(not(test), expect(dead_code, reason = "no view sends it yet"))]
     OpenKeywords {
@@ -108,7 +108,7 @@ pub enum Transport {
         forward: bool,
     },
     TogglePlay,
-    PlayPacket(usize),
+    PlayPacket(PayloadId),
     Tick,
     /// Steps a second.
     Speed(f32),

@@ -5,6 +5,7 @@ use super::learn::OutputKind;
 use super::setup::Setup;
 use super::work::{Tab, Work};
 use crate::catalog::Design;
+use crate::worker::protocol::PayloadId;
 use acscope_engines::Setting;
 use acscope_figures::Phase;
 use acscope_input::text::TextFormat;
@@ -16,6 +17,8 @@ pub enum SetupChange {
     Rules(Rc<String>),
     RulesName(String),
     Format(Option<Format>),
+    /// The column of a table, by its number or its heading.
+    Column(Option<String>),
     Select(Select),
     Dialect(Option<Dialect>),
     IgnoreCase(bool),
@@ -24,7 +27,9 @@ pub enum SetupChange {
     Filter(FilterField, String),
     Text(Rc<String>),
     TextFormat(Option<TextFormat>),
+    Streams(bool),
     Packet(Option<usize>),
+    Chunk(usize),
     Design(Design),
     Beside(Option<Design>),
     /// A value out of range is kept, so that the engine can say what is wrong with it.
@@ -68,7 +73,11 @@ impl Setup {
         match change {
             SetupChange::Rules(text) => self.rules.typed = text,
             SetupChange::RulesName(name) => self.rules.name = name,
-            SetupChange::Format(format) => options.format = format,
+            SetupChange::Format(format) => {
+                options.format = format;
+                options.column.take_if(|_| format != Some(Format::Table));
+            }
+            SetupChange::Column(column) => options.column = column,
             SetupChange::Select(select) => options.select = select,
             SetupChange::Dialect(dialect) => options.dialect = dialect,
             SetupChange::IgnoreCase(on) => options.nocase = on,
@@ -77,7 +86,9 @@ impl Setup {
             SetupChange::Filter(field, value) => self.filter.set(field, value),
             SetupChange::Text(text) => self.text.typed = text,
             SetupChange::TextFormat(format) => self.text.format = format,
-            SetupChange::Packet(number) => self.packet = number,
+            SetupChange::Streams(on) => self.text.streams = on,
+            SetupChange::Packet(number) => self.payload = number.map(|packet| PayloadId { packet, chunk: 0 }),
+            SetupChange::Chunk(chunk) => self.payload.iter_mut().for_each(|payload| payload.chunk = chunk),
             SetupChange::Design(design) => self.design = design,
             SetupChange::Beside(design) => self.beside = design,
             SetupChange::Setting(setting, value) => self.settings.set(setting.name, value),

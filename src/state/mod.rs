@@ -253,7 +253,7 @@ impl App {
                 .filter(|_| !self.work().is_in_course() || self.course_staging().is_some())
                 .collect(),
             settings: setup.settings.clone(),
-            packet: setup.packet,
+            payload: setup.payload,
             phase: setup.phase,
             seek: self.seek.clone(),
             display: setup.display(),

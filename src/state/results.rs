@@ -85,6 +85,6 @@ impl Results {
     }
 
     pub fn is_capture(&self) -> bool {
-        self.text.as_ref().is_ok_and(|text| text.is_capture)
+        self.text.as_ref().is_ok_and(|text| text.account.is_some())
     }
 }

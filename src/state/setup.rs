@@ -2,6 +2,7 @@
 
 use super::form::RuleFilter;
 use crate::catalog::Design;
+use crate::worker::protocol::{PayloadId, TextOptions};
 use acscope_engines::Settings;
 use acscope_figures::{DisplayOptions, Phase};
 use acscope_input::text::TextFormat;
@@ -32,9 +33,17 @@ pub struct RuleInput {
 #[derive(Clone, Debug, PartialEq)]
 pub struct TextInput {
     pub typed: Rc<String>,
-    /// It stands in for what is typed.
-    pub file: Option<Upload>,
+    /// They stand in for what is typed: one file of any kind, or several captures.
+    pub files: Vec<Upload>,
     pub format: Option<TextFormat>,
+    /// A capture's TCP streams are put together.
+    pub streams: bool,
+}
+
+impl TextInput {
+    pub fn options(&self) -> TextOptions {
+        TextOptions { is_typed: self.files.is_empty(), format: self.format, streams: self.streams }
+    }
 }
 
 /// How a course writes states and positions. It outlasts the example that it was chosen on.
@@ -65,7 +74,7 @@ pub struct Setup {
     pub rules: RuleInput,
     pub filter: RuleFilter,
     pub text: TextInput,
-    pub packet: Option<usize>,
+    pub payload: Option<PayloadId>,
     pub design: Design,
     pub beside: Option<Design>,
     pub settings: Settings,
@@ -91,8 +100,8 @@ impl Default for Setup {
                 options: Options::default(),
             },
             filter: RuleFilter::default(),
-            text: TextInput { typed: Rc::new(example.text.into()), file: None, format: None },
-            packet: None,
+            text: TextInput { typed: Rc::new(example.text.into()), files: Vec::new(), format: None, streams: false },
+            payload: None,
             design,
             beside: None,
             settings: Settings::default(),
@@ -129,7 +138,7 @@ impl Setup {
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Upload> {
-        self.rules.files.iter().chain(&self.text.file)
+        self.rules.files.iter().chain(&self.text.files)
     }
 
     /// Drops what was chosen for rules that `text` has replaced. Patterns that follow patterns keep their syntax,
@@ -143,6 +152,7 @@ impl Setup {
         };
         options.format = options.format.filter(|_| still_fits && self.design.reads_patterns);
         options.dialect = None;
+        options.column = None;
         options.files_off.clear();
         self.filter = RuleFilter::default();
     }
@@ -156,7 +166,7 @@ impl Setup {
             None if name != TYPED => name.clone(),
             None => start(typed),
         };
-        let text = self.text.file.as_ref().map_or_else(|| start(&self.text.typed), |file| file.name.clone());
+        let text = self.text.files.first().map_or_else(|| start(&self.text.typed), |file| file.name.clone());
         format!("{rules} · {text}")
     }
 }

@@ -1,17 +1,16 @@
-//! The two inputs, with how they were read.
+//! The panel of keywords or rules, with how they were read.
 
 use super::rule_choices::rule_choices;
 use crate::browser::uploads::{self, Purpose};
 use crate::state::change::SetupChange;
-use crate::state::setup::TYPED;
+use crate::state::setup::{TYPED, Upload};
 use crate::state::{Action, InputAction, Panel, Store};
-use crate::widgets::controls::{file_button, icon_button, pick_or_none};
+use crate::widgets::controls::{file_button, icon_button};
 use crate::widgets::editor::Editor;
 use crate::widgets::icon;
-use crate::worker::protocol::{Command, RulesReport};
+use crate::worker::protocol::RulesReport;
 use acscope_engines::print::{byte_size, counted};
 use acscope_figures::words::capitalised;
-use acscope_input::text::TextFormat;
 use acscope_input::{Diagnostic, Severity};
 use std::fmt::Display;
 use yew::prelude::*;
@@ -22,7 +21,7 @@ const FIRST_DIAGNOSTICS: usize = 3;
 pub fn picker(store: &Store, label: &str, id: &'static str, purpose: Purpose) -> Html {
     let dispatch = store.dispatch.clone();
     let onpick = Callback::from(move |list| uploads::take(uploads::uploads(list), purpose, dispatch.clone()));
-    file_button(label, id, purpose != Purpose::Text, onpick)
+    file_button(label, id, true, onpick)
 }
 
 pub fn error(cause: &impl Display) -> Html {
@@ -44,13 +43,26 @@ pub fn diagnostic(store: &Store, diagnostic: &Diagnostic) -> Html {
     }
 }
 
-fn attachment(name: String, size: f64, remove: Callback<MouseEvent>) -> Html {
-    html! {
+/// A button for each other way in which a file may be meant.
+fn alternatives(store: &Store, report: &RulesReport) -> Html {
+    let Some(file) = report.files.iter().find(|file| !file.alternatives.is_empty()) else { return Html::default() };
+    let buttons = file.alternatives.iter().map(|other| {
+        let changes = [SetupChange::Format(Some(other.format)), SetupChange::Column(other.column.clone())];
+        let onclick = store.sends(Action::Changes(changes.map(Into::into).into()));
+        html! { <button {onclick}>{&other.label}</button> }
+    });
+    html! { <div class="alternatives" data-testid="alternatives" role="group" aria-label="Other ways to read it">{for buttons}</div> }
+}
+
+pub fn attachment(files: &[Upload], remove: Callback<MouseEvent>) -> Option<Html> {
+    let name = if files.len() > 1 { counted(files.len(), "file") } else { files.first()?.name.clone() };
+    let size: f64 = files.iter().map(|file| file.blob.size()).sum();
+    Some(html! {
         <div class="attachment">
             <span title={name.clone()}>{name}</span><small>{byte_size(size as u64)}</small>
             {icon_button(icon::CLOSE, "Remove", remove)}
         </div>
-    }
+    })
 }
 
 fn rules_report(store: &Store, report: &RulesReport) -> Html {
@@ -68,6 +80,7 @@ fn rules_report(store: &Store, report: &RulesReport) -> Html {
                     if more > 0 { <button class="link" onclick={store.sends(Action::Toggle(Panel::Files))}>{counted(more, "more message")}</button> }
                 </div>
             }
+            {alternatives(store, report)}
         </>
     }
 }
@@ -75,14 +88,7 @@ fn rules_report(store: &Store, report: &RulesReport) -> Html {
 /// `buttons` are further ones for its heading.
 pub fn rules(store: &Store, buttons: Html) -> Html {
     let input = &store.setup().rules;
-    let files = input.files.first().map(|first| {
-        let name = if input.files.len() == 1 { first.name.clone() } else { counted(input.files.len(), "file") };
-        attachment(
-            name,
-            input.files.iter().map(|file| file.blob.size()).sum(),
-            store.sends(InputAction::RemoveRuleFiles),
-        )
-    });
+    let files = attachment(&input.files, store.sends(InputAction::RemoveRuleFiles));
     let placeholder =
         if files.is_some() { "Add keywords or rules to these" } else { "One keyword a line, or Snort rules" };
     let onedit = store.maps(|(text, extent)| InputAction::EditRules(text, extent));
@@ -93,41 +99,6 @@ pub fn rules(store: &Store, buttons: Html) -> Html {
             <Editor id="keywords" label="Keywords or rules" {placeholder} text={&input.typed} wraps=false wanted_line={store.wanted_line} {onedit} />
             {store.results.rules.as_ref().map_or_else(error, |report| rules_report(store, report))}
             {rule_choices(store)}
-        </section>
-    }
-}
-
-pub fn text(store: &Store) -> Html {
-    let input = &store.setup().text;
-    let remove = store.sends(InputAction::OpenTextFile(None));
-    let file = input.file.as_ref().map(|file| attachment(file.name.clone(), file.blob.size(), remove));
-    let placeholder = if file.is_some() { "Type here to replace the file" } else { "Text, |hex| or a hex dump" };
-    let format = pick_or_none(
-        "Format of the text",
-        "detect",
-        TextFormat::ALL.iter().copied(),
-        |format| (format.name(), format.name()),
-        input.format,
-        store.maps(SetupChange::TextFormat),
-    );
-    let onedit = store.maps(|(text, extent)| InputAction::EditText(text, extent));
-    html! {
-        <section class="panel text-input">
-            <div class="title">
-                <h2>{"Text"}</h2>
-                <button class="quiet" data-testid="sample" title="Make a text that holds some of the keywords"
-                    onclick={store.sends(Command::Sample { seed: store.serial })}>{"Sample"}</button>
-                {picker(store, "Open", "text-file", Purpose::Text)}
-            </div>
-            {file}
-            <Editor id="text" label="Text to scan" {placeholder} text={&input.typed} wraps=true {onedit} />
-            <div class="reading">
-                {store.results.text.as_ref().map_or_else(error, |report| html! {
-                    <p class="remark" data-testid="text-summary">{capitalised(&report.summary)}</p>
-                })}
-                {format}
-            </div>
-            <>for warning in store.results.text.iter().flat_map(|report| &report.warnings) { <p class="problem warning">{capitalised(warning)}</p> }</>
         </section>
     }
 }

@@ -10,6 +10,7 @@ mod race;
 mod rule_choices;
 mod share;
 mod status;
+mod text_input;
 
 #[cfg(test)]
 mod tests;

@@ -26,6 +26,7 @@ fn choices(setup: &Setup) -> Vec<(String, SetupChange)> {
     let default = Options::default();
     let reading = [
         options.format.map(|format| (format!("Read as {}", format.label()), SetupChange::Format(None))),
+        options.column.as_ref().map(|column| (format!("Column {column}"), SetupChange::Column(None))),
         options.dialect.map(|dialect| (format!("{} dialect", dialect.label()), SetupChange::Dialect(None))),
         (options.select != default.select)
             .then(|| (format!("Only {}", options.select.label()), SetupChange::Select(default.select))),

@@ -1,6 +1,6 @@
 //! Each view's words and controls, in a few states. `INSTA_UPDATE=always cargo test` rewrites the snapshots.
 
-use super::{compare, explorer, header, inputs, learn, race, status};
+use super::{compare, explorer, header, inputs, learn, race, status, text_input};
 use crate::harness::{Harness, rule};
 use crate::state::{Action, InputAction, Panel, Store};
 use crate::worker::protocol::{Command, ListKind, Sort};
@@ -93,7 +93,8 @@ snapshots! {
     header_on_a_tab_without_a_stage: header::header, "tab=compare";
     rules_with_a_fault_and_filters: rules_panel, "rules.off=1&rules.cap=2&nocase=1", faulty_rules;
     rules_that_are_empty: rules_panel, "keywords=";
-    text_that_is_not_hex: inputs::text, "text=4g&text-format=hex";
+    rules_with_another_reading: rules_panel, "keywords=2%0Ahe%0Ashe";
+    text_that_is_not_hex: text_input::text, "text=4g&text-format=hex";
     explorer_at_first: explorer::explorer, "";
     stage_of_a_broken_design: stage, "step=end", |page| page.send(Action::BreakIt);
     stage_with_a_prediction: stage, "step=4&view.predict=on";

@@ -1,13 +1,14 @@
 //! The page's side of the conversation: it keeps a worker running, and told of what is wanted.
 
-use super::protocol::{Failure, InputFile, Query, Reply, Request, Response, RuleFiles, TextFile};
+use super::protocol::{Failure, InputFile, Query, Reply, Request, Response, RuleFiles, TextFiles};
 use crate::state::setup::{RuleInput, Setup, TextInput, Upload};
 use gloo::events::{EventListener, EventListenerOptions};
-use js_sys::{Date, Uint8Array};
+use js_sys::{Date, Promise, Uint8Array};
 use std::cell::Cell;
 use std::rc::Rc;
 use wasm_bindgen::prelude::*;
-use web_sys::{ErrorEvent, MessageEvent, Worker};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, ErrorEvent, MessageEvent, Worker};
 use yew::Callback;
 
 /// A worker that has been silent for this long is deep in work that an edit has made useless.
@@ -26,6 +27,19 @@ extern "C" {
 /// See [`super::first_screen`]; none where the site was built without it.
 pub fn first_screen() -> Option<Response> {
     postcard::from_bytes(&first_screen_bytes()?.to_vec()).ok()
+}
+
+/// Asks a worker of its own whether an archive holds a capture. The page has no code to open one.
+pub async fn holds_capture(archive: &Blob) -> bool {
+    let Ok(worker) = start_worker() else { return false };
+    let answer = Promise::new(&mut |done, failed| {
+        worker.set_onmessage(Some(&done));
+        worker.set_onerror(Some(&failed));
+    });
+    let holds = worker.post_message(archive).is_ok()
+        && JsFuture::from(answer).await.is_ok_and(|event| event.unchecked_into::<MessageEvent>().data() == true);
+    worker.terminate();
+    holds
 }
 
 struct Running {
@@ -116,8 +130,8 @@ impl Client {
             none => none.insert(Running::start(&self.receive)?),
         };
         let rules = (running.rules.as_ref() != Some(&setup.rules)).then(|| rule_files(&setup.rules));
-        let text = (running.text.as_ref() != Some(&setup.text)).then(|| text_file(&setup.text));
-        let files = rules.iter().flat_map(|rules| &rules.files).chain(text.iter().map(|text| &text.file));
+        let text = (running.text.as_ref() != Some(&setup.text)).then(|| text_files(&setup.text));
+        let files = rules.iter().flat_map(|rules| &rules.files).chain(text.iter().flat_map(|text| &text.files));
         let buffers: js_sys::Array =
             files.filter_map(|file| file.content.dyn_ref::<Uint8Array>()).map(Uint8Array::buffer).collect();
         let message = serde_wasm_bindgen::to_value(&Request { serial, rules, text, query })?;
@@ -142,7 +156,7 @@ fn rule_files(input: &RuleInput) -> RuleFiles {
     RuleFiles { files, options: input.options.clone() }
 }
 
-fn text_file(input: &TextInput) -> TextFile {
-    let file = input.file.as_ref().map_or_else(|| typed("the text", &input.typed), uploaded);
-    TextFile { file, is_typed: input.file.is_none(), format: input.format }
+fn text_files(input: &TextInput) -> TextFiles {
+    let written = input.files.is_empty().then(|| typed("the text", &input.typed));
+    TextFiles { files: input.files.iter().map(uploaded).chain(written).collect(), options: input.options() }
 }

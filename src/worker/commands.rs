@@ -2,15 +2,17 @@
 
 use super::protocol::{Command, Download, ExportFormat, Failure, ListKind, Outcome};
 use super::session::Session;
+use super::text::Scanned;
 use super::{memories, stage};
 use crate::state::learn::{CheckForm, OutputKind};
 use acscope_classroom::check::{self, Finding};
 use acscope_classroom::exercise::KINDS;
 use acscope_classroom::worksheet::worksheet;
+use acscope_engines::Keywords;
 use acscope_figures::export::{self, Kind};
 use acscope_figures::palette::Theme;
 use acscope_figures::{DisplayOptions, FrameRequest};
-use acscope_input::text::sample;
+use acscope_input::text::{sample, sample_capture};
 
 pub fn theme(dark: bool) -> Theme {
     if dark { Theme::Dark } else { Theme::Light }
@@ -18,11 +20,8 @@ pub fn theme(dark: bool) -> Theme {
 
 pub fn run(session: &Session, command: &Command) -> Result<Outcome, Failure> {
     match command {
-        Command::Sample { seed } => {
-            let staged = session.stages.first().filter(|_| session.query.job.is_none());
-            let keywords = staged.map_or(session.keywords()?, |stage| stage.player.timeline().engine().keywords());
-            if keywords.is_empty() { Err(Failure::NoKeywords) } else { Ok(Outcome::Sample(sample(keywords, *seed))) }
-        }
+        Command::Sample { seed } => Ok(Outcome::Sample(sample(sampled(session)?, *seed))),
+        Command::SampleCapture { seed } => Ok(Outcome::SampleCapture(sample_capture(sampled(session)?, *seed))),
         Command::Export { format, dark } => export(session, *format, theme(*dark)),
         Command::Circuit => memories::archive(session),
         Command::Report(_) => Err(session.keywords().err().unwrap_or(Failure::NoComparison)),
@@ -34,14 +33,28 @@ pub fn run(session: &Session, command: &Command) -> Result<Outcome, Failure> {
     }
 }
 
+/// The patterns on the stage, or else the keywords as they were read.
+fn sampled(session: &Session) -> Result<&Keywords, Failure> {
+    let staged = session.stages.first().filter(|stage| session.query.job.is_none() && stage.design.reads_patterns);
+    let keywords = staged.map_or(session.keywords()?, |stage| stage.player.timeline().engine().keywords());
+    if keywords.is_empty() { Err(Failure::NoKeywords) } else { Ok(keywords) }
+}
+
 fn check(session: &Session, form: &CheckForm) -> Result<Finding, Failure> {
     let keywords = session.keywords()?;
     let display = &session.query.display;
+    let settings = &session.query.settings;
     let finding = match form.kind {
-        OutputKind::FailureArray => check::failure_links(keywords, &form.output, display),
+        OutputKind::FailureArray => check::failure_links(&keywords.in_alphabet(settings)?, &form.output, display),
         OutputKind::Matches => {
-            let text = session.stages.first().ok_or(Failure::NoStage)?.player.timeline().text();
-            check::reported_matches(keywords, text, &form.output, display)
+            let text = match session.text.as_ref()? {
+                Scanned::Bytes(bytes) => &bytes[..],
+                Scanned::Capture(_) => session.stages.first().ok_or(Failure::NoStage)?.player.timeline().text(),
+            };
+            let mut task = check::Task::new(keywords, text);
+            task.listed = session.rules.as_ref()?.listed();
+            task.settings = settings.clone();
+            task.check(&form.output, display)
         }
     };
     Ok(finding?)

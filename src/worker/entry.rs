@@ -3,6 +3,8 @@
 use super::outbox::Outbox;
 use super::protocol::{Failure, InputFile, Reply, Request, Response};
 use super::session::Session;
+use super::text::file_format;
+use acscope_input::text::TextFormat;
 use acscope_input::{Refusal, limits};
 use gloo::timers::callback::Timeout;
 use js_sys::{Array, Date, Uint8Array};
@@ -33,6 +35,9 @@ fn post(replies: Vec<Reply>) {
 pub fn serve() {
     std::panic::set_hook(Box::new(|panic| post(vec![Reply::Crashed(Failure::Crash(panic.to_string()))])));
     let receive = Closure::<dyn Fn(MessageEvent)>::new(|event: MessageEvent| {
+        if let Some(file) = event.data().dyn_ref::<Blob>() {
+            return scope().post_message(&holds_capture(file).into()).expect("a flag can be sent");
+        }
         let mut request: Request = serde_wasm_bindgen::from_value(event.data()).expect("the page sends requests");
         if let Some(older) = WAITING.take() {
             request.rules = request.rules.or(older.rules);
@@ -42,6 +47,13 @@ pub fn serve() {
         schedule();
     });
     scope().set_onmessage(Some(receive.into_js_value().unchecked_ref()));
+}
+
+/// See [`super::client::holds_capture`].
+fn holds_capture(file: &Blob) -> bool {
+    let start = file.slice_with_f64_and_f64(0.0, limits::TEXT_BYTES as f64);
+    let buffer = start.and_then(|start| FileReaderSync::new()?.read_as_array_buffer(&start));
+    buffer.is_ok_and(|buffer| file_format(&Uint8Array::new(&buffer.into()).to_vec()) == TextFormat::Capture)
 }
 
 fn schedule() {
@@ -77,9 +89,8 @@ fn take(request: Request, session: &mut Session, outbox: &mut Outbox) {
         session.read_rules(files, &rules.options, outbox);
     }
     if let Some(text) = request.text {
-        let bytes =
-            |outbox: &mut Outbox| Ok(read(&[text.file], limits::TEXT_BYTES, Refusal::TextBytes, outbox)?.remove(0).1);
-        session.read_text(bytes, text.is_typed, text.format, outbox);
+        let files = |outbox: &mut Outbox| read(&text.files, limits::TEXT_BYTES, Refusal::TextBytes, outbox);
+        session.read_text(files, text.options, outbox);
     }
     session.set_query(request.query, outbox);
 }

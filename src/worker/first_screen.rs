@@ -19,7 +19,8 @@ pub fn record() -> Vec<u8> {
     let mut session = Session::default();
     let rules = vec![(setup.rules.name.clone(), setup.rules.typed.as_bytes().to_vec())];
     session.read_rules(|_| Ok(rules), &setup.rules.options, outbox);
-    session.read_text(|_| Ok(setup.text.typed.as_bytes().to_vec()), true, None, outbox);
+    let text = vec![(String::new(), setup.text.typed.as_bytes().to_vec())];
+    session.read_text(|_| Ok(text), setup.text.options(), outbox);
     session.set_query(app.query(), outbox);
     while session.advance(outbox) {}
     outbox.flush();

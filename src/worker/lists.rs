@@ -1,16 +1,17 @@
 //! A page of each list that the page can show.
 
-use super::memories;
 use super::protocol::{Anchor, Line, ListKind, ListQuery, Listing, PAGE_LINES, Sort, Target, Tone};
 use super::rule_set::RuleSet;
-use super::session::{Scanned, Session};
+use super::search::Search;
+use super::session::Session;
 use super::stage::Stage;
-use acscope_engines::print::{byte_size, counted, grouped};
+use super::{memories, packets};
+use acscope_engines::print::{counted, grouped};
 use acscope_engines::{KeywordId, Keywords, Match};
+use acscope_figures::lend_alphabet;
 use acscope_figures::review::Verdict;
 use acscope_figures::shape::Subject;
 use acscope_figures::words::spell;
-use acscope_input::rules::Rule;
 use std::cmp::{Ordering, Reverse};
 use std::ops::Range;
 
@@ -23,12 +24,15 @@ const SEARCHED_ROWS: usize = 5000;
 pub fn list(session: &Session, query: &ListQuery, step: u64) -> Option<Listing> {
     let rules = session.rules.as_ref().ok()?;
     let stage = session.stages.first();
+    // These two list the keywords as they were read; the others list the engine's.
+    let is_of_engine = !matches!(query.kind, ListKind::Keywords { .. } | ListKind::Places(_));
+    let _loan = stage.filter(|_| is_of_engine).map(|stage| lend_alphabet(stage.player.alphabet()));
     match &query.kind {
         ListKind::Keywords { search, sort } => keywords(rules, search, *sort, query),
         ListKind::Places(keyword) => places(rules, *keyword, query),
         ListKind::Matches => Some(matches(session, rules, stage?, query, step)),
         ListKind::Counts => Some(counts(session, rules, stage?, query)),
-        ListKind::Packets => packets(session, stage?, query),
+        ListKind::Packets(filter) => packets::list(session, stage?, filter, query),
         ListKind::Table(index) => table(session, stage?, *index, query, step),
         ListKind::Memory { line, index } => memories::rows(stage?, line, *index, query),
     }
@@ -93,7 +97,7 @@ fn matches(session: &Session, rules: &RuleSet, stage: &Stage, query: &ListQuery,
     Listing { note: rules.parsed.caveat(set).into(), ..listing }
 }
 
-/// The matches of each keyword, less those that a leftmost filter drops.
+/// The matches of each keyword, less those that a filter drops.
 fn kept_counts(stage: &Stage) -> Vec<u64> {
     let timeline = stage.player.timeline();
     let review = stage.player.review();
@@ -123,86 +127,10 @@ fn counts(session: &Session, rules: &RuleSet, stage: &Stage, query: &ListQuery) 
     Listing { note: scope + rules.parsed.caveat(set), ..listing }
 }
 
-fn packets(session: &Session, stage: &Stage, query: &ListQuery) -> Option<Listing> {
-    let Ok(Scanned::Capture(capture)) = &session.text else { return None };
-    let counts = session.match_counts.as_ref()?;
-    let current = capture.packets.iter().position(|packet| Some(packet.number) == stage.packet);
-    let (mut listing, numbers) =
-        page(&["packet", "payload", "matches"], capture.packets.len() as u64, current.map(|line| line as u64), query);
-    let most = counts.by_packet.iter().map(|packet| packet.matches).max().unwrap_or(0).max(1);
-    for index in numbers.map(|number| number as usize) {
-        let packet = &capture.packets[index];
-        let count = counts.by_packet.get(index).map(|packet| packet.matches);
-        let payload = capture.payload(packet);
-        listing.lines.push(Line {
-            cells: vec![
-                format!("{} {}", packet.number, spell(payload, 24)),
-                grouped(payload.len()),
-                count.map_or("…".into(), grouped),
-            ],
-            details: vec![format!("{}, {}", packet.header, byte_size(payload.len() as u64))],
-            tone: if Some(index) == current { Tone::Current } else { Tone::Plain },
-            share: count.unwrap_or(0) as f32 / most as f32,
-            target: Some(Target::Packet(packet.number)),
-            ..Line::default()
-        });
-    }
-    let total = counted(counts.total(), "match");
-    let note =
-        format!("{total} in all. Each payload is scanned alone: streams are not reassembled.{}", counts.caveat());
-    Some(Listing { note, ..listing })
-}
-
-/// What is typed into the keyword list's search box, in each of the ways that it can be meant.
-struct Search<'a> {
-    words: &'a str,
-    /// A rule's gid, if one is given, and its sid.
-    rule: Option<(Option<u64>, u64)>,
-    hex: Option<Vec<u8>>,
-}
-
-fn holds(text: &[u8], part: &[u8]) -> bool {
-    part.is_empty() || text.windows(part.len()).any(|window| window.eq_ignore_ascii_case(part))
-}
-
-impl<'a> Search<'a> {
-    fn new(words: &'a str) -> Self {
-        let lower = words.to_ascii_lowercase();
-        let mut numbers =
-            lower.trim().trim_start_matches("sid").trim_matches([':', ' ', ';']).split(':').map(str::parse);
-        let rule = match (numbers.next(), numbers.next()) {
-            (Some(Ok(sid)), None) => Some((None, sid)),
-            (Some(Ok(gid)), Some(Ok(sid))) => Some((Some(gid), sid)),
-            _ => None,
-        };
-        let digits = lower.replace([' ', '|', '…'], "");
-        let byte = |pair: &[u8]| u8::from_str_radix(str::from_utf8(pair).ok().filter(|_| pair.len() == 2)?, 16).ok();
-        let hex = digits.as_bytes().chunks(2).map(byte).collect::<Option<Vec<u8>>>().filter(|bytes| !bytes.is_empty());
-        Self { words, rule, hex }
-    }
-
-    fn finds_keyword(&self, bytes: &[u8]) -> bool {
-        holds(bytes, self.words.as_bytes())
-            || holds(spell(bytes, 400).as_bytes(), self.words.as_bytes())
-            || self.hex.as_ref().is_some_and(|hex| bytes.windows(hex.len()).any(|window| window == hex))
-    }
-
-    fn finds_rule(&self, rule: &Rule) -> bool {
-        let is_named = |(gid, sid): (Option<u64>, u64)| {
-            rule.sid == Some(sid) && gid.is_none_or(|gid| gid == rule.gid.unwrap_or(1))
-        };
-        self.rule.is_some_and(is_named) || holds(rule.message.as_bytes(), self.words.as_bytes())
-    }
-}
-
 fn keywords(rules: &RuleSet, search: &str, sort: Sort, query: &ListQuery) -> Option<Listing> {
     let all = rules.keywords().ok()?;
     let search = Search::new(search);
-    let is_found = |&id: &KeywordId| {
-        let mut places = rules.origins(all, id).iter().filter_map(|origin| origin.rule);
-        search.finds_keyword(&all.get(id).bytes)
-            || places.any(|rule| search.finds_rule(&rules.parsed.rules[rule as usize]))
-    };
+    let is_found = |&id: &KeywordId| search.finds(rules, all, id);
     let mut ids: Vec<KeywordId> = match sort {
         Sort::Bytes => all.sorted().iter().copied().filter(is_found).collect(),
         _ => all.ids().filter(is_found).collect(),

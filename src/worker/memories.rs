@@ -2,8 +2,10 @@
 
 use super::lists::page;
 use super::protocol::{Download, Failure, Line, ListQuery, Listing, Outcome, PAGE_LINES, Tone};
-use super::session::{Scanned, Session};
+use super::session::Session;
 use super::stage::Stage;
+use super::text::Scanned;
+use acscope_engines::alphabet::Alphabet;
 use acscope_engines::print::{byte_size, counted, grouped};
 use acscope_engines::{KeywordId, Keywords};
 use acscope_figures::shape::Subject;
@@ -94,11 +96,14 @@ pub fn archive(session: &Session) -> Result<Outcome, Failure> {
         Scanned::Bytes(bytes) => vec![Packet::text(bytes)],
         Scanned::Capture(capture) => Vec::from_iter(capture.packets.iter().map(|packet| Packet {
             number: packet.number,
-            header: Some(packet.header),
+            header: packet.rule_header(),
             payload: capture.payload(packet),
         })),
     });
     let engine = stage.player.timeline().engine();
+    if matches!(engine.keywords().alphabet(), Alphabet::Unicode(_)) {
+        return Err(Failure::CircuitOfCharacters);
+    }
     let files = Export::new(stage.design.registered(), &session.query.settings, &**engine)?.vhdl(&packets)?;
     let folder = format!("{}-vhdl", stage.design.id);
     let content = zip(&folder, &files).map_err(|error| Failure::Export(error.to_string()))?;

@@ -15,9 +15,12 @@ mod lessons;
 mod lists;
 mod match_counts;
 mod memories;
+mod packets;
 mod race;
 mod rule_set;
+mod search;
 mod stage;
+pub mod text;
 
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,8 @@
 use super::clock::now;
 use super::outbox::Outbox;
 use super::protocol::{Failure, Reply};
-use super::session::{Scanned, Session};
+use super::session::Session;
+use super::text::Scanned;
 use crate::state::work::RaceTab;
 use acscope_race::cores::{Core, TaskResult, WorkerTask};
 use acscope_race::{Plan, Race, plan};

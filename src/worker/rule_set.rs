@@ -28,6 +28,11 @@ impl RuleSet {
         Ok(self.selection.as_ref()?.as_ref().map_or(&self.parsed.keywords, |selection| &selection.keywords))
     }
 
+    /// The keywords in the order of their list, repeats included; none once a filter has renumbered them.
+    pub fn listed(&self) -> &[KeywordId] {
+        if matches!(self.selection, Ok(None)) { &self.parsed.listed } else { &[] }
+    }
+
     /// Everywhere that one of `set` stands, which is an engine's keywords or patterns.
     pub fn origins(&self, set: &Keywords, id: KeywordId) -> &[Origin] {
         match &self.selection {

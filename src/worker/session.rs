@@ -3,19 +3,20 @@
 use super::compare::{self, Comparison};
 use super::match_counts::MatchCounts;
 use super::outbox::Outbox;
-use super::protocol::{Command, Failure, Job, ListKind, ListQuery, Query, Reply, TextReport};
+use super::protocol::{Command, Failure, Job, ListKind, ListQuery, Query, Reply, TextOptions};
 use super::race::{self, Racing};
 use super::rule_set::RuleSet;
 use super::stage::{self, Stage};
-use super::{commands, exercises, lessons, lists};
+use super::text::{self, Scanned};
+use super::{commands, exercises, lessons, lists, packets};
 use crate::catalog::Design;
 use crate::state::form::RuleFilter;
 use acscope_classroom::predict::predict;
-use acscope_engines::print::{byte_size, counted};
+use acscope_engines::alphabet::ALPHABET;
+use acscope_engines::print::counted;
 use acscope_engines::{Engine, Keywords, Settings};
-use acscope_figures::Phase;
 use acscope_figures::palette::Theme;
-use acscope_input::text::{Capture, Text, TextFormat, detect_file, detect_typed, read_text};
+use acscope_figures::{Phase, lend_alphabet};
 use acscope_input::{Options, ParsedInput, Source};
 use acscope_race::cores::Core;
 use std::collections::BTreeMap;
@@ -24,12 +25,6 @@ use std::sync::Arc;
 
 /// Keyword bytes past which a build is announced, and an engine that is off the stage is not kept.
 const LARGE_CHARACTERS: u64 = 20_000;
-
-/// A text, held so that scans can share it.
-pub enum Scanned {
-    Bytes(Arc<Vec<u8>>),
-    Capture(Capture),
-}
 
 struct Built {
     settings: Settings,
@@ -110,36 +105,24 @@ impl Session {
         });
     }
 
+    /// `files` gives each file's name and bytes.
     pub fn read_text(
         &mut self,
-        bytes: impl FnOnce(&mut Outbox) -> Result<Vec<u8>, Failure>,
-        is_typed: bool,
-        format: Option<TextFormat>,
+        files: impl FnOnce(&mut Outbox) -> Result<Vec<(String, Vec<u8>)>, Failure>,
+        options: TextOptions,
         outbox: &mut Outbox,
     ) {
         self.forget_scans();
         self.text = Ok(Scanned::Bytes(Arc::default()));
-        let mut report = TextReport::default();
-        self.text = bytes(outbox).and_then(|bytes| {
-            let detect = || if is_typed { detect_typed(&bytes) } else { detect_file(&bytes[..bytes.len().min(4096)]) };
-            let format = format.unwrap_or_else(detect);
-            Ok(match read_text(bytes, format)? {
-                Text::Bytes(bytes) => {
-                    report.summary = format!("{}, read as {}", byte_size(bytes.len() as u64), format.name());
-                    Scanned::Bytes(Arc::new(bytes))
-                }
-                Text::Capture(capture) => {
-                    report.summary = format!("read as a capture: {}", capture.summary());
-                    report.is_capture = true;
-                    report.warnings.clone_from(&capture.warnings);
-                    Scanned::Capture(capture)
-                }
-            })
-        });
-        outbox.send(Reply::Text(self.text.as_ref().map(|_| report).map_err(Failure::from)));
+        let read = files(outbox).and_then(|files| text::read(files, options));
+        outbox.send(Reply::Text(read.as_ref().map(|(_, report)| report.clone()).map_err(Failure::from)));
+        self.text = read.map(|(text, _)| text);
     }
 
-    pub fn set_query(&mut self, query: Query, outbox: &mut Outbox) {
+    pub fn set_query(&mut self, mut query: Query, outbox: &mut Outbox) {
+        if matches!(self.text, Ok(Scanned::Capture(_))) && query.settings.word(&ALPHABET) == "unicode" {
+            query.settings.set(ALPHABET.name, ALPHABET.default);
+        }
         if self.applied_filter.as_ref() != Some(&query.filter) {
             self.forget_scans();
             self.built.clear();
@@ -183,6 +166,7 @@ impl Session {
             return true;
         }
         let staged = self.set_stages(&shown);
+        self.match_counts.take_if(|_| staged.is_err());
         if !self.is_drawn && (staged.is_err() || stage::can_draw(&self.stages, &self.query)) {
             self.draw(staged, outbox);
             return true;
@@ -246,7 +230,7 @@ impl Session {
     /// Builds a design, unless it stands as it is wanted. Returns whether it did.
     fn build(&mut self, design: Design, keep: bool, outbox: &mut Outbox) -> bool {
         let Ok(keywords) = self.keywords().cloned() else { return false };
-        let settings = design.registered().effective(&self.query.settings);
+        let settings = stage::build_settings(design, &self.query);
         let stands = |built: &Built| built.settings == settings && (built.engine.is_some() || !keep);
         if self.built.get(&design).is_some_and(stands) {
             return false;
@@ -266,7 +250,10 @@ impl Session {
                 .for_each(|(_, built)| built.engine = None);
             self.stages.retain(|stage| shown.contains(&stage.design));
         }
-        let engine = design.registered().build(&keywords, &settings).map_err(Failure::from);
+        let engine = (|| {
+            ALPHABET.check(settings.word(&ALPHABET))?;
+            Ok(design.registered().build(&keywords.in_alphabet(&settings)?, &settings)?)
+        })();
         outbox
             .send(Reply::Ledger(design, engine.as_ref().map(|engine| Rc::new(engine.ledger())).map_err(Failure::from)));
         self.built.insert(design, Built { settings, engine: (keep || !is_large).then_some(engine) });
@@ -281,18 +268,19 @@ impl Session {
         let mut stages = Vec::new();
         for &design in shown {
             let engine = self.built[&design].engine.clone().expect("a shown design is kept")?;
-            if let (true, Scanned::Capture(capture)) = (stages.is_empty(), text)
-                && !self.match_counts.as_ref().is_some_and(|counts| counts.is_for(&engine, &self.query.settings))
-            {
-                self.match_counts = Some(MatchCounts::new(&engine, &self.query.settings, capture));
-            }
             stages.push(match old.iter().position(|stage| stage.shows(design, &self.query)) {
                 Some(index) => old.swap_remove(index),
                 None => {
                     self.listed = [None, None];
-                    Stage::new(design, engine, text, &self.query)?
+                    Stage::new(design, engine.clone(), text, &self.query)?
                 }
             });
+            // Only now is the engine known to be able to scan.
+            if let ([_], Scanned::Capture(capture)) = (&stages[..], text)
+                && !self.match_counts.as_ref().is_some_and(|counts| counts.is_for(&engine, &self.query.settings))
+            {
+                self.match_counts = Some(MatchCounts::new(&engine, &self.query.settings, capture));
+            }
         }
         self.stages = stages;
         Ok(())
@@ -320,9 +308,17 @@ impl Session {
         let is_scan = self.query.phase == Phase::Scan;
         let step = frames.iter().flatten().next().filter(|_| is_scan).map_or(0, |frame| frame.step);
         let lead = self.stages.first();
-        outbox.send(Reply::Scan(lead.map(|lead| lead.report(step, self.match_counts.as_ref())).unwrap_or_default()));
+        let mut report = lead.map(Stage::report).unwrap_or_default();
+        if let (Some(lead), Some(counts), Ok(Scanned::Capture(capture))) = (lead, &self.match_counts, &self.text) {
+            report.packet = packets::report(lead, step, capture, counts);
+            report.capture = Some(counts.report());
+        }
+        outbox.send(Reply::Scan(report));
         let predicted = lead.filter(|_| is_scan && self.query.predicts);
-        let prediction = predicted.and_then(|lead| predict(lead.player.timeline(), step, &self.query.display));
+        let prediction = predicted.and_then(|lead| {
+            let _loan = lend_alphabet(lead.player.alphabet());
+            predict(lead.player.timeline(), step, &self.query.display)
+        });
         outbox.send(Reply::Prediction(prediction.map(Rc::new)));
         outbox.send(Reply::Frames(frames.map(|frames| frames.into_iter().map(Rc::new).collect())));
         let queries = [Some(self.query.side_list.clone()), self.query.drawer.clone()];

@@ -1,10 +1,11 @@
 //! One design on the stage: its scan, and the frames that a query asks of it.
 
-use super::match_counts::MatchCounts;
-use super::protocol::{Anchor, Failure, Move, PacketReport, Query, ScanReport};
-use super::session::Scanned;
+use super::protocol::{Anchor, Failure, Move, PayloadId, Query, ScanReport};
+use super::text::{Scanned, payload_index};
 use crate::catalog::Design;
+use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::leftmost::MATCHES;
+use acscope_engines::selection::WORDS;
 use acscope_engines::{Engine, Settings};
 use acscope_figures::{Frame, FrameRequest, Phase, Player};
 use std::sync::Arc;
@@ -20,35 +21,48 @@ const CAPTION: f32 = 22.0;
 pub struct Stage {
     pub design: Design,
     pub player: Player,
-    /// The packet on the tape, which is the first if the one asked for has no payload.
-    pub packet: Option<usize>,
+    /// The place in its capture of the payload on the tape, which is the first if the one asked for does not exist.
+    pub payload: Option<usize>,
     settings: Settings,
-    asked_packet: Option<usize>,
+    asked_payload: Option<PayloadId>,
+}
+
+/// The settings that a design's engine depends on. Patterns are always of bytes.
+pub fn build_settings(design: Design, query: &Query) -> Settings {
+    let own = design.registered().effective(&query.settings);
+    if design.reads_patterns { own } else { own.with(ALPHABET.name, query.settings.word(&ALPHABET)) }
 }
 
 fn settings_for(design: Design, query: &Query) -> Settings {
-    design.registered().effective(&query.settings).with(MATCHES.name, query.settings.word(&MATCHES))
+    let settings = build_settings(design, query).with(MATCHES.name, query.settings.word(&MATCHES));
+    if design.reads_patterns { settings } else { settings.with(WORDS.name, query.settings.word(&WORDS)) }
 }
 
 impl Stage {
     pub fn new(design: Design, engine: Arc<dyn Engine>, text: &Scanned, query: &Query) -> Result<Self, Failure> {
-        MATCHES.check(query.settings.word(&MATCHES))?;
-        let (bytes, packet) = match text {
-            Scanned::Bytes(bytes) => (bytes.clone(), None),
+        let settings = settings_for(design, query);
+        MATCHES.check(settings.word(&MATCHES))?;
+        WORDS.check(settings.word(&WORDS))?;
+        let mut payload = None;
+        let player = match text {
+            Scanned::Bytes(bytes) => Player::new(engine, &settings, bytes.clone(), None)?,
+            Scanned::Capture(capture) if capture.packets.is_empty() => {
+                Player::new(engine, &settings, Arc::default(), None)?
+            }
             Scanned::Capture(capture) => {
-                let asked = capture.packets.iter().find(|packet| Some(packet.number) == query.packet);
-                let packet = asked.or(capture.packets.first());
-                (Arc::new(packet.map_or(&[][..], |packet| capture.payload(packet)).to_vec()), packet)
+                let index = query.payload.and_then(|id| payload_index(capture, id)).unwrap_or(0);
+                payload = Some(index);
+                let packet = &capture.packets[index];
+                Player::new(engine, &settings, Arc::new(capture.payload(packet).to_vec()), packet.rule_header())?
+                    .in_packets(capture.pieces(packet), capture.is_stream(packet))
             }
         };
-        let settings = settings_for(design, query);
-        let player = Player::new(engine, &settings, bytes, packet.map(|packet| packet.header))?;
-        Ok(Self { design, player, packet: packet.map(|packet| packet.number), settings, asked_packet: query.packet })
+        Ok(Self { design, player, payload, settings, asked_payload: query.payload })
     }
 
     /// Whether it is what `query` wants of `design`.
     pub fn shows(&self, design: Design, query: &Query) -> bool {
-        self.design == design && self.asked_packet == query.packet && self.settings == settings_for(design, query)
+        self.design == design && self.asked_payload == query.payload && self.settings == settings_for(design, query)
     }
 
     pub fn is_complete(&self) -> bool {
@@ -64,7 +78,7 @@ impl Stage {
         self.bytes_read() as f32 / self.player.timeline().text().len().max(1) as f32
     }
 
-    pub fn report(&self, step: u64, counts: Option<&MatchCounts>) -> ScanReport {
+    pub fn report(&self) -> ScanReport {
         let timeline = self.player.timeline();
         let review = self.player.review();
         let borrowed = timeline.counted_by_table().then(|| {
@@ -76,23 +90,10 @@ impl Stage {
             complete: timeline.is_complete(),
             match_count: review.kept_by(u64::MAX).unwrap_or(timeline.match_count()),
             marks: timeline.match_steps(MARKS),
-            packet: counts.and_then(|counts| self.packet_report(step, counts)),
+            packet: None,
+            capture: None,
             notes: borrowed.into_iter().chain(review.excuse.clone()).collect(),
         }
-    }
-
-    fn packet_report(&self, step: u64, counts: &MatchCounts) -> Option<PacketReport> {
-        let timeline = self.player.timeline();
-        let number = self.packet?;
-        let is_past_last = timeline.is_complete() && timeline.next_match(step).is_none();
-        let is_before_first = timeline.previous_match(step).is_none();
-        Some(PacketReport {
-            number,
-            header: timeline.packet()?.to_string(),
-            capture_matches: counts.share().is_none().then(|| counts.total()),
-            next_match_in: counts.matching_packets().find(|&other| other > number).filter(|_| is_past_last),
-            previous_match_in: counts.matching_packets().rfind(|&other| other < number).filter(|_| is_before_first),
-        })
     }
 
     /// The step that the query seeks, and whether scanning further could change it.

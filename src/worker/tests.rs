@@ -1,4 +1,4 @@
-use super::protocol::{Command, ExportFormat, ListKind, Move, Sort, Target};
+use super::protocol::{Command, ExportFormat, ListKind, Move, PacketFilter, Sort, Target};
 use crate::catalog::Design;
 use crate::harness::{Harness, lines, rule};
 use crate::state::change::{Change, SetupChange};
@@ -76,10 +76,10 @@ fn a_filter_that_makes_no_sense_is_named_and_can_be_cleared() {
 #[test]
 fn the_next_and_the_previous_match_may_be_in_another_packet() {
     let mut page = Harness::with_capture("keywords=he", capture(&[b"none", b"he he", b"no", b"she"]));
-    assert_eq!(page.app.results.scan.packet.as_ref().unwrap().capture_matches, Some(3));
+    assert_eq!(page.app.results.scan.capture.as_ref().unwrap().matches, 3);
     let mut visit = |movement| {
         page.send(Transport::Move(movement));
-        (page.app.results.scan.packet.as_ref().unwrap().number, page.app.results.frame().unwrap().position)
+        (page.app.setup().payload.unwrap().packet, page.app.results.frame().unwrap().position)
     };
     let moves = [Move::NextMatch, Move::NextMatch, Move::NextMatch, Move::PreviousMatch];
     assert_eq!(moves.map(&mut visit), [(2, 2), (2, 5), (4, 3), (2, 5)]);
@@ -116,6 +116,80 @@ fn all_places_of_a_keyword_can_be_listed() {
     };
     page.send(Action::Drawer(Some(ListKind::Places(keyword).into())));
     assert_eq!(page.app.results.drawer.as_ref().unwrap().total, 80);
+}
+
+#[test]
+fn packets_are_filtered_by_match_address_port_and_rule() {
+    let mut page = Harness::with_capture("", capture(&[b"none", b"she", b"ushers", b"no"]));
+    page.type_rules(&rules());
+    for (only_matching, search, listed) in [
+        (false, "", "1234"),
+        (true, "", "23"),
+        (false, "10.0.0.2:80 udp", "1234"),
+        (false, "10.0.0.1:80", ""),
+        (false, "10.0.0.9", ""),
+        (false, "tcp", ""),
+        (true, "99", "23"),
+        (false, "port 2001", ""),
+        (false, "2001", "3"),
+        (false, "10.0.0.1 sid 2002", "23"),
+        (false, "about ushers", "3"),
+    ] {
+        page.send(Action::SideList(ListKind::Packets(PacketFilter { only_matching, search: search.into() }).into()));
+        let numbers: String = lines(page.app.results.side_list.as_ref()).iter().map(|line| &line[..1]).collect();
+        assert_eq!(numbers, listed, "{search}");
+    }
+}
+
+#[test]
+fn streams_add_the_matches_that_were_foretold() {
+    let file = acscope_input::text::sample_capture(&acscope_engines::Keywords::exact(["attack"]), 1);
+    let mut page = Harness::with_capture("keywords=attack", file);
+    let apart = page.app.results.scan.capture.clone().unwrap();
+    assert_eq!((apart.matches, apart.streams_would_add), (1, Some(1)));
+    page.send(SetupChange::Streams(true));
+    let page = page.reloaded();
+    let together = page.app.results.scan.capture.clone().unwrap();
+    assert_eq!((together.matches, together.has_seams, page.matches()), (2, false, 2));
+}
+
+#[test]
+fn an_engine_that_cannot_scan_is_refused_for_a_capture_too() {
+    let mut page = Harness::with_capture("design=snort-ac-full&keywords=", capture(&[b"text"]));
+    page.type_rules(&(0..2100).map(|number| format!("{number:x<260}\n")).collect::<String>());
+    assert!(page.app.error().unwrap().contains("MiB"));
+    page.type_rules("ex");
+    assert_eq!(page.app.results.scan.capture.as_ref().unwrap().matches, 1);
+}
+
+#[test]
+fn another_way_to_read_a_list_goes_with_that_list() {
+    let mut page = Harness::open("text=ushers");
+    page.drop_rules("words.csv", "id,word\n1,she\n2,hers\n3,his\n");
+    assert_eq!(page.matches(), 0);
+    let other = page.app.results.rules.as_ref().unwrap().files[0].alternatives[1].clone();
+    page.send(SetupChange::Format(Some(other.format)));
+    page.send(SetupChange::Column(other.column));
+    assert_eq!(page.reloaded().matches(), 2);
+    page.type_rules("ushers");
+    assert_eq!(page.matches(), 1);
+}
+
+#[test]
+fn in_the_unicode_alphabet_offsets_count_characters_in_every_design() {
+    for design in crate::catalog::Design::with_tabs().filter(|design| !design.reads_patterns) {
+        let link = format!("design={}&alphabet=unicode&words=whole&step=end&keywords=кот&text=скот и кот", design.id);
+        let page = Harness::open(&link);
+        assert_eq!(page.matches(), 1, "{}", design.id);
+        assert_eq!(lines(page.app.results.side_list.as_ref())[1], "кот 7..10", "{}", design.id);
+    }
+}
+
+#[test]
+fn a_capture_is_scanned_in_bytes_whatever_the_alphabet() {
+    let mut page = Harness::with_capture("alphabet=unicode&words=whole", capture(&["скот и кот".as_bytes()]));
+    page.type_rules("кот");
+    assert_eq!((page.matches(), page.app.results.scan.capture.as_ref().unwrap().matches), (1, 1));
 }
 
 #[test]

@@ -8,13 +8,13 @@ use acscope_engines::Keywords;
 use acscope_figures::{DisplayOptions, Player};
 
 #[doc(hidden)]
-//DEP#[deprecated = "use `failure_links`"]
+#[deprecated = "use `failure_links`"]
 pub fn failure_array(keywords: &Keywords, pasted: &str, display: &DisplayOptions) -> Result<Finding, String> {
     failure_links(keywords, pasted, display).map_err(|error| error.to_string())
 }
 
 #[doc(hidden)]
-//DEP#[deprecated = "use `reported_matches`"]
+#[deprecated = "use `reported_matches`"]
 pub fn match_list(keywords: &Keywords, text: &[u8], pasted: &str, display: &DisplayOptions) -> Result<Finding, String> {
     reported_matches(keywords, text, pasted, display).map_err(|error| error.to_string())
 }
@@ -29,7 +29,7 @@ impl Case {
 
 impl Lesson {
     #[doc(hidden)]
-    //DEP#[deprecated = "use `from_toml`"]
+    #[deprecated = "use `from_toml`"]
     pub fn parse(source: &str) -> Result<Self, String> {
         Self::from_toml(source).map_err(|error| error.to_string())
     }

@@ -1,11 +1,13 @@
 //! Released names that have been replaced. They keep working.
 
+#![expect(deprecated)]
+
 use crate::{Choices, Question, Section, Study};
 use acscope_engines::{bit_split, p_ac, split_ac};
 use acscope_input::ParsedInput;
 
 #[doc(hidden)]
-//DEP#[deprecated = "use `Question`"]
+#[deprecated = "use `Question`"]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sweep {
     SplitAc,
@@ -16,7 +18,7 @@ pub enum Sweep {
 }
 
 #[doc(hidden)]
-//DEP#[deprecated = "use `Question`"]
+#[deprecated = "use `Question`"]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {
     Fit,
@@ -76,7 +78,7 @@ impl Part {
 
 impl Choices {
     #[doc(hidden)]
-    //DEP#[deprecated = "use `question`"]
+    #[deprecated = "use `question`"]
     pub fn part(&self) -> Part {
         Part::named(self.question().id()).unwrap_or(Part::Fit)
     }
@@ -84,19 +86,19 @@ impl Choices {
 
 impl Study {
     #[doc(hidden)]
-    //DEP#[deprecated = "use `answer_so_far`"]
+    #[deprecated = "use `answer_so_far`"]
     pub fn peek(&mut self, parsed: &ParsedInput, part: Part, choices: &Choices) -> Result<Section, String> {
         self.answer_so_far(parsed, part.into(), choices).map_err(|error| error.to_string())
     }
 
     #[doc(hidden)]
-    //DEP#[deprecated = "use `work_on`"]
+    #[deprecated = "use `work_on`"]
     pub fn advance(&mut self, parsed: &ParsedInput, part: Part, choices: &Choices) -> Result<Section, String> {
         self.work_on(parsed, part.into(), choices).map_err(|error| error.to_string())
     }
 
     #[doc(hidden)]
-    //DEP#[deprecated = "use `answer`"]
+    #[deprecated = "use `answer`"]
     pub fn finish(
         &mut self,
         parsed: &ParsedInput,

@@ -44,4 +44,5 @@ pub use sensor::{SENSOR_LAYOUTS, SENSOR_SUMMARY};
 pub use study::Study;
 
 #[doc(hidden)]
+#[expect(deprecated)]
 pub use deprecated::{Part, Sweep};

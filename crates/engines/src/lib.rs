@@ -107,5 +107,5 @@ pub use searcher::{MatchKind, Matches, SearchStream, Searcher, SearcherBuilder, 
 pub use settings::{Setting, Settings};
 
 #[doc(hidden)]
-//DEP#[expect(deprecated)]
+#[expect(deprecated)]
 pub use registry::every_design;

@@ -53,7 +53,7 @@ pub fn design(id: &str) -> Option<&'static Design> {
 }
 
 #[doc(hidden)]
-//DEP#[deprecated = "renamed to `comparable_designs`; `all_designs` leaves none out"]
+#[deprecated = "renamed to `comparable_designs`; `all_designs` leaves none out"]
 pub fn every_design() -> impl Iterator<Item = &'static Design> + Clone {
     comparable_designs()
 }

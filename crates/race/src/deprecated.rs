@@ -8,13 +8,13 @@ use std::sync::Arc;
 
 impl Race {
     #[doc(hidden)]
-    //DEP#[deprecated = "use `prepare`"]
+    #[deprecated = "use `prepare`"]
     pub fn new(plan: Plan, keywords: &Keywords, text: Arc<Vec<u8>>) -> Result<Self, String> {
         Self::prepare(plan, keywords, text).map_err(|error| error.to_string())
     }
 
     #[doc(hidden)]
-    //DEP#[deprecated = "use `results`"]
+    #[deprecated = "use `results`"]
     pub fn section(&self, part: Part, settings: &Settings) -> Result<Section, String> {
         self.results(part, settings).map_err(|error| error.to_string())
     }
@@ -22,7 +22,7 @@ impl Race {
 
 impl Core {
     #[doc(hidden)]
-    //DEP#[deprecated = "use `prepare`"]
+    #[deprecated = "use `prepare`"]
     pub fn new(race: &Race) -> Result<Self, String> {
         Self::prepare(race).map_err(|error| error.to_string())
     }

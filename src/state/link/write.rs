@@ -107,6 +107,7 @@ impl Fragment {
     fn reading_options(&mut self, setup: &Setup) {
         let options = &setup.rules.options;
         self.put_some("format", options.format.map(|format| format.name()));
+        self.put_some("column", options.column.as_ref());
         self.put_some("select", (options.select != Options::default().select).then(|| options.select.name()));
         self.put_some("dialect", options.dialect.map(|dialect| dialect.name()));
         self.put_switch("nocase", options.nocase);
@@ -116,11 +117,13 @@ impl Fragment {
             self.put(&format!("rules.{}", field.choice().name), value);
         }
         self.put_some("text-format", setup.text.format.map(|format| format.name()));
+        self.put_switch("streams", setup.text.streams);
     }
 
     fn stage(&mut self, setup: &Setup) {
         self.put_some("beside", setup.beside.map(|design| design.id));
-        self.put_some("packet", setup.packet);
+        self.put_some("packet", setup.payload.map(|payload| payload.packet));
+        self.put_some("chunk", setup.payload.map(|payload| payload.chunk + 1).filter(|&chunk| chunk > 1));
         self.put_some("phase", (setup.phase == Phase::Build).then_some("build"));
         self.put_some("step", Some(setup.step).filter(|&step| step > 0));
         for (name, value) in setup.settings.iter() {

@@ -24,7 +24,8 @@ impl App {
                 self.edit_rules(&text, extent).typed = text.clone();
             }
             InputAction::EditText(text, extent) => {
-                self.edit_text(extent == Extent::WholeBeyondUndo || self.setup().text.file.is_some()).text.typed = text;
+                self.edit_text(extent == Extent::WholeBeyondUndo || !self.setup().text.files.is_empty()).text.typed =
+                    text;
             }
             InputAction::OpenRuleText { name, text } => {
                 let rules = self.edit_rules("", Extent::WholeBeyondUndo);
@@ -39,9 +40,9 @@ impl App {
             }
             InputAction::AddRuleFiles(files) => self.edit_rules("", Extent::Part).files.extend(files),
             InputAction::RemoveRuleFiles => self.edit_rules("", Extent::WholeBeyondUndo).files.clear(),
-            InputAction::OpenTextFile(file) => {
+            InputAction::OpenTextFiles(files) => {
                 let text = &mut self.edit_text(true).text;
-                text.file = file;
+                text.files = files;
                 text.typed = Rc::default();
             }
             InputAction::OpenKeywords { name, keywords } => {
@@ -146,9 +147,9 @@ impl App {
     fn edit_text(&mut self, replaces: bool) -> &mut Setup {
         let setup = self.edit(replaces);
         if replaces {
-            setup.text.file = None;
+            setup.text.files.clear();
             setup.text.format = None;
-            setup.packet = None;
+            setup.payload = None;
         }
         setup
     }

@@ -135,7 +135,8 @@ impl App {
         let after = self.setup();
         let has_other_states =
             after.design != before.design || after.rules != before.rules || after.filter != before.filter;
-        let restarts = (after.phase, after.packet) != (before.phase, before.packet)
+        let restarts = (after.phase, after.payload) != (before.phase, before.payload)
+            || after.text.streams != before.text.streams
             || after.phase == Phase::Build && after.design != before.design;
         if let Some(step) = named_step {
             self.go(Seek::step(step));

@@ -3,7 +3,7 @@
 use crate::state::learn::LearnPage;
 use crate::state::link::Link;
 use crate::state::{App, Extent, InputAction, Stop};
-use crate::worker::protocol::{Failure, ListKind, Outcome, Reply, Response, TaskProgress};
+use crate::worker::protocol::{Failure, ListKind, Outcome, PacketFilter, Reply, Response, TaskProgress};
 use std::rc::Rc;
 
 impl App {
@@ -34,7 +34,8 @@ impl App {
                 let was_capture = results.is_capture();
                 results.text = report;
                 if results.is_capture() != was_capture {
-                    self.side_list = if was_capture { ListKind::Matches } else { ListKind::Packets }.into();
+                    self.side_list =
+                        if was_capture { ListKind::Matches } else { ListKind::Packets(PacketFilter::default()) }.into();
                 }
             }
             Reply::Ledger(design, ledger) => drop(results.ledgers.insert(design, ledger)),
@@ -109,7 +110,7 @@ impl App {
                 self.results.finding = Some(finding);
             }
             Ok(Outcome::Files { caveat: Some(caveat), .. }) => self.notify(caveat),
-            Ok(Outcome::Files { .. }) => {}
+            Ok(Outcome::Files { .. } | Outcome::SampleCapture(_)) => {}
             Err(failure) => self.notify(format!("That did not work: {failure}.")),
         }
     }

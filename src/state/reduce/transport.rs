@@ -1,9 +1,8 @@
 //! Moving through the steps.
 
-use crate::state::change::SetupChange;
 use crate::state::learn::LearnPage;
 use crate::state::{App, Navigation, Transport};
-use crate::worker::protocol::{Anchor, LAST_STEP, ListKind, Move, Seek};
+use crate::worker::protocol::{Anchor, LAST_STEP, ListKind, Move, PayloadId, Seek};
 use acscope_figures::{Frame, Phase};
 
 impl App {
@@ -15,8 +14,8 @@ impl App {
                 self.go(anchor.into());
             }
             Transport::Move(movement) => match self.match_in_other_packet(movement) {
-                Some((packet, seek)) => {
-                    self.setup_mut().packet = Some(packet);
+                Some((payload, seek)) => {
+                    self.setup_mut().payload = Some(payload);
                     self.go(seek);
                 }
                 None => self.go(self.moved(movement)),
@@ -36,8 +35,9 @@ impl App {
                 self.go(if self.is_at_end() { Seek::default() } else { self.moved(Move::By(1)) });
                 self.playing = !self.awaits_answer();
             }
-            Transport::PlayPacket(number) => {
-                self.apply(vec![SetupChange::Phase(Phase::Scan).into(), SetupChange::Packet(Some(number)).into()]);
+            Transport::PlayPacket(payload) => {
+                self.setup_mut().phase = Phase::Scan;
+                self.setup_mut().payload = Some(payload);
                 self.go(Seek::default());
                 self.playing = true;
             }
@@ -57,7 +57,7 @@ impl App {
     }
 
     /// Past a packet's last match, the next is in another packet; and likewise before its first.
-    fn match_in_other_packet(&self, movement: Move) -> Option<(usize, Seek)> {
+    fn match_in_other_packet(&self, movement: Move) -> Option<(PayloadId, Seek)> {
         self.drawn_frame().filter(|frame| frame.phase == Phase::Scan)?;
         let packet = self.results.scan.packet.as_ref()?;
         match movement {

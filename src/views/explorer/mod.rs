@@ -12,7 +12,7 @@ mod list;
 mod matches;
 mod predictor;
 
-use super::inputs;
+use super::{inputs, text_input};
 use crate::state::{Panel, Store};
 use yew::prelude::*;
 
@@ -23,7 +23,7 @@ pub fn explorer(store: &Store) -> Html {
         <>
             <div class="column inputs">
                 {inputs::rules(store, drawer::keyword_buttons(store))}
-                {inputs::text(store)}
+                {text_input::text(store)}
                 {settings::settings(store, button)}
                 {code::code(store)}
             </div>

@@ -3,7 +3,7 @@
 use crate::state::Store;
 use crate::state::change::SetupChange;
 use crate::views::inputs::diagnostic;
-use crate::widgets::controls::{checkbox, field, pick, pick_or_none};
+use crate::widgets::controls::{checkbox, field, pick, pick_or_none, select};
 use acscope_engines::print::counted;
 use acscope_input::{Dialect, File, Format, Select};
 use yew::prelude::*;
@@ -40,6 +40,18 @@ pub fn selection(store: &Store, label: &str) -> Html {
     field(label, "Which contents of each rule become keywords.", control)
 }
 
+/// Which column of a table holds the keywords.
+fn column(store: &Store) -> Option<Html> {
+    let report = store.results.rules.as_ref().ok()?;
+    let names = &report.files.iter().find(|file| !file.columns.is_empty())?.columns;
+    let numbered = (1..).zip(names).map(|(number, name): (usize, _)| (number.to_string(), format!("{number}: {name}")));
+    let [first, all] = [("", "detect"), ("all", "all")].map(|(value, label)| (value.to_string(), label.to_string()));
+    let chosen = store.setup().rules.options.column.as_deref().unwrap_or_default();
+    let onchange = store.maps(|column: String| SetupChange::Column((!column.is_empty()).then_some(column)));
+    let control = select("Column", [first].into_iter().chain(numbered).chain([all]), chosen, onchange);
+    Some(field("Column", "The column that holds the keywords.", control))
+}
+
 fn reading_options(store: &Store) -> Html {
     let options = &store.setup().rules.options;
     let formats = Format::ALL.iter().copied();
@@ -63,6 +75,7 @@ fn reading_options(store: &Store) -> Html {
     html! {
         <div class="options">
             {field("Read as", "", format)}
+            {column(store)}
             {selection(store, "Take")}
             {field("Dialect", "", dialect)}
             {checkbox("Ignore letter case", options.nocase, store.maps(SetupChange::IgnoreCase))}

@@ -5,7 +5,9 @@ use crate::state::change::SetupChange;
 use crate::state::{Action, Store};
 use crate::widgets::controls::{field, pick, setting};
 use acscope_engines::Setting;
+use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::leftmost::MATCHES;
+use acscope_engines::selection::WORDS;
 use acscope_engines::settings::BROKEN;
 use yew::prelude::*;
 
@@ -35,6 +37,13 @@ pub fn settings(store: &Store, button: Html) -> Html {
                 {field("Layout", "How the automaton is stored.", pick("Layout", layouts, layout_label, &design, store.maps(SetupChange::Design)))}
             }
             <>{for design.settings.iter().chain([&MATCHES]).map(|one| control(store, one))}</>
+            if !design.reads_patterns {
+                {control(store, &WORDS)}
+                {control(store, &ALPHABET)}
+                if store.results.is_capture() && store.setup().settings.word(&ALPHABET) == "unicode" {
+                    <p class="remark">{"Packets are bytes, so a capture is scanned in the alphabet “bytes”."}</p>
+                }
+            }
         </section>
     }
 }

@@ -82,7 +82,7 @@ fn banners(store: &Store) -> Html {
                     <button class="link" onclick={store.sends(Action::Mend)}>{"Mend it"}</button>
                 </p>
             }
-            if let Some(packet) = &store.results.scan.packet { <p class="banner">{format!("Packet {}: {}", packet.number, packet.header)}</p> }
+            if let Some(packet) = &store.results.scan.packet { <p class="banner">{format!("{}: {}", acscope_figures::words::capitalised(&packet.name), packet.header)}</p> }
         </>
     }
 }

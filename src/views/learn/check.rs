@@ -6,6 +6,7 @@ use crate::state::change::Change;
 use crate::state::learn::OutputKind;
 use crate::views::explorer::{code, drawer, stage_pane, toolbar};
 use crate::views::inputs::{self, error};
+use crate::views::text_input;
 use crate::widgets::controls::{field, pick, value_of};
 use crate::worker::protocol::Command;
 use yew::prelude::*;
@@ -40,7 +41,7 @@ pub fn check(store: &Store) -> Html {
     });
     html! {
         <>
-            <div class="column inputs">{inputs::rules(store, Html::default())}{inputs::text(store)}{code::code(store)}</div>
+            <div class="column inputs">{inputs::rules(store, Html::default())}{text_input::text(store)}{code::code(store)}</div>
             {stage_pane::stage_pane(store, toolbar::toolbar(store), drawer::drawer(store))}
             <section class="panel tutor checker" aria-label="Check my own code">
                 {crumb(store, "")}

@@ -5,7 +5,7 @@ mod cores;
 use super::compare::controls::design_settings;
 use super::compare::panel::SectionPanel;
 use super::explorer::settings;
-use super::inputs;
+use super::{inputs, text_input};
 use crate::state::change::Change;
 use crate::state::form::RaceField;
 use crate::state::{Action, Store};
@@ -75,7 +75,7 @@ pub fn race(store: &Store) -> Html {
         <>
             <div class="column inputs compared">
                 {inputs::rules(store, Html::default())}
-                {inputs::text(store)}
+                {text_input::text(store)}
                 {design_settings(store, &NOT_OFFERED)}
             </div>
             {panel.view(store)}

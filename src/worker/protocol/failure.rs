@@ -4,6 +4,7 @@ use acscope_classroom::check::CheckError;
 use acscope_classroom::lesson::LessonError;
 use acscope_compare::CompareError;
 use acscope_engines::BuildError;
+use acscope_engines::alphabet::AlphabetError;
 use acscope_engines::settings::SettingError;
 use acscope_figures::export::ExportError;
 use acscope_race::RaceError;
@@ -45,6 +46,8 @@ pub enum Failure {
     NoComparison,
     #[error("a memory's rows come with the VHDL, under Hardware")]
     MemoryRows,
+    #[error("a circuit reads bytes; choose the alphabet “bytes” first")]
+    CircuitOfCharacters,
     #[error("it ran out of memory")]
     OutOfMemory,
     #[error("the browser would not load or start it")]
@@ -64,6 +67,7 @@ macro_rules! from_library {
 from_library! {
     acscope_input::Refusal => Input,
     SettingError => Setting,
+    AlphabetError => Setting,
     BuildError => Build,
     CompareError => Comparison,
     RaceError => Race,

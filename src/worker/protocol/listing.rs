@@ -1,6 +1,6 @@
 //! Lists, which are asked for and sent a page at a time.
 
-use super::Anchor;
+use super::{Anchor, PayloadId};
 use acscope_engines::KeywordId;
 use serde::{Deserialize, Serialize};
 
@@ -25,7 +25,7 @@ pub enum ListKind {
     Matches,
     /// Matches by keyword.
     Counts,
-    Packets,
+    Packets(PacketFilter),
     Keywords {
         search: String,
         sort: Sort,
@@ -39,6 +39,13 @@ pub enum ListKind {
         line: String,
         index: usize,
     },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct PacketFilter {
+    pub only_matching: bool,
+    /// Addresses, ports, a protocol, and a rule or a keyword.
+    pub search: String,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -91,6 +98,6 @@ pub enum Tone {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Target {
     Step(Anchor),
-    Packet(usize),
+    Packet(PayloadId),
     Places(KeywordId),
 }

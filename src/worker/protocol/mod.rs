@@ -8,9 +8,11 @@ mod reply;
 
 pub use course::{AnswerText, BlankForm, ExerciseSheet, LessonCard, LessonText, MarkedBlank, PageText};
 pub use failure::Failure;
-pub use listing::{Line, ListKind, ListQuery, Listing, PAGE_LINES, Sort, Target, Tone};
+pub use listing::{Line, ListKind, ListQuery, Listing, PAGE_LINES, PacketFilter, Sort, Target, Tone};
 pub use query::{
-    Anchor, Command, ExportFormat, InputFile, Job, LAST_STEP, Move, Query, ReportFormat, Request, RuleFiles, Seek,
-    StageSize, TextFile,
+    Anchor, Command, ExportFormat, InputFile, Job, LAST_STEP, Move, PayloadId, Query, ReportFormat, Request, RuleFiles,
+    Seek, StageSize, TextFiles, TextOptions,
 };
-pub use reply::{Download, Outcome, PacketReport, Reply, Response, RulesReport, ScanReport, TaskProgress, TextReport};
+pub use reply::{
+    CaptureReport, Download, Outcome, PacketReport, Reply, Response, RulesReport, ScanReport, TaskProgress, TextReport,
+};

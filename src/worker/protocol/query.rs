@@ -22,7 +22,7 @@ pub const LAST_STEP: u64 = (1 << 53) - 1;
 pub struct Request {
     pub serial: u32,
     pub rules: Option<RuleFiles>,
-    pub text: Option<TextFile>,
+    pub text: Option<TextFiles>,
     pub query: Query,
 }
 
@@ -41,10 +41,25 @@ pub struct RuleFiles {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct TextFile {
-    pub file: InputFile,
+pub struct TextFiles {
+    /// Only captures come several at a time.
+    pub files: Vec<InputFile>,
+    pub options: TextOptions,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct TextOptions {
     pub is_typed: bool,
     pub format: Option<TextFormat>,
+    pub streams: bool,
+}
+
+/// One payload of a capture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct PayloadId {
+    pub packet: usize,
+    /// Which of the packet's payloads, from 0. An SCTP packet may have several.
+    pub chunk: usize,
 }
 
 /// All that the page wants to show. A later query replaces an earlier one.
@@ -54,7 +69,7 @@ pub struct Query {
     /// The design on the stage, then the one beside it; none until a lesson or an exercise has said what to show.
     pub designs: Vec<Design>,
     pub settings: Settings,
-    pub packet: Option<usize>,
+    pub payload: Option<PayloadId>,
     pub phase: Phase,
     pub seek: Seek,
     pub display: DisplayOptions,
@@ -149,6 +164,10 @@ pub enum Move {
 pub enum Command {
     /// A text that holds some of the keywords.
     Sample {
+        seed: u32,
+    },
+    /// A capture with keywords that are cut between its packets.
+    SampleCapture {
         seed: u32,
     },
     /// A file of each design on the stage.

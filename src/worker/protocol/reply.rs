@@ -1,6 +1,6 @@
 //! From a worker to the page.
 
-use super::{ExerciseSheet, Failure, LessonCard, LessonText, Listing};
+use super::{ExerciseSheet, Failure, LessonCard, LessonText, Listing, PayloadId};
 use crate::catalog::Design;
 use crate::state::learn::LessonSource;
 use acscope_classroom::check::Finding;
@@ -8,6 +8,7 @@ use acscope_classroom::predict::Prediction;
 use acscope_engines::Ledger;
 use acscope_figures::Frame;
 use acscope_figures::section::Section;
+use acscope_input::text::Account;
 use acscope_input::{Diagnostic, File};
 use acscope_race::cores::TaskResult;
 use serde::{Deserialize, Serialize};
@@ -76,7 +77,8 @@ impl Default for RulesReport {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct TextReport {
     pub summary: String,
-    pub is_capture: bool,
+    /// None unless it is a capture.
+    pub account: Option<Account>,
     pub warnings: Vec<String>,
 }
 
@@ -87,19 +89,31 @@ pub struct ScanReport {
     /// Steps that report matches.
     pub marks: Vec<u64>,
     pub packet: Option<PacketReport>,
+    pub capture: Option<CaptureReport>,
     pub notes: Vec<String>,
 }
 
-/// The packet on the tape, and the capture around it.
+/// The packet or the stream on the tape.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct PacketReport {
-    pub number: usize,
+    /// Such as “packet 4” or “the stream from packet 4”.
+    pub name: String,
+    /// Its two ends, and where it lies in its stream and its file.
     pub header: String,
-    /// None until all packets are scanned.
-    pub capture_matches: Option<u64>,
-    /// The packet that holds the match after this step, if that is another.
-    pub next_match_in: Option<usize>,
-    pub previous_match_in: Option<usize>,
+    /// The payload that holds the match after this step, if that is another.
+    pub next_match_in: Option<PayloadId>,
+    pub previous_match_in: Option<PayloadId>,
+}
+
+/// The matches of all packets.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CaptureReport {
+    pub complete: bool,
+    pub matches: u64,
+    /// Some flow lies in several packets that are scanned apart.
+    pub has_seams: bool,
+    /// The matches that lie across those packets, where they can be counted without scanning the streams.
+    pub streams_would_add: Option<u64>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -112,6 +126,7 @@ pub struct TaskProgress {
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Outcome {
     Sample(String),
+    SampleCapture(Vec<u8>),
     Finding(Result<Finding, Failure>),
     Files { files: Vec<Download>, caveat: Option<String> },
 }

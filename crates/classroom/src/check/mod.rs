@@ -11,7 +11,7 @@ pub use failures::failure_links;
 pub use matches::{Task, reported_matches};
 
 #[doc(hidden)]
-//DEP#[expect(deprecated)]
+#[expect(deprecated)]
 pub use crate::deprecated::{failure_array, match_list};
 
 use crate::Staging;

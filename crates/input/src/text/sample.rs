@@ -29,7 +29,8 @@ pub fn sample_capture(keywords: &Keywords, seed: u32) -> Vec<u8> {
     let mut file = PCAP_OF_RAW_IP.map(u32::to_le_bytes).concat();
     let mut sequence = 1;
     for payload in bounds.windows(2).flat_map(|pair| bytes[pair[0]..pair[1]].chunks(LONGEST_SEGMENT)) {
-        let headers = PacketBuilder::ipv4([192, 0, 2, 1], [192, 0, 2, 2], 64).tcp(49_152, 80, sequence, u16::MAX).ack(1);
+        let headers =
+            PacketBuilder::ipv4([192, 0, 2, 1], [192, 0, 2, 2], 64).tcp(49_152, 80, sequence, u16::MAX).ack(1);
         let length = headers.size(payload.len()) as u32;
         file.extend([0, sequence, length, length].map(u32::to_le_bytes).concat());
         headers.write(&mut file, payload).expect("a segment fits its packet");
