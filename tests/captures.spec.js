@@ -11,15 +11,15 @@ test("a sample flow shows a saved state carry a keyword across two packets", asy
   await app.open({ keywords: "attack" });
   await app.click("sample-capture");
   await expect(streams(page)).toBeChecked();
-  await expect(app.id("capture-matches")).toHaveText("2 matches in the whole capture");
-  for (let step = 0; step < 4; step++) await app.click("step");
-  await expect(page.locator(".narration")).toContainText(/saved/);
+  await expect(app.id("capture-matches")).toHaveText("2 matches in the capture");
+  for (let step = 0; step < 3; step++) await app.click("step");
+  await expect(page.locator(".narration")).toContainText(/save/);
   await streams(page).uncheck();
-  await expect(app.id("capture-matches")).toHaveText("1 match in the whole capture");
+  await expect(app.id("capture-matches")).toHaveText("1 match in the capture");
   await expect(app.id("streams-would-add")).toHaveText("Streams would add 1 match across packets.");
   await app.press("Streams");
   await app.reload();
-  await expect(app.id("capture-matches")).toHaveText("2 matches in the whole capture");
+  await expect(app.id("capture-matches")).toHaveText("2 matches in the capture");
 });
 
 test("a folder of real traffic gives the command line's totals, with streams and without", async ({ app, page }) => {
@@ -27,7 +27,7 @@ test("a folder of real traffic gives the command line's totals, with streams and
   const apart = cli("scan", community(), "--text", folder, "--count");
   await app.open();
   await app.id("keywords-file").setInputFiles([community(), ...readdirSync(folder).sort().filter((name) => /cap/.test(name)).map((name) => `${folder}/${name}`)]);
-  await expect(app.id("capture-matches")).toContainText("in the whole capture");
+  await expect(app.id("capture-matches")).toContainText("in the capture");
   await app.ready();
   expect(await total(app)).toBe(apart.count);
   await expect(app.id("account")).toContainText(`${apart.packets.scanned.toLocaleString("en")} scanned`);
@@ -46,7 +46,7 @@ test("an archive of captures that is dropped on the stage becomes the text", asy
     return transfer;
   }, [...archive]);
   await app.id("stage").dispatchEvent("drop", { dataTransfer });
-  await expect(app.id("capture-matches")).toHaveText("1 match in the whole capture");
+  await expect(app.id("capture-matches")).toHaveText("1 match in the capture");
   await expect(app.id("keywords")).toHaveValue("USER");
 });
 
@@ -55,7 +55,7 @@ test("two captures are scanned together, and their packets are filtered", async 
   const rows = page.locator(".matches tr.leads");
   await app.open({ keywords: "USER\nPASS" });
   await app.pick("text-file", { "first.pcapng": capture, "second.pcapng": capture });
-  await expect(app.id("text-summary")).toContainText("in 2 files");
+  await expect(app.id("text-summary")).toContainText("Read as 2 captures");
   await page.getByLabel("Matching").check();
   await expect(rows).toHaveCount(4);
   await app.fill("packet-search", "port 21 USER");

@@ -40,7 +40,7 @@ test("a folder of real rules and a real capture give the command line's matches"
   await app.id("keywords-file").setInputFiles(readdirSync(folder).filter((name) => name.endsWith(".rules")).map((name) => `${folder}/${name}`));
   await expect(app.id("keywords-summary")).toContainText("2,430 keywords from 3,107 rules");
   await app.id("text-file").setInputFiles(capture);
-  await expect(page.locator(".matches")).toContainText(`${matches.length} matches in the whole capture`);
+  await expect(page.locator(".matches")).toContainText(`${matches.length} matches in the capture`);
   const packet = matches.at(-1)[3];
   await page.locator(".matches tr.leads").filter({ has: page.getByRole("button", { name: new RegExp(`^${packet} `) }) }).click();
   await expect(app.id("play")).toHaveText("Pause");

@@ -55,7 +55,7 @@ impl MatchCounts {
         let selection = selection(&**engine, settings);
         let has_seams = capture.has_seams();
         // What a filter would keep of the added matches is not known without scanning the streams.
-        let counts_seams = has_seams && !is_slow && selection.keeps_all() && keywords.syntax().is_none();
+        let counts_seams = has_seams && selection.keeps_all() && keywords.syntax().is_none();
         Self {
             engine: engine.clone(),
             stand_in: (is_slow && keywords.syntax().is_none()).then(|| Searcher::from(keywords)),

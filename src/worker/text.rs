@@ -1,7 +1,7 @@
 //! The text that is scanned, and what is said of it.
 
 use super::protocol::{Failure, PayloadId, TextOptions, TextReport};
-use acscope_engines::print::byte_size;
+use acscope_engines::print::{byte_size, counted};
 use acscope_input::text::{self, Capture, Text, TextFormat};
 use std::sync::Arc;
 
@@ -37,7 +37,9 @@ pub fn read(mut files: Vec<(String, Vec<u8>)>, options: TextOptions) -> Result<(
         }
         Text::Capture(capture) => {
             let capture = if options.streams { capture.with_streams() } else { capture };
-            let summary = format!("read as a capture: {}", capture.summary());
+            let files =
+                if capture.files.len() > 1 { counted(capture.files.len(), "capture") } else { "a capture".into() };
+            let summary = format!("read as {files}: {} of payload", byte_size(capture.payload_bytes() as u64));
             let account = Some(capture.account().clone());
             let warnings = capture.warnings.clone();
             (Scanned::Capture(capture), TextReport { summary, account, warnings })

@@ -28,7 +28,7 @@ fn capture_total(store: &Store, capture: &CaptureReport) -> Html {
         <>
             <p class="total" data-testid="capture-matches">
                 <b>{counted(capture.matches, "match")}</b>
-                {if capture.complete { " in the whole capture" } else { " in the capture so far" }}
+                {if capture.complete { " in the capture" } else { " so far" }}
             </p>
             if capture.has_seams && capture.complete {
                 <p class="remark" data-testid="streams-would-add">
