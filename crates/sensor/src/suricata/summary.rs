@@ -26,8 +26,8 @@ fn loading(plan: &Plan, rules: &[&Rule]) -> String {
     let files = rules.iter().map(|rule| rule.file).collect::<BTreeSet<_>>().len();
     let skipped = plan.refused.iter().filter(|refused| refused.error.kind == RuleErrorKind::Skipped).count();
     // A rule that a later revision replaces was loaded first.
-    let revised =
-        |rule: usize| plan.rules.iter().any(|kept| kept.rule > rule && rules[kept.rule].sid == rules[rule].sid);
+    let kept: BTreeMap<String, usize> = plan.rules.iter().map(|kept| (rules[kept.rule].id(), kept.rule)).collect();
+    let revised = |rule: usize| kept.get(&rules[rule].id()).is_some_and(|&later| later > rule);
     let duplicates = plan.refused.iter().filter(|refused| refused.error.kind == RuleErrorKind::Duplicate);
     let replaced = duplicates.filter(|refused| revised(refused.rule)).count();
     let (loaded, failed) = (plan.rules.len() + replaced, plan.refused.len() - skipped - replaced);

@@ -47,6 +47,10 @@ pub(super) fn check(rule: &Rule, loaded: &mut SuricataRule, payload_size: Option
             Some(protocol) if FILE_BUFFERS.contains(&name) && !protocols::has_files(protocol) => {
                 return conflict(format!("{protocol} carries no files"));
             }
+            Some("http2") if name == "file.name" => return conflict("http2 has no file names".into()),
+            None if FILE_BUFFERS.contains(&name) && loaded.inspections.iter().any(is_of_handshake) => {
+                return conflict("tls and quic carry no files".into());
+            }
             _ => {}
         }
         let size =
@@ -59,6 +63,10 @@ pub(super) fn check(rule: &Rule, loaded: &mut SuricataRule, payload_size: Option
         }
     }
     direction
+}
+
+fn is_of_handshake(inspection: &Inspection) -> bool {
+    inspection.buffer.carriers.iter().any(|(protocol, _)| *protocol == "quic")
 }
 
 fn check_size(rule: &Rule, inspection: &Inspection, option: &str, most: Option<i64>) -> Result<(), RuleError> {
