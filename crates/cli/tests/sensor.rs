@@ -66,13 +66,18 @@ fn a_change_is_the_difference_of_two_runs() {
 
 #[test]
 fn what_cannot_be_answered_exits_2_with_the_reason() {
-    let folder = Folder::with(&[("a.rules", RULES), ("bad.rules", "alert tcp any any -> any any (content:\"a\";)")]);
+    let folder = Folder::with(&[
+        ("a.rules", RULES),
+        ("bad.yaml", "a: b: c"),
+        ("bad.rules", "alert tcp any any -> any any (content:\"a\";)"),
+    ]);
     for (line, reason) in [
         ("sensor words", "no rules"),
         ("sensor a.rules --dialect snort2", "not modelled"),
         ("sensor a.rules --dialect suricata --set mpm-algo=hs", "Hyperscan"),
         ("sensor a.rules --dialect suricata --set split_any_any=false", "sgh-mpm-context"),
         ("sensor a.rules --config words", ".yaml"),
+        ("sensor a.rules --config bad.yaml", "bad.yaml, line 1"),
         ("sensor a.rules --add nonsense", "--add, line 1"),
         ("sensor bad.rules --dialect suricata", "loads none"),
     ] {

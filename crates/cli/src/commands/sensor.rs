@@ -58,8 +58,13 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         let name = path.display().to_string();
         let known = config::dialect_of(&name).is_some() || name.ends_with(".conf");
         ensure!(known, "--config takes a .lua, .yaml or .conf file, not {name}");
+        ensure!(!path.metadata().is_ok_and(|about| about.is_file() && about.len() == 0), "{name} is empty");
     }
     let parsed = arguments.common.read_rules(&arguments.config)?;
+    let mut errors = parsed.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    if let Some(broken) = errors.find(|error| config::dialect_of(&error.file).is_some()) {
+        bail!("the configuration {} cannot be read", broken.file);
+    }
     let dialect = acscope_sensor::dialect_of(&parsed.files).context("the input gives no rules")?;
     if dialect == Dialect::Snort2 {
         bail!(
@@ -167,6 +172,9 @@ fn print_automata(out: &mut dyn Write, report: &Report, top: usize) -> Result<()
     let sizes = [total.total_bytes(), total.table_bytes].map(byte_size);
     writeln!(out, "\n{}, {method}: {}, of which {} are tables", config.version(), sizes[0], sizes[1])?;
     writeln!(out, "automata: {automata}; states: {}; patterns: {}", grouped(total.states), grouped(total.patterns))?;
+    if config.dialect() == Dialect::Suricata {
+        writeln!(out, "Hyperscan, which mpm-algo: auto picks where it is built in, is not modelled.")?;
+    }
     let mut ranked: Vec<_> = report.plan.automata.iter().zip(report.figures(config.method())).collect();
     ranked.sort_by_key(|(_, figures)| Reverse(figures.total_bytes()));
     let mut rows = vec![["traffic", "buffer", "group", "patterns", "states", "memory"].map(String::from).to_vec()];
