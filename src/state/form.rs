@@ -83,11 +83,26 @@ pub enum CompareField {
     BlockCount,
     PricedIn,
     Baseline,
+    SensorOptions,
+    AddRule,
+    Traffic,
+    Automaton,
 }
 
 impl CompareField {
-    pub const ALL: [Self; 7] =
-        [Self::Ram, Self::Cam, Self::CamWeight, Self::BlockSize, Self::BlockCount, Self::PricedIn, Self::Baseline];
+    pub const ALL: [Self; 11] = [
+        Self::Ram,
+        Self::Cam,
+        Self::CamWeight,
+        Self::BlockSize,
+        Self::BlockCount,
+        Self::PricedIn,
+        Self::Baseline,
+        Self::SensorOptions,
+        Self::AddRule,
+        Self::Traffic,
+        Self::Automaton,
+    ];
 
     pub fn choice(self) -> &'static Choice {
         match self {
@@ -98,6 +113,10 @@ impl CompareField {
             Self::BlockCount => &choices::BLOCKS,
             Self::PricedIn => &choices::PRICED_IN,
             Self::Baseline => &choices::BASELINE,
+            Self::SensorOptions => &choices::SENSOR_OPTIONS,
+            Self::AddRule => &choices::ADD_RULE,
+            Self::Traffic => &choices::TRAFFIC,
+            Self::Automaton => &choices::AUTOMATON,
         }
     }
 

@@ -40,7 +40,7 @@ pub use designs::baseline;
 pub use error::CompareError;
 pub use question::Question;
 pub use selection::Selection;
-pub use sensor::{SENSOR_LAYOUTS, SENSOR_SUMMARY};
+pub use sensor::{SENSOR_AUTOMATON, SENSOR_LAYOUTS, SENSOR_SUMMARY};
 pub use study::Study;
 
 #[doc(hidden)]

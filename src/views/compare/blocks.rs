@@ -1,20 +1,34 @@
 //! A section's verdict, sentences, totals and charts.
 
+use super::sensor::{AutomatonRules, summary};
 use super::table::{SortedTable, button};
 use crate::browser::downloads::deliver;
-use crate::state::Store;
 use crate::state::change::SetupChange;
 use crate::state::form::FilterField;
-use crate::views::actions::{of_fragment, of_parameter, on_shape};
+use crate::state::link::Link;
+use crate::state::work::Document;
+use crate::state::{Action, InputAction, Store};
+use crate::views::actions::{of_parameter, on_shape};
 use crate::widgets::chart::ChartFigure;
+use acscope_compare::{SENSOR_AUTOMATON, SENSOR_SUMMARY};
 use acscope_figures::section::{Block, Deed, Section, Verdict};
 use yew::prelude::*;
+
+/// A link that brings keywords of its own opens as new work, so that Undo brings the rules back.
+fn follow(fragment: &str) -> Action {
+    let link = Link::parse(fragment);
+    if !link.names_rules() {
+        return Action::Changes(link.changes);
+    }
+    InputAction::Open(Box::new(Document { id: String::new(), revision: String::new(), own: true, work: link.work() }))
+        .into()
+}
 
 fn on_button(store: &Store) -> Callback<Deed> {
     let dispatch = store.dispatch.clone();
     let off = store.setup().filter.get(FilterField::SwitchedOff).to_string();
     Callback::from(move |effect| match effect {
-        Deed::Apply(fragment) => dispatch.emit(of_fragment(&fragment)),
+        Deed::Apply(fragment) => dispatch.emit(follow(&fragment)),
         Deed::Set { name, value } => dispatch.emit(of_parameter(&name, &value)),
         Deed::SwitchOff(ids) => {
             let all = if off.is_empty() { ids } else { format!("{off},{ids}") };
@@ -50,6 +64,10 @@ fn block(store: &Store, block: &Block, onpress: &Callback<Deed>) -> Html {
                 html! { <ChartFigure chart={chart.clone()} title={title.clone()} theme={store.theme} onaction={on_shape(store)} onsave={&onsave} /> }
             });
             html! { <div class="charts">{for figures}</div> }
+        }
+        Block::Table(table) if table.id == SENSOR_SUMMARY => summary(table),
+        Block::Table(table) if table.id == SENSOR_AUTOMATON => {
+            html! { <AutomatonRules table={table.clone()} {onpress} /> }
         }
         Block::Table(table) => html! { <SortedTable table={table.clone()} {onpress} /> },
         Block::Buttons(buttons) => {

@@ -67,7 +67,14 @@ pub fn of_part(store: &Store, part: Part) -> Html {
             Part::all().filter(|one| one.is_sweep()).map(|one| part_button(store, one, sweep_label(one), one == part));
         controls.push(html! { <div class="sweeps" role="group" aria-label="Sweeps">{for sweeps}</div> });
     }
-    if let Part::Other(question @ (Question::Costliest | Question::Sensor | Question::Cap)) = part {
+    if part == Part::Other(Question::Sensor) {
+        controls.push(super::sensor::controls(store));
+    }
+    // A sensor has its own method, so there the choice shows only while it overrides that.
+    let overrides = SENSOR_LAYOUT_IDS[1..].contains(&form.get(CompareField::PricedIn));
+    if let Part::Other(question @ (Question::Costliest | Question::Sensor | Question::Cap)) = part
+        && (question != Question::Sensor || overrides)
+    {
         let offered: Vec<Design> = match question {
             Question::Sensor => SENSOR_LAYOUT_IDS.into_iter().filter_map(Design::named).collect(),
             _ => Design::comparable().collect(),

@@ -1,6 +1,6 @@
 //! One automaton of a sensor: its rules, and the link that opens it in the explorer.
 
-use super::{Subject, layout};
+use super::{SENSOR_AUTOMATON, Subject, layout};
 use crate::choices::AUTOMATON;
 use crate::section::{Block, Button, Cell, Deed, Table};
 use acscope_engines::Keywords;
@@ -60,7 +60,7 @@ pub(super) fn blocks(subject: &Subject, place: usize, method: Method) -> [Block;
         counted(figures.states, "state"),
         byte_size(figures.total_bytes())
     );
-    let mut table = Table::new("automaton", title, &["rule", "where", "message", "fast pattern", "why"]);
+    let mut table = Table::new(SENSOR_AUTOMATON, title, &["rule", "where", "message", "fast pattern", "why"]);
     for loaded in automaton.rules.iter().map(|&rule| &plan.rules[rule as usize]) {
         let rule = subject.rules[loaded.rule];
         let about = [Cell::text(&rule.message), Cell::code(fast_pattern(loaded)), Cell::text(loaded.reason)];

@@ -20,6 +20,8 @@ use what_if::WhatIf;
 pub static SENSOR_LAYOUTS: [&Design; 4] = [&SNORT_AC_BNFA, &SNORT_AC_FULL, &SURICATA_AC, &SURICATA_AC_KS];
 /// The id of the table that holds the sensor's own summary, a line a row.
 pub const SENSOR_SUMMARY: &str = "summary";
+/// The id of the table that lists the rules of the chosen automaton.
+pub const SENSOR_AUTOMATON: &str = "automaton";
 
 const SNORT_METHOD: &str = "The memory is what Snort counts and prints: transitions, match lists and patterns, in a \
     64-bit build. It leaves out the rules' other options and the allocator, and Hyperscan is not modelled.";
