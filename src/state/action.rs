@@ -8,7 +8,6 @@ use super::work::{Document, Tab};
 use super::{Panel, RecentWork};
 use crate::catalog::Design;
 use crate::worker::protocol::{Anchor, Command, ListQuery, Move, PayloadId, Response, StageSize};
-use acscope_engines::Keyword;
 use acscope_engines::registry::Example;
 use acscope_figures::palette::Theme;
 use std::rc::Rc;
@@ -72,12 +71,6 @@ pub enum InputAction {
     AddRuleFiles(Vec<Upload>),
     RemoveRuleFiles,
     OpenTextFiles(Vec<Upload>),
-    /// Shows these keywords in the explorer, on the same text.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no view sends it yet"))]
-    OpenKeywords {
-        name: String,
-        keywords: Vec<Keyword>,
-    },
     OpenExample(Design, &'static Example),
     /// Shows the lesson's or exercise's setup in the explorer.
     Explore,

@@ -4,7 +4,6 @@ use crate::state::setup::{RuleInput, Setup, TYPED};
 use crate::state::work::{Document, Tab, Work};
 use crate::state::{App, Extent, InputAction, Notice, examples};
 use crate::worker::protocol::Seek;
-use acscope_input::{Options, content_string};
 use std::rc::Rc;
 
 const UNDO_DEPTH: usize = 20;
@@ -44,12 +43,6 @@ impl App {
                 let text = &mut self.edit_text(true).text;
                 text.files = files;
                 text.typed = Rc::default();
-            }
-            InputAction::OpenKeywords { name, keywords } => {
-                let typed = Rc::new(keywords.iter().map(|keyword| content_string(keyword) + "\n").collect());
-                let rules = self.edit_rules("", Extent::WholeBeyondUndo);
-                *rules = RuleInput { typed, name, files: Vec::new(), options: Options::default() };
-                self.open_tab(Tab::Explorer);
             }
             InputAction::OpenExample(design, example) => self.open_setup(examples::setup(design, example)),
             InputAction::Explore => self.open_setup(self.setup().clone()),

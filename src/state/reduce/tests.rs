@@ -8,7 +8,6 @@ use crate::state::work::Tab;
 use crate::state::{Action, App, Extent, InputAction, Navigation, Stop, Transport};
 use crate::worker::protocol::{Anchor, Command, Failure, Move, Reply, ReportFormat, Response, StageSize};
 use crate::worker::{client, first_screen};
-use acscope_engines::Keyword;
 use acscope_figures::palette::Theme;
 use acscope_input::Format;
 use std::rc::Rc;
@@ -249,15 +248,4 @@ fn the_recording_shows_the_first_screen_until_something_is_asked() {
     assert!(!app.is_busy());
     app.reduce(Transport::Move(Move::By(1)).into());
     assert!(app.is_busy());
-}
-
-#[test]
-fn a_list_of_keywords_opens_in_the_explorer_and_can_be_undone() {
-    let mut page = Harness::open("tab=compare&keywords=other&rules.cap=1");
-    let keywords = vec![Keyword::new("SHE", true), Keyword::new("a\";|\n", false)];
-    page.send(InputAction::OpenKeywords { name: "port 80".into(), keywords });
-    assert_eq!((page.app.work().tab, page.matches()), (Tab::Explorer, 1));
-    assert_eq!(page.app.results.rules.as_ref().unwrap().characters, 8);
-    page.send(InputAction::Undo);
-    assert_eq!((page.app.work().tab, page.rules()), (Tab::Compare, "other"));
 }
