@@ -2,13 +2,26 @@
 
 use crate::shell::{command, run};
 use crate::tools;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each commit that counts as released, with the libraries that it had.
 const RELEASES: &[(&str, &[&str])] =
     &[("e3f8559", &["engines", "input", "figures", "classroom", "compare", "race", "hardware"])];
+
+/// Names that `acscope-compare` re-exports from `acscope-figures`. cargo-semver-checks cannot follow a name into another
+/// crate and calls it missing, so `crates/compare/tests/released.rs` checks these.
+const MOVED: [&str; 8] = [
+    "mod acscope_compare::section,",
+    " acscope_compare::section::",
+    "struct acscope_compare::Section,",
+    "struct acscope_compare::Choice,",
+    "struct acscope_compare::choices::Choice,",
+    "POLICY in file crates/compare/",
+    "SERVICE in file crates/compare/",
+    "CLASS in file crates/compare/",
+];
 
 /// What is never published.
 const UNPUBLISHED: [&str; 6] = ["--exclude", "acscope", "--exclude", "xtask", "--exclude", "acscope-bench"];
@@ -53,18 +66,33 @@ fn unpack(commit: &str) -> Result<PathBuf> {
     Ok(folder)
 }
 
+/// What cargo-semver-checks finds between two descriptions of a library.
+fn breaks(released: &Path, current: &Path) -> Result<Vec<String>> {
+    eprintln!("==> cargo semver-checks of {}", current.display());
+    let output = command("cargo", &["semver-checks", "--color", "never", "--release-type", "minor"])
+        .arg("--baseline-rustdoc")
+        .arg(released)
+        .arg("--current-rustdoc")
+        .arg(current)
+        .output()?;
+    let report = String::from_utf8_lossy(&output.stdout);
+    let lists = report.split("Failed in:\n").skip(1);
+    let found: Vec<&str> = lists.flat_map(|list| list.lines().take_while(|line| line.starts_with("  "))).collect();
+    ensure!(output.status.success() || !found.is_empty(), "{report}{}", String::from_utf8_lossy(&output.stderr));
+    Ok(found.into_iter().filter(|line| !MOVED.iter().any(|moved| line.contains(moved))).map(String::from).collect())
+}
+
 pub fn check() -> Result<()> {
     tools::semver_checks()?;
     // What is hidden from the documentation without this feature was released all the same.
     let current = describe(Path::new("."), "current", &["--features", "acscope-engines/internals"])?;
     for (commit, libraries) in RELEASES {
         let released = describe(&unpack(commit)?, commit, &[])?;
+        let mut broken = Vec::new();
         for file in libraries.iter().map(|library| format!("acscope_{library}.json")) {
-            run(command("cargo", &["semver-checks", "--release-type", "minor", "--baseline-rustdoc"])
-                .arg(released.join(&file))
-                .arg("--current-rustdoc")
-                .arg(current.join(&file)))?;
+            broken.extend(breaks(&released.join(&file), &current.join(&file))?);
         }
+        ensure!(broken.is_empty(), "these break programs that were written against {commit}:\n{}", broken.join("\n"));
     }
     run(command("cargo", &["package", "--quiet", "--locked", "--allow-dirty", "--workspace"]).args(UNPUBLISHED))
 }

@@ -1,12 +1,12 @@
-//! Released names that have been replaced. They keep working.
+//! Released names that have been replaced. They keep working. A struct or an enum is hidden where it is
+//! re-exported: hidden here, it would lose its auto traits in the eyes of the release check.
 
-#![expect(deprecated)]
+#![expect(deprecated, missing_docs)]
 
 use crate::{Choices, Question, Section, Study};
 use acscope_engines::{bit_split, p_ac, split_ac};
 use acscope_input::ParsedInput;
 
-#[doc(hidden)]
 #[deprecated = "use `Question`"]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Sweep {
@@ -17,7 +17,6 @@ pub enum Sweep {
     Cap,
 }
 
-#[doc(hidden)]
 #[deprecated = "use `Question`"]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {

@@ -1,6 +1,7 @@
-//! Released names that have been replaced. They keep working.
+//! Released names that have been replaced. They keep working. A struct or an enum is hidden where it is
+//! re-exported: hidden here, it would lose its auto traits in the eyes of the release check.
 
-#![expect(deprecated)]
+#![expect(deprecated, missing_docs)]
 
 use crate::export::{self, Kind};
 use crate::palette::Theme;
@@ -12,7 +13,6 @@ use serde::{Deserialize, Serialize};
 #[deprecated = "renamed to `DisplayOptions`"]
 pub type Look = DisplayOptions;
 
-#[doc(hidden)]
 #[deprecated = "use `FrameRequest`"]
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]

@@ -4,7 +4,6 @@ use crate::DisplayOptions;
 use acscope_engines::StateId;
 use acscope_engines::automaton::Automaton;
 use acscope_engines::print::counted;
-use serde::{Deserialize, Serialize};
 
 /// A prompt with one right choice.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,7 +16,7 @@ pub struct Question {
 }
 
 /// One thing that might happen.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Choice {
     /// It, in words.
