@@ -37,6 +37,14 @@ fn the_text_is_in_the_sensors_words_and_refusals_go_to_standard_error() {
 }
 
 #[test]
+fn a_line_that_is_no_rule_counts_as_failed() {
+    let folder = Folder::with(&[("a.rules", &format!("alert tcp any -> (sid:9;)\n{RULES}"))]);
+    let suricata = folder.run("sensor a.rules --dialect suricata");
+    assert!(suricata.out.contains("3 rules successfully loaded, 2 rules failed"), "{}", suricata.out);
+    assert!(suricata.err.contains("a.rules, line 1: error"), "{}", suricata.err);
+}
+
+#[test]
 fn includes_are_followed_once_and_the_configuration_is_used() {
     let folder = Folder::with(&[
         ("all.rules", "include a.rules\ninclude ./all.rules\n"),

@@ -39,6 +39,9 @@ pub struct File {
     pub rules: usize,
     /// Rules that are commented out.
     pub disabled_rules: usize,
+    /// Lines that stand where a rule should, and that no dialect reads. Each has an error.
+    #[serde(default)]
+    pub unreadable_rules: usize,
     /// Keywords that it gave, repeats included.
     pub keywords: usize,
     /// It is not among [`crate::Options::files_off`].

@@ -157,6 +157,7 @@ impl Reader {
             split_at_commas: false,
             rules: 0,
             disabled_rules: 0,
+            unreadable_rules: 0,
             keywords: 0,
             on,
             alternatives: Vec::new(),
@@ -198,6 +199,7 @@ impl Reader {
         let index = self.parsed.files.len() - 1;
         let file = &mut self.parsed.files[index];
         (file.dialect, file.rules, file.disabled_rules) = (Some(dialect), read.rules.len(), read.disabled);
+        file.unreadable_rules = read.unreadable;
         for mut rule in read.rules {
             rule.file = index as u32;
             dialect::apply(&mut rule, dialect);

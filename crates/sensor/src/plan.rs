@@ -3,6 +3,7 @@
 use crate::{Config, snort3, suricata};
 use acscope_engines::print::grouped;
 use acscope_engines::{Keyword, Keywords};
+use acscope_input::File;
 use acscope_input::rules::{Rule, RuleError};
 use rustc_hash::FxHashSet;
 
@@ -86,10 +87,14 @@ pub struct Plan {
     pub rules: Vec<LoadedRule>,
     /// The others, in the order given.
     pub refused: Vec<RefusedRule>,
+    /// The lines that are no rule in any dialect, which the sensor refuses too.
+    pub unreadable: usize,
     /// Every automaton; equal ones too, since neither sensor shares them.
     pub automata: Vec<Automaton>,
     /// What the sensor prints of its rules and groups, before and after its automata.
     pub(crate) log: [String; 2],
+    /// What Suricata counts as it reads rules.
+    pub(crate) tally: suricata::Tally,
     memberships: usize,
 }
 
@@ -101,8 +106,10 @@ impl Plan {
             config: config.clone(),
             rules: Vec::new(),
             refused: Vec::new(),
+            unreadable: 0,
             automata: Vec::new(),
             log: Default::default(),
+            tally: Default::default(),
             memberships: 0,
         };
         if config.is_suricata() {
@@ -112,6 +119,11 @@ impl Plan {
         }
         plan.refused.sort_by_key(|refused| refused.rule);
         Ok(plan)
+    }
+
+    /// Counts the unreadable lines of the files that the rules came from.
+    pub fn with_unreadable(self, files: &[File]) -> Self {
+        Self { unreadable: files.iter().filter(|file| file.on).map(|file| file.unreadable_rules).sum(), ..self }
     }
 
     /// Counts places that rules take in groups, against the limit.

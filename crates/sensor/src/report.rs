@@ -41,7 +41,9 @@ impl Report {
     /// What the sensor prints as it starts, in its own words. Suricata's lines are those of `-vvv`; it prints no memory.
     pub fn summary(&self) -> String {
         let [before, after] = &self.plan.log;
-        let engine = if self.plan.config.is_suricata() { String::new() } else { snort3::summary::search_engine(self) };
-        format!("{before}{engine}{after}")
+        if self.plan.config.is_suricata() {
+            return self.plan.tally.line(self.plan.unreadable) + before;
+        }
+        format!("{before}{}{after}", snort3::summary::search_engine(self))
     }
 }

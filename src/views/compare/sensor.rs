@@ -136,10 +136,11 @@ pub fn controls(store: &Store) -> Html {
 /// As plain text, so that it can be copied and laid beside a log.
 pub fn summary(table: &Table) -> Html {
     let lines: Vec<&str> = table.rows.iter().flat_map(|row| &row.cells).map(|cell| cell.text.as_str()).collect();
+    let class = classes!("log", lines.iter().any(|line| line.contains("total memory")).then_some("ends-in-memory"));
     html! {
         <div class="figures-table">
             <h3>{&table.title}</h3>
-            <pre class="log" data-testid="sensor-summary" role="group" aria-label={table.title.clone()} tabindex="0">{lines.join("\n")}</pre>
+            <pre {class} data-testid="sensor-summary" role="group" aria-label={table.title.clone()} tabindex="0">{lines.join("\n")}</pre>
             if table.omitted > 0 { <span class="remark">{"A report has the rest."}</span> }
         </div>
     }

@@ -74,7 +74,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let (config, remarks) = Config::from_input(dialect, &parsed);
     let config = with_options(config, arguments.common.setting_pairs())?;
     let mut cache = ShapeCache::default();
-    let report = measure(Plan::new(&parsed.rules, &config)?, &mut cache);
+    let report = measure(Plan::new(&parsed.rules, &config)?.with_unreadable(&parsed.files), &mut cache);
 
     let remarks = remarks.into_iter().map(|(setting, text)| Message {
         file: setting.file.clone(),

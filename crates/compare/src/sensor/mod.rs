@@ -138,9 +138,13 @@ impl Subject<'_> {
             0 => String::new(),
             count => format!(" and leaves out {}, listed below", acscope_engines::print::grouped(count)),
         };
+        let unreadable = match plan.unreadable {
+            0 => String::new(),
+            count => format!(" It cannot read {}.", counted(count, "other line")),
+        };
         Block::Says(format!(
-            "{} loads {loaded}{refused}. With {}, it takes {tables} for transitions, {lists} for match lists and \
-             {patterns} for patterns.",
+            "{} loads {loaded}{refused}.{unreadable} With {}, it takes {tables} for transitions, {lists} for match \
+             lists and {patterns} for patterns.",
             plan.config.version(),
             plan.config.method().name()
         ))
@@ -184,10 +188,11 @@ pub(crate) fn blocks(evaluator: &mut Evaluator, sensor: &mut Option<Sensor>) -> 
     if *chosen != now_chosen {
         (*chosen, *changed) = (now_chosen, None);
     }
-    let before = Survey::advance(configured, evaluator, cache, || Ok(Plan::new(given.iter().copied(), &config)?))?;
+    let plan = |rules: &[&Rule], config| Ok(Plan::new(rules.iter().copied(), config)?.with_unreadable(&parsed.files));
+    let before = Survey::advance(configured, evaluator, cache, || plan(&given, &config))?;
     let differs = what_if.config != config || rules.len() > given.len();
-    let plan = || Ok(Plan::new(rules.iter().copied(), &what_if.config)?);
-    let after = if differs { Survey::advance(changed, evaluator, cache, plan)? } else { before };
+    let changed_plan = || plan(&rules, &what_if.config);
+    let after = if differs { Survey::advance(changed, evaluator, cache, changed_plan)? } else { before };
     let Some((before, report)) = before.zip(after) else {
         return Ok(vec![Block::Says(format!("Building the automata of {}…", config.version()))]);
     };

@@ -38,6 +38,7 @@ pub struct RuleFile {
     pub rules: Vec<Rule>,
     /// Rules that are commented out.
     pub disabled: usize,
+    pub unreadable: usize,
 }
 
 type Line<'a> = (u32, Cow<'a, [u8]>);
@@ -114,7 +115,7 @@ pub fn read(
     progress: &mut dyn FnMut(usize),
 ) -> RuleFile {
     let mut rules = Vec::new();
-    let mut disabled = 0;
+    let (mut disabled, mut unreadable) = (0, 0);
     let mut written_lines = lines(text);
     let mut lines = joined_lines(text).inspect(|(_, line)| progress(line.len() + 1)).peekable();
     while let Some((number, line)) = lines.next() {
@@ -150,6 +151,7 @@ pub fn read(
                     }
                     Err(error) => {
                         log.error(error.line, error.message);
+                        unreadable += 1;
                         break;
                     }
                 }
@@ -157,7 +159,7 @@ pub fn read(
             rest = skip_space(after.strip_prefix(b";").unwrap_or(&after)).to_vec();
         }
     }
-    RuleFile { rules, disabled }
+    RuleFile { rules, disabled, unreadable }
 }
 
 /// What follows the `*/`.

@@ -5,6 +5,8 @@ mod groups;
 mod load;
 mod summary;
 
+pub(crate) use summary::Tally;
+
 use crate::{Automaton, Config, LoadedRule, Pattern, Plan, TooLarge};
 use acscope_input::rules::suricata::{Buffer, BufferKind, TCP};
 use acscope_input::rules::{Direction, Rule};
@@ -156,7 +158,8 @@ pub(crate) fn fill(plan: &mut Plan, rules: &[&Rule], config: &Config) -> Result<
     let automata = shared.chain(own.into_iter().map(|(_, automaton)| automaton));
     plan.automata =
         automata.filter(|automaton| !automaton.rules.is_empty()).chain(detection::automata(config)).collect();
-    plan.log[0] = summary::log(plan, rules, &signatures, &grouping, &uses);
+    plan.tally = Tally::new(plan, rules);
+    plan.log[0] = summary::log(&signatures, &grouping, &uses);
     Ok(())
 }
 

@@ -8,32 +8,45 @@ use acscope_input::rules::suricata::BufferKind;
 use acscope_input::rules::{Direction, Rule, RuleErrorKind};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// `uses` has a target for each distinct set of signatures that is searched for in it.
-pub(super) fn log(
-    plan: &Plan,
-    rules: &[&Rule],
-    signatures: &[Signature],
-    grouping: &Grouping,
-    uses: &[Target],
-) -> String {
-    let info = [loading(plan, rules), kinds(signatures)].map(|line| format!("Info: detect: {line}\n"));
-    let groups = grouping.log.iter().cloned().chain([format!("Unique rule groups: {}", grouping.groups.len())]);
-    let performance = groups.chain(payload_uses(uses)).chain(buffer_uses(uses));
-    info.into_iter().chain(performance.map(|line| format!("Perf: detect: {line}\n"))).collect()
+/// How many files and rules were read, and what became of the rules.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    files: usize,
+    loaded: usize,
+    failed: usize,
+    skipped: usize,
 }
 
-fn loading(plan: &Plan, rules: &[&Rule]) -> String {
-    let files = rules.iter().map(|rule| rule.file).collect::<BTreeSet<_>>().len();
-    let skipped = plan.refused.iter().filter(|refused| refused.error.kind == RuleErrorKind::Skipped).count();
-    // A rule that a later revision replaces was loaded first.
-    let kept: BTreeMap<String, usize> = plan.rules.iter().map(|kept| (rules[kept.rule].id(), kept.rule)).collect();
-    let revised = |rule: usize| kept.get(&rules[rule].id()).is_some_and(|&later| later > rule);
-    let duplicates = plan.refused.iter().filter(|refused| refused.error.kind == RuleErrorKind::Duplicate);
-    let replaced = duplicates.filter(|refused| revised(refused.rule)).count();
-    let (loaded, failed) = (plan.rules.len() + replaced, plan.refused.len() - skipped - replaced);
-    format!(
-        "{files} rule files processed. {loaded} rules successfully loaded, {failed} rules failed, {skipped} rules skipped"
-    )
+impl Tally {
+    pub(super) fn new(plan: &Plan, rules: &[&Rule]) -> Self {
+        let files = rules.iter().map(|rule| rule.file).collect::<BTreeSet<_>>().len();
+        let skipped = plan.refused.iter().filter(|refused| refused.error.kind == RuleErrorKind::Skipped).count();
+        // A rule that a later revision replaces was loaded first.
+        let kept: BTreeMap<String, usize> = plan.rules.iter().map(|kept| (rules[kept.rule].id(), kept.rule)).collect();
+        let revised = |rule: usize| kept.get(&rules[rule].id()).is_some_and(|&later| later > rule);
+        let duplicates = plan.refused.iter().filter(|refused| refused.error.kind == RuleErrorKind::Duplicate);
+        let replaced = duplicates.filter(|refused| revised(refused.rule)).count();
+        let (loaded, failed) = (plan.rules.len() + replaced, plan.refused.len() - skipped - replaced);
+        Self { files, loaded, failed, skipped }
+    }
+
+    /// The log's first line.
+    pub(crate) fn line(self, unreadable: usize) -> String {
+        let Self { files, loaded, failed, skipped } = self;
+        format!(
+            "Info: detect: {files} rule files processed. {loaded} rules successfully loaded, {} rules failed, \
+             {skipped} rules skipped\n",
+            failed + unreadable
+        )
+    }
+}
+
+/// The rest of the log. `uses` has a target for each distinct set of signatures that is searched for in it.
+pub(super) fn log(signatures: &[Signature], grouping: &Grouping, uses: &[Target]) -> String {
+    let info = format!("Info: detect: {}\n", kinds(signatures));
+    let groups = grouping.log.iter().cloned().chain([format!("Unique rule groups: {}", grouping.groups.len())]);
+    let performance = groups.chain(payload_uses(uses)).chain(buffer_uses(uses));
+    [info].into_iter().chain(performance.map(|line| format!("Perf: detect: {line}\n"))).collect()
 }
 
 fn kinds(signatures: &[Signature]) -> String {
