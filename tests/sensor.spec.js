@@ -56,3 +56,9 @@ test("a configuration file sets the sensor's options and variables", async ({ ap
   await expect(app.id("table-groups")).toContainText("TCP port 8081");
   await expect(page.getByLabel("mpm-algo")).toHaveValue("");
 });
+
+test("without rules, a small set is one click away", async ({ app }) => {
+  await app.open(SENSOR);
+  await app.press("Try a small rule set");
+  await expect(app.id("answer")).toContainText("Suricata 8.0 loads 9 rules.");
+});

@@ -2,9 +2,10 @@
 
 use super::table::SortedTable;
 use crate::browser::uploads::Purpose;
-use crate::state::Store;
 use crate::state::change::{Change, SetupChange};
 use crate::state::form::CompareField;
+use crate::state::work::{Document, Work};
+use crate::state::{InputAction, Store, examples};
 use crate::views::inputs::picker;
 use crate::widgets::controls::{field, pick_or_none, select, value_of};
 use acscope_figures::section::{Deed, Table};
@@ -85,9 +86,18 @@ fn option_field(store: &Store, pairs: &Pairs, option: &'static SensorOption, is_
     field(name, option.about, control)
 }
 
+/// For a visitor who has no rules at hand.
+fn example_button(store: &Store) -> Html {
+    let mut setup = examples::setup(store.setup().design, &examples::GENERAL[0]);
+    setup.rules.options.dialect = Some(Dialect::Suricata);
+    let work = Work { setup, ..store.work().clone() };
+    let document = Document { id: String::new(), revision: String::new(), own: false, work };
+    html! { <button onclick={store.sends(InputAction::Open(Box::new(document)))}>{"Try a small rule set"}</button> }
+}
+
 pub fn controls(store: &Store) -> Html {
     let files = store.results.rules.as_ref().map_or(&[][..], |report| &report.files);
-    let Some(dialect) = dialect_of(files) else { return Html::default() };
+    let Some(dialect) = dialect_of(files) else { return example_button(store) };
     let form = &store.work().compare.form;
     let pairs = Pairs(form.get(CompareField::SensorOptions).into());
     let is_configured = files.iter().any(|file| file.on && config::dialect_of(&file.name).is_some());
