@@ -3,6 +3,7 @@
 mod browser;
 mod catalog;
 mod page;
+mod size_unit;
 mod state;
 mod views;
 mod widgets;

@@ -86,6 +86,7 @@ impl Page {
         match action {
             Action::Received(response) => self.receive(response),
             Action::Theme(theme) => browser::theme::show(*theme),
+            Action::SizeUnit(unit) => browser::local::save_size_unit(*unit),
             Action::Toggle(Panel::Presenting) => browser::fill_screen(!self.store.is_open(Panel::Presenting)),
             _ => {}
         }
@@ -100,7 +101,9 @@ impl Component for Page {
         let dispatch = context.link().callback(|action| action);
         let (address, arrival) = Address::open(&dispatch);
         let progress = browser::local::load_progress();
-        let app = App::new(arrival, browser::theme::install(), progress.clone(), browser::random(1 << 39));
+        browser::fonts::install();
+        let mut app = App::new(arrival, browser::theme::install(), progress.clone(), browser::random(1 << 39));
+        app.size_unit = browser::local::load_size_unit();
         let mut listeners = Vec::from(browser::keys::listen(&dispatch));
         listeners.extend(browser::pointing::listen().into_iter().chain(browser::theme::listen(&dispatch)));
         listeners.extend(browser::uploads::listen_for_drops(&dispatch));

@@ -1,11 +1,13 @@
 //! Small things that the browser remembers. Where storage is blocked, only the remembering is lost.
 
+use crate::size_unit::SizeUnit;
 use crate::state::progress::Progress;
 use gloo::utils::window;
 use web_sys::Storage;
 
 /// The key names the format's version.
 const PROGRESS: &str = "acscope.progress.1";
+const SIZE_UNIT: &str = "acscope.unit";
 
 fn storage() -> Option<Storage> {
     window().local_storage().ok()?
@@ -18,6 +20,14 @@ pub fn get(key: &str) -> Option<String> {
 pub fn set(key: &str, value: Option<&str>) {
     let _ =
         storage().map(|storage| value.map_or_else(|| storage.remove_item(key), |value| storage.set_item(key, value)));
+}
+
+pub fn load_size_unit() -> SizeUnit {
+    if get(SIZE_UNIT).as_deref() == Some(SizeUnit::Bytes.name()) { SizeUnit::Bytes } else { SizeUnit::Bits }
+}
+
+pub fn save_size_unit(unit: SizeUnit) {
+    set(SIZE_UNIT, Some(unit.name()));
 }
 
 pub fn load_progress() -> Progress {

@@ -3,6 +3,7 @@
 pub mod address;
 pub mod autosave;
 pub mod downloads;
+pub mod fonts;
 pub mod keys;
 pub mod local;
 pub mod pasting;

@@ -7,6 +7,7 @@ use super::setup::Upload;
 use super::work::{Document, Tab};
 use super::{Panel, RecentWork};
 use crate::catalog::Design;
+use crate::size_unit::SizeUnit;
 use crate::worker::protocol::{Anchor, Command, ListQuery, Move, PayloadId, Response, StageSize};
 use acscope_engines::registry::Example;
 use acscope_figures::palette::Theme;
@@ -47,6 +48,7 @@ pub enum Action {
     Toggle(Panel),
     ShowLine(u32),
     Theme(Theme),
+    SizeUnit(SizeUnit),
     Run(Command),
     Notify(String),
     Dismiss,

@@ -19,6 +19,7 @@ mod store;
 pub use action::{Action, Extent, InputAction, Navigation, Transport};
 pub use store::Store;
 
+use crate::size_unit::SizeUnit;
 use crate::worker::protocol::{Command, ExerciseSheet, Failure, Job, LessonText, ListQuery, Query, Seek, StageSize};
 use acscope_classroom::Staging;
 use acscope_figures::palette::Theme;
@@ -40,6 +41,12 @@ pub enum Panel {
     Files,
     Presenting,
     PresentedCode,
+    Code,
+    /// The rules editor takes half the window.
+    WideEditor,
+    /// Each term and control has its explanation under it.
+    Explanations,
+    Welcome,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -100,6 +107,7 @@ pub struct App {
     /// The line of the rules editor to go to, and a count of such requests.
     pub wanted_line: Option<(u32, u32)>,
     pub theme: Theme,
+    pub size_unit: SizeUnit,
     pub notice: Option<Notice>,
     pub stopped: Option<Stop>,
     /// Counts changes to what the worker is asked.
@@ -133,9 +141,10 @@ impl App {
             side_list: ListQuery::default(),
             drawer: None,
             command: None,
-            open_panels: vec![Panel::Inputs, Panel::Figures],
+            open_panels: vec![Panel::Inputs, Panel::Figures, Panel::Code, Panel::Welcome],
             wanted_line: None,
             theme,
+            size_unit: SizeUnit::default(),
             notice: None,
             stopped: None,
             serial: 1,

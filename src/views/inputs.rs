@@ -1,5 +1,6 @@
 //! The panel of keywords or rules, with how they were read.
 
+use super::margins;
 use super::rule_choices::rule_choices;
 use crate::browser::uploads::{self, Purpose};
 use crate::state::change::SetupChange;
@@ -92,12 +93,15 @@ pub fn rules(store: &Store, buttons: Html) -> Html {
     let placeholder =
         if files.is_some() { "Add keywords or rules to these" } else { "One keyword a line, or Snort rules" };
     let onedit = store.maps(|(text, extent)| InputAction::EditRules(text, extent));
+    let label = if store.is_open(Panel::WideEditor) { "Narrow the editor" } else { "Widen the editor" };
+    let widen = html! { <span class="desk">{icon_button(icon::WIDEN, label, store.sends(Action::Toggle(Panel::WideEditor)))}</span> };
     html! {
         <section class="panel keyword-input">
-            <div class="title"><h2>{"Keywords"}</h2>{buttons}{picker(store, "Open", "keywords-file", Purpose::Rules)}</div>
+            <div class="title"><h2>{"Keywords"}</h2>{buttons}{picker(store, "Open", "keywords-file", Purpose::Rules)}{widen}</div>
             {files}
-            <Editor id="keywords" label="Keywords or rules" {placeholder} text={&input.typed} wraps=false wanted_line={store.wanted_line} {onedit} />
+            <Editor id="keywords" label="Keywords or rules" {placeholder} text={&input.typed} code={margins::code(store)} wanted_line={store.wanted_line} {onedit} />
             {store.results.rules.as_ref().map_or_else(error, |report| rules_report(store, report))}
+            if store.is_open(Panel::Explanations) { <p class="remark explanation">{"+3 beside a line: it adds 3 states to the trie of the lines above."}</p> }
             {rule_choices(store)}
         </section>
     }

@@ -6,6 +6,7 @@ mod explorer;
 mod header;
 mod inputs;
 mod learn;
+mod margins;
 mod race;
 mod rule_choices;
 mod share;
@@ -26,6 +27,8 @@ pub fn page(store: &Store, saving: bool) -> Html {
         store.work().embed.then_some("embed"),
         store.is_open(Panel::Presenting).then_some("presenting"),
         store.is_open(Panel::PresentedCode).then_some("with-code"),
+        store.is_open(Panel::WideEditor).then_some("wide-editor"),
+        store.is_open(Panel::Explanations).then_some("explained"),
         (!store.is_open(Panel::Inputs)).then_some("no-inputs"),
         (!store.is_open(Panel::Figures)).then_some("no-figures"),
     );
@@ -38,6 +41,7 @@ pub fn page(store: &Store, saving: bool) -> Html {
     html! {
         <div {class}>
             {header::header(store)}
+            {status::welcome(store)}
             <main>{body}</main>
             {status::status(store, saving)}
         </div>

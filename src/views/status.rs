@@ -1,10 +1,25 @@
 //! What the page is doing, and what it has to say.
 
 use super::header::undo;
-use crate::state::{Action, Store};
+use crate::state::setup::Setup;
+use crate::state::work::Tab;
+use crate::state::{Action, Panel, Store};
 use crate::widgets::controls::icon_button;
 use crate::widgets::icon;
 use yew::prelude::*;
+
+/// What this is and what to press, for someone who has not yet typed anything here.
+pub fn welcome(store: &Store) -> Html {
+    let is_new = store.recent.is_empty() && !store.document.own && store.setup().has_input_of(&Setup::default());
+    html! {
+        if is_new && store.work().tab == Tab::Explorer && store.is_open(Panel::Welcome) {
+            <aside class="welcome" aria-label="Welcome" data-testid="welcome">
+                <p>{"Aho-Corasick finds many keywords in a text in one pass. Press "}<b>{"Play"}</b>{" to watch it, type keywords or Snort rules of your own, or take a lesson under "}<b>{"Learn"}</b>{"."}</p>
+                {icon_button(icon::CLOSE, "Hide this line", store.sends(Action::Toggle(Panel::Welcome)))}
+            </aside>
+        }
+    }
+}
 
 pub fn status(store: &Store, saving: bool) -> Html {
     let error = store.error();

@@ -94,6 +94,7 @@ snapshots! {
     rules_with_a_fault_and_filters: rules_panel, "rules.off=1&rules.cap=2&nocase=1", faulty_rules;
     rules_that_are_empty: rules_panel, "keywords=";
     rules_with_another_reading: rules_panel, "keywords=2%0Ahe%0Ashe";
+    welcome_on_a_first_visit: status::welcome, "";
     text_that_is_not_hex: text_input::text, "text=4g&text-format=hex";
     explorer_at_first: explorer::explorer, "";
     stage_of_a_broken_design: stage, "step=end", |page| page.send(Action::BreakIt);

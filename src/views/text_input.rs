@@ -51,7 +51,7 @@ pub fn text(store: &Store) -> Html {
                 {picker(store, "Open", "text-file", Purpose::Text)}
             </div>
             {files}
-            <Editor id="text" label="Text to scan" {placeholder} text={&input.typed} wraps=true {onedit} />
+            <Editor id="text" label="Text to scan" {placeholder} text={&input.typed} {onedit} />
             <div class="reading">
                 {report.map_or_else(error, |report| html! {
                     <p class="remark" data-testid="text-summary">{capitalised(&report.summary)}</p>

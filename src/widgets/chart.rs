@@ -5,6 +5,7 @@ use super::table;
 use crate::browser::size::use_size;
 use acscope_figures::chart::Chart;
 use acscope_figures::export::file_stem;
+use acscope_figures::font::{MONO_FAMILIES, SANS_FAMILIES};
 use acscope_figures::geometry::{Point, at};
 use acscope_figures::palette::{Colour, Theme};
 use acscope_figures::scene::Scene;
@@ -16,7 +17,6 @@ use plotters_canvas::CanvasBackend;
 use web_sys::HtmlCanvasElement;
 use yew::prelude::*;
 
-const FONT: &str = "Inter, system-ui, 'Segoe UI', Helvetica, Arial, sans-serif";
 /// The width of a chart in a file.
 const SAVED_WIDTH: f32 = 720.0;
 
@@ -50,14 +50,18 @@ fn paint_shape(backend: &mut CanvasBackend, shape: &Shape, theme: Theme, density
             Form::Polygon { path } if style.filled => backend.fill_polygon(path.corners().map(pixel), &style),
             Form::Polygon { path } => backend.draw_path(path.corners().chain([path.start]).map(pixel), &style),
             Form::Line { path, .. } => backend.draw_path(path.corners().map(pixel), &style),
-            Form::Text { at, text, size, anchor, .. } => {
+            Form::Text { at, text, size, anchor, mono } => {
                 let weight = if shape.style.weight == Weight::Lit { FontStyle::Bold } else { FontStyle::Normal };
                 let side = match anchor {
                     Anchor::Start => HPos::Left,
                     Anchor::Middle => HPos::Center,
                     Anchor::End => HPos::Right,
                 };
-                let font = FontDesc::new(FontFamily::Name(FONT), (size * density).into(), weight);
+                let font = FontDesc::new(
+                    FontFamily::Name(if *mono { MONO_FAMILIES } else { SANS_FAMILIES }),
+                    (size * density).into(),
+                    weight,
+                );
                 backend.draw_text(text, &font.color(&style.color).pos(Pos::new(side, VPos::Center)), pixel(*at))
             }
             _ => Ok(()),

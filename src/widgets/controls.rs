@@ -129,5 +129,10 @@ pub fn setting(setting: &Setting, value: &str, onchange: Callback<String>) -> Ht
             html! { <input type="text" {name} value={text} placeholder={setting.expected()} aria-invalid={invalid} {oninput} /> }
         }
     };
-    field(setting.label, &format!("{} It is {}.", setting.help, setting.expected()), control)
+    let range = if matches!(setting.range, Range::Choice(_)) {
+        String::new()
+    } else {
+        format!(" It is {}.", setting.expected())
+    };
+    field(setting.label, &format!("{}{range}", setting.help), control)
 }

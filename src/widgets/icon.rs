@@ -15,6 +15,9 @@ pub const THEME: &str = "M13.5 9.5A6 6 0 016.5 2.5a6 6 0 107 7z";
 pub const LEFT_PANEL: &str = "M2 3h12v10H2zM6 3v10";
 pub const RIGHT_PANEL: &str = "M2 3h12v10H2zM10 3v10";
 pub const PRESENT: &str = "M2 6V2.5h4M14 6V2.5h-4M2 10v3.5h4M14 10v3.5h-4";
+pub const WIDEN: &str = "M2 8h12M4.5 5.5L2 8l2.5 2.5M11.5 5.5L14 8l-2.5 2.5";
+pub const FOLD: &str = "M3 6l5 5 5-5";
+pub const UNFOLD: &str = "M3 10l5-5 5 5";
 pub const ZOOM_IN: &str = "M8 3.5v9M3.5 8h9";
 pub const ZOOM_OUT: &str = "M3.5 8h9";
 

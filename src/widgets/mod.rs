@@ -7,6 +7,7 @@ pub mod icon;
 pub mod ledger;
 pub mod menu;
 pub mod scene;
+pub mod splitter;
 pub mod table;
 pub mod transport;
 

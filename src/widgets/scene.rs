@@ -81,8 +81,11 @@ pub fn Picture(props: &Props) -> Html {
     });
     let scene = if props.tape { &props.frame.tape } else { &props.frame.scene };
     let context = DrawContext { animated_step: props.animated_step, onaction, focusable: !props.tape };
+    // Its text is as small as can be read, so where it has no room it is scrolled and not shrunk.
+    let style =
+        (!props.tape).then(|| format!("min-width:{}px;min-height:{}px", scene.width.floor(), scene.height.floor()));
     html! {
-        <svg ref={node} class="picture" role="group" aria-label={&props.label}
+        <svg ref={node} class="picture" {style} role="group" aria-label={&props.label}
             viewBox={format!("0 0 {} {}", Short(scene.width), Short(scene.height))}>
             {shapes::draw(&scene.shapes, &context)}
             <>

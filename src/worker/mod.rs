@@ -17,6 +17,7 @@ mod match_counts;
 mod memories;
 mod packets;
 mod race;
+mod rule_notes;
 mod rule_set;
 mod search;
 mod stage;

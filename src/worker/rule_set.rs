@@ -1,6 +1,7 @@
 //! The one rule set that every tab sees: what was read, less what the filters leave out.
 
 use super::protocol::{Failure, RulesReport};
+use super::rule_notes::notes;
 use crate::state::form::RuleFilter;
 use acscope_compare::Selection;
 use acscope_engines::{KeywordId, Keywords};
@@ -53,6 +54,7 @@ impl RuleSet {
             files: parsed.files.clone(),
             diagnostics: parsed.diagnostics.clone(),
             diagnostic_count: parsed.diagnostic_count,
+            notes: notes(self).unwrap_or_default(),
         }
     }
 }

@@ -70,6 +70,7 @@ impl App {
             Action::Toggle(panel) => self.toggle(panel),
             Action::ShowLine(line) => self.wanted_line = Some((line, self.wanted_line.map_or(0, |last| last.1 + 1))),
             Action::Theme(theme) => self.theme = theme,
+            Action::SizeUnit(unit) => self.size_unit = unit,
             Action::Run(command) => {
                 self.command = Some(command);
                 self.stopped = None;

@@ -3,7 +3,10 @@
 use super::blocks;
 use crate::state::{Action, Store};
 use crate::views::inputs::error;
+use crate::widgets::splitter::{Pane, Splitter};
 use crate::worker::protocol::Failure;
+use acscope_engines::alphabet::ALPHABET;
+use acscope_engines::selection::WORDS;
 use acscope_figures::section::Section;
 use acscope_figures::words::capitalised;
 use std::rc::Rc;
@@ -33,18 +36,24 @@ impl SectionPanel<'_> {
         };
         let scope = section.and_then(|section| section.as_ref().ok()).map(|section| capitalised(&section.scope));
         let is_stale = store.results.section_serial != store.serial && store.results.rules.is_ok();
+        let is_on_bytes =
+            [ALPHABET, WORDS].iter().all(|setting| store.setup().settings.word(setting) == setting.default);
         html! {
+            <>
+            <Splitter pane={Pane::Inputs} />
             <section class="panel compare" aria-label={name}>
                 <div class="parts">{navigation}</div>
                 <div class="answer" key={part} data-testid="answer" role="group" aria-label={title} tabindex="0">
                     <div class="title"><h2>{title}</h2><span class="remark" data-testid="scope">{scope}</span></div>
                     {controls}
+                    if !is_on_bytes { <p class="remark">{"This tab counts bytes and all matches, whatever alphabet and words are chosen for the designs' tabs."}</p> }
                     if let Some(reason) = &store.stopped {
                         <p class="problem warning" role="alert">{reason.to_string()}{" "}<button class="link" onclick={store.sends(Action::Resume)}>{"Go on"}</button></p>
                     }
                     <div class={classes!("findings", part, is_stale.then_some("stale"))}>{body}</div>
                 </div>
             </section>
+            </>
         }
     }
 }

@@ -1,6 +1,8 @@
 //! The pseudocode, with the lines that this step runs.
 
-use crate::state::Store;
+use crate::state::{Action, Panel, Store};
+use crate::widgets::controls::icon_button;
+use crate::widgets::icon;
 use acscope_figures::Code;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
@@ -37,5 +39,13 @@ fn Lines(Props { code }: &Props) -> Html {
 
 pub fn code(store: &Store) -> Html {
     let Some(frame) = store.results.frame() else { return Html::default() };
-    html! { <section class="panel code"><div class="title"><h2>{"Pseudocode"}</h2></div><Lines code={frame.code.clone()} /></section> }
+    let is_open = store.is_open(Panel::Code) || store.is_open(Panel::Presenting);
+    let (sign, label) =
+        if is_open { (icon::FOLD, "Fold the pseudocode") } else { (icon::UNFOLD, "Unfold the pseudocode") };
+    html! {
+        <section class="panel code">
+            <div class="title"><h2>{"Pseudocode"}</h2><span class="desk">{icon_button(sign, label, store.sends(Action::Toggle(Panel::Code)))}</span></div>
+            if is_open { <Lines code={frame.code.clone()} /> }
+        </section>
+    }
 }

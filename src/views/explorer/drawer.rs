@@ -7,6 +7,7 @@ use crate::state::{Action, Panel, Store};
 use crate::views::inputs::picker;
 use crate::widgets::controls::{icon_button, pick, select, toggle, value_of};
 use crate::widgets::icon;
+use crate::widgets::splitter::{Pane, Splitter};
 use crate::worker::protocol::{ListKind, ListQuery, Listing, Sort};
 use acscope_engines::print::{counted, grouped};
 use acscope_figures::Phase;
@@ -42,6 +43,10 @@ pub fn keyword_buttons(store: &Store) -> Html {
             {toggle("Options", store.is_open(Panel::Files), store.sends(Action::Toggle(Panel::Files)))}
         </>
     }
+}
+
+pub fn shows_tables(store: &Store) -> bool {
+    matches!(store.drawer.as_ref().map(|query| &query.kind), Some(ListKind::Table(_) | ListKind::Memory { .. }))
 }
 
 fn shows<Input>(store: &Store, kind: impl Fn(Input) -> ListKind + 'static) -> Callback<Input> {
@@ -121,7 +126,12 @@ fn Frame(Props { subject, class, children }: &Props) -> Html {
         options.set_block(ScrollLogicalPosition::Nearest);
         drawer.cast::<Element>().inspect(|drawer| drawer.scroll_into_view_with_scroll_into_view_options(&options));
     });
-    html! { <section ref={node} class={classes!("drawer", class.clone())} data-testid="drawer">{children.clone()}</section> }
+    html! {
+        <>
+            <Splitter pane={Pane::Drawer} />
+            <section ref={node} class={classes!("drawer", class.clone())} data-testid="drawer">{children.clone()}</section>
+        </>
+    }
 }
 
 pub fn drawer(store: &Store) -> Html {

@@ -2,8 +2,8 @@
 
 use crate::catalog::Design;
 use crate::state::change::SetupChange;
-use crate::state::{Action, Store};
-use crate::widgets::controls::{field, pick, setting};
+use crate::state::{Action, Panel, Store};
+use crate::widgets::controls::{field, pick, setting, toggle};
 use acscope_engines::Setting;
 use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::leftmost::MATCHES;
@@ -29,9 +29,11 @@ fn layout_label(layout: &Design) -> (&str, &str) {
 pub fn settings(store: &Store, button: Html) -> Html {
     let design = store.setup().design;
     let layouts = [Design::default()].into_iter().chain(Design::layouts());
+    let explain =
+        toggle("Explain", store.is_open(Panel::Explanations), store.sends(Action::Toggle(Panel::Explanations)));
     html! {
         <section class="panel settings">
-            <div class="title"><h2 title={design.credit}>{design.name}</h2>{button}</div>
+            <div class="title"><h2 title={design.credit}>{design.name}</h2>{explain}{button}</div>
             <p class="remark" title={design.credit}>{design.summary}</p>
             if design.tab() == Design::default() {
                 {field("Layout", "How the automaton is stored.", pick("Layout", layouts, layout_label, &design, store.maps(SetupChange::Design)))}

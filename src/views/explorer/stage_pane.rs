@@ -15,6 +15,8 @@ use yew::prelude::*;
 /// Below this the page is one column, and the stage is as high as its picture.
 const PHONE_WIDTH: f64 = 860.0;
 const PHONE_STAGE_HEIGHT: f32 = 380.0;
+/// Room for the bar of a picture that is too high, so that it needs no second one.
+const SCROLL_BAR: f32 = 12.0;
 
 #[derive(Properties, PartialEq)]
 struct Props {
@@ -23,6 +25,7 @@ struct Props {
 
 /// The size to draw at. On a large stage, and most of all in a lecture hall, pictures are drawn smaller and enlarged.
 fn drawing_size((width, height): (f32, f32), store: &Store) -> StageSize {
+    let width = width - SCROLL_BAR;
     let on_phone =
         window().inner_width().ok().and_then(|width| width.as_f64()).is_some_and(|width| width <= PHONE_WIDTH);
     let presenting = store.is_open(Panel::Presenting);
@@ -31,7 +34,7 @@ fn drawing_size((width, height): (f32, f32), store: &Store) -> StageSize {
     }
     let stages = if store.setup().beside.is_some() { 1.5 } else { 1.0 };
     let zoom = (width / (860.0 * stages)).min(height / 440.0).clamp(1.0, if presenting { 4.0 } else { 1.35 });
-    StageSize { width: (width / zoom).round(), height: (height / zoom).round() }
+    StageSize { width: (width / zoom).floor(), height: (height / zoom).floor() - 1.0 }
 }
 
 #[component]
@@ -46,7 +49,7 @@ fn Stage(Props { store }: &Props) -> Html {
     let subject = store.edited * 2 + u32::from(store.setup().phase == Phase::Build);
     let pictures = frames.iter().zip(store.setup().designs()).map(|(frame, design)| {
         html! {
-            <figure>
+            <figure tabindex="-1">
                 if frames.len() > 1 { <figcaption><b>{design.name}</b>{format!(" step {} of {}", frame.step, frame.steps)}</figcaption> }
                 <Picture {frame} label={format!("{}: the picture of this step", design.name)} {subject}
                     animated_step={animated_step(store)} onaction={on_shape(store)} />

@@ -67,8 +67,7 @@ fn view_menu(store: &Store) -> Html {
 }
 
 pub fn tables_button(store: &Store) -> Html {
-    let is_open =
-        matches!(store.drawer.as_ref().map(|query| &query.kind), Some(ListKind::Table(_) | ListKind::Memory { .. }));
+    let is_open = super::drawer::shows_tables(store);
     toggle("Tables", is_open, store.sends(Action::Drawer((!is_open).then(|| ListKind::Table(0).into()))))
 }
 

@@ -8,6 +8,7 @@ use crate::views::explorer::{code, drawer, stage_pane, toolbar};
 use crate::views::inputs::{self, error};
 use crate::views::text_input;
 use crate::widgets::controls::{field, pick, value_of};
+use crate::widgets::splitter::{Pane, Splitter};
 use crate::worker::protocol::Command;
 use yew::prelude::*;
 
@@ -42,6 +43,7 @@ pub fn check(store: &Store) -> Html {
     html! {
         <>
             <div class="column inputs">{inputs::rules(store, Html::default())}{text_input::text(store)}{code::code(store)}</div>
+            <Splitter pane={Pane::Inputs} />
             {stage_pane::stage_pane(store, toolbar::toolbar(store), drawer::drawer(store))}
             <section class="panel tutor checker" aria-label="Check my own code">
                 {crumb(store, "")}

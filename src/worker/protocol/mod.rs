@@ -5,6 +5,7 @@ mod failure;
 mod listing;
 mod query;
 mod reply;
+mod rule_notes;
 
 pub use course::{AnswerText, BlankForm, ExerciseSheet, LessonCard, LessonText, MarkedBlank, PageText};
 pub use failure::Failure;
@@ -16,3 +17,4 @@ pub use query::{
 pub use reply::{
     CaptureReport, Download, Outcome, PacketReport, Reply, Response, RulesReport, ScanReport, TaskProgress, TextReport,
 };
+pub use rule_notes::RuleNotes;

@@ -1,6 +1,6 @@
 //! From a worker to the page.
 
-use super::{ExerciseSheet, Failure, LessonCard, LessonText, Listing, PayloadId};
+use super::{ExerciseSheet, Failure, LessonCard, LessonText, Listing, PayloadId, RuleNotes};
 use crate::catalog::Design;
 use crate::state::learn::LessonSource;
 use acscope_classroom::check::Finding;
@@ -58,6 +58,7 @@ pub struct RulesReport {
     pub files: Vec<File>,
     pub diagnostics: Vec<Diagnostic>,
     pub diagnostic_count: usize,
+    pub notes: RuleNotes,
 }
 
 impl Default for RulesReport {
@@ -70,6 +71,7 @@ impl Default for RulesReport {
             files: Vec::new(),
             diagnostics: Vec::new(),
             diagnostic_count: 0,
+            notes: RuleNotes::default(),
         }
     }
 }

@@ -1,0 +1,82 @@
+// There is room for the work, and all of it can be read.
+
+import { readFileSync } from "node:fs";
+import { illegible } from "./support/legibility.js";
+import { DESIGNS, expect, test } from "./support/page.js";
+
+const VIEWS = [
+  ...[...DESIGNS, "regex"].map((design) => `design=${design}&step=4`),
+  "design=bit-split&beside=p-ac&phase=build&step=3&view.predict=on",
+  "tab=compare&rules.cap=3",
+  "tab=race&race.lap=1&race.part=chip&keywords=",
+  "tab=learn",
+  "tab=learn&learn.lesson=table&learn.page=2&learn.answer=1",
+  "tab=learn&learn.exercise=vectors&learn.marked=1",
+  "tab=learn&learn.open=check",
+];
+
+for (const [width, height] of [[1280, 720], [1920, 1080], [390, 844]]) {
+  test(`no text overlaps, is cut off or is under 11 pixels at ${width} by ${height}`, async ({ app, page }) => {
+    await page.setViewportSize({ width, height });
+    await app.open({ step: 1 });
+    for (const view of VIEWS) {
+      await page.evaluate((view) => (location.hash = view), view);
+      await app.ready();
+      await expect.poll(() => illegible(page), { message: view, timeout: 10_000 }).toEqual([]);
+      if (width === 1280 && view.endsWith("step=4")) await expect(app.id("code").locator("li").last()).toBeInViewport({ ratio: 0.9 });
+    }
+  });
+}
+
+test("the check of legibility finds each kind of fault", async ({ app, page }) => {
+  await app.open({ step: 1 });
+  await page.addStyleTag({ content: "h1 { width: 20px; overflow: hidden; } .remark { font-size: 9px; } .tabs button { margin-right: -50px; } .tape { width: 50%; }" });
+  expect(new Set((await illegible(page)).map((fault) => fault.split(":")[0]))).toEqual(new Set(["cut off", "9 pixels", "overlap", "shrunk"]));
+});
+
+test("tables leave a hardware picture whole, and a message covers no control", async ({ app, page }) => {
+  await app.open({ design: "split-ac" });
+  const { height } = await app.id("stage").boundingBox();
+  await app.press("Tables");
+  expect((await app.id("stage").boundingBox()).height).toBeCloseTo(height, 0);
+  await app.fill("keywords", "mine");
+  await app.choose("Examples", "A small Snort-style rule set");
+  const [speed, notice] = await Promise.all([page.getByLabel("Speed").boundingBox(), app.id("notice").boundingBox()]);
+  expect(speed.y + speed.height).toBeLessThan(notice.y);
+});
+
+test("a pane is resized by dragging and by keys, and keeps its size", async ({ app, page }) => {
+  await app.open({ step: 1 });
+  const edge = page.getByRole("separator", { name: "Size of the inputs" });
+  const width = async () => Math.round((await page.locator(".inputs").boundingBox()).width);
+  const before = await width();
+  const { x, y } = await edge.boundingBox();
+  await page.mouse.move(x + 4, y + 100);
+  await page.mouse.down();
+  await page.mouse.move(x + 104, y + 100, { steps: 2 });
+  await page.mouse.up();
+  await edge.press("ArrowRight");
+  await app.reload();
+  expect([await width(), await app.step()]).toEqual([before + 124, 1]);
+  await edge.dblclick();
+  expect(await width()).toBe(before);
+});
+
+test("version 1 of the preferences opens, and sizes show in bytes or bits", async ({ app, page }) => {
+  await app.open();
+  await page.evaluate((stored) => void Object.assign(localStorage, stored), JSON.parse(readFileSync(new URL("fixtures/preferences-1.json", import.meta.url))));
+  await app.reload();
+  expect((await page.locator(".figures").boundingBox()).width).toBe(300);
+  await expect(app.id("memory-total")).toHaveText("1.26 KiB or 10.1 Kibit");
+  await app.click("size-unit");
+  await app.reload();
+  await expect(app.id("memory-total")).toHaveText("10.1 Kibit or 1.26 KiB");
+});
+
+test("a first visit says what to press, until something is typed", async ({ app }) => {
+  await app.open();
+  await expect(app.id("welcome")).toContainText("Press Play");
+  await app.fill("keywords", "mine");
+  await app.open({ design: "classic" });
+  await expect(app.id("welcome")).toHaveCount(0);
+});
