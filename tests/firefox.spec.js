@@ -53,3 +53,27 @@ test("Firefox: the one file works from a disk", async () => {
     expect(await data("match-count", "count")).toBe(3);
   });
 });
+
+test("Firefox: Space plays after a click, Back turns a page, and a large text is edited at its end", async ({ baseURL }) => {
+  await inFirefox(baseURL, async ({ page, id, ready, click }) => {
+    const says = (name, words) => page.waitForFunction((selector, words) => document.querySelector(selector)?.textContent.includes(words), {}, id(name), words);
+    await click("size-unit");
+    await page.keyboard.press("Space");
+    await says("play", "Pause");
+    await says("size-unit", "In bits");
+
+    await click("tab-learn", "lesson-trie", "lesson-next");
+    await page.evaluate(() => history.back());
+    await page.waitForSelector(`${id("lesson")}[data-page="1"]`);
+
+    await click("design-classic");
+    await (await page.$(id("keywords-file"))).uploadFile(community());
+    await says("keywords-summary", "4,004 rules").then(ready);
+    await page.focus(id("keywords"));
+    await page.keyboard.down("Control");
+    await page.keyboard.press("End");
+    await page.keyboard.up("Control");
+    await page.keyboard.type('alert tcp any any -> any any (content:"ushers";)');
+    await says("keywords-summary", "4,760 keywords from 4,005 rules");
+  });
+});

@@ -80,3 +80,14 @@ test("a first visit says what to press, until something is typed", async ({ app 
   await app.open({ design: "classic" });
   await expect(app.id("welcome")).toHaveCount(0);
 });
+
+test("on a phone a table's buttons and the Tables drawer are in sight", async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await app.open({ tab: "compare", "compare.part": "p-ac" });
+  const { x, width } = await page.getByRole("button", { name: "Apply", exact: true }).first().boundingBox();
+  expect(x + width).toBeLessThanOrEqual(390);
+  await app.click("design-bit-split");
+  await app.press("Tables");
+  await app.id("drawer").locator("tbody tr").first().click({ trial: true });
+  await expect(app.id("drawer")).toBeInViewport({ ratio: 0.9 });
+});

@@ -62,6 +62,8 @@ test("the one file works from a disk", async ({ app, page }) => {
   await doTheMainJob(app);
   await app.reload();
   expect(await app.matches()).toBe(2);
+  await app.choose("Share", "Copy a link to this step");
+  await expect(app.id("notice")).toContainText("a file on this computer");
 });
 
 test("the policy keeps the page from reaching another origin", async ({ page }) => {

@@ -17,6 +17,13 @@ test("a copied link opens at this very step, in the course's notation", async ({
   await expect(app.id("narration")).toContainText("state “she”. Matches: “she” at 2–4");
 });
 
+test("a file is named as what keeps a link from being made", async ({ app }) => {
+  await app.open();
+  await app.pick("text-file", { "tiny.txt": "ushers" });
+  await app.choose("Share", "Copy a link to this step");
+  await expect(app.id("notice")).toContainText("tiny.txt is a file");
+});
+
 test("an embed shows only the stage and the transport", async ({ app, page }) => {
   await app.open({ step: 3 });
   await app.choose("Share", "Copy code to embed it");

@@ -2,7 +2,7 @@
 
 use super::App;
 use super::link::{self, Link, LinkProblem};
-use super::setup::Setup;
+use super::setup::{RuleInput, Setup, TextInput};
 use super::work::{Document, Work};
 use serde::{Deserialize, Serialize};
 
@@ -98,12 +98,11 @@ impl Arrival {
         let linked = self.document.work.clone();
         let work = match self.missing.take() {
             Some(Missing::Input(_)) => {
+                // Storage gives the contents. How they are read is in the address, which is written sooner.
+                let Setup { rules, text, .. } = stored.work.setup;
                 let mut setup = linked.setup;
-                let Setup { mut rules, mut text, .. } = stored.work.setup;
-                rules.options = setup.rules.options;
-                text.format = setup.text.format;
-                setup.rules = rules;
-                setup.text = text;
+                setup.rules = RuleInput { options: setup.rules.options, ..rules };
+                setup.text = TextInput { typed: text.typed, files: text.files, ..setup.text };
                 Work { setup, ..linked }
             }
             Some(Missing::LatestSetup) => {
