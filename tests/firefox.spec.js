@@ -58,7 +58,7 @@ test("Firefox: Space plays after a click, Back turns a page, and a large text is
   await inFirefox(baseURL, async ({ page, id, ready, click }) => {
     const says = (name, words) => page.waitForFunction((selector, words) => document.querySelector(selector)?.textContent.includes(words), {}, id(name), words);
     await click("size-unit");
-    await page.keyboard.press("Space");
+    await page.keyboard.press(" ");
     await says("play", "Pause");
     await says("size-unit", "In bits");
 
