@@ -66,7 +66,8 @@ fn text_input(id: String, value: &str, placeholder: &str, onchange: Callback<Str
 
 /// `is_configured` says that a file may give the option another value than the stock one.
 fn option_field(store: &Store, pairs: &Pairs, option: &'static SensorOption, is_configured: bool) -> Html {
-    let (name, before) = (option.name(), pairs.clone());
+    let name = option.name();
+    let before = pairs.clone();
     let onchange = store.maps(move |value: String| {
         Change::CompareField(CompareField::SensorOptions, before.with(name, &value, &before.variables()))
     });
