@@ -36,7 +36,7 @@ test("plain keywords match as elsewhere, and a click reads them as patterns", as
   await app.open();
   await app.click("end", "design-regex");
   expect(await app.matches()).toBe(3);
-  await app.fill("keywords", "s.e\nh[a-z]+");
+  await app.fill("keywords", "s.e\nh.r\n.s");
   await app.click("end");
   expect(await app.matches()).toBe(0);
   await app.press("Read as PCRE");
