@@ -94,5 +94,7 @@ pub fn check() -> Result<()> {
         }
         ensure!(broken.is_empty(), "these break programs that were written against {commit}:\n{}", broken.join("\n"));
     }
-    run(command("cargo", &["package", "--quiet", "--locked", "--allow-dirty", "--workspace"]).args(UNPUBLISHED))
+    run(command("cargo", &["package", "--quiet", "--locked", "--allow-dirty", "--workspace"])
+        .args(UNPUBLISHED)
+        .env("CARGO_PROFILE_DEV_DEBUG", "false"))
 }
