@@ -1,7 +1,7 @@
 // Captures as a sensor sees them: streams, several files, archives and the packet list.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync, readdirSync, realpathSync } from "node:fs";
 import { cli, community, corpus, expect, test } from "./support/page.js";
 
 const total = async (app) => Number((await app.id("capture-matches").locator("b").textContent()).replace(/\D/g, ""));
@@ -47,6 +47,16 @@ test("an archive of captures that is dropped on the stage becomes the text", asy
   }, [...archive]);
   await app.id("stage").dispatchEvent("drop", { dataTransfer });
   await expect(app.id("capture-matches")).toHaveText("1 match in the capture");
+  await expect(app.id("keywords")).toHaveValue("USER");
+});
+
+test("a folder of captures leaves the keywords alone, and names its other files", async ({ app, page }) => {
+  await app.open({ keywords: "USER" });
+  const browser = await page.context().newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await browser.send("Input.dispatchDragEvent", { type, x: 640, y: 300, data: { items: [], files: [realpathSync(corpus("traffic"))], dragOperationsMask: 1 } });
+  }
+  await expect(page.locator(".text-input")).toContainText("with no capture left out: traffic/LICENSE");
   await expect(app.id("keywords")).toHaveValue("USER");
 });
 

@@ -84,6 +84,10 @@ async fn actions_for(files: Vec<Upload>, purpose: Purpose) -> Vec<Action> {
             rules.push(file);
         }
     }
+    // A README in a folder of captures must not replace the keywords. Among the captures it is named as left out.
+    if !texts.is_empty() && !rules.iter().any(|file| file.name.ends_with(".rules")) {
+        texts.extend(rules.extract_if(.., |file| file.name.contains('/')));
+    }
     if !rules.is_empty() {
         actions.push(open_rules(rules, purpose).await.into());
     }
@@ -100,7 +104,10 @@ fn take_later(files: impl Future<Output = Vec<Upload>> + 'static, purpose: Purpo
         if files.is_empty() {
             dispatch.emit(Action::Notify("There are no files in what was dropped.".into()));
         }
-        let actions = actions_for(files, purpose).await;
+        let cut =
+            (files.len() >= MOST_FILES).then(|| format!("No more than {MOST_FILES} files are taken from a folder."));
+        let mut actions = actions_for(files, purpose).await;
+        actions.extend(cut.map(Action::Notify));
         actions.into_iter().chain([Action::Loading(false)]).for_each(|action| dispatch.emit(action));
     });
 }

@@ -91,7 +91,8 @@ impl Comparison {
         outbox: &mut Outbox,
     ) -> Result<Option<Outcome>, Failure> {
         let Some(question) = Question::all().nth(self.report.len()) else {
-            let report = export::report(&self.report, format.extension()).expect("the format is one of those listed");
+            let report = export::report_from(&self.report, format.extension(), &export::sources(parsed, choices))
+                .expect("the format is one of those listed");
             return Ok(Some(Outcome::file(format!("acscope-report.{}", format.extension()), report)));
         };
         let section = self.study.work_on(parsed, question, choices)?;

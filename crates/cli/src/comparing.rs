@@ -76,6 +76,11 @@ impl Pricing {
 impl Rules {
     /// Reads the rules and works these parts out.
     pub fn study(&self, parts: &[Question], choices: Choices) -> Result<Vec<Section>> {
+        Ok(self.study_with_sources(parts, choices)?.0)
+    }
+
+    /// The same, with the files and the filters in words.
+    pub fn study_with_sources(&self, parts: &[Question], choices: Choices) -> Result<(Vec<Section>, String)> {
         let given = [
             (POLICY, &self.policy),
             (SERVICE, &self.service),
@@ -93,7 +98,7 @@ impl Rules {
                 .answer(&parsed, part, &choices, &mut |share| bar.set_position((share * 100.0) as u64))
                 .map_err(Error::new)
         });
-        each.collect()
+        Ok((each.collect::<Result<_>>()?, acscope_compare::export::sources(&parsed, &choices)))
     }
 }
 

@@ -72,6 +72,9 @@ fn fit_decides_and_a_report_is_written() {
     let report: Value = serde_json::from_str(&folder.read("a.json")).unwrap();
     assert!(report["designs"]["baseline"][0]["change"].as_i64() > Some(0));
     assert!(folder.read("a.html").contains("<svg") && folder.read("a.csv").starts_with("Fit a budget"));
+    assert!(folder.read("a.html").contains("Read from more. No filter is set."));
+    assert_eq!(folder.run("report more --part designs --cap 3 --out b.html").code, Some(0));
+    assert!(folder.read("b.html").contains(&format!("Read from more. {}: 3.", acscope_compare::choices::CAP.label)));
     for bad in [
         "report all --out a.pdf",
         "report all --baseline text",

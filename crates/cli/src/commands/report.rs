@@ -54,9 +54,9 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         );
     }
     let parts = if arguments.parts.is_empty() { Question::all().collect() } else { arguments.parts.clone() };
-    let sections = arguments.rules.study(&parts, choices)?;
+    let (sections, sources) = arguments.rules.study_with_sources(&parts, choices)?;
     for (path, format) in arguments.out.iter().zip(formats) {
-        let report = export::report(&sections, format).expect("the format is one of those listed");
+        let report = export::report_from(&sections, format, &sources).expect("the format is one of those listed");
         std::fs::write(path, report).with_context(|| format!("cannot write {}", path.display()))?;
     }
     let paths: Vec<String> = arguments.out.iter().map(|path| path.display().to_string()).collect();

@@ -104,6 +104,12 @@ fn block(block: &Block) -> String {
 
 /// The sections as a page, with their charts.
 pub fn html(sections: &[Section]) -> String {
+    page(sections, "")
+}
+
+/// The same, with a sentence on where the rules came from.
+pub(super) fn page(sections: &[Section], sources: &str) -> String {
+    let sources = if sources.is_empty() { String::new() } else { format!(" {}", escape(sources)) };
     let colours: String =
         Colour::all().map(|colour| format!("--{}: {}; ", colour.name(), colour.css(Some(Theme::Light)))).collect();
     let scope = sections.first().map_or(String::new(), |section| escape(&section.scope));
@@ -116,6 +122,6 @@ pub fn html(sections: &[Section]) -> String {
         body += &format!("<h2 id=\"{id}\">{title}</h2>\n{}", blocks.iter().map(block).collect::<String>());
     }
     format!(
-        "{HEAD}:root {{ {colours}}}\n</style>\n<main>\n<h1>What these rules cost</h1>\n<p>{scope}.</p>\n<nav>\n{contents}</nav>\n{body}</main>\n</html>\n"
+        "{HEAD}:root {{ {colours}}}\n</style>\n<main>\n<h1>What these rules cost</h1>\n<p>{scope}.{sources}</p>\n<nav>\n{contents}</nav>\n{body}</main>\n</html>\n"
     )
 }

@@ -4,8 +4,11 @@ mod html;
 
 pub use html::html;
 
+use crate::Choices;
+use crate::choices::{CAP, CLASS, OFF, POLICY, SERVICE};
 use crate::section::{Block, Cell, Section, Table};
 use acscope_figures::export::{csv::line, file_stem};
+use acscope_input::ParsedInput;
 use serde_json::{Map, Value, json};
 
 /// The formats of a report, by their files' endings.
@@ -13,8 +16,22 @@ pub const FORMATS: [&str; 3] = ["html", "csv", "json"];
 
 /// A report in one of [`FORMATS`].
 pub fn report(sections: &[Section], format: &str) -> Option<String> {
+    report_from(sections, format, "")
+}
+
+/// The files that were read and the filters that were set, in words.
+pub fn sources(parsed: &ParsedInput, choices: &Choices) -> String {
+    let used = parsed.files.iter().filter(|file| file.on && file.rules + file.keywords > 0);
+    let names: Vec<&str> = used.map(|file| file.name.as_str()).collect();
+    let set = [POLICY, SERVICE, CLASS, OFF, CAP].into_iter().filter(|choice| choices.word(choice) != choice.default);
+    let filters: String = set.map(|choice| format!(" {}: {}.", choice.label, choices.word(&choice))).collect();
+    format!("Read from {}.{}", names.join(", "), if filters.is_empty() { " No filter is set." } else { &filters })
+}
+
+/// A [`report`] that, as HTML, names its [`sources`].
+pub fn report_from(sections: &[Section], format: &str, sources: &str) -> Option<String> {
     match format {
-        "html" => Some(html(sections)),
+        "html" => Some(html::page(sections, sources)),
         "csv" => Some(csv(sections)),
         "json" => Some(format!("{}\n", json_report(sections))),
         _ => None,
