@@ -40,7 +40,8 @@ export const illegible = (page) =>
         const box = inSight(element, { left, right, top: top + (height - size) / 2, bottom: top + (height + size) / 2 }, words);
         const overlaps = (other) => sides.every(([, low, high]) => Math.min(box[high], other[high]) - Math.max(box[low], other[low]) > 1);
         // What floats over a scrolling pane hides what is under it.
-        const layer = element.closest("thead, .controls");
+        const cell = element.closest("td");
+        const layer = cell && getComputedStyle(cell).position === "sticky" ? cell : element.closest("thead, .controls");
         faults.push(...seen.filter((other) => other.layer === layer && overlaps(other)).map((other) => `overlap: ${words} / ${other.words}`));
         seen.push({ ...box, words, layer });
       }
