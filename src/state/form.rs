@@ -4,28 +4,26 @@ use acscope_compare::{Choice, Choices, choices};
 use acscope_engines::Setting;
 use acscope_race::plan;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 
-/// The fields that are filled in.
+/// The fields that are filled in, in order. A map would add its code to the page for each kind of field.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Form<Field: Ord>(BTreeMap<Field, String>);
+pub struct Form<Field: Ord>(Vec<(Field, String)>);
 
 impl<Field: Ord> Default for Form<Field> {
     fn default() -> Self {
-        Self(BTreeMap::new())
+        Self(Vec::new())
     }
 }
 
 impl<Field: Ord + Copy> Form<Field> {
     pub fn get(&self, field: Field) -> &str {
-        self.0.get(&field).map_or("", String::as_str)
+        self.iter().find(|filled| filled.0 == field).map_or("", |(_, value)| value)
     }
 
     pub fn set(&mut self, field: Field, value: String) {
-        if value.is_empty() {
-            self.0.remove(&field);
-        } else {
-            self.0.insert(field, value);
+        self.0.retain(|filled| filled.0 != field);
+        if !value.is_empty() {
+            self.0.insert(self.0.partition_point(|filled| filled.0 < field), (field, value));
         }
     }
 

@@ -67,8 +67,8 @@ pub fn attachment(files: &[Upload], remove: Callback<MouseEvent>) -> Option<Html
 }
 
 fn rules_report(store: &Store, report: &RulesReport) -> Html {
-    let mut first: Vec<&Diagnostic> = report.diagnostics.iter().collect();
-    first.sort_by_key(|one| one.severity != Severity::Error);
+    let those = |errors: bool| report.diagnostics.iter().filter(move |one| (one.severity == Severity::Error) == errors);
+    let first: Vec<&Diagnostic> = those(true).chain(those(false)).take(FIRST_DIAGNOSTICS).collect();
     let more = report.diagnostic_count.saturating_sub(FIRST_DIAGNOSTICS);
     let name = &store.setup().rules.name;
     let summary = if name == TYPED { capitalised(&report.summary) } else { format!("{name}, {}", report.summary) };
@@ -77,7 +77,7 @@ fn rules_report(store: &Store, report: &RulesReport) -> Html {
             <p class="remark" data-testid="keywords-summary">{summary}</p>
             if !first.is_empty() {
                 <div class="problems" tabindex="0" role="group" aria-label="Messages about the keywords">
-                    {for first.iter().take(FIRST_DIAGNOSTICS).map(|one| diagnostic(store, one))}
+                    {for first.iter().map(|one| diagnostic(store, one))}
                     if more > 0 { <button class="link" onclick={store.sends(Action::Toggle(Panel::Files))}>{counted(more, "more message")}</button> }
                 </div>
             }

@@ -140,7 +140,7 @@ pub fn ChartFigure(FigureProps { chart, title, theme, onaction, onsave }: &Figur
     let as_table = use_state(|| false);
     let switch = as_table.clone();
     let saves = ["svg", "png", "csv"].map(|ending| {
-        let label = ending.to_uppercase();
+        let label = ending.to_ascii_uppercase();
         let chart = chart.clone();
         let title = title.clone();
         let theme = *theme;

@@ -1,10 +1,11 @@
 //! The buttons and the scrubber that move through a timeline.
 
-use super::controls::{select, value_of};
+use super::controls::select;
 use super::icon::{self, icon};
 use crate::state::{SPEEDS, Transport};
 use crate::worker::protocol::{Anchor, LAST_STEP, Move};
 use acscope_engines::print::grouped;
+use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 /// A timeline, as far as the transport needs to know it.
@@ -22,7 +23,7 @@ fn scrubber(timeline: &Timeline, dispatch: &Callback<Transport>) -> Html {
     let marks: String =
         timeline.marks.unwrap_or_default().iter().map(|&step| format!("M{:.2} 0v1", share(step))).collect();
     let oninput = dispatch
-        .reform(|event: InputEvent| Transport::Go(Anchor::Step(value_of(&event).parse::<f64>().unwrap_or(0.0) as u64)));
+        .reform(|event: InputEvent| Transport::Go(Anchor::Step(event.target_unchecked_into::<HtmlInputElement>().value_as_number() as u64)));
     html! {
         <div class="scrubber">
             <svg viewBox="0 0 100 1" preserveAspectRatio="none" aria-hidden="true"><path d={marks} /></svg>
@@ -43,7 +44,7 @@ struct SliderProps {
 fn Slider(SliderProps { steps, step, oninput }: &SliderProps) -> Html {
     let node = use_node_ref();
     use_effect_with((node.clone(), *step, *steps), |(node, step, _)| {
-        node.cast::<web_sys::HtmlInputElement>().inspect(|input| input.set_value(&step.to_string()));
+        node.cast::<HtmlInputElement>().inspect(|input| input.set_value(&step.to_string()));
     });
     html! { <input ref={node} type="range" data-testid="scrubber" aria-label="Step" min="0" max={steps.to_string()} {oninput} /> }
 }
@@ -55,7 +56,7 @@ pub fn transport(timeline: &Timeline, dispatch: &Callback<Transport>) -> Html {
     };
     let (play, picture) = if timeline.playing { ("Pause", icon::PAUSE) } else { ("Play", icon::PLAY) };
     let speeds = SPEEDS.iter().map(|speed| (speed, format!("{}×", speed / SPEEDS[1])));
-    let onspeed = dispatch.reform(|speed: String| Transport::Speed(speed.parse().unwrap_or(SPEEDS[1])));
+    let onspeed = dispatch.reform(|speed: String| Transport::Speed(*SPEEDS.iter().find(|one| one.to_string() == speed).unwrap_or(&SPEEDS[1])));
     html! {
         <div class="transport" id="transport" role="group" aria-label="Transport">
             {button("start", "Go to the start (Home)", icon(icon::START), Transport::Go(Anchor::Step(0)))}

@@ -83,7 +83,7 @@ impl Setting {
         let fits = match self.range {
             Range::Choice(words) => words.contains(&value),
             Range::Count { min, max, or } => or == Some(value) || value.parse().is_ok_and(|n| (min..=max).contains(&n)),
-            Range::Fraction => value.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share)),
+            Range::Fraction => is_fraction(value),
         };
         fits.then_some(()).ok_or_else(|| SettingError {
             name: self.name,
@@ -91,6 +91,20 @@ impl Setting {
             value: value.into(),
         })
     }
+}
+
+/// Whether it is a decimal number from 0 to 1. The page checks settings too, and parsing an `f64` would add 12 KB to it.
+fn is_fraction(text: &str) -> bool {
+    let (number, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let unsigned = number.strip_prefix(['+', '-']).unwrap_or(number);
+    let (whole, part) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let digits = [whole, part].concat();
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let Some(exponent) = exponent.parse::<i32>().ok().filter(|_| is_number) else { return false };
+    let significant = digits.trim_start_matches('0');
+    let before_point = significant.len() as i64 - part.len() as i64 + i64::from(exponent);
+    let is_one = before_point == 1 && significant.trim_end_matches('0') == "1";
+    significant.is_empty() || !number.starts_with('-') && (before_point < 1 || is_one)
 }
 
 /// Chosen values by name, for any number of designs. What is not chosen takes its default.
@@ -138,5 +152,17 @@ impl Settings {
     /// Whether [`BROKEN`] is on.
     pub fn broken(&self) -> bool {
         self.word(&BROKEN) == "on"
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_fraction_is_what_parses_as_one() {
+        let texts = "0 1 1.0 1.01 .5 5. +0.25 -0 -0.1 2 10 10e-1 0.1E1 0.2e1 3e-9 1e e1 . 0.5.5 0,5 nan inf --0 +";
+        for text in texts.split(' ').chain([""]) {
+            let parses = text.parse().is_ok_and(|share: f64| (0.0..=1.0).contains(&share));
+            assert_eq!(super::is_fraction(text), parses, "{text}");
+        }
     }
 }

@@ -39,7 +39,7 @@ fn navigation(store: &Store, shown: Part) -> Html {
     parts.dedup_by_key(|part| label(*part));
     let buttons = parts.into_iter().map(|part| part_button(store, part, label(part), label(part) == label(shown)));
     let saves = ReportFormat::all()
-        .map(|format| item(&format.extension().to_uppercase(), store.sends(Command::Report(format))));
+        .map(|format| item(&format.extension().to_ascii_uppercase(), store.sends(Command::Report(format))));
     html! {
         <>
             <nav aria-label="Questions">{for buttons}</nav>
