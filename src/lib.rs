@@ -4,6 +4,7 @@ mod browser;
 mod catalog;
 mod page;
 mod size_unit;
+mod sorting;
 mod state;
 mod views;
 mod widgets;

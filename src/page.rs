@@ -38,8 +38,8 @@ impl Page {
             self.engines.ask(app.serial, app.setup(), || app.query());
         }
         if !app.loading {
-            self.address.follow(app);
             self.autosave.follow(app);
+            self.address.follow(app, self.autosave.is_behind(app));
         }
         if self.saved_progress != app.progress {
             self.saved_progress = app.progress.clone();

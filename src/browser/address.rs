@@ -17,6 +17,8 @@ use yew::Callback;
 /// Browsers refuse to rewrite the address more than about ten times a second, over ten seconds.
 const BURST: f64 = 40.0;
 const WRITE_EVERY_MS: f64 = 200.0;
+/// A write keeps the browser busy, so after an edit it waits for the save, but no longer than this.
+const EDIT_WAIT_MS: f64 = 300.0;
 /// Storage that does not answer must not keep the page from starting.
 const STORAGE_WAIT_MS: u32 = 5000;
 
@@ -34,6 +36,8 @@ struct Written {
     /// None after an arrival, which has its entry in the history already.
     route: Option<Route>,
     delayed: Option<Timeout>,
+    /// The delayed write is to be done as soon as the edit is saved.
+    awaits_saving: bool,
 }
 
 pub struct Address {
@@ -107,10 +111,11 @@ impl Address {
         (Self { written, paid_until: 0.0, _arrivals: arrivals }, first)
     }
 
-    pub fn follow(&mut self, app: &App) {
+    /// `is_saving` is whether an edit is on its way to storage.
+    pub fn follow(&mut self, app: &App, is_saving: bool) {
         let mut written = self.written.borrow_mut();
         let work = Some((app.document.clone(), app.shared_work()));
-        if written.work == work {
+        if written.work == work && (is_saving || !written.awaits_saving) {
             return;
         }
         let is_first = std::mem::replace(&mut written.work, work).is_none();
@@ -129,7 +134,8 @@ impl Address {
             false => drop(history().replace_state_with_url(&state, "", address.as_deref())),
         };
         let now = Date::now();
-        let wait = self.paid_until - now - BURST * WRITE_EVERY_MS;
+        written.awaits_saving = is_saving && !has_moved;
+        let wait = (self.paid_until - now - BURST * WRITE_EVERY_MS).max(if is_saving { EDIT_WAIT_MS } else { 0.0 });
         written.delayed = None;
         if wait > 0.0 && !has_moved {
             written.delayed = Some(Timeout::new(wait as u32, write));

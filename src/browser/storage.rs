@@ -1,5 +1,6 @@
 //! Recent work in IndexedDB. Each has a small record, and parts that are written only when they change.
 
+use crate::sorting::sorted_by;
 use super::workspace::{self, Manifest, Part, WorkspaceError};
 use crate::state::RecentWork;
 use crate::state::work::{Document, Work};
@@ -17,11 +18,17 @@ const MOST: usize = 8;
 struct Record {
     id: String,
     /// Milliseconds since 1970.
+    #[serde(serialize_with = "whole")]
     saved: f64,
     title: String,
     manifest: Manifest,
     #[serde(default)]
     revision: String,
+}
+
+/// Writing a fraction would add a second float printer to the page.
+fn whole<S: serde::Serializer>(milliseconds: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_u64(*milliseconds as u64)
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -77,10 +84,8 @@ impl Stores {
     /// The latest first.
     async fn recent(&self) -> Result<Vec<Record>, StorageError> {
         let all = self.records.get_all(None, None)?.await?;
-        let mut records: Vec<Record> =
-            all.iter().filter_map(|json| serde_json::from_str(&json.as_string()?).ok()).collect();
-        records.sort_by(|a, b| b.saved.total_cmp(&a.saved));
-        Ok(records)
+        let records = all.iter().filter_map(|json| serde_json::from_str::<Record>(&json.as_string()?).ok());
+        Ok(sorted_by(records, |a, b| b.saved.total_cmp(&a.saved)))
     }
 
     fn drop_parts(&self, record: &Record, from: usize) -> Result<(), StorageError> {

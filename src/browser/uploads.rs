@@ -1,5 +1,6 @@
 //! Files that come in by picking or dropping.
 
+use crate::sorting::sorted_by;
 use super::workspace;
 use crate::state::change::SetupChange;
 use crate::state::setup::Upload;
@@ -158,8 +159,7 @@ async fn files_under(mut entries: Vec<FileSystemEntry>) -> Vec<Upload> {
             files.push(Upload { name, blob: file.unchecked_into::<File>().into() });
         }
     }
-    files.sort_by(|a, b| a.name.cmp(&b.name));
-    files
+    sorted_by(files, |a, b| a.name.cmp(&b.name))
 }
 
 fn take_drop(transfer: &DataTransfer, purpose: Purpose, dispatch: Callback<Action>) {

@@ -36,7 +36,9 @@ fn Select(SelectProps { label, options, value, onchange }: &SelectProps) -> Html
     // The `selected` attribute stops counting once the user has chosen, so the property is set.
     let select = node.clone();
     use_effect(move || {
-        select.cast::<HtmlSelectElement>().inspect(|select| select.set_selected_index(chosen as i32)).map_or((), drop)
+        if let Some(select) = select.cast::<HtmlSelectElement>().filter(|one| one.selected_index() != chosen as i32) {
+            select.set_selected_index(chosen as i32);
+        }
     });
     let onchange = onchange.reform(|event: Event| event.target_unchecked_into::<HtmlSelectElement>().value());
     html! {

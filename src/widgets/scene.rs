@@ -1,9 +1,10 @@
 //! The one widget that draws pictures.
 
-use super::shapes::{self, DrawContext};
+use super::shapes::{Layer, Shapes};
 use super::viewport::Viewport;
 use acscope_figures::Frame;
-use acscope_figures::geometry::{Point, Short, at};
+use acscope_figures::geometry::{Point, Rect, Short, at, rect};
+use acscope_figures::scene::{self, Camera};
 use acscope_figures::shape::Action;
 use gloo::events::EventListener;
 use gloo::utils::window;
@@ -33,6 +34,12 @@ pub fn follow_pointer(
     ends.into_iter()
         .chain([EventListener::new(&window(), "pointermove", move |event| moved(event.unchecked_ref()))])
         .collect()
+}
+
+/// What a window shows of its graph, with a margin for thick lines and the bends of curves.
+fn sight(viewport: &scene::Viewport) -> Rect {
+    let Camera { scale, shift } = viewport.camera;
+    rect(-shift.x / scale, -shift.y / scale, viewport.frame.width / scale, viewport.frame.height / scale).inset(-12.0, -12.0)
 }
 
 #[derive(Properties)]
@@ -80,18 +87,25 @@ pub fn Picture(props: &Props) -> Html {
         });
     });
     let scene = if props.tape { &props.frame.tape } else { &props.frame.scene };
-    let context = DrawContext { animated_step: props.animated_step, onaction, focusable: !props.tape };
+    // From step to step the camera glides. After an edit it jumps, so only what it then shows is urgent.
+    let is_edited = use_mut_ref(|| props.subject).replace(props.subject) != props.subject;
+    let shapes = |viewport: Option<usize>| {
+        let sight = viewport.filter(|_| is_edited).map(|index| sight(&scene.viewports[index]));
+        let layer = Layer { frame: props.frame.clone(), tape: props.tape, viewport, animated_step: props.animated_step, sight };
+        html! { <Shapes {layer} onaction={&onaction} /> }
+    };
     // Its text is as small as can be read, so where it has no room it is scrolled and not shrunk.
     let style =
         (!props.tape).then(|| format!("min-width:{}px;min-height:{}px", scene.width.floor(), scene.height.floor()));
     html! {
         <svg ref={node} class="picture" {style} role="group" aria-label={&props.label}
             viewBox={format!("0 0 {} {}", Short(scene.width), Short(scene.height))}>
-            {shapes::draw(&scene.shapes, &context)}
+            {shapes(None)}
             <>
-                for viewport in &scene.viewports {
-                    <Viewport frame={viewport.frame} bounds={viewport.bounds} camera={viewport.camera} subject={props.subject}>
-                        {shapes::draw(&viewport.shapes, &context)}
+                for (index, viewport) in scene.viewports.iter().enumerate() {
+                    <Viewport frame={viewport.frame} bounds={viewport.bounds} camera={viewport.camera} subject={props.subject}
+                        glides={!is_edited}>
+                        {shapes(Some(index))}
                     </Viewport>
                 }
             </>

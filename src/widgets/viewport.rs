@@ -18,6 +18,8 @@ pub struct Props {
     pub camera: Camera,
     /// The user's moves are undone when it changes.
     pub subject: u32,
+    /// The camera moves smoothly to its new place, which draws all again in each frame.
+    pub glides: bool,
     pub children: Html,
 }
 
@@ -29,7 +31,7 @@ fn zoomed(own: Camera, factor: f32, around: Point) -> Camera {
 }
 
 #[component]
-pub fn Viewport(Props { frame, bounds, camera, subject, children }: &Props) -> Html {
+pub fn Viewport(Props { frame, bounds, camera, subject, glides, children }: &Props) -> Html {
     let node = use_node_ref();
     let own = use_state_eq(|| STILL);
     let drag = use_mut_ref(Vec::new);
@@ -99,7 +101,7 @@ pub fn Viewport(Props { frame, bounds, camera, subject, children }: &Props) -> H
     html! {
         <svg {x} {y} {width} {height} class={classes!("viewport", (*own != STILL).then_some("moved"))} {onpointerdown} {onwheel}>
             <rect ref={node} class="ground" width="100%" height="100%" />
-            <g class="camera" style={format!("transform:translate({}px,{}px) scale({scale:.4})", Short(shift.x), Short(shift.y))}>
+            <g class={classes!("camera", (*glides && *own == STILL).then_some("glides"))} style={format!("transform:translate({}px,{}px) scale({scale:.4})", Short(shift.x), Short(shift.y))}>
                 {children.clone()}
             </g>
             <g class="zoom">{for buttons}</g>

@@ -42,7 +42,9 @@ impl App {
             Reply::Scan(_) | Reply::Frames(_) | Reply::Outcome(_) if serial < self.edited => {}
             Reply::Scan(report) => results.scan = report,
             Reply::Frames(frames) => {
+                let answers_edit = results.frames_serial < self.edited;
                 results.show(frames, serial);
+                results.animated_step.take_if(|_| answers_edit);
                 if let Some(step) = self.results.frame().filter(|_| self.is_drawn()).map(|frame| frame.step) {
                     self.setup_mut().step = step;
                 }

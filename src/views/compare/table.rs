@@ -1,5 +1,6 @@
 //! A section's table, which sorts by any column and shows its first rows until more are asked for.
 
+use crate::sorting::sorted_by;
 use crate::widgets::table::{self as widget, Column};
 use acscope_engines::print::grouped;
 use acscope_figures::section::{Button, Cell, Deed, Row, Table};
@@ -54,7 +55,7 @@ pub fn SortedTable(Props { table, onpress }: &Props) -> Html {
     let is_whole = use_state(|| false);
     let mut rows: Vec<&Row> = table.rows.iter().collect();
     if let Some(Sorting { column, descends }) = *sorting {
-        rows.sort_by(|one, other| {
+        rows = sorted_by(rows, |one, other| {
             let ascending = order(one.cells.get(column), other.cells.get(column));
             if descends { ascending.reverse() } else { ascending }
         });

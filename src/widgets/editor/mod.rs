@@ -15,6 +15,7 @@ use crate::state::Extent;
 use acscope_engines::print::grouped;
 use buffer::Buffer;
 use gloo::events::EventListener;
+use gloo::render::{AnimationFrame, request_animation_frame};
 use lines::LineIndex;
 use pages::line_ends;
 use row::Row;
@@ -63,6 +64,7 @@ pub enum Message {
 pub struct Editor {
     buffer: Rc<RefCell<Buffer>>,
     listeners: Vec<EventListener>,
+    next_frame: Option<AnimationFrame>,
 }
 
 impl Buffer {
@@ -103,7 +105,7 @@ impl Component for Editor {
     fn create(context: &Context<Self>) -> Self {
         let mut buffer = Buffer::default();
         buffer.load(context.props().text.clone(), context.props());
-        Self { buffer: Rc::new(RefCell::new(buffer)), listeners: Vec::new() }
+        Self { buffer: Rc::new(RefCell::new(buffer)), listeners: Vec::new(), next_frame: None }
     }
 
     fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
@@ -161,13 +163,17 @@ impl Component for Editor {
     }
 
     fn rendered(&mut self, context: &Context<Self>, first: bool) {
-        let mut buffer = self.buffer.borrow_mut();
         if first {
+            let mut buffer = self.buffer.borrow_mut();
             self.listeners = buffer.listen(context);
             buffer.fill_area();
         }
-        buffer.scroll();
-        // Its size may have changed.
-        context.link().send_message(Message::Scrolled);
+        // Measuring now would lay out a page that is only half updated.
+        let (buffer, link) = (self.buffer.clone(), context.link().clone());
+        self.next_frame = Some(request_animation_frame(move |_| {
+            buffer.borrow_mut().scroll();
+            // Its size may have changed.
+            link.send_message(Message::Scrolled);
+        }));
     }
 }
