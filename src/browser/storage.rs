@@ -1,7 +1,7 @@
 //! Recent work in IndexedDB. Each has a small record, and parts that are written only when they change.
 
-use crate::sorting::sorted_by;
 use super::workspace::{self, Manifest, Part, WorkspaceError};
+use crate::sorting::sorted_by;
 use crate::state::RecentWork;
 use crate::state::work::{Document, Work};
 use idb::builder::{DatabaseBuilder, ObjectStoreBuilder};

@@ -1,7 +1,7 @@
 //! Files that come in by picking or dropping.
 
-use crate::sorting::sorted_by;
 use super::workspace;
+use crate::sorting::sorted_by;
 use crate::state::change::SetupChange;
 use crate::state::setup::Upload;
 use crate::state::work::Document;

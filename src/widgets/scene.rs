@@ -39,7 +39,8 @@ pub fn follow_pointer(
 /// What a window shows of its graph, with a margin for thick lines and the bends of curves.
 fn sight(viewport: &scene::Viewport) -> Rect {
     let Camera { scale, shift } = viewport.camera;
-    rect(-shift.x / scale, -shift.y / scale, viewport.frame.width / scale, viewport.frame.height / scale).inset(-12.0, -12.0)
+    rect(-shift.x / scale, -shift.y / scale, viewport.frame.width / scale, viewport.frame.height / scale)
+        .inset(-12.0, -12.0)
 }
 
 #[derive(Properties)]
@@ -91,7 +92,8 @@ pub fn Picture(props: &Props) -> Html {
     let is_edited = use_mut_ref(|| props.subject).replace(props.subject) != props.subject;
     let shapes = |viewport: Option<usize>| {
         let sight = viewport.filter(|_| is_edited).map(|index| sight(&scene.viewports[index]));
-        let layer = Layer { frame: props.frame.clone(), tape: props.tape, viewport, animated_step: props.animated_step, sight };
+        let layer =
+            Layer { frame: props.frame.clone(), tape: props.tape, viewport, animated_step: props.animated_step, sight };
         html! { <Shapes {layer} onaction={&onaction} /> }
     };
     // Its text is as small as can be read, so where it has no room it is scrolled and not shrunk.

@@ -22,8 +22,9 @@ fn scrubber(timeline: &Timeline, dispatch: &Callback<Transport>) -> Html {
     let share = |step: u64| step as f64 * 100.0 / timeline.steps.max(1) as f64;
     let marks: String =
         timeline.marks.unwrap_or_default().iter().map(|&step| format!("M{:.2} 0v1", share(step))).collect();
-    let oninput = dispatch
-        .reform(|event: InputEvent| Transport::Go(Anchor::Step(event.target_unchecked_into::<HtmlInputElement>().value_as_number() as u64)));
+    let oninput = dispatch.reform(|event: InputEvent| {
+        Transport::Go(Anchor::Step(event.target_unchecked_into::<HtmlInputElement>().value_as_number() as u64))
+    });
     html! {
         <div class="scrubber">
             <svg viewBox="0 0 100 1" preserveAspectRatio="none" aria-hidden="true"><path d={marks} /></svg>
@@ -56,7 +57,9 @@ pub fn transport(timeline: &Timeline, dispatch: &Callback<Transport>) -> Html {
     };
     let (play, picture) = if timeline.playing { ("Pause", icon::PAUSE) } else { ("Play", icon::PLAY) };
     let speeds = SPEEDS.iter().map(|speed| (speed, format!("{}×", speed / SPEEDS[1])));
-    let onspeed = dispatch.reform(|speed: String| Transport::Speed(*SPEEDS.iter().find(|one| one.to_string() == speed).unwrap_or(&SPEEDS[1])));
+    let onspeed = dispatch.reform(|speed: String| {
+        Transport::Speed(*SPEEDS.iter().find(|one| one.to_string() == speed).unwrap_or(&SPEEDS[1]))
+    });
     html! {
         <div class="transport" id="transport" role="group" aria-label="Transport">
             {button("start", "Go to the start (Home)", icon(icon::START), Transport::Go(Anchor::Step(0)))}

@@ -1,5 +1,6 @@
 //! Which shape of the last picture lends its nodes to which of the next.
 
+use crate::sorting::sorted_by;
 use acscope_figures::shape::{Action, Form, Shape};
 use rustc_hash::FxHasher;
 use std::hash::Hasher;
@@ -23,9 +24,7 @@ fn grouped(shapes: &[&Shape]) -> Vec<u64> {
         hasher.write(shape.subjects.as_bytes());
         (hasher.finish() << 8 | u64::from(kind(shape))) << 32 | index
     };
-    let mut entries: Vec<u64> = (0..).zip(shapes).map(entry).collect();
-    entries.sort_unstable();
-    entries
+    sorted_by((0..).zip(shapes).map(entry), u64::cmp)
 }
 
 /// For each new shape, the place of an old one of its kind and about its subjects. Where there are several, those at
