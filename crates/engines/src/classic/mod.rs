@@ -1,5 +1,6 @@
 //! Classic Aho-Corasick: goto edges and failure links, or the next-move table made from them.
 
+pub mod avoid;
 pub mod count;
 
 use crate::automaton::{Automaton, BuildEvent};

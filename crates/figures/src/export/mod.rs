@@ -1,5 +1,6 @@
 //! Pictures and tables as files. Whatever the user typed stays text in each format.
 
+pub mod beamer;
 pub mod csv;
 pub mod latex;
 pub mod svg;
@@ -11,7 +12,7 @@ mod film;
 use crate::graph::diagram;
 use crate::palette::Theme;
 use crate::sheet::Sheet;
-use crate::{DisplayOptions, FrameRequest, Phase, Player};
+use crate::{DisplayOptions, Frame, FrameRequest, Phase, Player};
 
 #[doc(hidden)]
 #[expect(deprecated)]
@@ -30,6 +31,18 @@ pub enum ExportError {
     /// DOT was asked of a design that draws no graph.
     #[error("this design has no graph")]
     NoGraph,
+    /// Slides were asked of steps that are not written as a range.
+    #[error("steps are written as 3-8, as 3- for all from there, or as one number")]
+    NotARange,
+    /// Slides were asked of steps past this one, which is the last.
+    #[error("the last step is {0}")]
+    PastLastStep(u64),
+    /// Slides were asked of so many steps, which is past the limit.
+    #[error("slides hold at most {most} steps, and these are {}; choose some, such as 0-20", acscope_engines::print::grouped(*.0), most = beamer::MOST_STEPS)]
+    TooManySteps(u64),
+    /// The name for the files would be a path, or would trouble TeX.
+    #[error("a name has letters, digits, “-”, “_” and “.” only, and at most 80")]
+    BadName,
 }
 
 /// What a design can be exported as.
@@ -48,6 +61,8 @@ pub enum Kind {
     Csv,
     /// A file for each table.
     Latex,
+    /// The picture of a step as TikZ, for `\input`.
+    Fragment,
 }
 
 impl Kind {
@@ -56,6 +71,7 @@ impl Kind {
         ("svg", Self::Svg),
         ("animation", Self::Animation),
         ("tikz", Self::Tikz),
+        ("fragment", Self::Fragment),
         ("dot", Self::Dot),
         ("csv", Self::Csv),
         ("latex", Self::Latex),
@@ -77,6 +93,28 @@ fn graphs(player: &Player, request: &FrameRequest) -> Option<String> {
     scenes.find(|scene| !scene.viewports.is_empty()).map(|scene| dot::document(&scene))
 }
 
+/// A step as it stands in a file: without the tape, if there is no text.
+pub fn still(player: &Player, request: &FrameRequest) -> Frame {
+    let mut frame = player.draw(request);
+    if player.timeline().text().is_empty() {
+        frame.tape = Default::default();
+    }
+    frame
+}
+
+/// The stem for files that a user has named, less any ending of theirs; `default` if they have not.
+pub fn chosen_stem<'a>(name: &'a str, default: &'a str) -> Result<&'a str, ExportError> {
+    let name = name.trim();
+    let stem =
+        [".tex", ".svg", ".png", ".dot", ".csv"].iter().find_map(|ending| name.strip_suffix(ending)).unwrap_or(name);
+    let is_plain = stem.chars().all(|sign| sign.is_alphanumeric() || "-_.".contains(sign));
+    match stem {
+        "" => Ok(default),
+        _ if is_plain && !stem.starts_with('.') && stem.chars().count() <= 80 => Ok(stem),
+        _ => Err(ExportError::BadName),
+    }
+}
+
 /// The names and contents of the files for one export. The names start with `stem`. A player with no text gives
 /// pictures with no tape.
 pub fn documents(
@@ -86,13 +124,6 @@ pub fn documents(
     theme: Theme,
     stem: &str,
 ) -> Result<Vec<(String, String)>, ExportError> {
-    let still = || {
-        let mut frame = player.draw(request);
-        if player.timeline().text().is_empty() {
-            frame.tape = Default::default();
-        }
-        frame
-    };
     let tables = |ending: &str, write: fn(&Sheet) -> String| {
         let mut sheets = player.sheets(if request.phase == Phase::Scan { request.step } else { 0 }, &request.display);
         if let Some(index) = request.display.pinned(DisplayOptions::TABLE, sheets.len()) {
@@ -106,9 +137,10 @@ pub fn documents(
         Ok(sheets.iter().map(|sheet| (format!("{stem}-{}.{ending}", file_stem(&sheet.name)), write(sheet))).collect())
     };
     Ok(match kind {
-        Kind::Svg => vec![(format!("{stem}.svg"), svg::document(&still(), theme))],
+        Kind::Svg => vec![(format!("{stem}.svg"), svg::document(&still(player, request), theme))],
         Kind::Animation => vec![(format!("{stem}-run.svg"), film::document(player, request, theme))],
-        Kind::Tikz => vec![(format!("{stem}.tex"), tikz::document(&still(), theme))],
+        Kind::Tikz => vec![(format!("{stem}.tex"), tikz::document(&still(player, request), theme))],
+        Kind::Fragment => vec![(format!("{stem}.tex"), tikz::fragment(&still(player, request), theme))],
         Kind::Dot => vec![(format!("{stem}.dot"), graphs(player, request).ok_or(ExportError::NoGraph)?)],
         Kind::Csv => tables("csv", csv::sheet)?,
         Kind::Latex => tables("tex", latex::sheet)?,

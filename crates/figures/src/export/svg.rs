@@ -111,29 +111,40 @@ pub(super) fn write_frame(svg: &mut String, frame: &Frame, write: Writer) {
     write_scene(svg, &frame.scene, ((width - frame.scene.width) / 2.0, frame.tape.height), write);
 }
 
-/// All of a file that comes before its shapes.
-pub(super) fn opening((width, height): (f32, f32), title: &str, theme: Theme) -> String {
+fn opening_with((width, height): (f32, f32), title: &str, theme: Theme, fonts: &str) -> String {
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" font-family=\"{SANS_FAMILIES}\" \
          stroke-linecap=\"round\" stroke-linejoin=\"round\" xml:space=\"preserve\" role=\"img\">\n\
-         <title>{2}</title>\n<style>\n{4}</style>\n<rect width=\"100%\" height=\"100%\" fill=\"{3}\"/>\n",
+         <title>{2}</title>\n{fonts}<rect width=\"100%\" height=\"100%\" fill=\"{3}\"/>\n",
         Short(width),
         Short(height),
         escape(title),
         Colour::Paper.css(Some(theme)),
-        embedded_css(),
     )
 }
 
-/// A step's tape and stage as one file, with its sentence as the title.
-pub fn document(frame: &Frame, theme: Theme) -> String {
-    let mut svg = opening(size(frame), &frame.says, theme);
+/// All of a file that comes before its shapes.
+pub(super) fn opening(size: (f32, f32), title: &str, theme: Theme) -> String {
+    opening_with(size, title, theme, &format!("<style>\n{}</style>\n", embedded_css()))
+}
+
+fn completed(mut svg: String, frame: &Frame, theme: Theme) -> String {
     write_frame(&mut svg, frame, &|svg, shape| {
         if shape.is_printed() {
             write_shape(svg, shape, theme);
         }
     });
     svg + "</svg>\n"
+}
+
+/// A step's tape and stage as one file, with its sentence as the title.
+pub fn document(frame: &Frame, theme: Theme) -> String {
+    completed(opening(size(frame), &frame.says, theme), frame, theme)
+}
+
+/// The same without its fonts, for a page that has [`embedded_css`] once for many pictures.
+pub fn inline(frame: &Frame, theme: Theme) -> String {
+    completed(opening_with(size(frame), &frame.says, theme, ""), frame, theme)
 }
 
 /// A picture that is no step of an engine, such as a chart, as one file.

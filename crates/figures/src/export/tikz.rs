@@ -73,12 +73,13 @@ impl Pen<'_> {
                     (false, _) => "\\sffamily",
                 };
                 let ink = colour_name(paint.fill.unwrap_or(Colour::Paper));
-                let height = self.length(*size);
+                // One font is scaled, since a document of someone else's may have only a few sizes.
+                let scale = size * self.camera.scale / 10.0;
                 let place = self.point(*point + at(0.0, size * 0.33));
                 let words = escape(text);
                 let _ = writeln!(
                     self.tex,
-                    "\\node[anchor={side}, text={ink}, font=\\fontsize{{{height}}}{{{height}}}{face}] at {place} {{{words}}};"
+                    "\\node[anchor={side}, text={ink}, scale={scale:.3}, font=\\fontsize{{10}}{{10}}{face}] at {place} {{{words}}};"
                 );
                 return;
             }
@@ -115,24 +116,44 @@ fn write_scene(tex: &mut String, scene: &Scene, corner: Point) {
     }
 }
 
-/// A step's tape and stage. The `tikzpicture` in it can be copied into any document that loads TikZ.
-pub fn document(frame: &Frame, theme: Theme) -> String {
-    let (width, height) = super::svg::size(frame);
-    let mut tex = format!(
-        "\\RequirePackage{{fix-cm}}\n\\documentclass{{article}}\n\\usepackage{{tikz}}\n\
-         \\paperwidth={0}pt \\paperheight={1}pt \\ifdefined\\pdfpagewidth\\pdfpagewidth={0}pt \\pdfpageheight={1}pt \\fi\n\
-         \\hoffset=-1in \\voffset=-1in\n\
-         \\begin{{document}}\n\\shipout\\hbox{{%\n\
-         \\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0, line cap=round, line join=round]\n",
-        Short(width),
-        Short(height),
-    );
-    for colour in Colour::all() {
+/// The definitions of the colours that [`picture`] uses.
+pub(super) fn colours(theme: Theme) -> String {
+    let define = |colour: Colour| {
         let [red, green, blue] = colour.rgb(theme);
-        let _ = writeln!(tex, "\\definecolor{{{}}}{{RGB}}{{{red},{green},{blue}}}", colour_name(colour));
-    }
+        format!("\\definecolor{{{}}}{{RGB}}{{{red},{green},{blue}}}%\n", colour_name(colour))
+    };
+    Colour::all().map(define).collect()
+}
+
+/// A step's tape and stage as a `tikzpicture` of at least their size, which starts with `definitions`.
+pub(super) fn picture(frame: &Frame, (width, height): (f32, f32), definitions: &str) -> String {
+    let mut tex =
+        format!("\\begin{{tikzpicture}}[x=1pt, y=-1pt, inner sep=0, line cap=round, line join=round]\n{definitions}");
     let _ = writeln!(tex, "\\fill[acpaper, use as bounding box] (0,0) rectangle ({},{});", Short(width), Short(height));
     write_scene(&mut tex, &frame.tape, at((width - frame.tape.width) / 2.0, 0.0));
     write_scene(&mut tex, &frame.scene, at((width - frame.scene.width) / 2.0, frame.tape.height));
-    tex + "\\end{tikzpicture}}\n\\end{document}\n"
+    tex + "\\end{tikzpicture}"
+}
+
+/// A step's tape and stage. The `tikzpicture` in it can be copied into any document that loads TikZ.
+pub fn document(frame: &Frame, theme: Theme) -> String {
+    let (width, height) = super::svg::size(frame);
+    format!(
+        "\\documentclass{{article}}\n\\usepackage{{tikz}}\n\
+         \\paperwidth={0}pt \\paperheight={1}pt \\ifdefined\\pdfpagewidth\\pdfpagewidth={0}pt \\pdfpageheight={1}pt \\fi\n\
+         \\hoffset=-1in \\voffset=-1in\n\
+         \\begin{{document}}\n\\shipout\\hbox{{%\n{2}}}\n\\end{{document}}\n",
+        Short(width),
+        Short(height),
+        picture(frame, (width, height), &colours(theme)),
+    )
+}
+
+/// A step's tape and stage to `\input` into a document that loads TikZ. It is as wide as the line.
+pub fn fragment(frame: &Frame, theme: Theme) -> String {
+    format!(
+        "% For \\input, after \\usepackage{{tikz}}. The picture is as wide as the line.\n\
+         \\noindent\\resizebox{{\\linewidth}}{{!}}{{%\n{}}}%\n",
+        picture(frame, super::svg::size(frame), &colours(theme))
+    )
 }

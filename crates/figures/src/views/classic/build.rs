@@ -2,8 +2,10 @@
 
 use super::automaton_graph::{AutomatonGraph, Progress};
 use super::build_panel::BuildPanel;
+use super::depth;
 use super::scan::{legend, links_control};
 use crate::DisplayOptions;
+use crate::geometry::Rect;
 use crate::graph::{self, Framing, Move};
 use crate::palette::Role;
 use crate::sketch::Sketch;
@@ -86,9 +88,81 @@ impl Construction {
         self.events.len() as u64
     }
 
+    /// The state at which each keyword ends.
+    pub fn ends(&self) -> &[StateId] {
+        &self.ends
+    }
+
+    /// The steps that follow a failure link while the link of `state` is sought, each with the state that it leaves.
+    pub fn falls_for(&self, state: StateId) -> Vec<(u64, StateId)> {
+        let tried = (1..self.linking_step(state)).rev().map_while(|step| match self.event(step)? {
+            BuildEvent::Rejected { candidate, .. } => Some((step, candidate)),
+            _ => None,
+        });
+        let mut falls: Vec<_> = tried.filter(|&(_, candidate)| candidate != StateId::ROOT).collect();
+        falls.reverse();
+        falls
+    }
+
+    /// The links that are set by a step, and the failure links that were followed to find them.
+    pub fn work_by(&self, step: u64) -> (u64, u64) {
+        self.events[..step as usize].iter().fold((0, 0), |(links, falls), event| match *event {
+            BuildEvent::Linked { .. } => (links + 1, falls),
+            BuildEvent::Rejected { candidate, .. } if candidate != StateId::ROOT => (links, falls + 1),
+            _ => (links, falls),
+        })
+    }
+
+    fn event(&self, step: u64) -> Option<BuildEvent> {
+        step.checked_sub(1).map(|index| self.events[index as usize])
+    }
+
+    /// The graph under the keyword that is entering, or under the queue.
     pub fn draw(&self, automaton: &Automaton, keywords: &Keywords, step: u64, canvas: &Canvas) -> (String, Picture) {
         let display = canvas.display;
-        let event = step.checked_sub(1).map(|index| self.events[index as usize]);
+        let event = self.event(step);
+        self.draw_beside(automaton, keywords, step, display, |sketch, state, other| {
+            let above = sketch.legend(canvas.area.inset(10.0, 4.0), &legend());
+            let (build_panel, frame) = BuildPanel::cut(above, canvas.is_narrow());
+            match (event, event.and_then(|event| subject(event).1)) {
+                (Some(event), None) => {
+                    let is_rejected = matches!(event, BuildEvent::Rejected { .. });
+                    build_panel.draw_linking(sketch, automaton, (state, other), is_rejected, display);
+                }
+                (_, entering) => {
+                    let keyword = entering.unwrap_or_default();
+                    let spelling = |id: KeywordId| automaton.prefix(self.ends[id.index()]);
+                    build_panel.draw_entry(sketch, (keyword, keywords.len()), automaton.depth(state), &spelling);
+                }
+            }
+            (canvas.area, frame)
+        })
+    }
+
+    /// The graph with the plot of its links' depths.
+    pub fn draw_with_depths(
+        &self,
+        automaton: &Automaton,
+        keywords: &Keywords,
+        step: u64,
+        canvas: &Canvas,
+    ) -> (String, Picture) {
+        self.draw_beside(automaton, keywords, step, canvas.display, |sketch, state, _| {
+            let parts = depth::build(sketch, (self, automaton, keywords), (step, state), canvas);
+            (parts.whole, parts.graph)
+        })
+    }
+
+    /// `panel` draws all but the graph, given the step's two states, and gives the room of the whole and of the graph.
+    fn draw_beside(
+        &self,
+        automaton: &Automaton,
+        keywords: &Keywords,
+        step: u64,
+        display: &DisplayOptions,
+        panel: impl FnOnce(&mut Sketch, StateId, StateId) -> (Rect, Rect),
+    ) -> (String, Picture) {
+        let event = self.event(step);
         let (state, entering) = event.map_or((StateId::ROOT, None), subject);
         let reached =
             |milestone: usize| move |state: StateId| u64::from(self.steps_of[state.index()][milestone]) <= step;
@@ -117,24 +191,7 @@ impl Construction {
         };
 
         let mut sketch = Sketch::default();
-        let above = sketch.legend(canvas.area.inset(10.0, 4.0), &legend());
-        let (build_panel, frame) = BuildPanel::cut(above, canvas.is_narrow());
-        match (event, entering) {
-            (Some(event), None) => {
-                build_panel.draw_linking(
-                    &mut sketch,
-                    automaton,
-                    (state, other),
-                    matches!(event, BuildEvent::Rejected { .. }),
-                    display,
-                );
-            }
-            _ => {
-                let keyword = entering.unwrap_or_default();
-                let spelling = |id: KeywordId| automaton.prefix(self.ends[id.index()]);
-                build_panel.draw_entry(&mut sketch, (keyword, keywords.len()), automaton.depth(state), &spelling);
-            }
-        }
+        let (whole, frame) = panel(&mut sketch, state, other);
         let active = [state];
         let involved = [other];
         let graph = AutomatonGraph {
@@ -147,7 +204,7 @@ impl Construction {
             &graph,
             &Framing { frame, scope: "", focus: &[state, other], moves: &moves, compact: false, display },
         ));
-        let scene = sketch.into_scene(canvas.area.width, canvas.area.height);
+        let scene = sketch.into_scene(whole.width, whole.height);
         let picture =
             Picture { scene, controls: vec![links_control()], code: Code::new(CODE, lit), ..Picture::default() };
         (says(automaton, keywords, event, display), picture)

@@ -1,14 +1,19 @@
 //! The classic view: the trie with its failure and output links.
 
 pub(super) mod automaton_graph;
+mod avoiding;
 pub(super) mod build;
 mod build_panel;
+mod chain;
+mod depth;
+mod depth_plot;
 mod failure_tree;
 pub(super) mod layouts;
 mod question;
 pub mod reasons;
 pub(super) mod scan;
 pub(super) mod sheets;
+mod sliding;
 
 use super::{Canvas, Picture, View, downcast};
 use crate::quiz::Question;
@@ -25,6 +30,13 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 const PICTURE: &str = "picture";
+const SLIDING: &str = "sliding";
+const DEPTH: &str = "depth";
+const FAILURES: &str = "failures";
+const AVOIDING: &str = "avoiding";
+const SCAN_PICTURES: &[(&str, &str)] =
+    &[("", "automaton"), (SLIDING, "sliding (KMP)"), (DEPTH, "depth"), (FAILURES, "failure tree")];
+const BUILD_PICTURES: &[(&str, &str)] = &[("", "automaton"), (DEPTH, "depth"), (AVOIDING, "avoiding (DP)")];
 
 pub fn open(engine: &Arc<dyn Engine>, settings: &Settings) -> Option<Box<dyn View>> {
     let construction = OnceCell::new();
@@ -44,6 +56,10 @@ impl ClassicView {
         self.construction.get_or_init(|| Construction::classic(self.engine.keywords(), &self.settings))
     }
 
+    fn avoiding<'a>(&'a self, display: &'a DisplayOptions) -> Option<avoiding::Table<'a>> {
+        avoiding::Table::new(self.engine.automaton(), self.engine.keywords(), display)
+    }
+
     fn step(&self, timeline: &Timeline, step: u64) -> Step<'_> {
         let engine = &*self.engine;
         let Moment { before, after, events, matches, .. } = timeline.moment(engine, step);
@@ -56,32 +72,52 @@ impl ClassicView {
 
 impl View for ClassicView {
     fn says(&self, timeline: &Timeline, step: u64, display: &DisplayOptions) -> String {
-        self.step(timeline, step).says(display)
-    }
-
-    fn draw(&self, timeline: &Timeline, step: u64, canvas: &Canvas) -> Picture {
         let step = self.step(timeline, step);
-        let mut sketch = Sketch::default();
-        let mut controls =
-            vec![Control::choice(PICTURE, "Picture", &[("", "automaton"), ("failures", "failure tree")])];
-        if canvas.display.word(PICTURE) == "failures" {
-            let tree = self.failure_tree.get_or_init(|| FailureTree::new(step.automaton));
-            tree.draw(&mut sketch, &step, timeline.text(), canvas);
-        } else {
-            let frame = sketch.legend(canvas.area.inset(10.0, 4.0), &scan::legend());
-            let selects = (!canvas.display.word(DisplayOptions::PICKS).is_empty()).then_some(DisplayOptions::PICKED);
-            step.draw_graph(&mut sketch, frame, selects, canvas.display);
-            controls.push(scan::links_control());
-        }
-        step.picture(sketch, canvas, controls)
+        let sliding = (display.word(PICTURE) == SLIDING).then(|| sliding::says(&step, display)).flatten();
+        sliding.map_or_else(|| step.says(display), |sentence| sentence + &step.wrong_case())
     }
 
-    fn build_steps(&self, _: &DisplayOptions) -> u64 {
-        self.construction().steps()
+    fn draw(&self, timeline: &Timeline, number: u64, canvas: &Canvas) -> Picture {
+        let step = self.step(timeline, number);
+        let mut controls = vec![Control::choice(PICTURE, "Picture", SCAN_PICTURES)];
+        match canvas.display.word(PICTURE) {
+            SLIDING => sliding::draw(&step, timeline.text(), canvas, controls),
+            DEPTH => depth::scan(&self.engine, timeline, (number, &step), canvas, controls),
+            FAILURES => {
+                let tree = self.failure_tree.get_or_init(|| FailureTree::new(step.automaton));
+                tree.draw(&step, timeline.text(), canvas, controls)
+            }
+            _ => {
+                let mut sketch = Sketch::default();
+                let frame = sketch.legend(canvas.area.inset(10.0, 4.0), &scan::legend());
+                let picks = !canvas.display.word(DisplayOptions::PICKS).is_empty();
+                step.draw_graph(&mut sketch, frame, picks.then_some(DisplayOptions::PICKED), canvas.display);
+                controls.push(scan::links_control());
+                step.picture(sketch, canvas, controls)
+            }
+        }
+    }
+
+    fn build_steps(&self, display: &DisplayOptions) -> u64 {
+        match display.word(PICTURE) {
+            AVOIDING => self.avoiding(display).map_or(0, |table| table.steps()),
+            _ => self.construction().steps(),
+        }
     }
 
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture) {
-        self.construction().draw(self.engine.automaton(), self.engine.keywords(), step, canvas)
+        let automaton = self.engine.automaton();
+        let keywords = self.engine.keywords();
+        let (says, mut picture) = match canvas.display.word(PICTURE) {
+            AVOIDING => match self.avoiding(canvas.display) {
+                Some(table) => table.draw(step, canvas),
+                None => avoiding::refusal(automaton, canvas),
+            },
+            DEPTH => self.construction().draw_with_depths(automaton, keywords, step, canvas),
+            _ => self.construction().draw(automaton, keywords, step, canvas),
+        };
+        picture.controls.insert(0, Control::choice(PICTURE, "Picture", BUILD_PICTURES));
+        (says, picture)
     }
 
     fn fault(&self) -> &'static str {
@@ -97,7 +133,9 @@ impl View for ClassicView {
         let state = timeline.cursor(&*self.engine, step).state;
         let sheets =
             [sheets::links(automaton, self.engine.keywords(), "", display), sheets::next_move(automaton, "", display)];
-        sheets.into_iter().map(|sheet| sheet.lighting(Some(state.index()))).collect()
+        let avoiding = (display.word(PICTURE) == AVOIDING).then(|| self.avoiding(display)).flatten();
+        let lit = sheets.into_iter().map(|sheet| sheet.lighting(Some(state.index())));
+        avoiding.map(avoiding::Table::into_sheet).into_iter().chain(lit).collect()
     }
 }
 

@@ -76,10 +76,6 @@ impl Step<'_> {
 
     pub fn says(&self, display: &DisplayOptions) -> String {
         let name = |state| display.state_name(self.automaton, state);
-        let wrong_case = self.events.iter().filter_map(|event| match *event {
-            Event::WrongCase { keyword } => Some(keyword),
-            _ => None,
-        });
         let sentence = match self.events.first() {
             Some(&Event::Failed { from, byte, to }) => {
                 format!("{} has no edge for {}. Fall back to {}.", capitalised(&name(from)), byte_name(byte), name(to))
@@ -99,7 +95,16 @@ impl Step<'_> {
                 counted(self.automaton.state_count(), "state"),
             ),
         };
-        sentence + &wrong_case_sentence(self.keywords, &wrong_case.collect::<Vec<_>>())
+        sentence + &self.wrong_case()
+    }
+
+    /// What ends here in another letter case, to follow the step's sentence.
+    pub fn wrong_case(&self) -> String {
+        let keywords = self.events.iter().filter_map(|event| match *event {
+            Event::WrongCase { keyword } => Some(keyword),
+            _ => None,
+        });
+        wrong_case_sentence(self.keywords, &keywords.collect::<Vec<_>>())
     }
 
     /// The edges that the step takes.
