@@ -31,6 +31,7 @@ const JUDGES: &[(&str, &[&str])] = &[
 
 fn rust() -> Result<()> {
     tools::programs(JUDGES)?;
+    tools::beamer()?;
     run(&mut command("cargo", &["test", "--locked", "--workspace", "--no-fail-fast"]))
 }
 

@@ -119,6 +119,12 @@ pub fn programs(wanted: &[(&str, &[&str])]) -> Result<()> {
     if missing.is_empty() { Ok(()) } else { system_packages(&missing) }
 }
 
+/// Beamer, which a machine with pdflatex may still lack.
+pub fn beamer() -> Result<()> {
+    let is_there = command("kpsewhich", &["beamer.cls"]).output().is_ok_and(|found| found.status.success());
+    if is_there { Ok(()) } else { system_packages(&["texlive-latex-recommended"]) }
+}
+
 /// The packages of the browser tests and the JavaScript linters.
 pub fn node_packages() -> Result<()> {
     ensure!(find("npm").is_some(), "the tests need Node.js 20 or later, with npm");

@@ -22,6 +22,21 @@ pub const GLOSSARY: &[(&str, &str, &str)] = &[
         "It leads to the state of the longest proper suffix that is also the prefix of a keyword. Following it consumes nothing.",
     ),
     (
+        "Border",
+        "proper prefix-suffix",
+        "A shorter string that both starts and ends a string. KMP's table has the length of the longest.",
+    ),
+    (
+        "Depth",
+        "level, matched length, potential",
+        "The length of a state's string. A byte adds 1 at most, and a failure link takes at least 1 away.",
+    ),
+    (
+        "Failure tree",
+        "suffix-link tree, fail tree",
+        "The failure links alone. The states that lead to a keyword's are those whose strings end in it.",
+    ),
+    (
         "Output",
         "match list, accepting or terminal state",
         "The keywords that end at a state: its own, and those that it inherits from its suffixes.",

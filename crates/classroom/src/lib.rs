@@ -1,4 +1,4 @@
-//! Teaching on the real engines: lessons, exercises that mark themselves, and checks of a student's own results.
+//! Teaching on the real engines: lessons, exercises that mark themselves, homework, and checks of a student's own results.
 //!
 //! ```
 //! use acscope_classroom::exercise::Kind;
@@ -14,12 +14,14 @@
 pub mod check;
 pub mod exercise;
 pub mod glossary;
+pub mod homework;
 pub mod lesson;
 pub mod predict;
+pub mod slides;
 pub mod worksheet;
 
 mod deprecated;
 mod small_inputs;
 mod staging;
 
-pub use staging::Staging;
+pub use staging::{Staging, StagingError};

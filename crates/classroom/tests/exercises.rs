@@ -1,6 +1,6 @@
 //! Exercises and predictions are marked by the engines, and a seed keeps its exercise.
 
-use acscope_classroom::exercise::{Form, KINDS, Kind};
+use acscope_classroom::exercise::{Exercise, Form, KINDS, Kind};
 use acscope_classroom::predict::predict;
 use acscope_classroom::worksheet::worksheet;
 use acscope_engines::{Keywords, Settings, comparable_designs};
@@ -82,7 +82,7 @@ fn a_worksheet_has_each_exercise_and_then_its_key() {
             kind.id
         );
     }
-    assert!(questions.contains("<img") && !questions.contains("<b>"));
+    assert!(questions.contains("<svg") && !questions.contains("<b>"));
 }
 
 #[test]
@@ -110,5 +110,36 @@ fn a_wrong_prediction_gets_a_reason_in_every_design() {
         let timeline = acscope_engines::timeline::Timeline::whole(engine, b"ushers");
         let asked = acscope_classroom::predict::predict(&timeline, 2, &DisplayOptions::default()).unwrap();
         assert!(asked.choices.iter().all(|choice| choice.is_right || choice.reason.ends_with('.')), "{}", design.id);
+    }
+}
+
+#[test]
+fn borders_counts_and_avoiding_strings_are_those_of_the_definitions() {
+    let make = |id, seed| Kind::named(id).unwrap().make(seed, &DisplayOptions::default());
+    let rights = |exercise: &Exercise| -> Vec<usize> {
+        exercise.blanks.iter().map(|blank| blank.right.parse().unwrap()).collect()
+    };
+    for seed in 0..25 {
+        let borders = make("borders", seed);
+        let word = borders.before.get("keywords");
+        let border =
+            |length: usize| (0..length).rev().find(|&border| word[..length].ends_with(&word[..border])).unwrap();
+        assert_eq!(rights(&borders), (2..=word.len()).map(border).collect::<Vec<_>>());
+
+        let counts = make("counts", seed);
+        let text = counts.after.get("text");
+        let mut words: Vec<&str> = counts.after.get("keywords").lines().collect();
+        words.sort_unstable();
+        let count = |word: &&str| (0..text.len()).filter(|&start| text[start..].starts_with(word)).count();
+        assert_eq!(rights(&counts), words.iter().map(count).collect::<Vec<_>>());
+
+        let avoiding = make("avoiding", seed);
+        let mut strings = vec![String::new()];
+        for _ in 0..avoiding.after.get("view.length").parse().unwrap() {
+            strings =
+                strings.iter().flat_map(|string| ["a", "b", "c"].map(|letter| format!("{string}{letter}"))).collect();
+        }
+        strings.retain(|string| !avoiding.after.get("keywords").lines().any(|word| string.contains(word)));
+        assert_eq!(rights(&avoiding).last(), Some(&strings.len()));
     }
 }

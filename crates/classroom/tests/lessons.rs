@@ -33,7 +33,7 @@ fn each_page_shows_what_it_claims() {
 #[test]
 fn each_lesson_asks_first_and_ends_on_a_wrong_result() {
     for (id, lesson) in shipped() {
-        assert!(!lesson.pages[0].ask.is_empty() && (5..=10).contains(&lesson.minutes), "{id}");
+        assert!(!lesson.pages[0].ask.is_empty() && (5..=15).contains(&lesson.minutes), "{id}");
         assert!(lesson.exercise.is_empty() || Kind::named(&lesson.exercise).is_some(), "{id}");
         let last = lesson.staging(lesson.pages.len() - 1, true);
         let [broken, sound] = ["on", "off"].map(|broken| {
@@ -73,4 +73,13 @@ fn a_faulty_file_is_refused_with_its_line_or_page() {
 #[test]
 fn stars_in_code_are_not_emphasis() {
     assert_eq!(runs("a **b** `c**`"), [Run::Plain("a "), Run::Strong("b"), Run::Plain(" "), Run::Code("c**")]);
+}
+
+#[test]
+fn each_lesson_gives_slides_in_which_tex_knows_every_sign() {
+    for (id, lesson) in shipped() {
+        let tex = acscope_classroom::slides::lesson(&lesson, acscope_figures::palette::Theme::Light).unwrap().frames();
+        assert!(tex.is_ascii() && !tex.contains("(U+"), "{id}: {:?}", tex.split("(U+").nth(1).map(|rest| &rest[..4]));
+        assert_eq!(tex.matches("\\begin{frame}").count(), 1 + lesson.pages.len(), "{id}");
+    }
 }

@@ -33,7 +33,11 @@ where
 }
 
 pub fn design_parser() -> impl TypedValueParser<Value = &'static Design> {
-    PossibleValuesParser::new(DESIGNS.iter().chain(acscope_engines::LAYOUTS).map(|design| design.id))
+    one_design_of(DESIGNS.iter().chain(acscope_engines::LAYOUTS).copied())
+}
+
+fn one_design_of(designs: impl Iterator<Item = &'static Design>) -> impl TypedValueParser<Value = &'static Design> {
+    PossibleValuesParser::new(designs.map(|design| design.id))
         .try_map(|id| acscope_engines::design(&id).ok_or("no such design"))
 }
 
@@ -249,7 +253,7 @@ pub fn in_alphabet(design: &Design, keywords: &Keywords, settings: &Settings) ->
 #[derive(Args)]
 pub struct OneDesign {
     /// The design to run
-    #[arg(long, value_name = "ID", default_value = acscope_engines::DEFAULT_DESIGN.id, value_parser = design_parser())]
+    #[arg(long, value_name = "ID", default_value = acscope_engines::DEFAULT_DESIGN.id, value_parser = one_design_of(acscope_engines::all_designs()))]
     pub design: &'static Design,
 }
 

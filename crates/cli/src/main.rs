@@ -41,6 +41,10 @@ enum Command {
     Export(commands::export::Arguments),
     /// Run your own Aho-Corasick program on generated inputs, and shrink one that it fails on
     Check(commands::check::Arguments),
+    /// Mark a class's hand-in files, for a gradebook
+    Mark(commands::mark::Arguments),
+    /// Write a lesson as Beamer slides
+    Slides(commands::slides::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -56,6 +60,8 @@ fn main() -> ExitCode {
         Command::Trace(arguments) => commands::trace::run(&arguments, &mut out),
         Command::Export(arguments) => commands::export::run(&arguments, &mut out),
         Command::Check(arguments) => commands::check::run(&arguments, &mut out),
+        Command::Mark(arguments) => commands::mark::run(&arguments, &mut out),
+        Command::Slides(arguments) => commands::slides::run(&arguments, &mut out),
     };
     match outcome.and(out.flush().map_err(Into::into)) {
         Ok(()) => ExitCode::SUCCESS,

@@ -12,7 +12,11 @@ const MOST_BYTES: u64 = 8 << 20;
 
 /// How a run ended.
 pub enum Run {
-    Printed(String),
+    Printed {
+        output: String,
+        /// Processor time where the system tells it, which a busy machine changes little.
+        time: Duration,
+    },
     Failed(String),
     TimedOut,
 }
@@ -35,12 +39,27 @@ fn end(child: &mut Child) {
     let _ = child.wait();
 }
 
+/// The processor time of all the programs that have ended.
+#[cfg(unix)]
+fn time_of_children() -> Option<Duration> {
+    use nix::sys::resource::{UsageWho, getrusage};
+    use nix::sys::time::TimeValLike;
+    let usage = getrusage(UsageWho::RUSAGE_CHILDREN).ok()?;
+    Some(Duration::from_micros((usage.user_time() + usage.system_time()).num_microseconds().try_into().ok()?))
+}
+
+#[cfg(not(unix))]
+fn time_of_children() -> Option<Duration> {
+    None
+}
+
 /// Runs `words`, the program and its arguments. Only a program that cannot be started is an error.
 pub fn run(words: &[String], input: String, limit: Duration) -> Result<Run> {
     let mut command = Command::new(&words[0]);
     command.args(&words[1..]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let time_before = time_of_children();
     let mut child = command.spawn().with_context(|| format!("cannot start {}", words[0]))?;
     let started = Instant::now();
     let stdin = child.stdin.take();
@@ -64,7 +83,9 @@ pub fn run(words: &[String], input: String, limit: Duration) -> Result<Run> {
         });
     };
     if status.success() {
-        return Ok(Run::Printed(String::from_utf8_lossy(&printed).into()));
+        let time =
+            time_of_children().zip(time_before).map_or(started.elapsed(), |(now, before)| now.saturating_sub(before));
+        return Ok(Run::Printed { output: String::from_utf8_lossy(&printed).into(), time });
     }
     let complaint = String::from_utf8_lossy(&err.recv_timeout(limit).unwrap_or_default()).into_owned();
     let last: String = complaint.trim_end().lines().last().unwrap_or_default().chars().take(300).collect();

@@ -48,3 +48,60 @@ fn a_program_that_hangs_crashes_or_babbles_is_told_so() {
     }
     assert_eq!(check(&["--", "./no-such-program"]).0, Some(2));
 }
+
+#[test]
+fn growth_fails_a_search_that_tries_every_part_of_the_text() {
+    // It reads the whole of each keyword at each place, which is quadratic on any machine.
+    let slow = r#"NR == 1 { count = $0; next } NR <= count + 1 { word[NR - 2] = $0; next }
+        { for (id in word) for (start = 0; start < length($0); start++) {
+            for (i = 1; i <= length(word[id]) && substr($0, start + i, 1) == substr(word[id], i, 1); i++) {}
+            if (i > length(word[id])) print id, start, start + i - 1
+        } }"#;
+    let (code, report) = check(&["--growth", "--cases", "5", "--timeout", "600", "--", "awk", slow]);
+    assert_eq!(
+        (code, &report["passed"], &report["failure"]["kind"]),
+        (Some(1), &5.into(), &"growth".into()),
+        "{report}"
+    );
+}
+
+const COUNT: &str = r#"NR == 1 { count = $0; next } NR <= count + 1 { word[NR - 1] = $0; next }
+    { for (id = 1; id <= count; id++) { found = 0
+        for (start = 1; start <= length($0); start++) if (substr($0, start, length(word[id])) == word[id]) {
+            found++; if (skips) start += length(word[id]) - 1
+        }
+        print found } }"#;
+
+#[test]
+fn counts_and_failure_arrays_are_tasks_too() {
+    assert_eq!(check(&["--task", "counts", "--cases", "60", "--", "awk", COUNT]).0, Some(0));
+    let (_, report) = check(&["--task", "counts", "--", "awk", "-v", "skips=1", COUNT]);
+    let failure = &report["failure"];
+    assert!(failure["says"].as_str().unwrap().contains("occurs 2 times, and you count 1"), "{report}");
+    assert!(failure["link"].as_str().unwrap().contains("view.picture=failures"), "{report}");
+
+    let all_to_root = "NR == 1 { count = $0; next } NR <= count + 1 { for (i = 1; i <= length($0); i++) if (!seen[substr($0, 1, i)]++) print 0 }";
+    let (_, report) = check(&["--task", "failures", "--", "awk", all_to_root]);
+    assert!(report["failure"]["says"].as_str().unwrap().contains("forgets too much"), "{report}");
+    assert!(report["failure"]["link"].as_str().unwrap().contains("phase=build"), "{report}");
+}
+
+#[test]
+fn each_submission_of_a_folder_gets_a_row_and_its_own_time() {
+    let folder = Folder::with(&[]);
+    let submissions = folder.0.path().join("in");
+    std::fs::create_dir(&submissions).unwrap();
+    let forgetful = format!("BEGIN {{ forgets = 1 }}{SEARCH}");
+    for (name, script) in [("=s001", "BEGIN { while (1) {} }"), ("s002", SEARCH), ("s003", &forgetful), (".hidden", "")]
+    {
+        std::fs::write(submissions.join(name), script).unwrap();
+    }
+    let outcome = folder.run("check --folder in --cases 30 --time-limit 4 --timeout 60 --csv rows.csv -- awk -f {}");
+    let rows = folder.read("rows.csv");
+    let starts: Vec<Vec<&str>> = rows.lines().skip(1).map(|row| row.split(',').take(2).collect()).collect();
+    assert_eq!(starts, [["'=s001", "time"], ["s002", "pass"], ["s003", "wrong"]], "{rows}");
+    assert!(outcome.code == Some(1) && outcome.err.contains("2 of 3 submissions failed"), "{}", outcome.err);
+    assert!(outcome.out.contains("passed the limit of 4 s"), "{}", outcome.out);
+    assert!(folder.run("check --folder in -- awk").err.contains("needs {}"));
+    assert!(folder.run("check --folder in --json").out.contains(r#""kind":"start""#));
+}

@@ -58,6 +58,60 @@ fn tikz_compiles_to_a_page_of_the_pictures_size() {
     });
 }
 
+/// Compiles a document, and gives its number of pages. Nothing may stick out of a page.
+fn pages(folder: &Folder, file: &str) -> usize {
+    let words = words(format!("pdflatex -interaction=nonstopmode -halt-on-error {file}"));
+    let ran = Command::new(&words[0]).args(&words[1..]).current_dir(folder.0.path()).output().unwrap();
+    let log = String::from_utf8_lossy(&ran.stdout).into_owned();
+    assert!(ran.status.success() && !log.contains("Overfull") && !folder.read(file).contains("(U+"), "{file}: {log}");
+    log.rsplit_once(".pdf (").and_then(|(_, rest)| rest.split(' ').next()?.parse().ok()).unwrap()
+}
+
+#[test]
+fn a_range_of_steps_compiles_to_a_slide_each() {
+    let folder = hostile();
+    for design in ["naive", "classic", "p-ac"] {
+        folder.json(&format!(
+            "export bad.rules --text bad.text --design {design} --as beamer --steps 3-5 --name run --out ."
+        ));
+        assert_eq!(pages(&folder, "run.tex"), 3, "{design}");
+    }
+}
+
+#[test]
+fn frames_and_a_fragment_go_into_a_deck_of_ones_own() {
+    let folder = hostile();
+    folder.json("export bad.rules --text bad.text --as fragment --step 5 --name week_3.tex --out .");
+    folder.json("export words --text text --as frames --view picture=sliding --steps 6- --name end --dark --out .");
+    let deck = "\\documentclass{beamer}\\usepackage{tikz}\\begin{document}\n\
+        \\begin{frame}\\input{week_3}\\end{frame}\\input{end}\\end{document}\n";
+    std::fs::write(folder.0.path().join("deck.tex"), deck).unwrap();
+    assert_eq!(pages(&folder, "deck.tex"), 3);
+}
+
+#[test]
+fn a_lesson_compiles_to_a_slide_for_each_click() {
+    let folder = hostile();
+    folder.json("slides counting --out .");
+    // The title, six questions with their answers, and a run of seven steps.
+    assert_eq!(pages(&folder, "counting.tex"), 1 + 2 * 6 + 7);
+}
+
+#[test]
+fn steps_and_names_that_cannot_be_had_are_refused() {
+    let folder = Folder::with(&[("long", &"ushers".repeat(40))]);
+    for (words, cause) in [
+        ("--text text --as beamer --steps 2-99", "the last step is 7"),
+        ("--text text --as beamer --steps 5-2", "written as 3-8"),
+        ("--text long --as beamer", "at most 150 steps"),
+        ("--text text --as svg --steps 1-2", "--step"),
+        ("--as fragment --name ../up", "a name has letters"),
+    ] {
+        let outcome = folder.run(&format!("export words --out . {words}"));
+        assert!(outcome.code == Some(2) && outcome.err.contains(cause), "{words}: {}", outcome.err);
+    }
+}
+
 #[test]
 fn latex_tables_compile() {
     each_file_passes("latex", |folder, file| {

@@ -27,6 +27,8 @@ mod reader;
 mod sniff;
 
 pub use content::content_string;
+#[doc(hidden)]
+pub use decode::to_utf8;
 pub use diagnostic::{Diagnostic, Severity};
 pub use limits::Refusal;
 pub use list::Alternative;

@@ -25,6 +25,14 @@ pub enum CheckError {
     /// The text, or the number of matches, is past the limit.
     #[error("a check takes at most {} bytes of text and as many matches", grouped(MOST))]
     TooLarge,
+    /// There is not one count for each keyword.
+    #[error("it has {}, for {}; give one count for each", counted(*given, "number"), counted(*keywords, "keyword"))]
+    WrongCounts {
+        /// The numbers that were pasted.
+        given: usize,
+        /// The distinct keywords.
+        keywords: usize,
+    },
 }
 
 /// What is wrong with a pasted line.
@@ -49,4 +57,7 @@ pub enum LineError {
     /// It has position 0, where positions count from 1.
     #[error("positions are set to count from 1, and this is 0")]
     PositionZero,
+    /// This word stands where a count should.
+    #[error("“{0}” is not a count")]
+    NotACount(String),
 }

@@ -1,7 +1,9 @@
 //! Comparing a student's results with the engine's, and saying where and why they part.
 
+mod counts;
 mod error;
 mod failures;
+pub mod growth;
 mod matches;
 mod pasted;
 pub mod trial;

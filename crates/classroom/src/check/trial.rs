@@ -1,11 +1,45 @@
 //! Trying a program on generated inputs, and shrinking one that it fails on. Running it is the caller's job.
 
-use super::{CheckError, Finding, reported_matches};
+use super::{CheckError, Finding, Task, failure_links, reported_matches};
 use crate::Staging;
 use crate::small_inputs::SmallInputs;
 use acscope_engines::Keywords;
 use acscope_engines::random::Random;
 use acscope_figures::DisplayOptions;
+
+/// What a program is to print for a case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Problem {
+    /// Every match.
+    Matches,
+    /// The failure link of each state.
+    Failures,
+    /// The number of matches of each keyword.
+    Counts,
+}
+
+impl Problem {
+    /// All of them.
+    pub const ALL: &[Self] = &[Self::Matches, Self::Failures, Self::Counts];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Matches => "matches",
+            Self::Failures => "failures",
+            Self::Counts => "counts",
+        }
+    }
+}
+
+impl std::str::FromStr for Problem {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Self::ALL.iter().copied().find(|problem| problem.name() == name).ok_or(format!("there is no task “{name}”"))
+    }
+}
 
 /// Keywords and a text, all of small letters.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +73,16 @@ impl Case {
     /// Checks what the program printed.
     pub fn check(&self, output: &str) -> Result<Finding, CheckError> {
         reported_matches(&Keywords::exact(&self.keywords), self.text.as_bytes(), output, &DisplayOptions::default())
+    }
+
+    /// Checks what a program for `problem` printed.
+    pub fn check_as(&self, problem: Problem, output: &str) -> Result<Finding, CheckError> {
+        let keywords = || Keywords::exact(&self.keywords);
+        match problem {
+            Problem::Matches => self.check(output),
+            Problem::Failures => failure_links(&keywords(), output, &DisplayOptions::default()),
+            Problem::Counts => Task::new(&keywords(), self.text.as_bytes()).check_counts(output),
+        }
     }
 
     /// The case in the classic view.

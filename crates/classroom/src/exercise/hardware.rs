@@ -39,6 +39,11 @@ pub fn vectors(random: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
     let reported = group.members().iter().filter(|&&id| moment.matches.iter().any(|hit| hit.keyword == id));
     let right = reported.map(|id| words[id.index()].as_str()).collect::<Vec<_>>().join(" ");
     let wanted = right.clone();
+    let expected = right.clone();
+    let mistake = move |answer: &str| match differences(answer, &expected) {
+        (Some(_), _) => "Reports a keyword that one machine rules out",
+        _ => "Misses a keyword that all machines agree on",
+    };
     let reason = move |answer: &str| match differences(answer, &wanted) {
         (Some(extra), _) => {
             let machines = against.iter().filter(|one| one.0 == extra).flat_map(|one| one.1.clone());
@@ -59,9 +64,10 @@ pub fn vectors(random: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
                  Which keywords are reported?"
             .into(),
         given: [headings].into_iter().chain(votes.iter().map(row)).collect(),
-        blanks: vec![Blank::new("Reported", Form::Any(members), right, reason)],
+        blanks: vec![Blank::new("Reported", Form::Any(members), right, reason).mistaken(mistake)],
         before: staging(step - 1),
         after: staging(step),
+        effort: vec![moment.matches.len()],
     })
 }
 
@@ -95,7 +101,9 @@ pub fn ram_or_cam(random: &mut Random, display: &DisplayOptions) -> Option<Exerc
         let (right, side) = if in_ram(byte) { ("RAM", "reaches") } else { ("CAM", "is below") };
         let reason = format!("{whence}: {count} of {states}, which {side} {percent}%.");
         let options = ["RAM", "CAM"].map(|word| (word.to_string(), word.to_string()));
-        Blank::new(format!("Byte {name}"), Form::One(options.into()), right, move |_| reason.clone())
+        Blank::new(format!("Byte {name}"), Form::One(options.into()), right, move |_| reason.clone()).mistaken(
+            |answer| if answer == "RAM" { "Puts a rare byte in RAM" } else { "Puts a frequent byte in the CAM" },
+        )
     };
     Some(Exercise {
         prompt: format!(
@@ -107,6 +115,7 @@ pub fn ram_or_cam(random: &mut Random, display: &DisplayOptions) -> Option<Exerc
         blanks: bytes.iter().map(blank).collect(),
         before: Staging::of(&small.words, ""),
         after: Staging::of(&small.words, "").showing(&split_ac::DESIGN).with("threshold", threshold),
+        effort: vec![bytes.len()],
     })
 }
 
@@ -138,7 +147,13 @@ pub fn pipeline_row(random: &mut Random, _: &DisplayOptions) -> Option<Exercise>
             (_, true) => format!("The thread {came} in stage {} reads {byte} and becomes {last}.", stage - 1),
             (_, false) => format!("The thread {came} reads {byte}, but no keyword starts with {last}, so it dies."),
         };
-        Blank::new(format!("Stage {stage}"), Form::One(options), after[stage], move |_| reason.clone())
+        Blank::new(format!("Stage {stage}"), Form::One(options), after[stage], move |_| reason.clone()).mistaken(
+            move |answer| match after[stage] {
+                StateId::ROOT => "Keeps a thread that has died",
+                _ if answer == StateId::ROOT.to_string() => "Loses a thread that lives",
+                _ => "Puts a wrong thread in a stage",
+            },
+        )
     };
     let row = |cycle: usize| {
         let stages = timeline.cursor(&*engine, cycle as u64 - 1)[0].stages;
@@ -157,5 +172,6 @@ pub fn pipeline_row(random: &mut Random, _: &DisplayOptions) -> Option<Exercise>
         blanks: (1..=K).map(blank).collect(),
         before: trie_only,
         after: Staging::of(&words, &text).showing(&p_ac::DESIGN).with("k", K).with("step", step + 1),
+        effort: vec![after.iter().filter(|&&state| state != StateId::ROOT).count()],
     })
 }

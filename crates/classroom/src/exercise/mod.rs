@@ -1,7 +1,9 @@
 //! Exercises, made from a seed and marked by the engines.
 
 mod automaton;
+mod counting;
 mod hardware;
+mod linear;
 mod sums;
 
 use crate::Staging;
@@ -9,6 +11,7 @@ use acscope_engines::StateId;
 use acscope_engines::random::Random;
 use acscope_engines::trie::Trie;
 use acscope_figures::DisplayOptions;
+use automaton::Small;
 
 /// A kind of exercise.
 pub struct Kind {
@@ -18,9 +21,13 @@ pub struct Kind {
     pub title: &'static str,
     /// What it practises, in a sentence.
     pub summary: &'static str,
-    /// Gives none where the random fall on a dull input.
+    /// Gives none where the draws make a dull input.
     attempt: fn(&mut Random, &DisplayOptions) -> Option<Exercise>,
+    /// The same on a lecturer's own keywords, and what those must have.
+    on_own: Option<(OnOwn, &'static str)>,
 }
+
+type OnOwn = fn(Small, &mut Random, &DisplayOptions) -> Option<Exercise>;
 
 impl std::fmt::Debug for Kind {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -34,22 +41,58 @@ const fn kind(
     summary: &'static str,
     attempt: fn(&mut Random, &DisplayOptions) -> Option<Exercise>,
 ) -> Kind {
-    Kind { id, title, summary, attempt }
+    Kind { id, title, summary, attempt, on_own: None }
 }
 
 /// Every kind.
 pub const KINDS: &[Kind] = &[
-    kind("failure-links", "Set the failure links", "Finish an automaton from its trie.", automaton::failure_links),
-    kind("next-state", "Click the next state", "Follow a mismatch to its end.", automaton::next_state),
-    kind("outputs", "Give the outputs", "Find what a state inherits.", automaton::outputs),
-    kind("bits", "Work out the bits", "Size the full table and the sparse one.", sums::bits),
+    kind("borders", "Fill in KMP's table", "Find the longest border of each prefix.", linear::borders)
+        .or_on_own(linear::borders_on, "a keyword of three bytes or more whose first letter comes again, such as abab"),
+    kind("failure-links", "Set the failure links", "Finish an automaton from its trie.", automaton::failure_links)
+        .or_on_own(automaton::failure_links_on, "a keyword of two bytes or more"),
+    kind("next-state", "Click the next state", "Follow a mismatch to its end.", automaton::next_state)
+        .or_on_own(automaton::next_state_on, "a failure link to a state that has an edge"),
+    kind("outputs", "Give the outputs", "Find what a state inherits.", automaton::outputs)
+        .or_on_own(automaton::outputs_on, "a keyword that lies inside another, after its first byte"),
+    kind("falls", "Count the steps", "Follow the depth as it rises and falls.", linear::falls)
+        .or_on_own(linear::falls_on, "a failure link that does not lead to the root"),
+    kind("counts", "Count on the failure tree", "Add visits up to each keyword's count.", counting::counts)
+        .or_on_own(counting::counts_on, "a keyword that lies inside another, after its first byte"),
+    kind("avoiding", "Avoid the keywords", "Fill in one more column of the table.", counting::avoiding)
+        .or_on_own(counting::avoiding_on, "2 to 12 states that long strings without a keyword can end in"),
+    kind("bits", "Work out the bits", "Size the full table and the sparse one.", sums::bits)
+        .or_on_own(sums::bits_on, "a keyword of two bytes or more"),
     kind("vectors", "AND the vectors", "Count the votes of bit-split's machines.", hardware::vectors),
     kind("ram-or-cam", "RAM or CAM", "Split an alphabet as Split-AC does.", hardware::ram_or_cam),
     kind("pipeline-row", "Fill in a pipeline row", "Clock P-AC once.", hardware::pipeline_row),
-    kind("lanes", "Place the lanes", "Start a bidirectional scan.", sums::lanes),
+    kind("lanes", "Place the lanes", "Start a bidirectional scan.", sums::lanes)
+        .or_on_own(sums::lanes_on, "keywords of at most 10 bytes"),
 ];
 
 impl Kind {
+    const fn or_on_own(self, make: OnOwn, needs: &'static str) -> Self {
+        Self { on_own: Some((make, needs)), ..self }
+    }
+
+    /// Whether homework can set it on a lecturer's own keywords.
+    pub fn takes_own_keywords(&self) -> bool {
+        self.on_own.is_some()
+    }
+
+    /// What those keywords must have.
+    pub(crate) fn needs(&self) -> &'static str {
+        self.on_own.map_or("", |(_, needs)| needs)
+    }
+
+    /// One try at an exercise: on `own` keywords if there are any and it takes them, and else on generated ones.
+    pub(crate) fn draw(&self, own: &[String], random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
+        let Some((make, _)) = self.on_own.filter(|_| !own.is_empty()) else { return (self.attempt)(random, display) };
+        let exercise = make(Small::shuffled(own, random), random, display)?;
+        // Keywords that are numbers could be taken for another format.
+        let [before, after] = [exercise.before, exercise.after].map(|staging| staging.with("format", "list"));
+        Some(Exercise { before, after, ..exercise })
+    }
+
     /// The kind with this id.
     pub fn named(id: &str) -> Option<&'static Self> {
         KINDS.iter().find(|kind| kind.id == id)
@@ -61,7 +104,7 @@ impl Kind {
         std::iter::repeat_with(|| (self.attempt)(&mut random, display))
             .flatten()
             .next()
-            .expect("the random never run out")
+            .expect("the draws never run out")
     }
 }
 
@@ -78,6 +121,15 @@ pub struct Exercise {
     pub before: Staging,
     /// The engine showing the answer.
     pub after: Staging,
+    /// Counts of the work that it takes. Two of a kind with the same counts are equally hard, and have as many blanks.
+    pub(crate) effort: Vec<usize>,
+}
+
+impl Exercise {
+    /// [`Exercise::before`] in a course's notation.
+    pub fn staging_in(&self, display: &DisplayOptions) -> Staging {
+        display.iter().fold(self.before.clone(), |staging, (name, value)| staging.with(&format!("view.{name}"), value))
+    }
 }
 
 impl std::fmt::Debug for Exercise {
@@ -112,6 +164,8 @@ pub struct Blank {
     pub right: String,
     /// Why an answer that the form allows is right, or wrong.
     reason: Box<dyn Fn(&str) -> String>,
+    /// What is wrong with such an answer, in words that hold for every variant.
+    mistake: Box<dyn Fn(&str) -> &'static str>,
 }
 
 impl std::fmt::Debug for Blank {
@@ -128,11 +182,29 @@ pub struct Mark {
     pub is_right: bool,
     /// Why it is, or is not.
     pub reason: String,
+    /// For a wrong answer, the kind of mistake in a few words.
+    pub mistake: Option<&'static str>,
 }
 
 impl Blank {
     fn new(label: impl ToString, form: Form, right: impl ToString, reason: impl Fn(&str) -> String + 'static) -> Self {
-        Self { label: label.to_string(), form, right: right.to_string(), reason: Box::new(reason) }
+        let mistake = Box::new(|_: &str| "Gives a wrong answer");
+        Self { label: label.to_string(), form, right: right.to_string(), reason: Box::new(reason), mistake }
+    }
+
+    fn mistaken(self, mistake: impl Fn(&str) -> &'static str + 'static) -> Self {
+        Self { mistake: Box::new(mistake), ..self }
+    }
+
+    /// `judge` gives an answer's mistake, which is ignored for the right one, and its reason.
+    fn judged_number(
+        label: impl ToString,
+        right: u64,
+        judge: impl Fn(u64) -> (&'static str, String) + Clone + 'static,
+    ) -> Self {
+        let mistake = judge.clone();
+        Self::number(label, right, move |answer| judge(answer).1)
+            .mistaken(move |answer| mistake(answer.parse().unwrap_or(0)).0)
     }
 
     fn number(label: impl ToString, right: u64, reason: impl Fn(u64) -> String + 'static) -> Self {
@@ -159,21 +231,25 @@ impl Blank {
             }
             Form::Number => answer.replace([',', ' ', '_'], "").parse::<u64>().ok().map(|number| number.to_string()),
         };
-        match read {
-            Some(answer) => Mark { is_right: answer == self.right, reason: (self.reason)(&answer) },
-            None if answer.trim().is_empty() => {
-                Mark { is_right: false, reason: "This one is not answered yet.".into() }
-            }
-            None => Mark { is_right: false, reason: "Give a whole number, or one of the choices.".into() },
-        }
+        let (mistake, reason) = match read {
+            Some(answer) => ((answer != self.right).then(|| (self.mistake)(&answer)), (self.reason)(&answer)),
+            None if answer.trim().is_empty() => (Some("Gives no answer"), "This one is not answered yet.".into()),
+            None => (Some("Gives an answer that cannot be read"), "Give a whole number, or one of the choices.".into()),
+        };
+        Mark { is_right: mistake.is_none(), reason, mistake }
     }
 
     /// The right answer as it is printed in a key.
     pub fn key(&self) -> String {
+        self.in_words(&self.right)
+    }
+
+    pub(crate) fn in_words(&self, answer: &str) -> String {
+        let answer: String = answer.trim().chars().take(200).collect();
         match &self.form {
-            Form::One(options) => options.iter().filter(|one| one.0 == self.right).map(|one| one.1.as_str()).collect(),
-            Form::Any(_) if self.right.is_empty() => "none".into(),
-            _ => self.right.replace(' ', ", "),
+            Form::One(options) => options.iter().find(|one| one.0 == answer).map_or(answer, |one| one.1.clone()),
+            Form::Any(_) if answer.is_empty() => "none".into(),
+            _ => answer.replace(' ', ", "),
         }
     }
 }

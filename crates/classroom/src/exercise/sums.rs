@@ -13,15 +13,25 @@ use acscope_engines::{Engine, Settings, Unobserved};
 use acscope_figures::DisplayOptions;
 use std::sync::Arc;
 
-pub fn bits(random: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
+/// Gives each blank one name for all that can be wrong with it.
+fn named(blanks: Vec<Blank>, mistakes: [&'static str; 4]) -> Vec<Blank> {
+    blanks.into_iter().zip(mistakes).map(|(blank, name)| blank.mistaken(move |_| name)).collect()
+}
+
+pub fn bits(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
     let count = random.within(3..=7);
     let small = Small::roll(random, count, "abc", 7..=20)?;
+    let shares_a_prefix = small.automaton().state_count() as u64 <= small.keywords.characters();
+    shares_a_prefix.then(|| bits_on(small, random, display))?
+}
+
+pub fn bits_on(small: Small, _: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
     let states = small.automaton().state_count() as u64;
     let characters = small.keywords.characters();
     let width = acscope_engines::bits(states as usize);
     let full = small.engine.ledger().paper_bits();
     let sparse = SPARSE.build(&small.keywords, &Settings::default()).ok()?.ledger().paper_bits();
-    (states - 1 < characters).then_some(())?;
+    (small.keywords.longest() > 1).then_some(())?;
     let blanks = vec![
         Blank::number("States", states, move |answer| match answer {
             _ if answer == states - 1 => "The root is a state too.".into(),
@@ -51,6 +61,13 @@ pub fn bits(random: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
             )
         }),
     ];
+    let mistakes = [
+        "Miscounts the states",
+        "Gets the bits of a state's number wrong",
+        "Gets the full table wrong",
+        "Gets the sparse layout wrong",
+    ];
+    let blanks = named(blanks, mistakes);
     Some(Exercise {
         prompt:
             "The full table has a next state for every state and each of the 256 bytes. The sparse layout has a byte \
@@ -60,13 +77,18 @@ pub fn bits(random: &mut Random, _: &DisplayOptions) -> Option<Exercise> {
         blanks,
         before: Staging::of(&small.words, "").showing(acscope_engines::NAIVE),
         after: Staging::of(&small.words, ""),
+        effort: vec![small.words.len(), width as usize],
     })
 }
 
 pub fn lanes(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
-    let small = Small::roll(random, 3, "abc", 6..=11)?;
+    lanes_on(Small::roll(random, 3, "abc", 6..=11)?, random, display)
+}
+
+pub fn lanes_on(small: Small, random: &mut Random, display: &DisplayOptions) -> Option<Exercise> {
+    (small.keywords.longest() <= 10).then_some(())?;
     let length = random.within(11..=17);
-    let text = random.text(&small.words, "abc", length);
+    let text = random.text(&small.words, &small.alphabet, length);
     let longest = small.keywords.longest() as u64;
     let engine = Arc::new(Bidirectional::build(&small.keywords, &Settings::default(), &mut Unobserved));
     let timeline = Timeline::whole(engine.clone(), text.as_bytes());
@@ -92,6 +114,8 @@ pub fn lanes(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> 
             format!("The forward lane has {ahead} bytes to read and the reverse lane {behind}, both in the same steps.")
         }),
     ];
+    let mistakes = ["Gets m wrong", "Misplaces the forward lane", "Misplaces the reverse lane", "Miscounts the steps"];
+    let blanks = named(blanks, mistakes);
     Some(Exercise {
         prompt: format!(
             "The text has n = {length} bytes, counted from {}, and m is the length of the longest keyword. The forward \
@@ -102,5 +126,7 @@ pub fn lanes(random: &mut Random, display: &DisplayOptions) -> Option<Exercise> 
         blanks,
         before: Staging::of(&small.words, &text),
         after: Staging::of(&small.words, &text).showing(&bidirectional::DESIGN),
+        // An odd sum has to be rounded.
+        effort: vec![(length + longest as usize) % 2],
     })
 }

@@ -1,23 +1,34 @@
 //! `acscope check`
 
-use crate::output::{self, Unmet};
-use crate::program::{self, Run};
-use acscope_classroom::Staging;
-use acscope_classroom::check::trial::Case;
-use anyhow::Result;
-use serde_json::json;
-use std::io::Write;
-use std::time::Duration;
+mod folder;
+mod trial;
 
-/// Each run that times out costs the whole limit, so shrinking stops after so many.
-const MOST_TIME_OUTS: u32 = 4;
+use crate::arguments::one_of;
+use crate::output::{self, Unmet};
+use acscope_classroom::check::trial::Problem;
+use acscope_engines::print::grouped;
+use anyhow::{Context, Result};
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::Duration;
+use trial::{Input, Outcome, Trial};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 The program reads lines from standard input: the number of keywords, each keyword, then the text. All are small letters.
-It prints every match on a line, in any order: the keyword or its number from 0, its start from 0, and the offset after
-its end. For he, she and ushers that is `1 1 4` and `0 2 4`. acscope exits 1 if the program fails on some input.")]
+For he, she and ushers it prints, by --task:
+  matches   each on a line, in any order: the keyword or its number from 0, its start from 0, and the offset after its
+            end: `1 1 4` and `0 2 4`
+  failures  the failure link of each state, with states in order of creation or breadth first: `0 0 0 0 1 2`
+  counts    how often each keyword occurs, in the order given: `1 1`
+acscope exits 1 if a program fails on some input.")]
 pub struct Arguments {
+    /// What the program prints
+    #[arg(long, default_value = "matches", value_parser = one_of(Problem::ALL, Problem::name))]
+    task: Problem,
+    /// Also try worst cases of up to half a million bytes, and fail a program whose time grows faster than they do
+    #[arg(long)]
+    growth: bool,
     /// How many inputs to try
     #[arg(long, default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..))]
     cases: u32,
@@ -27,6 +38,18 @@ pub struct Arguments {
     /// The time limit of one run
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = seconds)]
     timeout: Duration,
+    /// Check each file or folder in this one. It takes the place of {} in the command; with no command, it is run itself
+    #[arg(long, value_name = "DIR")]
+    folder: Option<PathBuf>,
+    /// The time limit of all the runs of one submission
+    #[arg(long, value_name = "SECONDS", default_value = "120", value_parser = seconds, requires = "folder")]
+    time_limit: Duration,
+    /// Write a row for each submission to this file
+    #[arg(long, value_name = "FILE", requires = "folder")]
+    csv: Option<PathBuf>,
+    /// Write the input that the program fails on to this file
+    #[arg(long, value_name = "FILE", conflicts_with = "folder")]
+    save: Option<PathBuf>,
     /// Where the page is served, for the link to a failing input
     #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
     page: String,
@@ -34,7 +57,7 @@ pub struct Arguments {
     #[arg(long)]
     json: bool,
     /// The program and its arguments
-    #[arg(last = true, required = true, value_name = "COMMAND")]
+    #[arg(last = true, required_unless_present = "folder", value_name = "COMMAND")]
     command: Vec<String>,
 }
 
@@ -43,62 +66,48 @@ fn seconds(word: &str) -> Result<Duration, &'static str> {
     seconds.map(Duration::from_secs_f64).ok_or("it is a number of seconds, up to 3600")
 }
 
-/// What went wrong on a case.
-struct Fault {
-    says: String,
-    place: Staging,
-    /// Shrinking keeps to faults of one sort, so that it does not wander from a wrong answer to a crash.
-    sort: &'static str,
-}
-
-fn fault(arguments: &Arguments, case: &Case) -> Result<Option<Fault>> {
-    let unplaced = |sort, says| Some(Fault { says, place: Staging::default(), sort });
-    Ok(match program::run(&arguments.command, case.input(), arguments.timeout)? {
-        Run::TimedOut => unplaced("time", format!("It did not end within {} s.", arguments.timeout.as_secs_f64())),
-        Run::Failed(says) => unplaced("crash", says),
-        Run::Printed(output) => match case.check(&output) {
-            Ok(finding) => {
-                (!finding.agrees).then_some(Fault { says: finding.says, place: finding.place, sort: "wrong" })
-            }
-            Err(cause) => unplaced("format", format!("Its output cannot be read: {cause}.")),
-        },
-    })
-}
-
-fn report(arguments: &Arguments, passed: u64, (case, fault): (Case, Fault), out: &mut dyn Write) -> Result<()> {
-    let staging = fault
-        .place
-        .iter()
-        .filter(|(name, _)| *name == "step")
-        .fold(case.staging(), |all, (name, value)| all.with(name, value));
-    let link = format!("{}#{}", arguments.page, staging.fragment());
-    if arguments.json {
-        let failure =
-            json!({"kind": fault.sort, "keywords": case.keywords, "text": case.text, "says": fault.says, "link": link});
-        return Ok(output::json(out, &json!({"passed": passed, "failure": failure}))?);
+fn print(arguments: &Arguments, outcome: &Outcome, out: &mut dyn Write) -> Result<()> {
+    if outcome.passed == arguments.cases {
+        let right = if arguments.task == Problem::Failures { "failure links" } else { arguments.task.name() };
+        writeln!(out, "The program gave the right {right} on all {} inputs.", arguments.cases)?;
     }
-    let input: String = case.input().lines().map(|line| format!("    {line}\n")).collect();
-    Ok(writeln!(out, "The smallest failing input found:\n{input}{}\nWatch it: {link}", fault.says.trim_end())?)
+    let rows = outcome.growth.iter().map(|(worst, growth)| {
+        let [small, large] = growth.times.map(|(size, time)| format!("{time:.3} s at {}", grouped(size)));
+        let law = growth.exponent.map_or("too quick to tell".into(), |exponent| format!("n^{exponent:.1}"));
+        vec![worst.id.into(), small, large, law, if growth.is_linear { "passes" } else { "too slow" }.into()]
+    });
+    let headings = ["worst case", "time at bytes", "at four times that", "grows as", ""].map(String::from).into();
+    if !outcome.growth.is_empty() {
+        output::table(out, "<>><<", &[headings].into_iter().chain(rows).collect::<Vec<_>>())?;
+    }
+    let Some(failure) = &outcome.failure else { return Ok(()) };
+    let says = failure.says.trim_end();
+    match &failure.input {
+        Input::Small { link } => {
+            let input: String = failure.case.input().lines().map(|line| format!("    {line}\n")).collect();
+            Ok(writeln!(out, "The smallest failing input found:\n{input}{says}\nWatch it: {link}")?)
+        }
+        Input::Large(_) => Ok(writeln!(out, "{says}\n--save FILE writes that input.")?),
+    }
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
-    let bar = output::progress("Checking", Some(arguments.cases.into()));
-    for (passed, case) in (0..arguments.cases.into()).zip(Case::generated(arguments.seed)) {
-        bar.set_position(passed);
-        let Some(first) = fault(arguments, &case)? else { continue };
-        let sort = first.sort;
-        let mut time_outs = 0;
-        let smallest = case.shrink(first, |case| {
-            let found = (time_outs < MOST_TIME_OUTS).then(|| fault(arguments, case).ok().flatten())??;
-            time_outs += u32::from(found.sort == "time");
-            (found.sort == sort).then_some(found)
-        });
-        drop(bar);
-        report(arguments, passed, smallest, out)?;
-        return Err(Unmet(format!("the program failed on input {}", passed + 1)).into());
+    if let Some(folder) = &arguments.folder {
+        return folder::run(arguments, folder, out);
     }
+    let outcome = Trial::new(arguments, &arguments.command, None).run("Checking")?;
     match arguments.json {
-        true => Ok(output::json(out, &json!({"passed": arguments.cases, "failure": null}))?),
-        false => Ok(writeln!(out, "The program gave the right matches on all {} inputs.", arguments.cases)?),
+        true => output::json(out, &outcome.json())?,
+        false => print(arguments, &outcome, out)?,
     }
+    let Some(failure) = outcome.failure else { return Ok(()) };
+    if let Some(path) = &arguments.save {
+        std::fs::write(path, failure.case.input()).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    out.flush()?;
+    Err(Unmet(match failure.input {
+        Input::Small { .. } => format!("the program failed on input {}", outcome.passed + 1),
+        Input::Large(worst) => format!("the program failed on the worst case {}", worst.id),
+    })
+    .into())
 }
