@@ -35,6 +35,7 @@ impl Page {
         if app.stopped.is_some() {
             self.engines.stop();
         } else if !app.loading {
+            self.engines.hand_ins = app.hand_ins.clone();
             self.engines.ask(app.serial, app.setup(), || app.query());
         }
         if !app.loading {
@@ -123,7 +124,9 @@ impl Component for Page {
 
     fn update(&mut self, _: &Context<Self>, action: Action) -> bool {
         self.carry_out(&action);
+        let learn_page = self.store.work().learn.clone();
         Rc::make_mut(&mut self.store.app).reduce(action);
+        browser::local::keep_edit(&learn_page, &self.store.work().learn);
         self.follow();
         true
     }

@@ -28,6 +28,9 @@ for (const colorScheme of ["light", "dark"]) {
         { "learn.exercise": "next-state" },
         { "learn.open": "check" },
         { "learn.open": "glossary" },
+        { "learn.open": "setting" },
+        { "learn.open": "marking" },
+        { "learn.open": "homework", "learn.homework.kinds": "outputs", "learn.homework.seed": 1, "learn.homework.version": 1, "learn.student": "s001" },
       ]) {
         await app.open({ tab: "learn", ...place });
         await expectAccessible(page);

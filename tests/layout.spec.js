@@ -13,6 +13,9 @@ const VIEWS = [
   "tab=learn&learn.lesson=table&learn.page=2&learn.answer=1",
   "tab=learn&learn.exercise=vectors&learn.marked=1",
   "tab=learn&learn.open=check",
+  "tab=learn&learn.open=setting",
+  "tab=learn&learn.open=marking",
+  "tab=learn&learn.open=homework&learn.homework.kinds=counts&learn.homework.seed=1&learn.homework.version=1&learn.student=s001",
 ];
 
 for (const [width, height] of [[1280, 720], [1920, 1080], [390, 844]]) {

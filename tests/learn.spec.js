@@ -122,6 +122,7 @@ test("pasted results lead to the first step that differs", async ({ app, page })
     ["", "she 1 4\nwhat", "Line 2", 4],
     ["", "she 1 4\nhe 2 4\nhers 2 6", "Right.", 7],
     ["failures", "0 0 0 1 0 0 3 0 3", "“she” ends in “he”", 27],
+    ["counts", "0 1 0 1", "“he” occurs 1 time, and you count 0", 7],
   ]) {
     await page.getByLabel("It gives", { exact: true }).selectOption(kind);
     await app.fill("pasted", pasted);
@@ -131,8 +132,30 @@ test("pasted results lead to the first step that differs", async ({ app, page })
   }
 });
 
-test("a worksheet is saved with its key", async ({ app }) => {
+test("a worksheet and its key are saved as two files", async ({ app, page }) => {
   await app.open({ tab: "learn", "learn.exercise": "outputs", "learn.seed": 9 });
-  const file = await app.download(() => app.press("Print"));
-  expect([file.name, file.bytes.includes("Key to worksheet 9")]).toEqual(["worksheet-9.html", true]);
+  const saved = [];
+  page.on("download", (download) => saved.push(download));
+  await app.press("Print");
+  await expect.poll(() => saved.map((file) => file.suggestedFilename())).toEqual(["worksheet-9.html", "key-9.html"]);
+  const texts = await Promise.all(saved.map(async (file) => readFileSync(await file.path(), "utf8")));
+  expect(texts.map((text) => text.includes("Key to worksheet 9"))).toEqual([false, true]);
+});
+
+test("the lecture's pictures work on the user's own input", async ({ app, page }) => {
+  await app.open({ keywords: "aab", text: "aaab", step: 3 });
+  const choose = async (label, value) => {
+    await page.getByRole("combobox", { name: label }).selectOption(value);
+    await app.ready();
+  };
+  await choose("Picture", "sliding");
+  await expect(app.id("narration")).toContainText("slide by 1 and keep 1");
+  await choose("Picture", "depth");
+  await expect(app.id("stage")).toContainText("2 bytes + 1 failure link");
+  await app.click("phase-build");
+  await choose("Picture", "avoiding");
+  await choose("Length", "4");
+  await app.click("end");
+  await app.reload();
+  await expect(app.id("narration")).toContainText("12 strings of length 4");
 });

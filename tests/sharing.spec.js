@@ -56,6 +56,28 @@ test("each figure is saved in its format", async ({ app }) => {
   }
 });
 
+test("steps, a lesson and a fragment are saved for slides, under a chosen name", async ({ app, page }) => {
+  const fill = async (label, value) => {
+    await page.locator("summary", { hasText: "Share" }).click();
+    await page.getByRole("textbox", { name: label, exact: true }).fill(value);
+    await page.keyboard.press("Escape");
+  };
+  await app.open({ design: "naive" });
+  await fill("Name", "week-5");
+  await fill("Steps", "2-4");
+  const slides = await app.download(() => app.choose("Share", "These steps for Beamer"));
+  expect([slides.name, String(slides.bytes).match(/\\only</g).length]).toEqual(["week-5.tex", 3]);
+  const fragment = await app.download(() => app.choose("Share", "TikZ for \\input"));
+  expect([fragment.name, fragment.bytes.includes("\\documentclass")]).toEqual(["week-5.tex", false]);
+  await fill("Steps", "2-400");
+  await app.choose("Share", "These steps for Beamer");
+  await expect(app.id("notice")).toContainText("the last step is 32");
+
+  await app.open({ tab: "learn", "learn.lesson": "kmp" });
+  const lesson = await app.download(() => app.choose("Share", "This lesson for Beamer"));
+  expect([lesson.name, lesson.bytes.includes("{How\\ far\\ is\\ safe?}")]).toEqual(["kmp.tex", true]);
+});
+
 /** Each fixture holds this work. */
 async function expectTheWork(app, keywords) {
   await expect(app.id("keywords-summary")).toContainText(keywords);

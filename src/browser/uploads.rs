@@ -7,6 +7,7 @@ use crate::state::setup::Upload;
 use crate::state::work::Document;
 use crate::state::{Action, InputAction};
 use crate::worker::client::holds_capture;
+use acscope_classroom::homework::HandIn;
 use acscope_input::limits::RULE_BYTES;
 use acscope_input::starts_as_capture;
 use acscope_input::text::is_packed;
@@ -32,6 +33,7 @@ pub enum Purpose {
     MoreRules,
     Text,
     Workspace,
+    HandIns,
 }
 
 pub fn uploads(list: Option<FileList>) -> Vec<Upload> {
@@ -39,9 +41,14 @@ pub fn uploads(list: Option<FileList>) -> Vec<Upload> {
     files.map(|file| Upload { name: file.name(), blob: file.into() }).collect()
 }
 
+/// The start of a file; nothing if it cannot be read.
+async fn head(upload: &Upload) -> Vec<u8> {
+    let Ok(head) = upload.blob.slice_with_i32_and_i32(0, 4096) else { return Vec::new() };
+    workspace::bytes_of(&head).await.unwrap_or_default()
+}
+
 async fn is_capture(upload: &Upload) -> bool {
-    let Ok(head) = upload.blob.slice_with_i32_and_i32(0, 4096) else { return false };
-    let Ok(head) = workspace::bytes_of(&head).await else { return false };
+    let head = head(upload).await;
     starts_as_capture(&head) || is_packed(&head) && holds_capture(&upload.blob).await
 }
 
@@ -71,8 +78,21 @@ async fn open_rules(mut files: Vec<Upload>, purpose: Purpose) -> InputAction {
     }
 }
 
-/// A workspace or a capture is known wherever it lands.
+/// Whether one of the first few JSON files is a student's.
+async fn has_hand_in(files: &[Upload]) -> bool {
+    for file in files.iter().filter(|file| file.name.ends_with(".json")).take(8) {
+        if String::from_utf8_lossy(&head(file).await).contains(HandIn::FORMAT) {
+            return true;
+        }
+    }
+    false
+}
+
+/// A workspace, a capture or a hand-in is known wherever it lands.
 async fn actions_for(files: Vec<Upload>, purpose: Purpose) -> Vec<Action> {
+    if purpose == Purpose::HandIns || has_hand_in(&files).await {
+        return vec![Action::HandIns(files)];
+    }
     let mut actions = Vec::new();
     let mut texts = Vec::new();
     let mut rules = Vec::new();
@@ -188,14 +208,15 @@ pub fn listen_for_drops(dispatch: &Callback<Action>) -> [EventListener; 2] {
                 };
                 event.prevent_default();
                 if kind == "drop" {
-                    let panel = event
-                        .target()
-                        .and_then(|target| target.dyn_into::<Element>().ok()?.closest(".text-input").ok()?);
-                    take_drop(
-                        &transfer,
-                        if panel.is_some() { Purpose::Text } else { Purpose::Rules },
-                        dispatch.clone(),
-                    );
+                    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+                    let is_on =
+                        |panel| target.as_ref().is_some_and(|target| matches!(target.closest(panel), Ok(Some(_))));
+                    let purpose = match () {
+                        () if is_on(".text-input") => Purpose::Text,
+                        () if is_on(".marking") => Purpose::HandIns,
+                        () => Purpose::Rules,
+                    };
+                    take_drop(&transfer, purpose, dispatch.clone());
                 }
             },
         )

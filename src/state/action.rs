@@ -8,7 +8,7 @@ use super::work::{Document, Tab};
 use super::{Panel, RecentWork};
 use crate::catalog::Design;
 use crate::size_unit::SizeUnit;
-use crate::worker::protocol::{Anchor, Command, ListQuery, Move, PayloadId, Response, StageSize};
+use crate::worker::protocol::{Anchor, Command, ExportChoices, ListQuery, Move, PayloadId, Response, StageSize};
 use acscope_engines::registry::Example;
 use acscope_figures::palette::Theme;
 use std::rc::Rc;
@@ -34,6 +34,9 @@ pub enum Action {
     RaceAgain,
     /// Fills in a blank of the exercise, counted from 0.
     AnswerBlank(usize, String),
+    /// Marks these files, in place of any before.
+    HandIns(Vec<Upload>),
+    ExportChoices(ExportChoices),
     /// Input is on its way from storage or a file, or no longer is.
     Loading(bool),
     Recent(Vec<RecentWork>),

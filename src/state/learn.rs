@@ -1,5 +1,6 @@
 //! Where the user is in the Learn tab.
 
+use super::homework::{Draft, Sitting};
 use crate::worker::protocol::Failure;
 use acscope_classroom::exercise::{KINDS, Kind};
 use serde::{Deserialize, Serialize};
@@ -16,6 +17,11 @@ pub enum LearnPage {
     Home,
     Lesson(LessonPage),
     Exercise(Attempt),
+    Homework(Sitting),
+    /// A lecturer sets homework.
+    Setting(Draft),
+    /// A lecturer marks it. This is the students' link, if it was given.
+    Marking(String),
     Check,
     Glossary,
     /// The link names something that cannot be opened.
@@ -130,11 +136,14 @@ impl LearnPage {
         matches!(self, Self::Lesson(page) if page.source == *lesson)
     }
 
-    /// The page as it is before the student answers anything.
+    /// The page as it is before anything is answered or filled in.
     pub fn unanswered(&self) -> Self {
         match self {
             Self::Lesson(page) => Self::Lesson(page.source.page(page.index)),
             Self::Exercise(attempt) => Self::Exercise(Attempt::new(attempt.kind, attempt.seed)),
+            Self::Homework(sitting) => Self::Homework(Sitting::new(&sitting.homework, &sitting.student)),
+            Self::Setting(_) => Self::Setting(Draft::default()),
+            Self::Marking(_) => Self::Marking(String::new()),
             other => other.clone(),
         }
     }
@@ -146,6 +155,20 @@ pub enum OutputKind {
     #[default]
     Matches,
     FailureArray,
+    Counts,
+}
+
+impl OutputKind {
+    pub const ALL: [Self; 3] = [Self::Matches, Self::FailureArray, Self::Counts];
+
+    /// Its name in links.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Matches => "",
+            Self::FailureArray => "failures",
+            Self::Counts => "counts",
+        }
+    }
 }
 
 /// What is pasted into “Check my own code”.

@@ -5,6 +5,7 @@ pub mod change;
 pub mod compare;
 pub mod examples;
 pub mod form;
+pub mod homework;
 pub mod learn;
 pub mod link;
 pub mod progress;
@@ -20,14 +21,18 @@ pub use action::{Action, Extent, InputAction, Navigation, Transport};
 pub use store::Store;
 
 use crate::size_unit::SizeUnit;
-use crate::worker::protocol::{Command, ExerciseSheet, Failure, Job, LessonText, ListQuery, Query, Seek, StageSize};
+use crate::worker::protocol::{
+    Command, ExerciseSheet, ExportChoices, Failure, HomeworkSheet, Job, LessonText, ListQuery, Query, Seek, StageSize,
+};
 use acscope_classroom::Staging;
 use acscope_figures::palette::Theme;
 use arrival::Arrival;
+use homework::Sitting;
 use learn::{Attempt, LearnPage, LessonPage};
 use progress::Progress;
 use results::Results;
-use setup::Setup;
+use setup::{Setup, Upload};
+use std::rc::Rc;
 use work::{Document, Tab, Work};
 
 /// Steps a second that Play offers.
@@ -103,6 +108,10 @@ pub struct App {
     pub side_list: ListQuery,
     pub drawer: Option<ListQuery>,
     pub command: Option<Command>,
+    pub export: ExportChoices,
+    /// The files to mark, and a count of the times that they were given.
+    pub hand_ins: Rc<Vec<Upload>>,
+    batch: u32,
     open_panels: Vec<Panel>,
     /// The line of the rules editor to go to, and a count of such requests.
     pub wanted_line: Option<(u32, u32)>,
@@ -141,6 +150,9 @@ impl App {
             side_list: ListQuery::default(),
             drawer: None,
             command: None,
+            export: ExportChoices::default(),
+            hand_ins: Rc::default(),
+            batch: 0,
             open_panels: vec![Panel::Inputs, Panel::Figures, Panel::Code, Panel::Welcome],
             wanted_line: None,
             theme,
@@ -194,7 +206,7 @@ impl App {
                 page.answer.is_none()
                     && self.lesson_text().is_some_and(|text| !text.pages[page.index].question.is_empty())
             }
-            (_, attempt) => attempt.is_some_and(|attempt| !attempt.marked),
+            (_, attempt) => attempt.is_some_and(|attempt| !attempt.marked) || self.sitting().is_some(),
         }
     }
 
@@ -214,6 +226,9 @@ impl App {
             let text = &self.lesson_text()?.pages[page.index];
             return Some(if page.answer.is_some() { &text.after } else { &text.before });
         }
+        if let Some(sitting) = self.sitting().filter(|sitting| !sitting.student.is_empty()) {
+            return Some(&self.homework_sheet()?.as_ref().ok()?.exercises[sitting.index].staging);
+        }
         let sheet = self.exercise_sheet()?;
         Some(if self.attempt()?.marked { &sheet.after } else { &sheet.before })
     }
@@ -231,6 +246,17 @@ impl App {
             .filter(|sheet| (sheet.attempt.kind, sheet.attempt.seed) == (attempt.kind, attempt.seed))
     }
 
+    pub fn sitting(&self) -> Option<&Sitting> {
+        if let Some(LearnPage::Homework(sitting)) = self.work().learn_page() { Some(sitting) } else { None }
+    }
+
+    /// The student's homework, once the worker has made it.
+    pub fn homework_sheet(&self) -> Option<&Result<Rc<HomeworkSheet>, Failure>> {
+        let sitting = self.sitting()?;
+        let (homework, student, sheet) = self.results.homework.as_ref()?;
+        (*homework == sitting.homework && *student == sitting.student).then_some(sheet)
+    }
+
     /// Whether it asks for the first example as it is, and has nothing to show yet.
     pub fn awaits_first_screen(&self) -> bool {
         !self.loading
@@ -245,6 +271,8 @@ impl App {
         match (work.tab, &work.learn) {
             (Tab::Compare, _) => Some(Job::Compare { part: work.compare.part, form: work.compare.form.clone() }),
             (Tab::Race, _) => Some(Job::Race(work.race.clone())),
+            (Tab::Learn, LearnPage::Setting(_)) => Some(Job::Preview { dark: self.theme == Theme::Dark }),
+            (Tab::Learn, LearnPage::Marking(link)) => Some(Job::Marking { link: link.clone(), batch: self.batch }),
             (Tab::Learn, LearnPage::Home | LearnPage::Glossary | LearnPage::NotFound(_)) => {
                 Some(Job::LessonCards { dark: self.theme == Theme::Dark })
             }
@@ -272,6 +300,12 @@ impl App {
             drawer: self.drawer.clone(),
             lesson: self.lesson_page().map(|page| page.source.clone()),
             exercise: self.attempt().cloned(),
+            homework: match self.work().learn_page() {
+                Some(LearnPage::Setting(draft)) => Some((draft.homework.clone(), draft.previewed.clone())),
+                Some(LearnPage::Homework(sitting)) => Some((sitting.homework.clone(), sitting.student.clone())),
+                _ => None,
+            },
+            export: self.export.clone(),
             command: self.command.clone(),
             job: self.job(),
         }

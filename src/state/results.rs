@@ -3,8 +3,10 @@
 use super::learn::LessonSource;
 use crate::catalog::Design;
 use crate::worker::protocol::{
-    ExerciseSheet, Failure, LessonCard, LessonText, Listing, RulesReport, ScanReport, TaskProgress, TextReport,
+    ExerciseSheet, Failure, HomeworkSheet, LessonCard, LessonText, Listing, RulesReport, ScanReport, TaskProgress,
+    TextReport,
 };
+use acscope_classroom::Staging;
 use acscope_classroom::check::Finding;
 use acscope_classroom::predict::Prediction;
 use acscope_engines::Ledger;
@@ -26,6 +28,9 @@ pub struct Results {
     pub animated_step: Option<u64>,
     pub prediction: Option<Rc<Prediction>>,
     pub exercise: Option<Rc<ExerciseSheet>>,
+    /// A homework, a student's id, and their exercises.
+    pub homework: Option<(Staging, String, Result<Rc<HomeworkSheet>, Failure>)>,
+    pub marks: Option<Result<Rc<Section>, Failure>>,
     /// The last check of a student's results, or why there was none.
     pub finding: Option<Result<Finding, Failure>>,
     pub side_list: Option<Rc<Listing>>,
@@ -53,6 +58,8 @@ impl Default for Results {
             animated_step: None,
             prediction: None,
             exercise: None,
+            homework: None,
+            marks: None,
             finding: None,
             side_list: None,
             drawer: None,

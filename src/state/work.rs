@@ -58,9 +58,9 @@ impl Work {
         (self.tab == Tab::Learn).then_some(&self.learn)
     }
 
-    /// Whether a lesson or an exercise is in sight, with a setup of its own.
+    /// Whether a lesson, an exercise or homework is in sight, with a setup of its own.
     pub fn is_in_course(&self) -> bool {
-        matches!(self.learn_page(), Some(LearnPage::Lesson(_) | LearnPage::Exercise(_)))
+        matches!(self.learn_page(), Some(LearnPage::Lesson(_) | LearnPage::Exercise(_) | LearnPage::Homework(_)))
     }
 }
 

@@ -3,10 +3,11 @@
 use crate::browser::address::with_fragment;
 use crate::browser::uploads::{self, Purpose};
 use crate::browser::{self, downloads, workspace};
+use crate::state::learn::LearnPage;
 use crate::state::{Action, Store, link};
-use crate::widgets::controls::file_button;
+use crate::widgets::controls::{file_button, text_field};
 use crate::widgets::menu::{Menu, heading, item};
-use crate::worker::protocol::{Command, ExportFormat};
+use crate::worker::protocol::{Command, ExportChoices, ExportFormat};
 use acscope_figures::export::svg::escape;
 use acscope_figures::palette::Theme;
 use acscope_figures::words::capitalised;
@@ -20,6 +21,7 @@ const EXPORTS: &[(&str, &[(ExportFormat, &str)])] = &[
             (ExportFormat::Svg, "Picture as SVG"),
             (ExportFormat::Png, "Picture as PNG"),
             (ExportFormat::Tikz, "Picture as TikZ"),
+            (ExportFormat::Fragment, "TikZ for \\input"),
             (ExportFormat::Dot, "Graph as DOT"),
         ],
     ),
@@ -47,9 +49,25 @@ fn embed_code(store: &Store) -> String {
 fn exports(store: &Store) -> Html {
     let dark = store.theme == Theme::Dark;
     let export = |&(format, label): &(ExportFormat, &str)| item(label, store.sends(Command::Export { format, dark }));
+    let choices = &store.export;
+    let edits = |edit: fn(ExportChoices, String) -> ExportChoices| {
+        let choices = choices.clone();
+        store.maps(move |value| Action::ExportChoices(edit(choices.clone(), value)))
+    };
     html! {
         <>
+            <section>
+                {heading("Files of the stage")}
+                {text_field("Name", store.setup().design.id, &choices.name, edits(|choices, name| ExportChoices { name, ..choices }))}
+            </section>
             <>for (title, formats) in EXPORTS { <section>{heading(title)}{for formats.iter().map(export)}</section> }</>
+            <section>
+                {heading("Slides")}
+                {text_field("Steps", "all, or such as 3-8", &choices.steps, edits(|choices, steps| ExportChoices { steps, ..choices }))}
+                {export(&(ExportFormat::Slides, "These steps for Beamer"))}
+                {export(&(ExportFormat::Frames, "Only their frames, for \\input"))}
+                if let Some(LearnPage::Lesson(_)) = store.work().learn_page() { {export(&(ExportFormat::LessonSlides, "This lesson for Beamer"))} }
+            </section>
             if store.setup().design.has_circuit {
                 <section>{heading("Hardware")}{item("VHDL and memory images", store.sends(Command::Circuit))}</section>
             }
@@ -65,7 +83,8 @@ pub fn menu(store: &Store) -> Html {
     });
     let dispatch = store.dispatch.clone();
     let open = Callback::from(move |list| uploads::take(uploads::uploads(list), Purpose::Workspace, dispatch.clone()));
-    let has_stage = store.job().is_none();
+    // In homework, a table would be the answer.
+    let has_stage = store.job().is_none() && store.sitting().is_none();
     let copy = if has_stage { "Copy a link to this step" } else { "Copy a link to this page" };
     html! {
         <Menu label="Share">

@@ -114,6 +114,9 @@ snapshots! {
     learn_with_an_unknown_lesson: learn::learn, "tab=learn&learn.lesson=nope";
     lesson_before_its_answer: learn::learn, "tab=learn&learn.lesson=trie&learn.page=2";
     exercise_when_marked: learn::learn, "tab=learn&learn.exercise=bits&learn.a1=5&learn.marked=1";
+    homework_being_set: learn::learn, "tab=learn&learn.open=setting&learn.homework.kinds=bits%20vectors\
+        &learn.homework.keywords=he%20she&learn.homework.seed=1&learn.homework.version=1";
+    homework_with_a_link_cut_short: learn::learn, "tab=learn&learn.open=homework&learn.homework.kinds=bits";
     check_with_a_finding: learn::learn, "tab=learn&learn.open=check&learn.pasted=she%201%204", |page| {
         page.send(Command::Check(page.app.work().check.clone()));
     };

@@ -98,6 +98,16 @@ pub fn field(label: &str, help: &str, control: Html) -> Html {
     html! { <label class="field" title={(!help.is_empty()).then(|| help.to_string())}><span>{label}</span>{control}</label> }
 }
 
+/// A field for one line of text.
+pub fn text_field(label: &str, placeholder: &'static str, value: &str, onchange: Callback<String>) -> Html {
+    let oninput = onchange.reform(|event: InputEvent| value_of(&event));
+    field(
+        label,
+        "",
+        html! { <input type="text" spellcheck="false" {placeholder} value={value.to_string()} {oninput} /> },
+    )
+}
+
 pub fn checkbox(label: &str, checked: bool, onchange: Callback<bool>) -> Html {
     let onchange = onchange.reform(|event: Event| event.target_unchecked_into::<HtmlInputElement>().checked());
     html! { <label class="check"><input type="checkbox" {checked} {onchange} /><span>{label}</span></label> }

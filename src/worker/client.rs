@@ -47,6 +47,7 @@ struct Running {
     serial: u32,
     rules: Option<RuleInput>,
     text: Option<TextInput>,
+    hand_ins: Rc<Vec<Upload>>,
     /// When it last spoke or was first asked; none while it has nothing to do.
     silent_since: Rc<Cell<Option<f64>>>,
     _listeners: [EventListener; 2],
@@ -89,18 +90,28 @@ impl Running {
                 None => Failure::NoWorker,
             }));
         });
-        Ok(Self { worker, serial: 0, rules: None, text: None, silent_since, _listeners: [messages, errors] })
+        Ok(Self {
+            worker,
+            serial: 0,
+            rules: None,
+            text: None,
+            hand_ins: Rc::default(),
+            silent_since,
+            _listeners: [messages, errors],
+        })
     }
 }
 
 pub struct Client {
     receive: Callback<Response>,
     running: Option<Running>,
+    /// They go with the next query, if the worker lacks them.
+    pub hand_ins: Rc<Vec<Upload>>,
 }
 
 impl Client {
     pub fn new(receive: Callback<Response>) -> Self {
-        Self { receive, running: None }
+        Self { receive, running: None, hand_ins: Rc::default() }
     }
 
     /// Ends the worker, which also frees its memory. The next query starts another.
@@ -134,7 +145,9 @@ impl Client {
         let files = rules.iter().flat_map(|rules| &rules.files).chain(text.iter().flat_map(|text| &text.files));
         let buffers: js_sys::Array =
             files.filter_map(|file| file.content.dyn_ref::<Uint8Array>()).map(Uint8Array::buffer).collect();
-        let message = serde_wasm_bindgen::to_value(&Request { serial, rules, text, query })?;
+        let has_hand_ins = Rc::ptr_eq(&std::mem::replace(&mut running.hand_ins, self.hand_ins.clone()), &self.hand_ins);
+        let hand_ins = (!has_hand_ins).then(|| self.hand_ins.iter().map(uploaded).collect());
+        let message = serde_wasm_bindgen::to_value(&Request { serial, rules, text, hand_ins, query })?;
         running.serial = serial;
         running.rules = Some(setup.rules.clone());
         running.text = Some(setup.text.clone());

@@ -3,13 +3,13 @@
 use super::protocol::{Command, Download, ExportFormat, Failure, ListKind, Outcome};
 use super::session::Session;
 use super::text::Scanned;
-use super::{memories, stage};
+use super::{homework, lessons, memories, stage};
 use crate::state::learn::{CheckForm, OutputKind};
 use acscope_classroom::check::{self, Finding};
-use acscope_classroom::exercise::KINDS;
-use acscope_classroom::worksheet::worksheet;
+use acscope_classroom::slides;
+use acscope_classroom::worksheet::{Part, worksheet_part};
 use acscope_engines::Keywords;
-use acscope_figures::export::{self, Kind};
+use acscope_figures::export::{self, Kind, beamer};
 use acscope_figures::palette::Theme;
 use acscope_figures::{DisplayOptions, FrameRequest};
 use acscope_input::text::{sample, sample_capture};
@@ -26,9 +26,17 @@ pub fn run(session: &Session, command: &Command) -> Result<Outcome, Failure> {
         Command::Circuit => memories::archive(session),
         Command::Report(_) => Err(session.keywords().err().unwrap_or(Failure::NoComparison)),
         Command::Worksheet { kind, seed } => {
-            let kinds = KINDS.iter().filter(|one| kind.is_none_or(|kind| kind.id == one.id));
-            Ok(Outcome::file(format!("worksheet-{seed}.html"), worksheet(kinds, *seed, &session.query.display)))
+            let file = |(name, part)| Download {
+                name: format!("{name}-{seed}.html"),
+                content: worksheet_part([kind.registered()], *seed, &session.query.display, part).into(),
+            };
+            Ok(Outcome::Files {
+                files: [("worksheet", Part::Questions), ("key", Part::Key)].map(file).into(),
+                caveat: None,
+            })
         }
+        Command::HomeworkOnPaper { homework, students, part } => homework::on_paper(homework, students, *part),
+        Command::HandIn { homework, student, answers, saved } => homework::hand_in(homework, student, answers, saved),
         Command::Check(form) => Ok(Outcome::Finding(check(session, form))),
     }
 }
@@ -46,7 +54,7 @@ fn check(session: &Session, form: &CheckForm) -> Result<Finding, Failure> {
     let settings = &session.query.settings;
     let finding = match form.kind {
         OutputKind::FailureArray => check::failure_links(&keywords.in_alphabet(settings)?, &form.output, display),
-        OutputKind::Matches => {
+        OutputKind::Matches | OutputKind::Counts => {
             let text = match session.text.as_ref()? {
                 Scanned::Bytes(bytes) => &bytes[..],
                 Scanned::Capture(_) => session.stages.first().ok_or(Failure::NoStage)?.player.timeline().text(),
@@ -54,10 +62,31 @@ fn check(session: &Session, form: &CheckForm) -> Result<Finding, Failure> {
             let mut task = check::Task::new(keywords, text);
             task.listed = session.rules.as_ref()?.listed();
             task.settings = settings.clone();
-            task.check(&form.output, display)
+            if form.kind == OutputKind::Counts {
+                task.check_counts(&form.output)
+            } else {
+                task.check(&form.output, display)
+            }
         }
     };
     Ok(finding?)
+}
+
+/// The lesson in sight, or the chosen steps of the design whose tab is open.
+fn slides(session: &Session, format: ExportFormat, theme: Theme) -> Result<Outcome, Failure> {
+    let query = &session.query;
+    let (id, deck) = match query.lesson.as_ref().filter(|_| format == ExportFormat::LessonSlides) {
+        Some(source) => (source.id(), slides::lesson(&lessons::read(source)?, theme)?),
+        None => {
+            let lead = session.stages.first().ok_or(Failure::NoStage)?;
+            let steps = beamer::steps(&query.export.steps, lead.player.steps(query.phase, &query.display))?;
+            let mut deck = beamer::Deck::new(theme);
+            deck.add_steps(lead.design.name, &lead.player, &stage::request(&[], query), steps);
+            (lead.design.id, deck)
+        }
+    };
+    let tex = if format == ExportFormat::Frames { deck.frames() } else { deck.document() };
+    Ok(Outcome::file(format!("{}.tex", export::chosen_stem(&query.export.name, id)?), tex))
 }
 
 /// Of the tables, the one that is open is exported, or else the first. The page turns an SVG into a PNG.
@@ -69,6 +98,10 @@ fn export(session: &Session, format: ExportFormat, theme: Theme) -> Result<Outco
         ExportFormat::Animation => Kind::Animation,
         ExportFormat::Csv => Kind::Csv,
         ExportFormat::Latex => Kind::Latex,
+        ExportFormat::Fragment => Kind::Fragment,
+        ExportFormat::Slides | ExportFormat::Frames | ExportFormat::LessonSlides => {
+            return slides(session, format, theme);
+        }
     };
     let is_table = matches!(kind, Kind::Csv | Kind::Latex);
     let open_table = match session.query.drawer.as_ref().map(|query| &query.kind) {
@@ -83,7 +116,10 @@ fn export(session: &Session, format: ExportFormat, theme: Theme) -> Result<Outco
     let mut files = Vec::new();
     for (stage, step) in stages.iter().zip(stage::steps(stages, &session.query)) {
         request.step = step;
-        let (name, content) = export::documents(&stage.player, &request, kind, theme, stage.design.id)?.swap_remove(0);
+        let id = stage.design.id;
+        let stem = export::chosen_stem(&session.query.export.name, id)?;
+        let stem = if stages.len() > 1 && stem != id { format!("{stem}-{id}") } else { stem.into() };
+        let (name, content) = export::documents(&stage.player, &request, kind, theme, &stem)?.swap_remove(0);
         let name = if format == ExportFormat::Png { name.replace(".svg", ".png") } else { name };
         files.push(Download { name, content: content.into() });
     }

@@ -4,6 +4,7 @@ use super::outbox::Outbox;
 use super::protocol::{Failure, InputFile, Reply, Request, Response};
 use super::session::Session;
 use super::text::file_format;
+use acscope_classroom::homework::{LARGEST_FILE, Pile};
 use acscope_input::text::TextFormat;
 use acscope_input::{Refusal, limits};
 use gloo::timers::callback::Timeout;
@@ -42,6 +43,7 @@ pub fn serve() {
         if let Some(older) = WAITING.take() {
             request.rules = request.rules.or(older.rules);
             request.text = request.text.or(older.text);
+            request.hand_ins = request.hand_ins.or(older.hand_ins);
         }
         WAITING.set(Some(request));
         schedule();
@@ -49,11 +51,14 @@ pub fn serve() {
     scope().set_onmessage(Some(receive.into_js_value().unchecked_ref()));
 }
 
+fn start_of(file: &Blob, length: u64) -> Result<Vec<u8>, JsValue> {
+    let start = file.slice_with_f64_and_f64(0.0, length as f64)?;
+    Ok(Uint8Array::new(&FileReaderSync::new()?.read_as_array_buffer(&start)?.into()).to_vec())
+}
+
 /// See [`super::client::holds_capture`].
 fn holds_capture(file: &Blob) -> bool {
-    let start = file.slice_with_f64_and_f64(0.0, limits::TEXT_BYTES as f64);
-    let buffer = start.and_then(|start| FileReaderSync::new()?.read_as_array_buffer(&start));
-    buffer.is_ok_and(|buffer| file_format(&Uint8Array::new(&buffer.into()).to_vec()) == TextFormat::Capture)
+    start_of(file, limits::TEXT_BYTES).is_ok_and(|bytes| file_format(&bytes) == TextFormat::Capture)
 }
 
 fn schedule() {
@@ -92,7 +97,22 @@ fn take(request: Request, session: &mut Session, outbox: &mut Outbox) {
         let files = |outbox: &mut Outbox| read(&text.files, limits::TEXT_BYTES, Refusal::TextBytes, outbox);
         session.read_text(files, text.options, outbox);
     }
+    if let Some(files) = request.hand_ins {
+        session.hand_ins = pile(&files);
+    }
     session.set_query(request.query, outbox);
+}
+
+/// A file that cannot be read is noted, and keeps no other from being marked.
+fn pile(files: &[InputFile]) -> Pile {
+    let mut pile = Pile::default();
+    for InputFile { name, content } in files {
+        match start_of(content.unchecked_ref(), LARGEST_FILE + 1) {
+            Ok(bytes) => pile.add(name, &bytes),
+            Err(_) => pile.refuse(name, "it has moved or changed; drop it again"),
+        }
+    }
+    pile
 }
 
 /// The files' names and bytes. Their sizes are checked before any is read.

@@ -3,21 +3,26 @@
 use super::outbox::Outbox;
 use super::protocol::{AnswerText, Failure, LessonCard, LessonText, PageText, Reply};
 use crate::state::learn::{ExerciseKind, LessonSource};
+use acscope_classroom::Staging;
 use acscope_classroom::lesson::{Answer, Lesson, Page, SHIPPED};
 use acscope_figures::export::svg;
 use acscope_figures::palette::Theme;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use std::rc::Rc;
 
+pub fn read(source: &LessonSource) -> Result<Lesson, Failure> {
+    let shipped =
+        |id: &String| SHIPPED.iter().find(|one| one.0 == id).ok_or_else(|| Failure::UnknownLesson(id.clone()));
+    Ok(Lesson::from_toml(match source {
+        LessonSource::Own(source) => source,
+        LessonSource::Shipped(id) => shipped(id)?.1,
+    })?)
+}
+
 pub fn text(source: &LessonSource) -> Result<LessonText, Failure> {
-    let mut shipped = SHIPPED.iter();
-    let (lesson, next) = match source {
-        LessonSource::Own(source) => (Lesson::from_toml(source)?, None),
-        LessonSource::Shipped(id) => {
-            let (_, source) = shipped.find(|one| one.0 == id).ok_or_else(|| Failure::UnknownLesson(id.clone()))?;
-            (Lesson::from_toml(source)?, shipped.next().map(|next| LessonSource::Shipped(next.0.into())))
-        }
-    };
+    let lesson = read(source)?;
+    let next =
+        SHIPPED.iter().skip_while(|one| one.0 != source.id()).nth(1).map(|next| LessonSource::Shipped(next.0.into()));
     let answer =
         |answer: &Answer| AnswerText { text: answer.text.clone(), why: answer.why.clone(), is_right: answer.right };
     let page = |(index, page): (usize, &Page)| PageText {
@@ -35,19 +40,24 @@ pub fn text(source: &LessonSource) -> Result<LessonText, Failure> {
     Ok(LessonText { title: lesson.title, credit: lesson.credit, exercise, next, pages })
 }
 
-fn card(id: &str, source: &str, theme: Theme) -> Option<LessonCard> {
-    let lesson = Lesson::from_toml(source).ok()?;
-    let (player, mut request) = lesson.staging(1, true).run().ok()?;
+/// The address of a small picture of a stage.
+pub fn thumbnail(staging: &Staging, theme: Theme) -> Option<Rc<str>> {
+    let (player, mut request) = staging.run().ok()?;
     request.width = 640.0;
     request.height = 340.0;
     let picture = svg::picture(&player.draw(&request).scene, "", theme);
+    Some(format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(picture)).into())
+}
+
+fn card(id: &str, source: &str, theme: Theme) -> Option<LessonCard> {
+    let lesson = Lesson::from_toml(source).ok()?;
     Some(LessonCard {
         id: id.into(),
         pages: lesson.pages.len(),
+        thumbnail: thumbnail(&lesson.staging(1, true), theme)?,
         title: lesson.title,
         summary: lesson.summary,
         minutes: lesson.minutes,
-        thumbnail: format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(picture)).into(),
     })
 }
 

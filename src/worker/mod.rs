@@ -11,6 +11,7 @@ pub mod session;
 mod commands;
 mod compare;
 mod exercises;
+mod homework;
 mod lessons;
 mod lists;
 mod match_counts;

@@ -8,9 +8,10 @@ use super::race::{self, Racing};
 use super::rule_set::RuleSet;
 use super::stage::{self, Stage};
 use super::text::{self, Scanned};
-use super::{commands, exercises, lessons, lists, packets};
+use super::{commands, exercises, homework, lessons, lists, packets};
 use crate::catalog::Design;
 use crate::state::form::RuleFilter;
+use acscope_classroom::homework::{Marking, Pile};
 use acscope_classroom::predict::predict;
 use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::print::counted;
@@ -37,11 +38,13 @@ enum Task {
     Comparison(Box<Comparison>),
     Racing(Box<Racing>),
     Core(Box<Option<Core>>),
+    Marking(Box<Marking>),
 }
 
 pub struct Session {
     pub rules: Result<RuleSet, Failure>,
     pub text: Result<Scanned, Failure>,
+    pub hand_ins: Pile,
     pub query: Query,
     pub stages: Vec<Stage>,
     pub match_counts: Option<MatchCounts>,
@@ -61,6 +64,7 @@ impl Default for Session {
         Self {
             rules: Ok(RuleSet::new(ParsedInput::default())),
             text: Ok(Scanned::Bytes(Arc::default())),
+            hand_ins: Pile::default(),
             query: Query::default(),
             stages: Vec::new(),
             match_counts: None,
@@ -136,6 +140,11 @@ impl Session {
         if let Some(attempt) = &query.exercise {
             outbox.send(Reply::Exercise(Rc::new(exercises::sheet(attempt, &query.display))));
         }
+        let preview = if let Some(Job::Preview { dark }) = query.job { Some(commands::theme(dark)) } else { None };
+        if let Some((homework, id)) = query.homework.clone().filter(|_| query.designs.is_empty() || preview.is_some()) {
+            let sheet = homework::sheet(&homework, &id, preview);
+            outbox.send(Reply::Homework(homework, id, sheet));
+        }
         self.query = query;
         self.is_drawn = false;
     }
@@ -180,7 +189,7 @@ impl Session {
         let is_new = !std::mem::replace(&mut self.is_drawn, true);
         if is_new {
             // No stage is in sight, so only unreadable rules are an error.
-            let has_use_for_rules = !matches!(job, Job::LessonCards { .. });
+            let has_use_for_rules = !matches!(job, Job::LessonCards { .. } | Job::Preview { .. } | Job::Marking { .. });
             let failure = self.rules.as_ref().err().filter(|_| has_use_for_rules).cloned();
             outbox.send(Reply::Frames(failure.map_or(Ok(Vec::new()), Err)));
             if !matches!(self.query.command, Some(Command::Report(_))) {
@@ -192,6 +201,18 @@ impl Session {
                 lessons::send_cards(commands::theme(*dark), &mut self.cards_theme, outbox);
                 (kept, false)
             }
+            (Job::Preview { .. }, kept) => (kept, false),
+            (Job::Marking { .. }, Some(Task::Marking(mut marking))) if !is_new => {
+                let goes_on = homework::advance_marking(&mut marking, outbox);
+                (Some(Task::Marking(marking)), goes_on)
+            }
+            (Job::Marking { link, .. }, _) => match homework::start_marking(&self.hand_ins, link) {
+                Ok(marking) => (Some(Task::Marking(Box::new(marking))), true),
+                Err(failure) => {
+                    outbox.send(Reply::Marks(Err(failure)));
+                    (None, false)
+                }
+            },
             (Job::Compare { part, form }, kept) => {
                 let Ok(rules) = &self.rules else { return false };
                 let mut comparison = if let Some(Task::Comparison(kept)) = kept { kept } else { Box::default() };

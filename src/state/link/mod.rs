@@ -5,7 +5,7 @@ mod read;
 mod write;
 
 pub use read::{Link, LinkProblem};
-pub use write::{can_hold, choices, course, private, public};
+pub use write::{can_hold, choices, course, learn, private, public};
 
 #[cfg(test)]
 mod tests {

@@ -4,6 +4,7 @@ use super::encoding::{PACKED, pairs, unpack};
 use crate::catalog::{self, Design};
 use crate::state::change::{Change, SetupChange};
 use crate::state::form::{CompareField, FilterField, RaceField};
+use crate::state::homework::{Draft, Sitting};
 use crate::state::learn::{Attempt, ExerciseKind, LearnPage, LessonPage, LessonSource, OWN_LESSON, OutputKind};
 use crate::state::work::{Tab, Work};
 use crate::worker::protocol::Failure;
@@ -171,7 +172,7 @@ impl Parameter<'_> {
             "embed" => Change::Embed(self.is_on()),
             "compare.part" => Change::ComparePart(crate::state::compare::Part::named(value.trim())),
             "race.part" => Change::RacePart(acscope_race::Part::named(value)),
-            "learn.kind" if value == "failures" => Change::CheckKind(OutputKind::FailureArray),
+            "learn.kind" => Change::CheckKind(OutputKind::ALL.into_iter().find(|kind| kind.id() == value)?),
             "learn.pasted" => Change::CheckOutput(value.into()),
             name => match name.strip_prefix("compare.") {
                 Some(name) => match CompareField::named(name) {
@@ -190,7 +191,11 @@ impl Parameter<'_> {
 /// The parameters that together name a page of the Learn tab. Those that count do so from 1.
 #[derive(Default)]
 struct LearnParameters {
-    open: LearnPage,
+    open: String,
+    /// A homework, a student and the answers.
+    sitting: Sitting,
+    students: String,
+    link: String,
     lesson: String,
     source: String,
     page: Option<usize>,
@@ -205,8 +210,10 @@ impl LearnParameters {
     fn take(&mut self, name: &str, value: &str) {
         let index = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
         match name {
-            "open" if value == "check" => self.open = LearnPage::Check,
-            "open" if value == "glossary" => self.open = LearnPage::Glossary,
+            "open" => self.open = value.into(),
+            "student" => self.sitting.student = value.into(),
+            "students" => self.students = value.into(),
+            "link" => self.link = value.into(),
             "lesson" => self.lesson = value.into(),
             "source" => self.source = value.into(),
             "page" => self.page = index(value),
@@ -214,13 +221,34 @@ impl LearnParameters {
             "exercise" => self.exercise = value.into(),
             "seed" => self.seed = value.parse().ok(),
             "marked" => self.marked = !value.is_empty(),
-            _ => self.blanks.extend(name.strip_prefix('a').and_then(index).map(|blank| (blank, value.into()))),
+            _ => match name.split_once('.') {
+                Some(("homework", name)) => self.sitting.homework = self.sitting.homework.clone().with(name, value),
+                Some((exercise, blank)) => {
+                    if let Some((exercise, blank)) = exercise.strip_prefix('a').and_then(index).zip(index(blank)) {
+                        self.sitting.set_answer(exercise, blank, value.into());
+                    }
+                }
+                None => self.blanks.extend(name.strip_prefix('a').and_then(index).map(|blank| (blank, value.into()))),
+            },
+        }
+    }
+
+    fn opened(&self) -> LearnPage {
+        let Sitting { homework, student, answers, .. } = self.sitting.clone();
+        match self.open.as_str() {
+            "check" => LearnPage::Check,
+            "glossary" => LearnPage::Glossary,
+            "marking" => LearnPage::Marking(self.link.clone()),
+            "setting" if homework.iter().next().is_none() => LearnPage::Setting(Draft::new(1)),
+            "setting" => LearnPage::Setting(Draft { homework, students: self.students.clone(), previewed: student }),
+            "homework" => LearnPage::Homework(Sitting { homework, student, index: self.page.unwrap_or(0), answers }),
+            _ => LearnPage::Home,
         }
     }
 
     fn page(&self) -> LearnPage {
         let source = match self.lesson.as_str() {
-            "" if self.exercise.is_empty() => return self.open.clone(),
+            "" if self.exercise.is_empty() => return self.opened(),
             "" => return self.exercise(),
             OWN_LESSON => LessonSource::Own(self.source.as_str().into()),
             id => LessonSource::Shipped(id.into()),

@@ -3,9 +3,11 @@
 use super::encoding::{Fragment, PACKED};
 use crate::catalog;
 use crate::state::compare::CompareTab;
-use crate::state::learn::{CheckForm, LearnPage, LessonSource, OutputKind};
+use crate::state::learn::{CheckForm, LearnPage, LessonSource};
 use crate::state::setup::{Notation, Setup, TYPED};
 use crate::state::work::{RaceTab, Tab, Work};
+use acscope_classroom::Staging;
+use acscope_classroom::homework::LINK_PREFIX;
 use acscope_engines::print::byte_size;
 use acscope_figures::{DisplayOptions, Phase};
 use acscope_input::Options;
@@ -54,6 +56,14 @@ pub fn course(work: &Work, step: Option<u64>) -> String {
         fragment.notation(work.setup.notation);
     }
     fragment.put_some("step", step);
+    fragment.0
+}
+
+/// A link to a page of the Learn tab, and nothing else.
+pub fn learn(page: &LearnPage) -> String {
+    let mut fragment = Fragment::default();
+    fragment.put("tab", Tab::Learn.id());
+    fragment.learn_page(page);
     fragment.0
 }
 
@@ -167,6 +177,23 @@ impl Fragment {
             LearnPage::Home | LearnPage::NotFound(_) => {}
             LearnPage::Check => self.put("learn.open", "check"),
             LearnPage::Glossary => self.put("learn.open", "glossary"),
+            LearnPage::Marking(link) => {
+                self.put("learn.open", "marking");
+                self.put_filled("learn.link", link);
+            }
+            LearnPage::Setting(draft) => {
+                self.homework("setting", &draft.homework, &draft.previewed);
+                self.put_filled("learn.students", &draft.students);
+            }
+            LearnPage::Homework(sitting) => {
+                self.homework("homework", &sitting.homework, &sitting.student);
+                self.put_some("learn.page", Some(sitting.index + 1).filter(|&page| page > 1));
+                for (exercise, answers) in (1..).zip(&sitting.answers) {
+                    for (blank, answer) in (1..).zip(answers) {
+                        self.put_filled(&format!("learn.a{exercise}.{blank}"), answer);
+                    }
+                }
+            }
             LearnPage::Lesson(page) => {
                 self.put("learn.lesson", page.source.id());
                 self.put_some("learn.page", Some(page.index + 1));
@@ -186,8 +213,22 @@ impl Fragment {
         }
     }
 
+    fn put_filled(&mut self, name: &str, value: &str) {
+        if !value.is_empty() {
+            self.put(name, value);
+        }
+    }
+
+    fn homework(&mut self, page: &str, homework: &Staging, student: &str) {
+        self.put("learn.open", page);
+        for (name, value) in homework.iter() {
+            self.put_filled(&format!("{LINK_PREFIX}{name}"), value);
+        }
+        self.put_filled("learn.student", student);
+    }
+
     fn check(&mut self, form: &CheckForm) {
-        self.put_some("learn.kind", (form.kind == OutputKind::FailureArray).then_some("failures"));
-        self.put_some("learn.pasted", Some(&form.output).filter(|output| !output.is_empty()));
+        self.put_filled("learn.kind", form.kind.id());
+        self.put_filled("learn.pasted", &form.output);
     }
 }

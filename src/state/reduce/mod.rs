@@ -10,9 +10,9 @@ mod tests;
 
 use super::change::{Change, SetupChange};
 use super::learn::LearnPage;
-use super::setup::Setup;
+use super::setup::{Setup, Upload};
 use super::work::Tab;
-use super::{Action, App, Notice, Panel, Stop};
+use super::{Action, App, Navigation, Notice, Panel, Stop};
 use crate::worker::protocol::Seek;
 use acscope_figures::{DisplayOptions, Phase};
 
@@ -54,6 +54,8 @@ impl App {
             Action::Mend => self.mend(),
             Action::RaceAgain => self.document.work.race.run += 1,
             Action::AnswerBlank(blank, answer) => self.answer_blank(blank, answer),
+            Action::HandIns(files) => self.take_hand_ins(files),
+            Action::ExportChoices(choices) => self.export = choices,
             Action::Loading(loading) => self.loading = loading,
             Action::Recent(recent) => self.recent = recent,
             Action::Forked { from, to } => {
@@ -152,9 +154,23 @@ impl App {
     }
 
     fn answer_blank(&mut self, blank: usize, answer: String) {
-        if let LearnPage::Exercise(attempt) = &mut self.document.work.learn {
-            attempt.answers.insert(blank, answer);
-            self.follow_course(None);
+        match &mut self.document.work.learn {
+            LearnPage::Exercise(attempt) => drop(attempt.answers.insert(blank, answer)),
+            LearnPage::Homework(sitting) => sitting.set_answer(sitting.index, blank, answer),
+            _ => return,
         }
+        self.follow_course(None);
+    }
+
+    fn take_hand_ins(&mut self, files: Vec<Upload>) {
+        let page = match self.work().learn_page() {
+            Some(LearnPage::Homework(_)) => return self.notify("That file is for your lecturer to mark.".into()),
+            Some(page @ LearnPage::Marking(_)) => page.clone(),
+            _ => LearnPage::Marking(String::new()),
+        };
+        self.hand_ins = files.into();
+        self.batch += 1;
+        self.results.marks = None;
+        self.navigate(Navigation::Learn(page));
     }
 }

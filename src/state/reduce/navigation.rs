@@ -131,8 +131,12 @@ impl App {
         }
     }
 
-    /// A link may name a page or an answer that its lesson does not have.
-    fn keep_within_lesson(&mut self) {
+    /// A link may name a page, an answer or an exercise that is not there.
+    fn keep_within_course(&mut self) {
+        let exercises = self.homework_sheet().and_then(|sheet| Some(sheet.as_ref().ok()?.exercises.len()));
+        if let (LearnPage::Homework(sitting), Some(exercises)) = (&mut self.document.work.learn, exercises) {
+            sitting.index = sitting.index.min(exercises - 1);
+        }
         if let (LearnPage::Lesson(page), Some((source, text))) = (&mut self.document.work.learn, &self.results.lesson)
             && page.source == *source
         {
@@ -146,7 +150,7 @@ impl App {
         if !self.work().is_in_course() {
             return self.end_demonstration();
         }
-        self.keep_within_lesson();
+        self.keep_within_course();
         let staging = self.course_staging().cloned().unwrap_or_else(blank_stage);
         let shown = self.demonstration.as_ref();
         if shown.is_none_or(|shown| shown.staging.as_ref() != Some(&staging)) {
@@ -155,7 +159,8 @@ impl App {
             self.course_step = step.or(waiting);
             self.stage_course(staging);
         }
-        if let Some(answer) = self.attempt().map(|attempt| attempt.answer(0).to_string()) {
+        let in_homework = self.sitting().map(|sitting| sitting.answer(sitting.index, 0));
+        if let Some(answer) = self.attempt().map(|attempt| attempt.answer(0)).or(in_homework).map(String::from) {
             let controls = &mut self.setup_mut().view_controls;
             if !controls.word(DisplayOptions::PICKS).is_empty() {
                 controls.set(DisplayOptions::PICKED, &answer);

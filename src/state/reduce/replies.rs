@@ -58,6 +58,13 @@ impl App {
                     self.follow_course(None);
                 }
             }
+            Reply::Homework(homework, student, sheet) => {
+                results.homework = Some((homework, student, sheet));
+                if self.sitting().is_some() {
+                    self.follow_course(None);
+                }
+            }
+            Reply::Marks(marks) => results.marks = Some(marks),
             Reply::Comparison(section) => {
                 results.comparison = Some(section);
                 results.section_serial = serial;

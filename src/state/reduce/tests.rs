@@ -2,12 +2,14 @@ use crate::harness::{Harness, design, rule};
 use crate::state::arrival::Arrival;
 use crate::state::change::{Change, SetupChange};
 use crate::state::form::FilterField;
+use crate::state::homework::Sitting;
 use crate::state::learn::{Attempt, ExerciseKind, LearnPage, LessonPage, LessonSource};
 use crate::state::progress::Progress;
 use crate::state::work::Tab;
 use crate::state::{Action, App, Extent, InputAction, Navigation, Stop, Transport};
 use crate::worker::protocol::{Anchor, Command, Failure, Move, Reply, ReportFormat, Response, StageSize};
 use crate::worker::{client, first_screen};
+use acscope_classroom::homework::HandIn;
 use acscope_figures::palette::Theme;
 use acscope_input::Format;
 use std::rc::Rc;
@@ -248,4 +250,22 @@ fn the_recording_shows_the_first_screen_until_something_is_asked() {
     assert!(!app.is_busy());
     app.reduce(Transport::Move(Move::By(1)).into());
     assert!(app.is_busy());
+}
+
+#[test]
+fn homework_keeps_its_answers_in_the_link_and_never_shows_their_marks() {
+    let link = include_str!("../../../tests/fixtures/homework-1.txt").trim().split_once('#').unwrap().1;
+    let mut page = Harness::open(&format!("{link}&learn.student=s001&learn.page=9&learn.a1.2=4&learn.a99999999.1=x"));
+    assert_eq!((page.app.sitting().unwrap().index, page.rules().lines().count()), (2, 5));
+    page.send(Action::AnswerBlank(1, "b aabb".into()));
+    let step = page.step();
+    page.send(Transport::TogglePlay);
+    assert!(page.step() == step && page.app.results.exercise.is_none());
+
+    let mut page = page.reloaded();
+    let Sitting { homework, student, answers, .. } = page.app.sitting().unwrap().clone();
+    page.send(Command::HandIn { homework, student, answers, saved: String::new() });
+    let file = HandIn::read(&page.downloads[0].content).unwrap();
+    assert_eq!(file.answers, [&["", "4", "", "", ""][..], &[""], &["", "b aabb", ""]]);
+    assert!(page.app.notice.unwrap().text.contains("7 blanks still empty"));
 }

@@ -108,7 +108,7 @@ pub fn stage_pane(store: &Store, toolbar: Html, drawer: Html) -> Html {
             {toolbar}
             {banners(store)}
             <a class="skip" href="#transport" onclick={skip_to_transport}>{"Skip to the transport"}</a>
-            if scans {
+            if scans && !(store.work().is_in_course() && store.setup().text.typed.is_empty()) {
                 <div class="tape" data-testid="tape" style={format!("aspect-ratio:{}/68", store.stage_size.width)}>
                     if let Some(frame) = frame.filter(|frame| frame.phase == Phase::Scan) {
                         <Picture {frame} tape=true label="The tape" animated_step={animated_step(store)} onaction={on_shape(store)} />
@@ -122,7 +122,9 @@ pub fn stage_pane(store: &Store, toolbar: Html, drawer: Html) -> Html {
                 <div class="narration" data-testid="narration" aria-live={if store.playing && store.speed > 1.5 { "off" } else { "polite" }}>
                     for frame in sentences { <p>{&frame.says}</p> }
                 </div>
-                if store.awaits_answer() {
+                if store.sitting().is_some() {
+                    <p class="locked remark">{"In homework the picture stands still."}</p>
+                } else if store.awaits_answer() {
                     <p class="locked remark">{"The picture goes on when you have answered."}</p>
                 } else {
                     {transport(&timeline, &store.maps(Action::Transport))}

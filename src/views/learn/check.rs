@@ -13,20 +13,22 @@ use crate::worker::protocol::Command;
 use yew::prelude::*;
 
 fn kind_label(kind: &OutputKind) -> (&str, &str) {
-    match kind {
-        OutputKind::Matches => ("", "matches"),
-        OutputKind::FailureArray => ("failures", "a failure array"),
-    }
+    let label = match kind {
+        OutputKind::Matches => "matches",
+        OutputKind::FailureArray => "a failure array",
+        OutputKind::Counts => "counts",
+    };
+    (kind.id(), label)
 }
 
 pub fn check(store: &Store) -> Html {
     let form = &store.work().check;
-    let kinds = [OutputKind::Matches, OutputKind::FailureArray];
     let (help, placeholder) = match (form.kind, store.setup().notation.counts_from_one) {
         (OutputKind::FailureArray, _) => (
             "One number for each state, with or without the root's. States count in order of creation, or breadth first.",
             "0 0 0 1 2 0 3 0 3",
         ),
+        (OutputKind::Counts, _) => ("How often each keyword occurs, in the order of the list.", "1 1 0 1"),
         (_, false) => (
             "One a line, in any order: the keyword or its number from 0, its start, and the offset after its end.",
             "she 1 4\nhe 2 4",
@@ -50,7 +52,7 @@ pub fn check(store: &Store) -> Html {
                 <div class="prose">
                     <Heading text="Check my own code" />
                     <p>{"Run your program on these keywords and this text, and paste what it gives."}</p>
-                    {field("It gives", "", pick("It gives", kinds, kind_label, &form.kind, store.maps(Change::CheckKind)))}
+                    {field("It gives", "", pick("It gives", OutputKind::ALL, kind_label, &form.kind, store.maps(Change::CheckKind)))}
                     <textarea data-testid="pasted" aria-label="Your program's output" rows="5" spellcheck="false" {placeholder} value={form.output.clone()}
                         oninput={store.maps(|event: InputEvent| Change::CheckOutput(value_of(&event)))} />
                     <p class="remark">{help}</p>

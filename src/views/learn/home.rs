@@ -3,13 +3,14 @@
 use super::exercise::{self, fresh_seed};
 use super::{Heading, crumb};
 use crate::browser::uploads::uploads;
-use crate::browser::workspace;
+use crate::browser::{local, workspace};
 use crate::state::Store;
+use crate::state::homework::Draft;
 use crate::state::learn::{ExerciseKind, LearnPage, LessonSource};
 use crate::views::inputs::error;
 use crate::widgets::controls::file_button;
 use crate::widgets::icon::{self, icon};
-use crate::worker::protocol::{Command, Failure, LessonCard};
+use crate::worker::protocol::{Failure, LessonCard};
 use acscope_classroom::glossary::GLOSSARY;
 use acscope_classroom::lesson::LONGEST;
 use wasm_bindgen_futures::spawn_local;
@@ -61,18 +62,20 @@ fn opens_lesson(store: &Store) -> Callback<Option<FileList>> {
 
 pub fn home(store: &Store, not_found: Option<&Failure>) -> Html {
     let lessons = store.results.lesson_cards.iter().enumerate().map(|(index, card)| lesson_card(store, index, card));
-    let worksheet = store.maps(|_| Command::Worksheet { kind: None, seed: fresh_seed() });
+    let sets_homework = store.maps(|_| local::recall(LearnPage::Setting(Draft::new(fresh_seed()))));
     html! {
         <div class="shelf">
             {not_found.map(error)}
             <div class="title">
                 <h2>{"Lessons"}</h2>
+                <button class="quiet" onclick={sets_homework}>{"Set homework"}</button>
+                <button class="quiet" onclick={store.sends(LearnPage::Marking(String::new()))}>{"Mark hand-ins"}</button>
                 <button class="quiet" onclick={store.sends(LearnPage::Check)}>{"Check my own code"}</button>
                 <button class="quiet" onclick={store.sends(LearnPage::Glossary)}>{"Glossary"}</button>
                 {file_button("Open a lesson file", "lesson-file", false, opens_lesson(store))}
             </div>
             <div class="cards">{for lessons}</div>
-            <div class="title"><h2>{"Exercises"}</h2><button class="quiet" onclick={worksheet}>{"Make a worksheet with its key"}</button></div>
+            <div class="title"><h2>{"Exercises"}</h2></div>
             <div class="cards">{for ExerciseKind::all().map(|kind| exercise_card(store, kind))}</div>
         </div>
     }

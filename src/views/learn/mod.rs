@@ -4,6 +4,9 @@ mod check;
 mod exercise;
 mod home;
 mod lesson;
+mod marking;
+mod setting;
+mod sitting;
 
 use super::explorer::{drawer, stage_pane, toolbar};
 use crate::state::learn::LearnPage;
@@ -17,6 +20,9 @@ pub fn learn(store: &Store) -> Html {
         LearnPage::Home => home::home(store, None),
         LearnPage::NotFound(error) => home::home(store, Some(error)),
         LearnPage::Glossary => home::glossary(store),
+        LearnPage::Homework(work) => sitting::sitting(store, work),
+        LearnPage::Setting(draft) => setting::setting(store, draft),
+        LearnPage::Marking(link) => marking::marking(store, link),
         LearnPage::Check => check::check(store),
         LearnPage::Lesson(page) => lesson::lesson(store, page),
         LearnPage::Exercise(attempt) => exercise::exercise(store, attempt),
@@ -57,8 +63,10 @@ fn stage(store: &Store) -> Html {
                 <span class="remark">{"Keywords"}</span>
                 <>for word in store.setup().rules.typed.lines().take(12) { <code>{word}</code> }</>
             </div>
-            <button class="quiet" disabled={store.awaits_answer()} title="Open this input in the design's own tab"
-                onclick={store.sends(InputAction::Explore)}>{"Explore"}</button>
+            if store.sitting().is_none() {
+                <button class="quiet" disabled={store.awaits_answer()} title="Open this input in the design's own tab"
+                    onclick={store.sends(InputAction::Explore)}>{"Explore"}</button>
+            }
             if !store.awaits_answer() { {toolbar::tables_button(store)} }
             {toolbar::present_button(store)}
         </div>

@@ -77,3 +77,24 @@ pub enum BlankForm {
     Any(Vec<String>),
     Number,
 }
+
+/// One student's homework. It holds no answer.
+#[derive(Serialize, Deserialize)]
+pub struct HomeworkSheet {
+    pub title: String,
+    /// There is at least one.
+    pub exercises: Vec<HomeworkExercise>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct HomeworkExercise {
+    pub title: String,
+    pub prompt: String,
+    pub given: Vec<Vec<String>>,
+    /// Each with its label.
+    pub blanks: Vec<(String, BlankForm)>,
+    pub staging: Staging,
+    /// For the lecturer: the address of its picture, and anything to beware of.
+    pub thumbnail: Rc<str>,
+    pub remark: String,
+}

@@ -1,6 +1,8 @@
 //! Why a worker could not do something.
 
+use acscope_classroom::StagingError;
 use acscope_classroom::check::CheckError;
+use acscope_classroom::homework::HomeworkError;
 use acscope_classroom::lesson::LessonError;
 use acscope_compare::CompareError;
 use acscope_engines::BuildError;
@@ -25,6 +27,8 @@ pub enum Failure {
     Race(String),
     #[error("{0}")]
     Export(String),
+    #[error("{0}")]
+    Homework(String),
     #[error(transparent)]
     Check(#[from] CheckError),
     /// The worker has panicked, or sent what the page cannot read.
@@ -72,6 +76,8 @@ from_library! {
     CompareError => Comparison,
     RaceError => Race,
     LessonError => Lesson,
+    StagingError => Lesson,
+    HomeworkError => Homework,
     ExportError => Export,
     acscope_hardware::Refusal => Export,
 }

@@ -7,12 +7,15 @@ mod query;
 mod reply;
 mod rule_notes;
 
-pub use course::{AnswerText, BlankForm, ExerciseSheet, LessonCard, LessonText, MarkedBlank, PageText};
+pub use course::{
+    AnswerText, BlankForm, ExerciseSheet, HomeworkExercise, HomeworkSheet, LessonCard, LessonText, MarkedBlank,
+    PageText,
+};
 pub use failure::Failure;
 pub use listing::{Line, ListKind, ListQuery, Listing, PAGE_LINES, PacketFilter, Sort, Target, Tone};
 pub use query::{
-    Anchor, Command, ExportFormat, InputFile, Job, LAST_STEP, Move, PayloadId, Query, ReportFormat, Request, RuleFiles,
-    Seek, StageSize, TextFiles, TextOptions,
+    Anchor, Command, ExportChoices, ExportFormat, InputFile, Job, LAST_STEP, Move, PayloadId, Query, ReportFormat,
+    Request, RuleFiles, Seek, StageSize, TextFiles, TextOptions,
 };
 pub use reply::{
     CaptureReport, Download, Outcome, PacketReport, Reply, Response, RulesReport, ScanReport, TaskProgress, TextReport,

@@ -6,6 +6,7 @@ use crate::state::compare::Part;
 use crate::state::form::{CompareField, Form, RuleFilter};
 use crate::state::learn::{Attempt, CheckForm, ExerciseKind, LessonSource};
 use crate::state::work::RaceTab;
+use acscope_classroom::{Staging, worksheet};
 use acscope_engines::Settings;
 use acscope_figures::{DisplayOptions, Phase};
 use acscope_input::Options;
@@ -23,6 +24,7 @@ pub struct Request {
     pub serial: u32,
     pub rules: Option<RuleFiles>,
     pub text: Option<TextFiles>,
+    pub hand_ins: Option<Vec<InputFile>>,
     pub query: Query,
 }
 
@@ -79,6 +81,9 @@ pub struct Query {
     pub drawer: Option<ListQuery>,
     pub lesson: Option<LessonSource>,
     pub exercise: Option<Attempt>,
+    /// A homework's parameters, and a student's id.
+    pub homework: Option<(Staging, String)>,
+    pub export: ExportChoices,
     pub command: Option<Command>,
     /// It is done instead of the stages.
     pub job: Option<Job>,
@@ -96,6 +101,15 @@ pub enum Job {
     Core(RaceTab, WorkerTask),
     LessonCards {
         dark: bool,
+    },
+    /// The query's homework, as its lecturer sees it.
+    Preview {
+        dark: bool,
+    },
+    /// Marks the hand-ins, which `batch` tells from earlier ones.
+    Marking {
+        link: String,
+        batch: u32,
     },
 }
 
@@ -178,10 +192,22 @@ pub enum Command {
     Circuit,
     /// All the answers of the Compare tab.
     Report(ReportFormat),
-    /// Exercises on paper: one of this kind, or one of each kind.
+    /// An exercise on paper, and its key.
     Worksheet {
-        kind: Option<ExerciseKind>,
+        kind: ExerciseKind,
         seed: u32,
+    },
+    /// `students` has an id a line.
+    HomeworkOnPaper {
+        homework: Staging,
+        students: String,
+        part: worksheet::Part,
+    },
+    HandIn {
+        homework: Staging,
+        student: String,
+        answers: Vec<Vec<String>>,
+        saved: String,
     },
     Check(CheckForm),
 }
@@ -195,6 +221,19 @@ pub enum ExportFormat {
     Animation,
     Csv,
     Latex,
+    Fragment,
+    Slides,
+    /// The slides without a preamble.
+    Frames,
+    LessonSlides,
+}
+
+/// What is typed in the Share menu. Either may be empty.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ExportChoices {
+    pub name: String,
+    /// The range that slides show.
+    pub steps: String,
 }
 
 /// One of [`acscope_compare::export::FORMATS`].

@@ -1,8 +1,9 @@
 //! From a worker to the page.
 
-use super::{ExerciseSheet, Failure, LessonCard, LessonText, Listing, PayloadId, RuleNotes};
+use super::{ExerciseSheet, Failure, HomeworkSheet, LessonCard, LessonText, Listing, PayloadId, RuleNotes};
 use crate::catalog::Design;
 use crate::state::learn::LessonSource;
+use acscope_classroom::Staging;
 use acscope_classroom::check::Finding;
 use acscope_classroom::predict::Prediction;
 use acscope_engines::Ledger;
@@ -32,6 +33,9 @@ pub enum Reply {
     Frames(Result<Vec<Rc<Frame>>, Failure>),
     Prediction(Option<Rc<Prediction>>),
     Exercise(Rc<ExerciseSheet>),
+    /// A homework, a student's id, and their exercises.
+    Homework(Staging, String, Result<Rc<HomeworkSheet>, Failure>),
+    Marks(Result<Rc<Section>, Failure>),
     Comparison(Result<Rc<Section>, Failure>),
     Race(Result<Rc<Section>, Failure>),
     CoreResult(Result<TaskResult, Failure>),
@@ -136,6 +140,11 @@ pub enum Outcome {
 impl Outcome {
     pub fn file(name: String, content: impl Into<Vec<u8>>) -> Self {
         Self::Files { files: vec![Download { name, content: content.into() }], caveat: None }
+    }
+
+    /// The same files, with something to tell the user.
+    pub fn with_caveat(self, caveat: String) -> Self {
+        if let Self::Files { files, .. } = self { Self::Files { files, caveat: Some(caveat) } } else { self }
     }
 }
 
