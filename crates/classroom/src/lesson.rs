@@ -142,6 +142,8 @@ impl Lesson {
         if source.len() > LONGEST {
             return Err(LessonError::TooLong);
         }
+        // TOML leaves the line ends within a text as they are, and paragraphs are found by them.
+        let source = &source.replace("\r\n", "\n");
         let lesson: Self = toml::from_str(source).map_err(|error| {
             let before = &source.as_bytes()[..error.span().map_or(0, |span| span.start)];
             LessonError::Syntax { line: before.split(|&byte| byte == b'\n').count(), cause: error.message().into() }

@@ -4,9 +4,9 @@ use crate::Staging;
 use crate::lesson::{Lesson, Page, Run, runs};
 use crate::staging::StagingError;
 use acscope_engines::print::grouped;
-use acscope_figures::export::beamer::{Deck, Overlay};
+use acscope_figures::export::beamer::{Deck, MOST_ENLARGED, Overlay};
 use acscope_figures::export::latex::escape;
-use acscope_figures::export::still;
+use acscope_figures::export::{roomy, still};
 use acscope_figures::palette::Theme;
 use acscope_figures::{FrameRequest, Phase, Player};
 
@@ -62,7 +62,7 @@ impl Stage {
         request.tape_width = STAGE.0;
         request.height = if beside.is_some() { STAGE.1 * 0.6 } else { STAGE.1 };
         request.step = request.step.min(lead.steps(request.phase, &request.display));
-        Ok(Self { lead, beside, request })
+        Ok(Self { request: roomy(&lead, &request, MOST_ENLARGED), lead, beside })
     }
 
     fn last_step(&self) -> u64 {

@@ -3,8 +3,8 @@
 use crate::exercise::{Blank, Exercise, Form, Kind};
 use crate::homework::{Student, Variants};
 use acscope_figures::DisplayOptions;
-use acscope_figures::export::still;
 use acscope_figures::export::svg::{self, escape};
+use acscope_figures::export::{roomy, still};
 use acscope_figures::font::embedded_css;
 use acscope_figures::palette::Theme;
 use acscope_figures::words::capitalised;
@@ -13,7 +13,7 @@ const STYLE: &str = "body{max-width:46rem;margin:2rem auto;padding:0 1rem;font:1
     section{break-inside:avoid;margin-bottom:1.6rem}h2{margin-bottom:.2rem;font-size:1.1rem}p{margin:.3rem 0}\
     section>svg{display:block;max-width:100%;height:auto;margin:auto}code{padding:0 .3em;background:#eee}\
     table{margin:.5rem 0;border-collapse:collapse}td,th{padding:.1rem .7rem;border:1px solid #999;text-align:center}\
-    ul{margin:.4rem 0;padding:0;list-style:none}.blanks li{margin:.6rem 0}\
+    ul{margin:.4rem 0;padding:0;list-style:none}.blanks{display:flex;flex-wrap:wrap;gap:0 4%}.blanks li{min-width:48%;margin:.4rem 0}\
     .line{display:inline-block;width:9rem;border-bottom:1px solid}article+article{break-before:page}";
 
 fn blank(blank: &Blank) -> String {
@@ -35,8 +35,8 @@ fn picture(exercise: &Exercise, display: &DisplayOptions) -> String {
     }
     request.width = 720.0;
     request.tape_width = 720.0;
-    request.height = 270.0;
-    svg::inline(&still(&player, &request), Theme::Light)
+    request.height = if staging.get("keywords").contains('\n') { 250.0 } else { 200.0 };
+    svg::inline(&still(&player, &roomy(&player, &request, 4.0)), Theme::Light)
 }
 
 fn question(exercise: &Exercise, display: &DisplayOptions) -> String {

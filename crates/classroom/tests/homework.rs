@@ -3,6 +3,9 @@
 use acscope_classroom::exercise::{Exercise, KINDS};
 use acscope_classroom::homework::{HandIn, Homework, Marking, Pile, Student};
 use acscope_classroom::worksheet::{self, Part};
+use acscope_figures::export::roomy;
+use acscope_figures::geometry::rect;
+use acscope_figures::shape::Shape;
 use std::collections::BTreeSet;
 use std::io::Write;
 
@@ -187,4 +190,21 @@ fn the_worksheet_and_its_key_are_apart_and_have_only_the_chosen_kinds() {
     let answer = variants.of(&students[1])[1].blanks[0].key();
     assert!(key.contains(&format!("<b>{answer}</b>")) && !sheet.contains("<b>") && sheet.contains("<svg"));
     assert!(Student::list("s001\ns002,2030").unwrap_err().to_string().starts_with("line 2"));
+}
+
+#[test]
+fn on_paper_no_state_is_out_of_sight() {
+    for keywords in ["", "abcdefghijklmnopqrstuvwa", "aab abb acb adb aeb afb agb b"] {
+        let variants = homework("failure-links", keywords).variants().unwrap();
+        for number in 0..8 {
+            let (player, mut request) = variants.of(&student(number))[0].before.run().unwrap();
+            request.width = 720.0;
+            request.height = 250.0;
+            let window = player.draw(&roomy(&player, &request, 4.0)).scene.viewports.remove(0);
+            let sight = rect(0.0, 0.0, window.frame.width, window.frame.height);
+            let is_seen =
+                |shape: &Shape| sight.contains(shape.bounds().centre() * window.camera.scale + window.camera.shift);
+            assert!(window.shapes.iter().filter(|shape| shape.is_printed()).all(is_seen), "{keywords} {number}");
+        }
+    }
 }

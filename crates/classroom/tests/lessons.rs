@@ -83,3 +83,9 @@ fn each_lesson_gives_slides_in_which_tex_knows_every_sign() {
         assert_eq!(tex.matches("\\begin{frame}").count(), 1 + lesson.pages.len(), "{id}");
     }
 }
+
+#[test]
+fn a_file_with_the_line_ends_of_windows_is_the_same_lesson() {
+    let (_, source) = SHIPPED[1];
+    assert_eq!(Lesson::from_toml(&source.replace('\n', "\r\n")), Lesson::from_toml(source));
+}

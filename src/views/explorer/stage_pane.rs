@@ -122,9 +122,7 @@ pub fn stage_pane(store: &Store, toolbar: Html, drawer: Html) -> Html {
                 <div class="narration" data-testid="narration" aria-live={if store.playing && store.speed > 1.5 { "off" } else { "polite" }}>
                     for frame in sentences { <p>{&frame.says}</p> }
                 </div>
-                if store.sitting().is_some() {
-                    <p class="locked remark">{"In homework the picture stands still."}</p>
-                } else if store.awaits_answer() {
+                if store.awaits_answer() {
                     <p class="locked remark">{"The picture goes on when you have answered."}</p>
                 } else {
                     {transport(&timeline, &store.maps(Action::Transport))}

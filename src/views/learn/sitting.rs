@@ -72,7 +72,7 @@ fn exercises(store: &Store, sitting: &Sitting, sheet: &HomeworkSheet) -> Html {
     let is_last = index + 1 == sheet.exercises.len();
     html! {
         <>
-            <section class="panel tutor" aria-label="Homework" data-testid="homework">
+            <section class="panel tutor sitting" aria-label="Homework" data-testid="homework">
                 {crumb(store, &sheet.title)}
                 <nav class="numbers" aria-label="Exercises">{tabs}</nav>
                 <div class="prose" key={index}>

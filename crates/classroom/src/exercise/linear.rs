@@ -32,7 +32,7 @@ fn borders_of(word: &str) -> Vec<usize> {
 
 fn border_blank(matched: &str, right: usize) -> Blank {
     let whole = quoted(matched.as_bytes());
-    let label = format!("{}: {whole}", matched.len());
+    let label = format!("Border of {whole}");
     let text = matched.to_string();
     let judge = move |answer: u64| {
         let ends = (answer < text.len() as u64).then(|| {

@@ -80,7 +80,7 @@ impl Marking {
             Bar::new(kind.title, right.number.unwrap_or(0.0), right.text)
         });
         let bars = |axis, bars| Chart::Bars(Bars::new(axis, bars));
-        let percents = Axis::linear("% right", Unit::Plain).marked([0.0, 25.0, 50.0, 75.0, 100.0]);
+        let percents = Axis::linear("% right", Unit::Plain);
         Block::Charts(vec![
             (
                 "How the marks are spread".into(),

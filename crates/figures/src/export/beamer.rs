@@ -1,7 +1,7 @@
 //! Steps as the overlays of Beamer frames.
 
 use super::latex::escape;
-use super::{ExportError, still, svg, tikz};
+use super::{ExportError, roomy, still, svg, tikz};
 use crate::palette::Theme;
 use crate::{Frame, FrameRequest, Player};
 use std::fmt::Write;
@@ -16,6 +16,9 @@ const STAGE: (f32, f32) = (720.0, 280.0);
 
 /// The share of a slide's height that leaves room for its title and three lines of caption.
 const PICTURE_HEIGHT: f32 = 0.68;
+
+/// How much larger a stage may be drawn, and so how much smaller its text, to get all of a graph on a slide.
+pub const MOST_ENLARGED: f32 = 1.6;
 
 /// Reads steps as a user writes them: `3-8`, `3-`, `3-end`, `5`, or nothing for all up to `last`.
 pub fn steps(written: &str, last: u64) -> Result<RangeInclusive<u64>, ExportError> {
@@ -69,7 +72,14 @@ impl Deck {
 
     /// Adds these steps of the phase and the picture that `request` names, each with its sentence.
     pub fn add_steps(&mut self, title: &str, player: &Player, request: &FrameRequest, steps: RangeInclusive<u64>) {
-        let sized = FrameRequest { width: STAGE.0, tape_width: STAGE.0, height: STAGE.1, ..request.clone() };
+        let sized = FrameRequest {
+            width: STAGE.0,
+            tape_width: STAGE.0,
+            height: STAGE.1,
+            step: *steps.end(),
+            ..request.clone()
+        };
+        let sized = roomy(player, &sized, MOST_ENLARGED);
         let overlay = |step| Overlay::new(vec![still(player, &FrameRequest { step, ..sized.clone() })]);
         self.add(title, &steps.map(overlay).collect::<Vec<_>>());
     }

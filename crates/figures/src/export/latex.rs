@@ -9,6 +9,7 @@ const BLOCK: (usize, usize) = (40, 14);
 pub fn escape(text: &str) -> String {
     let each = text.chars().map(|character| match character {
         ' ' => "\\ ".into(),
+        '\u{a0}' => "~".into(),
         '#' | '%' | '&' => format!("\\{character}"),
         '\\' | '{' | '}' | '$' | '^' | '_' | '~' | '<' | '>' | '|' | '"' => {
             format!("\\texttt{{\\char{}}}", u32::from(character))

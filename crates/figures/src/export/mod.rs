@@ -9,6 +9,7 @@ pub mod tikz;
 mod dot;
 mod film;
 
+use crate::geometry::Rect;
 use crate::graph::diagram;
 use crate::palette::Theme;
 use crate::sheet::Sheet;
@@ -100,6 +101,28 @@ pub fn still(player: &Player, request: &FrameRequest) -> Frame {
         frame.tape = Default::default();
     }
     frame
+}
+
+/// The request with room for all of its graphs, since paper cannot be panned. If that takes more than `most` times its
+/// width or its height, it stays as it is.
+pub fn roomy(player: &Player, request: &FrameRequest, most: f32) -> FrameRequest {
+    const GROWTH: f32 = 1.15;
+    /// A graph's bounds have a margin, which may be lost.
+    const MARGIN: f32 = 6.0;
+    let mut grown = request.clone();
+    while grown.width <= request.width * most && grown.height <= request.height * most {
+        let scene = player.draw(&grown).scene;
+        let sticks_out = |side: fn(Rect) -> f32| {
+            scene.viewports.iter().any(|window| side(window.bounds) * window.camera.scale > side(window.frame) + MARGIN)
+        };
+        match (sticks_out(|area| area.width), sticks_out(|area| area.height)) {
+            (false, false) => return grown,
+            (true, _) => grown.width *= GROWTH,
+            (false, true) => grown.height *= GROWTH,
+        }
+        grown.tape_width = grown.width;
+    }
+    request.clone()
 }
 
 /// The stem for files that a user has named, less any ending of theirs; `default` if they have not.

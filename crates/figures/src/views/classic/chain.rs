@@ -80,7 +80,8 @@ impl<'a> Chain<'a> {
     }
 
     fn draw_borders(&self, sketch: &mut Sketch) {
-        self.name_row(sketch, 0, "border");
+        // With several keywords, what stays matched may be the start of another.
+        self.name_row(sketch, 0, if self.step.keywords.len() == 1 { "border" } else { "kept" });
         for matched in self.shown.start.max(1)..self.shown.end {
             let style = if self.fails_from(matched) { Role::Failure.solid() } else { Role::Failure.wash() };
             sketch.cell(self.cell(matched, 0), self.border(matched), self.size * 0.5, style);

@@ -82,9 +82,10 @@ impl Parts {
         let area =
             rect(self.plot.x + SCALE, self.plot.y + 26.0, self.plot.width - SCALE, (self.plot.height - 48.0).max(8.0));
         let depths = || strokes.iter().flatten().flat_map(|stroke| [stroke.from, stroke.to]);
-        let lowest = depths().min().unwrap_or(0);
+        // Only a deep stretch is plotted without the root's level.
+        let lowest = depths().min().filter(|&lowest| lowest > strokes.len()).unwrap_or(0);
         let highest = depths().max().unwrap_or(0).max(lowest + 2);
-        let rise = (area.height / (highest - lowest) as f32).min(64.0);
+        let rise = (area.height / (highest - lowest) as f32).min(120.0);
         let pitch = (area.width / strokes.len().max(1) as f32).min(64.0);
         let point = |slot: usize, depth: usize| {
             at(area.x + pitch * slot as f32, area.bottom() - rise * (depth - lowest) as f32)

@@ -126,7 +126,8 @@ fn draw_rows(sketch: &mut Sketch, columns: &Columns, rows: usize, step: &Step, t
     });
     let matched = automaton.depth(step.after.state);
     let known = if now > was { step.before.position.saturating_sub(now) } else { 0 };
-    for (row, end) in (1..).zip(ends_below(automaton, step.after.state, rows)) {
+    let ends = ends_below(automaton, step.after.state, rows);
+    for (row, &end) in (1..).zip(&ends) {
         let style = |index: usize| match () {
             () if index < known => Role::Failure.wash(),
             () if index < matched => Role::Match.wash().lit(Some(now + index) == compared),
@@ -148,7 +149,7 @@ fn draw_rows(sketch: &mut Sketch, columns: &Columns, rows: usize, step: &Step, t
     let style = |index: usize| if index == reached { Role::Wrong.wash() } else { Role::Muted.outline().faint() };
     let longer = automaton.children(step.before.state).first().unwrap_or(&step.before.state);
     for end in ends_below(automaton, *longer, 1) {
-        columns.lay(sketch, (was, rows + 1), &automaton.prefix(end), style);
+        columns.lay(sketch, (was, ends.len() + 1), &automaton.prefix(end), style);
     }
 }
 
