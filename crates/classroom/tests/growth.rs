@@ -3,6 +3,7 @@
 use acscope_classroom::check::growth::WorstCase;
 use acscope_classroom::check::trial::{Case, Problem};
 use acscope_engines::automaton::Automaton;
+use acscope_engines::random::Random;
 use acscope_engines::{Keywords, StateId};
 
 /// The steps of a run that takes long enough to be measured.
@@ -46,4 +47,18 @@ fn each_usual_waste_is_caught_by_its_own_worst_case() {
     assert_eq!(failed(Problem::Matches, |case| aho_corasick(case, every_link)), ["near-misses"]);
     assert_eq!(failed(Problem::Counts, |case| aho_corasick(case, every_match)), ["nested-keywords"]);
     assert_eq!(failed(Problem::Failures, every_prefix), ["long-keyword"]);
+}
+
+#[test]
+fn a_busy_machine_changes_no_verdict() {
+    let worst = WorstCase::of(Problem::Matches).next().unwrap();
+    for (seed, power) in (0..40).flat_map(|seed| [(seed, 1), (seed, 2)]) {
+        let mut random = Random::new(seed);
+        // The start takes 40 ms, and any run may take up to 70% longer than it should.
+        let time = |case: &Case| {
+            let seconds = 0.04 + (case.keywords[0].len() as f64 / 5000.0).powi(power);
+            Ok::<_, ()>(seconds * (1.0 + random.below(70) as f64 / 100.0))
+        };
+        assert_eq!(worst.measure(0.25, time).unwrap().is_linear, power == 1, "seed {seed}");
+    }
 }

@@ -11,6 +11,8 @@ const TINY: usize = 16;
 pub const LARGEST: usize = 1 << 19;
 /// Times are compared at two sizes that differ by this factor.
 const SPAN: usize = 4;
+/// The runs at each size that a verdict of “too slow” rests on.
+const TRIES: usize = 3;
 /// How far toward a slow program's power a time may grow. Cache misses alone take a linear one to about 1.4.
 const TOLERANCE: f64 = 0.6;
 
@@ -116,26 +118,31 @@ impl WorstCase {
         enough: f64,
         mut time: impl FnMut(&Case) -> Result<f64, Fault>,
     ) -> Result<Growth, Fault> {
-        let start = time(&self.case(TINY))?.min(time(&self.case(TINY))?);
+        let mut start = f64::INFINITY;
+        for _ in 0..TRIES {
+            start = start.min(time(&self.case(TINY))?);
+        }
         let enough = enough.max(2.0 * start);
-        let mut net = |size: usize| Ok((time(&self.case(size))? - start).max(0.0));
-        let mut times = BTreeMap::new();
+        // A busy machine only adds time, so the least of a size's runs is the truest.
+        let mut runs: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
+        let mut least_of = |tries: usize, size: usize| {
+            let times = runs.entry(size).or_default();
+            while times.len() < tries {
+                times.push((time(&self.case(size))? - start).max(0.0));
+            }
+            Ok(times.iter().copied().fold(f64::INFINITY, f64::min))
+        };
         let mut size = TINY * SPAN;
         loop {
-            let large = net(size)?;
-            times.insert(size, large);
-            let judged =
-                |small: f64, large: f64| self.judged([(size / SPAN, small), (size, large)], start.max(enough / 4.0));
-            if large >= enough || size == LARGEST {
-                let mut growth = judged(times.get(&(size / SPAN)).copied().unwrap_or(0.0), large);
-                // A busy machine must not fail a program, so two more tries get the chance to clear it.
-                for _ in 0..2 {
-                    if !growth.is_linear {
-                        growth = judged(net(size / SPAN)?, net(size)?);
-                    }
+            if least_of(1, size)? >= enough || size == LARGEST {
+                let small = (size / SPAN, least_of(TRIES, size / SPAN)?);
+                let judged = |large: f64| self.judged([small, (size, large)], start.max(enough / 4.0));
+                let mut growth = judged(least_of(1, size)?);
+                if !growth.is_linear {
+                    growth = judged(least_of(TRIES, size)?);
                 }
                 // One comparison is too few, since a library may change its method between two sizes.
-                if !growth.is_linear || large >= 3.0 * enough || size == LARGEST {
+                if !growth.is_linear || growth.times[1].1 >= 4.0 * enough || size == LARGEST {
                     return Ok(growth);
                 }
             }

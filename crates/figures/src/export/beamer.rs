@@ -137,7 +137,7 @@ fn overlay_tex(overlay: &Overlay, size: (f32, f32)) -> String {
     let share = PICTURE_HEIGHT / overlay.pictures.len() as f32;
     let mut tex = String::from("\\setkeys{Gin}{keepaspectratio}%\n");
     for frame in &overlay.pictures {
-        let picture = tikz::picture(frame, size, "");
+        let picture = tikz::picture(frame, if overlay.pictures.len() == 1 { size } else { svg::size(frame) }, "");
         let _ = writeln!(tex, "\\centerline{{\\resizebox{{\\linewidth}}{{{share:.2}\\textheight}}{{{picture}}}}}");
     }
     let font = if is_alone { "\\footnotesize" } else { "\\scriptsize" };
