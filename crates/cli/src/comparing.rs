@@ -6,6 +6,8 @@ use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, CLASS, OFF, 
 use acscope_compare::section::{Block, Table};
 use acscope_compare::{Choice, Choices, Question, Section, Study};
 use acscope_engines::Design;
+use acscope_engines::print::grouped;
+use acscope_figures::chart::Chart;
 use anyhow::{Error, Result};
 use std::io::{self, Write};
 
@@ -123,10 +125,11 @@ fn table(out: &mut dyn Write, table: &Table) -> io::Result<()> {
         [table.columns.clone()].into_iter().chain(texts).partition(|row| is_whole(row.len()));
     writeln!(out, "\n{}", table.title)?;
     output::table(out, &alignment, &rows)?;
-    refused.iter().try_for_each(|row| writeln!(out, "{}", row.join("  ")))
+    refused.iter().try_for_each(|row| writeln!(out, "{}", row.join("  ")))?;
+    if table.omitted > 0 { writeln!(out, "and {} more", grouped(table.omitted)) } else { Ok(()) }
 }
 
-/// Prints all of a section but its charts, whose figures are in its tables.
+/// Prints all of a section but the charts whose figures are in its tables.
 pub fn print(out: &mut dyn Write, section: &Section) -> io::Result<()> {
     writeln!(out, "{} ({})", section.title, section.scope)?;
     section.blocks.iter().try_for_each(|block| match block {
@@ -137,6 +140,10 @@ pub fn print(out: &mut dyn Write, section: &Section) -> io::Result<()> {
             writeln!(out).and_then(|()| output::table(out, "><", &rows))
         }
         Block::Table(rows) => table(out, rows),
-        Block::Charts(_) | Block::Buttons(_) => Ok(()),
+        Block::Charts(charts) => {
+            let mut funnels = charts.iter().filter(|(_, chart)| matches!(chart, Chart::Funnel(_)));
+            funnels.try_for_each(|(_, chart)| writeln!(out).and_then(|()| output::table(out, "<>", &chart.rows())))
+        }
+        Block::Buttons(_) => Ok(()),
     })
 }

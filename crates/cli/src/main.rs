@@ -5,6 +5,7 @@ mod commands;
 mod comparing;
 mod output;
 mod program;
+mod sensing;
 mod text;
 
 use clap::{Parser, Subcommand};
@@ -35,6 +36,8 @@ enum Command {
     Report(commands::report::Arguments),
     /// Tell what Snort 3 or Suricata builds from the rules, and its memory
     Sensor(commands::sensor::Arguments),
+    /// Check the rules on a capture, and tell why one fires or not
+    Alerts(commands::alerts::Arguments),
     /// Tell each step of a scan in a sentence
     Trace(commands::trace::Arguments),
     /// Write a design's picture or tables as files
@@ -57,6 +60,7 @@ fn main() -> ExitCode {
         Command::Sweep(arguments) => commands::sweep::run(&arguments, &mut out),
         Command::Report(arguments) => commands::report::run(&arguments, &mut out),
         Command::Sensor(arguments) => commands::sensor::run(&arguments, &mut out),
+        Command::Alerts(arguments) => commands::alerts::run(&arguments, &mut out),
         Command::Trace(arguments) => commands::trace::run(&arguments, &mut out),
         Command::Export(arguments) => commands::export::run(&arguments, &mut out),
         Command::Check(arguments) => commands::check::run(&arguments, &mut out),

@@ -71,12 +71,7 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 
 impl TextOptions {
     pub fn open(&self, paths: &[PathBuf], common: &Common) -> Result<OpenText> {
-        let stdin = Path::new("-");
-        ensure!(
-            !common.reads_standard_input() || paths.iter().all(|path| path != stdin),
-            "the keywords and the text cannot both be standard input"
-        );
-        let text = self.open_any(paths)?;
+        let text = self.open_any(paths, common)?;
         let is_capture = matches!(text, OpenText::Whole(Text::Capture(_)));
         ensure!(
             !is_capture || common.settings()?.word(&ALPHABET) != "unicode",
@@ -85,7 +80,16 @@ impl TextOptions {
         Ok(text)
     }
 
-    fn open_any(&self, paths: &[PathBuf]) -> Result<OpenText> {
+    /// All of it in memory, for a command that has no alphabet.
+    pub fn read_bytes(&self, paths: &[PathBuf], common: &Common) -> Result<Text> {
+        self.open_any(paths, common)?.read()
+    }
+
+    fn open_any(&self, paths: &[PathBuf], common: &Common) -> Result<OpenText> {
+        ensure!(
+            !common.reads_standard_input() || paths.iter().all(|path| path != Path::new("-")),
+            "the keywords and the text cannot both be standard input"
+        );
         match paths {
             [path] if !path.is_dir() => self.open_one(path),
             _ => {

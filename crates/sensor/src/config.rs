@@ -191,6 +191,11 @@ impl Config {
         self.dialect
     }
 
+    /// Whether it follows a TCP connection whose handshake it did not see.
+    pub fn follows_midstream(&self) -> bool {
+        self.is_on("stream.midstream").unwrap_or(!self.is_suricata())
+    }
+
     pub(crate) fn is_suricata(&self) -> bool {
         self.dialect == Dialect::Suricata
     }
@@ -238,7 +243,10 @@ impl Config {
         let switched = || switch(value).map(|on| on.to_string()).ok_or_else(|| bad("true or false".into()));
         let parts: Vec<&str> = name.split('.').collect();
         if self.is_suricata()
-            && matches!(parts[..], ["app-layer", "protocols", _, "enabled"] | ["detect", "mpm", .., "shared"])
+            && matches!(
+                parts[..],
+                ["app-layer", "protocols", _, "enabled"] | ["detect", "mpm", .., "shared"] | ["stream", "midstream"]
+            )
         {
             self.values.insert(name.into(), switched()?);
             return Ok(());
@@ -264,12 +272,25 @@ impl Config {
         Ok(())
     }
 
+    /// Sets each `NAME=VALUE` of a list with `;` between. An option of the other sensor is passed over, so that it can wait
+    /// until that dialect is chosen again.
+    pub fn set_all(&mut self, pairs: &str) -> Result<(), ConfigError> {
+        let other = options_of(if self.is_suricata() { Dialect::Snort3 } else { Dialect::Suricata });
+        let pairs = pairs
+            .split(';')
+            .filter(|pair| !pair.trim().is_empty())
+            .map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+        let mut own = pairs.filter(|(name, _)| !other.iter().any(|option| option.name() == name.trim()));
+        own.try_for_each(|(name, value)| self.set(name.trim(), value))
+    }
+
     /// Cuts fast patterns as Snort's `max_pattern_len` does, whichever the sensor.
     pub fn cap_patterns(&mut self, length: usize) {
         self.pattern_cap = Some(length);
     }
 
-    pub(crate) fn longest_pattern(&self) -> usize {
+    /// The length that fast patterns are cut to; [`usize::MAX`] if they are not.
+    pub fn longest_pattern(&self) -> usize {
         let caps = [self.pattern_cap.unwrap_or(0), self.number("max_pattern_len")];
         caps.into_iter().filter(|&cap| cap > 0).min().unwrap_or(usize::MAX)
     }

@@ -43,15 +43,15 @@ pub(crate) type Addresses = BTreeSet<(bool, String)>;
 pub(crate) struct Variables(pub BTreeMap<String, String>);
 
 impl Variables {
-    /// The items of nested lists, each with whether it is negated.
+    /// The items of nested lists, each with the number of negations around it.
     fn flatten<'a>(
         &'a self,
         text: &'a str,
-        negated: bool,
+        negations: u8,
         depth: usize,
-        items: &mut Vec<(bool, &'a str)>,
+        items: &mut Vec<(u8, &'a str)>,
     ) -> Result<(), ListError> {
-        let mut lists = vec![negated];
+        let mut lists = vec![negations];
         let mut bang = false;
         let mut rest = text;
         while let Some(first) = rest.chars().next() {
@@ -61,22 +61,22 @@ impl Variables {
                 _ if depth + lists.len() > DEEPEST => return Err(ListError::TooDeep),
                 _ if items.len() > MOST_ITEMS => return Err(ListError::TooLong),
                 '!' => bang = !bang,
-                '[' => lists.push(outer ^ std::mem::take(&mut bang)),
+                '[' => lists.push(outer + u8::from(std::mem::take(&mut bang))),
                 ']' => drop(lists.pop()),
                 _ if first == ',' || first.is_whitespace() => {}
                 _ => {
                     length = rest.find(|next: char| "[],".contains(next) || next.is_whitespace()).unwrap_or(rest.len());
-                    let negated = outer ^ std::mem::take(&mut bang);
+                    let negations = outer + u8::from(std::mem::take(&mut bang));
                     match rest[..length].strip_prefix('$').map(|name| name.trim_matches(['(', ')'])) {
                         Some(name) => {
                             let value = self.0.get(name).ok_or_else(|| ListError::Undefined(name.into()))?;
                             let before = items.len();
-                            self.flatten(value, negated, depth + lists.len(), items)?;
+                            self.flatten(value, negations, depth + lists.len(), items)?;
                             if items.len() == before {
                                 return Err(ListError::Empty(format!("${name}")));
                             }
                         }
-                        None => items.push((negated, &rest[..length])),
+                        None => items.push((negations, &rest[..length])),
                     }
                 }
             }
@@ -85,10 +85,19 @@ impl Variables {
         if lists.len() == 1 { Ok(()) } else { Err(ListError::Brackets(text.into())) }
     }
 
+    pub fn items<'a>(&'a self, text: &'a str) -> Result<Vec<(u8, &'a str)>, ListError> {
+        let mut items = Vec::new();
+        self.flatten(text, 0, 0, &mut items).map(|()| items)
+    }
+
+    /// The items, each with whether it is negated.
+    fn signed_items<'a>(&'a self, text: &'a str) -> Result<Vec<(bool, &'a str)>, ListError> {
+        Ok(self.items(text)?.into_iter().map(|(negations, item)| (negations % 2 == 1, item)).collect())
+    }
+
     /// The ports of a list, cut wherever one of its items starts or ends, as Suricata keeps them.
     pub fn port_segments(&self, text: &str) -> Result<Ports, ListError> {
-        let mut items = Vec::new();
-        self.flatten(text, false, 0, &mut items)?;
+        let items = self.signed_items(text)?;
         // At each cut, the change in how many items include it and how many exclude it.
         let mut cuts = BTreeMap::<u32, [i32; 2]>::new();
         let only_negated = items.iter().all(|(negated, _)| *negated);
@@ -109,8 +118,7 @@ impl Variables {
     }
 
     fn addresses(&self, text: &str) -> Result<Addresses, ListError> {
-        let mut items = Vec::new();
-        self.flatten(text, false, 0, &mut items)?;
+        let items = self.signed_items(text)?;
         if let Some((_, item)) = items.iter().find(|(_, item)| !is_address(item)) {
             return Err(ListError::Address((*item).into()));
         }
@@ -123,7 +131,7 @@ impl Variables {
     }
 }
 
-fn port_range(item: &str) -> Option<RangeInclusive<u16>> {
+pub(crate) fn port_range(item: &str) -> Option<RangeInclusive<u16>> {
     if item.eq_ignore_ascii_case("any") {
         return Some(ANY_PORT);
     }

@@ -25,7 +25,9 @@
 
 mod change;
 mod config;
+mod coverage;
 mod header;
+mod marginal;
 mod memory;
 mod plan;
 mod report;
@@ -35,6 +37,8 @@ mod suricata;
 
 pub use change::{Change, Difference};
 pub use config::{Config, ConfigError, SensorOption, dialect_of, options_of};
+pub use coverage::Coverage;
+pub use marginal::Marginal;
 pub use memory::{Figures, Method};
 pub use plan::{Automaton, LoadedRule, Pattern, Plan, RefusedRule, TooLarge};
 pub use report::Report;

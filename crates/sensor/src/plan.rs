@@ -38,6 +38,8 @@ pub struct LoadedRule {
     pub buffer: String,
     /// Why this is the fast pattern, or why there is none.
     pub reason: &'static str,
+    /// It is checked on traffic: no stub switches it off, and it is no event of the sensor's own.
+    pub is_active: bool,
 }
 
 /// A rule that the sensor does not load.

@@ -8,7 +8,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 pub(crate) const BYTE_VALUES: u64 = 256;
 /// `ac_bnfa` gives a state with more edges than this a full row.
-const MOST_SPARSE_EDGES: usize = 63;
+pub(crate) const MOST_SPARSE_EDGES: usize = 63;
 
 /// Counts taken from an automaton built over folded patterns.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,10 +36,15 @@ pub struct Shape {
     pub alphabet: u64,
 }
 
+/// The trie and the links of patterns with their case folded. Each has its place as its id.
+pub(crate) fn folded_links(patterns: &[&Pattern]) -> Links {
+    let spellings = patterns.iter().map(|pattern| pattern.keyword.bytes.iter().map(u8::to_ascii_lowercase));
+    Links::build((0..).map(KeywordId::at).zip(spellings), &mut Unobserved)
+}
+
 impl Shape {
     fn of(patterns: &[&Pattern]) -> Self {
-        let spellings = patterns.iter().map(|pattern| pattern.keyword.bytes.iter().map(u8::to_ascii_lowercase));
-        let links = Links::build((0..).map(KeywordId::at).zip(spellings), &mut Unobserved);
+        let links = folded_links(patterns);
         let length = |pattern: &&Pattern| pattern.keyword.bytes.len() as u64;
         let mut shape = Self {
             patterns: patterns.len() as u64,

@@ -2,15 +2,15 @@
 
 use crate::arguments::Common;
 use crate::output;
+use crate::sensing::{Configuration, with_options};
 use acscope_engines::print::{byte_size, counted, grouped};
 use acscope_input::rules::{Rule, RuleErrorKind};
-use acscope_input::{Dialect, Format, Options, ParsedInput, Severity, Source, config};
+use acscope_input::{Dialect, Format, Options, ParsedInput, Severity, Source};
 use acscope_sensor::{Change, Config, Difference, Figures, Plan, Report, ShapeCache};
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde_json::{Map, Value, json};
 use std::cmp::Reverse;
 use std::io::Write;
-use std::path::PathBuf;
 
 /// Messages that are printed; the JSON has all.
 const PRINTED_MESSAGES: usize = 50;
@@ -21,9 +21,8 @@ const ADDED: &str = "--add";
 pub struct Arguments {
     #[command(flatten)]
     common: Common,
-    /// The sensor's snort.lua, snort.conf or suricata.yaml, for its variables and options; may repeat
-    #[arg(long, value_name = "FILE")]
-    config: Vec<PathBuf>,
+    #[command(flatten)]
+    configuration: Configuration,
     /// Also tell what this rule would add; may repeat
     #[arg(long, value_name = "RULE")]
     add: Vec<String>,
@@ -54,17 +53,7 @@ struct Message {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
-    for path in &arguments.config {
-        let name = path.display().to_string();
-        let known = config::dialect_of(&name).is_some() || name.ends_with(".conf");
-        ensure!(known, "--config takes a .lua, .yaml or .conf file, not {name}");
-        ensure!(!path.metadata().is_ok_and(|about| about.is_file() && about.len() == 0), "{name} is empty");
-    }
-    let parsed = arguments.common.read_rules(&arguments.config)?;
-    let mut errors = parsed.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
-    if let Some(broken) = errors.find(|error| config::dialect_of(&error.file).is_some()) {
-        bail!("the configuration {} cannot be read", broken.file);
-    }
+    let parsed = arguments.configuration.read(&arguments.common)?;
     let dialect = acscope_sensor::dialect_of(&parsed.files).context("the input gives no rules")?;
     if dialect == Dialect::Snort2 {
         bail!(
@@ -99,14 +88,6 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     write!(out, "{}", report.summary())?;
     print_automata(out, &report, arguments.top)?;
     change.map_or(Ok(()), |change| print_change(out, &change, arguments.top))
-}
-
-fn with_options(mut config: Config, pairs: &[String]) -> Result<Config> {
-    for pair in pairs {
-        let (name, value) = pair.split_once('=').ok_or_else(|| anyhow!("an option is NAME=VALUE, not “{pair}”"))?;
-        config.set(name.trim(), value)?;
-    }
-    Ok(config)
 }
 
 fn measure(plan: Plan, cache: &mut ShapeCache) -> Report {

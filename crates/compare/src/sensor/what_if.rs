@@ -6,8 +6,8 @@ use crate::choices::{ADD_RULE, SENSOR_OPTIONS};
 use crate::section::{Block, Cell, Table, Tone};
 use crate::{Choices, CompareError};
 use acscope_engines::print::{byte_size, grouped};
-use acscope_input::{Dialect, Format, Options, ParsedInput, Severity, Source};
-use acscope_sensor::{Change, Config, Difference, Figures, Report, options_of};
+use acscope_input::{Format, Options, ParsedInput, Severity, Source};
+use acscope_sensor::{Change, Config, Difference, Figures, Report};
 
 /// The options and the rules that were chosen, beyond those of the files.
 pub(super) struct WhatIf {
@@ -32,14 +32,7 @@ fn row(name: &str, difference: &Difference) -> impl Iterator<Item = Cell> {
 impl WhatIf {
     pub fn read(choices: &Choices, configured: &Config) -> Result<Self, CompareError> {
         let mut config = configured.clone();
-        let other = if config.dialect() == Dialect::Suricata { Dialect::Snort3 } else { Dialect::Suricata };
-        for pair in choices.word(&SENSOR_OPTIONS).split(';').filter(|pair| !pair.trim().is_empty()) {
-            let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
-            // The other sensor's options wait until its dialect is chosen again.
-            if !options_of(other).iter().any(|option| option.name() == name.trim()) {
-                config.set(name.trim(), value)?;
-            }
-        }
+        config.set_all(choices.word(&SENSOR_OPTIONS))?;
         let mut options = Options::default();
         (options.format, options.dialect) = (Some(Format::Rules), Some(config.dialect()));
         let source = Source { name: ADD_RULE.label, bytes: choices.word(&ADD_RULE).as_bytes() };

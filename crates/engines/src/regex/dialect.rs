@@ -1,4 +1,5 @@
-//! Rewrites a PCRE body so that regex-syntax reads it as PCRE does, and refuses by name what no automaton can run.
+//! Rewrites a PCRE body so that regex-syntax reads it as PCRE does, and refuses by name what no automaton can run. For a
+//! backtracking matcher it keeps that too.
 
 use super::error::{PatternError, malformed};
 use super::gaps::bounds;
@@ -14,6 +15,16 @@ pub(super) struct Modes {
     pub extended: bool,
 }
 
+/// What is to run the pattern.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Target {
+    Automaton,
+    Backtracker {
+        /// The flag `G`.
+        is_lazy: bool,
+    },
+}
+
 enum Atom {
     Byte(u8),
     Class(&'static str),
@@ -26,6 +37,7 @@ struct Rewriter<'a> {
     /// The modes outside each open group.
     outer: Vec<Modes>,
     captures: u32,
+    target: Target,
 }
 
 fn refuse<T>(construct: &'static str) -> Result<T, PatternError> {
@@ -33,8 +45,8 @@ fn refuse<T>(construct: &'static str) -> Result<T, PatternError> {
 }
 
 /// `strict_end` is the flag `E`.
-pub(super) fn rewrite(body: &[u8], modes: Modes, strict_end: bool) -> Result<String, PatternError> {
-    let mut rewriter = Rewriter { rest: body, out: String::new(), modes, outer: Vec::new(), captures: 0 };
+pub(super) fn rewrite(body: &[u8], modes: Modes, strict_end: bool, target: Target) -> Result<String, PatternError> {
+    let mut rewriter = Rewriter { rest: body, out: String::new(), modes, outer: Vec::new(), captures: 0, target };
     while let Some(byte) = rewriter.next() {
         rewriter.token(byte, strict_end)?;
     }
@@ -72,6 +84,14 @@ impl<'a> Rewriter<'a> {
         }
     }
 
+    fn backtracks(&self) -> bool {
+        self.target != Target::Automaton
+    }
+
+    fn last_line_end(&self) -> &'static str {
+        if self.backtracks() { "(?=\\n?\\z)" } else { LAST_LINE_END }
+    }
+
     fn token(&mut self, byte: u8, strict_end: bool) -> Result<(), PatternError> {
         match byte {
             b'\t'..=b'\r' | b' ' if self.modes.extended => {}
@@ -79,7 +99,7 @@ impl<'a> Rewriter<'a> {
             b'.' | b'|' => self.out.push(byte.into()),
             b'^' => self.out += if self.modes.multiline { "(?m:^)" } else { "\\A" },
             b'$' if self.modes.multiline => self.out += "(?m:$)",
-            b'$' => self.out += if strict_end { "\\z" } else { LAST_LINE_END },
+            b'$' => self.out += if strict_end { "\\z" } else { self.last_line_end() },
             b'*' | b'+' | b'?' => self.quantifier(&char::from(byte).to_string())?,
             b'{' => match bounds(self.rest) {
                 Some((min, max, rest)) => {
@@ -102,6 +122,17 @@ impl<'a> Rewriter<'a> {
     }
 
     fn quantifier(&mut self, written: &str) -> Result<(), PatternError> {
+        if let Target::Backtracker { is_lazy } = self.target {
+            let manner = if self.eat("+") {
+                "+"
+            } else if self.eat("?") != is_lazy {
+                "?"
+            } else {
+                ""
+            };
+            self.out += &format!("{written}{manner}");
+            return Ok(());
+        }
         if self.eat("+") {
             return refuse("a possessive quantifier, a kind of atomic group");
         }
@@ -116,7 +147,20 @@ impl<'a> Rewriter<'a> {
 
     fn group(&mut self) -> Result<(), PatternError> {
         let outside = self.modes;
+        let mut assertions = ["?=", "?!", "?<=", "?<!", "?>"].into_iter();
+        if let Some(opening) = assertions.find(|opening| self.backtracks() && self.eat(opening)) {
+            self.outer.push(outside);
+            self.out += &format!("({opening}");
+            return Ok(());
+        }
         match self.rest {
+            [b'?', b'P', b'=', ..] if self.backtracks() => {
+                self.eat("?P=");
+                let name = self.until(")").escape_ascii();
+                self.out += &format!("\\k<{name}>");
+                return Ok(());
+            }
+            [b'?', b'|', ..] if self.backtracks() => return refuse("a branch reset"),
             [b'?', b'=' | b'!', ..] => return refuse("look-around (a look-ahead)"),
             [b'?', b'<', b'=' | b'!', ..] => return refuse("look-around (a look-behind)"),
             [b'?', b'>', ..] => return refuse("an atomic group"),
@@ -133,8 +177,13 @@ impl<'a> Rewriter<'a> {
             [b'?', b'|', ..] => self.rest = &self.rest[2..],
             [b'?', b'<' | b'P' | b'\'', ..] => {
                 let end = if self.eat("?'") { "'" } else { ">" };
-                self.until(end);
+                let name = self.until(end).rsplit(|&byte| byte == b'<').next().unwrap_or_default().escape_ascii();
                 self.captures += 1;
+                if self.backtracks() {
+                    self.outer.push(outside);
+                    self.out += &format!("(?<{name}>");
+                    return Ok(());
+                }
             }
             [b'?', ..] => {
                 let (switches, opens) = self.options()?;
@@ -148,7 +197,7 @@ impl<'a> Rewriter<'a> {
             _ => self.captures += 1,
         }
         self.outer.push(outside);
-        self.out += "(?:";
+        self.out += if self.backtracks() { "(" } else { "(?:" };
         Ok(())
     }
 
@@ -162,6 +211,7 @@ impl<'a> Rewriter<'a> {
                 b'-' => on = false,
                 b'm' => self.modes.multiline = on,
                 b'x' => self.modes.extended = on,
+                b'U' if self.backtracks() => return refuse("the option U"),
                 b'U' | b'J' => {}
                 flag @ (b'i' | b's') => switches += &format!("(?{}{})", if on { "" } else { "-" }, flag as char),
                 end @ (b':' | b')') => return Ok((switches, end == b':')),
@@ -175,11 +225,17 @@ impl<'a> Rewriter<'a> {
         let number = digits.take(6).fold(0, |number, digit| number * 10 + u32::from(digit - b'0'));
         let written = match self.rest.first() {
             Some(b'1'..=b'7') if number > self.captures.max(9) => None,
+            Some(b'1'..=b'9') if self.backtracks() => {
+                let group = self.number(10, 6);
+                self.out += &format!("(?:\\{group})");
+                return Ok(());
+            }
+            Some(b'R') if self.backtracks() => Some("(?>\\r\\n|[\\n-\\r\\x85])"),
             Some(b'1'..=b'9' | b'g' | b'k') => return refuse("a back-reference"),
             Some(b'R' | b'X') => return refuse("\\R or \\X, a kind of atomic group"),
             Some(b'A' | b'G') => Some("\\A"),
             Some(b'z') => Some("\\z"),
-            Some(b'Z') => Some(LAST_LINE_END),
+            Some(b'Z') => Some(self.last_line_end()),
             Some(b'b') => Some("\\b"),
             Some(b'B') => Some("\\B"),
             Some(b'N') => Some("[^\\n]"),

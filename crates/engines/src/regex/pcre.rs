@@ -1,7 +1,7 @@
 //! PCRE as rules write it: delimiters and flags around a body, which regex-syntax parses.
 
 use super::bytes::ByteSet;
-use super::dialect::{self, Modes};
+use super::dialect::{self, Modes, Target};
 use super::error::{PatternError, malformed};
 use super::tree::{Look, Parsed, Tree};
 use regex_syntax::hir::{self, Class, Hir, HirKind};
@@ -34,6 +34,18 @@ pub fn body(source: &[u8]) -> Option<&[u8]> {
     delimited(source).filter(|(_, flags)| flags.iter().all(is_known)).map(|(body, _)| body)
 }
 
+/// The same pattern in the notation of Rust's backtracking matchers, with its flags but `A` inside it.
+pub fn for_backtracker(source: &[u8]) -> Result<String, PatternError> {
+    let (body, flags) = delimited(source).ok_or_else(|| malformed("it is not written /pattern/flags"))?;
+    if source.len() > super::error::MOST_SOURCE_BYTES {
+        return Err(PatternError::TooLong);
+    }
+    let has = |flag| flags.contains(&flag);
+    let modes = Modes { multiline: has(b'm'), extended: has(b'x') };
+    let rewritten = dialect::rewrite(body, modes, has(b'E'), Target::Backtracker { is_lazy: has(b'G') })?;
+    Ok([if has(b'i') { "(?i)" } else { "" }, if has(b's') { "(?s)" } else { "" }, &rewritten].concat())
+}
+
 /// A source without delimiters is all body.
 pub(super) fn parse(source: &[u8], nocase: bool) -> Result<Parsed, PatternError> {
     let (body, flags) = delimited(source).unwrap_or((source, b""));
@@ -44,7 +56,8 @@ pub(super) fn parse(source: &[u8], nocase: bool) -> Result<Parsed, PatternError>
         )));
     }
     let has = |flag| flags.contains(&flag);
-    let rewritten = dialect::rewrite(body, Modes { multiline: has(b'm'), extended: has(b'x') }, has(b'E'))?;
+    let rewritten =
+        dialect::rewrite(body, Modes { multiline: has(b'm'), extended: has(b'x') }, has(b'E'), Target::Automaton)?;
     let mut parser = regex_syntax::ParserBuilder::new();
     parser.unicode(false).utf8(false).nest_limit(120);
     parser.case_insensitive(nocase || has(b'i')).dot_matches_new_line(has(b's'));

@@ -2,11 +2,15 @@
 
 mod axis;
 mod bars;
+mod checking;
+mod funnel;
 mod lines;
 mod treemap;
 
 pub use axis::{Axis, Unit};
 pub use bars::{Bar, Bars};
+pub use checking::{Check, Checking};
+pub use funnel::{Funnel, Stage};
 pub use lines::{Dot, Lines, Series};
 pub use treemap::{Tile, Treemap};
 
@@ -29,6 +33,10 @@ pub enum Chart {
     Lines(Lines),
     /// Parts of a whole, as boxes in boxes.
     Treemap(Treemap),
+    /// What is left after each of some filters.
+    Funnel(Funnel),
+    /// A rule's checks, over the bytes that one of them looks at.
+    Checking(Box<Checking>),
 }
 
 impl Chart {
@@ -38,6 +46,8 @@ impl Chart {
             Self::Bars(bars) => bars.draw(width),
             Self::Lines(lines) => lines.draw(width),
             Self::Treemap(treemap) => treemap.draw(width),
+            Self::Funnel(funnel) => funnel.draw(width),
+            Self::Checking(checking) => checking.draw(width),
         }
     }
 
@@ -63,6 +73,8 @@ impl Chart {
                 rows
             }
             Self::Treemap(treemap) => treemap.rows(),
+            Self::Funnel(funnel) => funnel.rows(),
+            Self::Checking(checking) => checking.rows(),
             Self::Lines(Lines { x, y, series, .. }) => {
                 let dots = series.iter().flat_map(|one| one.dots.iter().map(|dot| row(&one.label, &[dot.x, dot.y])));
                 [vec!["series".into(), x.label.clone(), y.label.clone()]].into_iter().chain(dots).collect()

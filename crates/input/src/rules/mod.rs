@@ -15,11 +15,12 @@ pub(crate) mod header;
 mod option;
 mod pcre;
 mod position;
+mod write;
 
 pub use error::{RuleError, RuleErrorKind};
 pub use fast_pattern::{FastPattern, SearchedPattern};
 pub use pcre::Pcre;
-pub use position::{Bound, Position};
+pub use position::{Bound, Position, integer};
 
 use crate::content::with_hex;
 use crate::{Dialect, Select};

@@ -37,7 +37,7 @@ pub struct Position {
 }
 
 /// A whole number as C writes it, which is how both sensors read one: `0x10` and `020` are 16.
-pub(crate) fn integer(text: &str) -> Option<i64> {
+pub fn integer(text: &str) -> Option<i64> {
     let text = text.trim();
     let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
     let (radix, digits) = match digits.as_bytes() {

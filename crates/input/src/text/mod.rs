@@ -6,7 +6,7 @@ mod hex;
 mod packed;
 mod sample;
 
-pub use capture::{Account, Capture, CaptureFile, Packet, Protocol, SeamScan, Skip};
+pub use capture::{Account, Capture, CaptureFile, Datagram, Datagrams, Packet, Protocol, SeamScan, Segment, Skip};
 pub use packed::{is_packed, packing_caveat};
 pub use sample::{sample, sample_capture};
 

@@ -56,6 +56,7 @@ fn loaded_rule(entry: &Entry, config: &Config) -> LoadedRule {
     };
     LoadedRule {
         rule: entry.place,
+        is_active: entry.is_active(),
         patterns: searched.iter().enumerate().map(pattern).collect(),
         buffer: searched.first().map(|first| first.buffer.clone()).unwrap_or_default(),
         reason,

@@ -172,7 +172,7 @@ fn loaded_rule(entry: &Entry, config: &Config) -> LoadedRule {
             () if entry.rule.contents.is_empty() => "the rule has no content",
             () => "its contents are in buffers that have no automaton",
         };
-        return LoadedRule { rule: entry.place, patterns: Vec::new(), buffer: String::new(), reason };
+        return LoadedRule { rule: entry.place, patterns: Vec::new(), buffer: String::new(), reason, is_active: true };
     };
     let mut keyword = prefilter.pattern.keyword.clone();
     if keyword.nocase {
@@ -183,6 +183,7 @@ fn loaded_rule(entry: &Entry, config: &Config) -> LoadedRule {
     }
     LoadedRule {
         rule: entry.place,
+        is_active: true,
         patterns: vec![Pattern { keyword, limits: [prefilter.offset, prefilter.depth] }],
         buffer: prefilter.pattern.buffer.clone(),
         reason: prefilter.pattern.reason,

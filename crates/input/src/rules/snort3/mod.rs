@@ -4,12 +4,13 @@ pub(crate) mod content;
 mod fast_pattern;
 mod options;
 
+pub use options::{Role, option_names, role};
+
 use super::RuleErrorKind::{Conflict, Header, Syntax, UnknownOption, Value};
 use super::{Direction, Rule, RuleError, RuleOption, SearchedPattern};
 use crate::Dialect;
 use crate::diagnostic::excerpt;
 use fast_pattern::Candidate;
-use options::Role;
 use std::ops::RangeInclusive;
 
 const ACTIONS: &[&str] = &["alert", "block", "drop", "file_id", "log", "pass", "react", "reject", "rewrite"];

@@ -47,14 +47,28 @@ const SERVICE_PREFIXES: &[(&str, &str)] = &[
 
 /// What an option does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+#[non_exhaustive]
+pub enum Role {
+    /// It describes the rule, and tests nothing.
     Descriptive,
+    /// It reads the current buffer.
     Reader,
+    /// It tests something else.
     Test,
-    Buffer { searched: bool },
+    /// It picks the buffer for what follows.
+    Buffer {
+        /// The buffer has automata.
+        searched: bool,
+    },
 }
 
-pub(super) fn role(option: &RuleOption) -> Option<Role> {
+/// Every option's name.
+pub fn option_names() -> impl Iterator<Item = &'static str> {
+    [DESCRIPTIVE, READERS, TESTS, SEARCHED, UNSEARCHED].into_iter().flat_map(str::split_ascii_whitespace)
+}
+
+/// What an option does; none if Snort has no such option.
+pub fn role(option: &RuleOption) -> Option<Role> {
     let among = |names: &str| names.split_ascii_whitespace().any(|name| name == option.name);
     Some(match () {
         () if among(DESCRIPTIVE) => Role::Descriptive,

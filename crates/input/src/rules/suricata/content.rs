@@ -61,26 +61,40 @@ pub(crate) fn decode(quoted: &[u8]) -> Result<Vec<u8>, BadContent> {
 
 /// A position option's value. Suricata keeps a variable's number where the bytes would be, and reckons with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Amount {
+#[non_exhaustive]
+pub struct Amount {
+    /// Bytes, or a variable's place among those that the rule defines.
     pub value: i64,
+    /// It is a variable.
     pub variable: bool,
 }
 
 /// A content and its modifiers.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Pattern {
+#[non_exhaustive]
+pub struct Pattern {
+    /// Counted from 1.
     pub line: u32,
     /// Its place in the rule's contents; none if it comes from an option such as `filename`.
     pub content: Option<usize>,
+    /// Its bytes.
     pub keyword: Keyword,
+    /// It must not occur.
     pub negated: bool,
+    /// As written, or the `distance` of a content that has nothing before it.
     pub offset: Option<Amount>,
+    /// As written, or what other options come to.
     pub depth: Option<Amount>,
+    /// As written.
     pub distance: Option<Amount>,
+    /// As written.
     pub within: Option<Amount>,
+    /// It has `startswith`.
     pub starts_with: bool,
+    /// It has `endswith`, or `isdataat:!1,relative` follows it.
     pub ends_with: bool,
-    pub raw_bytes: bool,
+    pub(super) raw_bytes: bool,
+    /// It is marked `fast_pattern`.
     pub marked: bool,
     /// It is marked `fast_pattern:only`.
     pub only: bool,
@@ -93,7 +107,7 @@ pub(super) struct Pattern {
 }
 
 impl Pattern {
-    pub fn new(line: u32, content: Option<usize>, bytes: Vec<u8>, negated: bool) -> Self {
+    pub(super) fn new(line: u32, content: Option<usize>, bytes: Vec<u8>, negated: bool) -> Self {
         Self {
             line,
             content,
@@ -114,24 +128,24 @@ impl Pattern {
         }
     }
 
-    pub fn length(&self) -> i64 {
+    pub(super) fn length(&self) -> i64 {
         self.keyword.bytes.len() as i64
     }
 
-    pub fn is_relative(&self) -> bool {
+    pub(super) fn is_relative(&self) -> bool {
         self.distance.is_some() || self.within.is_some()
     }
 
-    pub fn is_absolute(&self) -> bool {
+    pub(super) fn is_absolute(&self) -> bool {
         self.offset.is_some() || self.depth.is_some()
     }
 
-    pub fn is_placed(&self) -> bool {
+    pub(super) fn is_placed(&self) -> bool {
         self.is_relative() || self.is_absolute()
     }
 
     /// Makes it end by this byte, unless it must end sooner already.
-    pub fn limit(&mut self, latest: i64) {
+    pub(super) fn limit(&mut self, latest: i64) {
         if self.latest == 0 || self.latest > latest {
             self.latest = latest;
         }
@@ -139,7 +153,7 @@ impl Pattern {
     }
 
     /// Applies a modifier. `variables` are those that the rule has defined so far.
-    pub fn modify(&mut self, option: &RuleOption, variables: &[String]) -> Result<(), RuleError> {
+    pub(super) fn modify(&mut self, option: &RuleOption, variables: &[String]) -> Result<(), RuleError> {
         let (line, name) = (option.line, option.name.as_str());
         let repeated = match name {
             "nocase" => std::mem::replace(&mut self.keyword.nocase, true),

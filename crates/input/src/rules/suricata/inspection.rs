@@ -51,6 +51,19 @@ impl Inspection {
         self.tests.iter().map(|(place, _)| *place)
     }
 
+    /// The content that the option at this place seeks in it, with the limits that the other options put on that.
+    pub fn content(&self, option: usize) -> Option<&Pattern> {
+        self.tests.iter().find_map(|(place, test)| match test {
+            Test::Content(pattern) if *place == option => Some(pattern),
+            _ => None,
+        })
+    }
+
+    /// Whether an option such as `http.uri` opened it for those that follow.
+    pub fn is_sticky(&self) -> bool {
+        !self.implied && self.buffer.kind != super::BufferKind::Payload
+    }
+
     /// Whether a transform of it has a key or an expression. Suricata gives each such rule a buffer of its own, even
     /// where two rules have the same.
     pub fn is_keyed(&self) -> bool {

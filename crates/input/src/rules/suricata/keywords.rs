@@ -89,6 +89,10 @@ impl Keyword {
         KEYWORDS.get(name).map(|keyword| &**keyword)
     }
 
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        KEYWORDS.keys().copied()
+    }
+
     fn has(&self, wanted: &str) -> bool {
         self.traits.split(',').any(|name| name == wanted)
     }

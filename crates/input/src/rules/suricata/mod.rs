@@ -11,11 +11,13 @@ mod requires;
 mod validation;
 
 pub use buffers::{Buffer, BufferKind};
+pub use content::{Amount, Pattern};
 pub use fast_pattern::Prefilter;
 pub use inspection::Inspection;
-pub use protocols::{IpProtocols, TCP, UDP};
+pub use protocols::{IpProtocols, TCP, UDP, covers};
 
 use super::{Direction, Rule, RuleError};
+use keywords::{Keyword, Role};
 
 /// A rule as Suricata holds it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -62,6 +64,17 @@ impl SuricataRule {
     pub fn goes(&self, direction: Direction) -> bool {
         self.direction.is_none_or(|only| only == direction)
     }
+}
+
+/// Whether an option tests the packet, the flow or a transaction, and not the bytes of a buffer.
+pub fn tests_beside_buffers(option: &str) -> bool {
+    let is_test = |keyword: &Keyword| matches!(keyword.role, Role::Packet | Role::App);
+    matches!(option, "flow" | "lua") || Keyword::named(option).is_some_and(is_test)
+}
+
+/// Every option's name, in no order.
+pub fn option_names() -> impl Iterator<Item = &'static str> {
+    Keyword::names()
 }
 
 /// The rows of a table whose columns are set apart by spaces.

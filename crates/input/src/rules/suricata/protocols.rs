@@ -35,7 +35,8 @@ pub struct IpProtocols([u128; 2]);
 impl IpProtocols {
     pub(super) const ALL: Self = Self([u128::MAX; 2]);
 
-    pub(super) fn of(numbers: impl IntoIterator<Item = u8>) -> Self {
+    /// The set of these numbers.
+    pub fn of(numbers: impl IntoIterator<Item = u8>) -> Self {
         let mut set = Self::default();
         numbers.into_iter().for_each(|number| set.0[usize::from(number / 128)] |= 1 << (number % 128));
         set
@@ -89,7 +90,7 @@ pub(super) fn has_files(protocol: &str) -> bool {
 }
 
 /// Whether a rule for one protocol inspects traffic of another.
-pub(super) fn covers(rule: &str, traffic: &str) -> bool {
+pub fn covers(rule: &str, traffic: &str) -> bool {
     rule == traffic
         || matches!(
             (rule, traffic),

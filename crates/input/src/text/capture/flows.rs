@@ -1,8 +1,7 @@
 //! Which stream a segment belongs to, and where in it. A flow here is one direction of a connection.
 
-use super::Protocol;
 use super::links::Network;
-use super::network::Segment;
+use super::{Protocol, Segment};
 use acscope_engines::header::{PacketHeader, Transport};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
@@ -89,7 +88,7 @@ impl Flows {
         };
         if self.open.get(&key).is_some_and(is_another) {
             self.open.remove(&key);
-            if !segment.ack {
+            if !segment.has(Segment::ACK) {
                 self.open.remove(&Key { from: key.to, to: key.from, ..key });
             }
         }

@@ -45,6 +45,10 @@ pub fn be32(bytes: &[u8], at: usize) -> Result<u32, Skip> {
 pub struct Network(u64);
 
 impl Network {
+    pub fn key(self) -> u64 {
+        self.0
+    }
+
     pub fn enter(&mut self, id: u32) {
         // VLAN 0 only carries a priority.
         if id != 0 {

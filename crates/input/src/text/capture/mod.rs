@@ -2,6 +2,7 @@
 
 mod account;
 mod coverage;
+mod datagrams;
 mod file;
 mod flows;
 mod fragments;
@@ -14,6 +15,7 @@ mod streams;
 mod tunnels;
 
 pub use account::{Account, Skip};
+pub use datagrams::{Datagram, Datagrams, Segment};
 pub use file::has_magic;
 pub use seams::SeamScan;
 
@@ -85,6 +87,9 @@ pub struct CaptureFile {
     pub name: String,
     /// The numbers that its packets have in the whole.
     pub numbers: Range<usize>,
+    /// Where it lies in the store.
+    #[serde(skip)]
+    place: Range<usize>,
 }
 
 /// One or more captures, read as if they lay end to end.

@@ -1,7 +1,7 @@
 //! From any layer to the innermost payload, or to a fragment that must wait for the others.
 
 use super::links::{self, Layer, Network, after, be16, be32, byte};
-use super::{Protocol, Skip, tunnels};
+use super::{Protocol, Segment, Skip, tunnels};
 use crate::limits::NESTING;
 use acscope_engines::header::{PacketHeader, Transport};
 use etherparse::{Icmpv4Slice, Ipv4HeaderSlice, Ipv6HeaderSlice, TcpSlice, UdpSlice};
@@ -17,12 +17,25 @@ pub struct Context {
     pub depth: usize,
     /// The capture lacks the end of the packet.
     pub is_cut: bool,
+    /// The innermost time to live and identification.
+    pub hops: u8,
+    pub id: u16,
+    pub icmp: [u8; 8],
 }
 
 impl Default for Context {
     fn default() -> Self {
         let nobody = Ipv4Addr::UNSPECIFIED.into();
-        Self { source: nobody, destination: nobody, network: Network::default(), depth: 0, is_cut: false }
+        Self {
+            source: nobody,
+            destination: nobody,
+            network: Network::default(),
+            depth: 0,
+            is_cut: false,
+            hops: 0,
+            id: 0,
+            icmp: [0; 8],
+        }
     }
 }
 
@@ -33,14 +46,6 @@ pub struct Fragment {
     pub protocol: u8,
     pub offset: usize,
     pub is_last: bool,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Segment {
-    pub sequence: u32,
-    pub syn: bool,
-    pub ack: bool,
-    pub rst: bool,
 }
 
 /// What the innermost bytes are.
@@ -119,6 +124,7 @@ fn ip<'a>(bytes: &'a [u8], context: &mut Context) -> Result<(Step, &'a [u8]), Sk
         let header = Ipv4HeaderSlice::from_slice(bytes).map_err(|_| Skip::Malformed)?;
         context.source = header.source_addr().into();
         context.destination = header.destination_addr().into();
+        (context.hops, context.id) = (header.ttl(), header.identification());
         let step = unless_whole(Fragment {
             id: header.identification().into(),
             protocol: header.protocol().0,
@@ -130,6 +136,7 @@ fn ip<'a>(bytes: &'a [u8], context: &mut Context) -> Result<(Step, &'a [u8]), Sk
         let header = Ipv6HeaderSlice::from_slice(bytes).map_err(|_| Skip::Malformed)?;
         context.source = header.source_addr().into();
         context.destination = header.destination_addr().into();
+        (context.hops, context.id) = (header.hop_limit(), 0);
         let length = Some(header.payload_length()).filter(|&length| length > 0);
         (Step::Into(Layer::Protocol(header.next_header().0)), &bytes[header.slice().len()..], length)
     };
@@ -148,7 +155,12 @@ fn protocol<'a>(number: u8, bytes: &'a [u8], context: &mut Context) -> Result<(S
         6 => {
             let tcp = TcpSlice::from_slice(bytes).map_err(|_| Skip::Malformed)?;
             let header = header(Transport::Tcp { source: tcp.source_port(), destination: tcp.destination_port() });
-            let segment = Segment { sequence: tcp.sequence_number(), syn: tcp.syn(), ack: tcp.ack(), rst: tcp.rst() };
+            let segment = Segment {
+                sequence: tcp.sequence_number(),
+                acknowledgement: tcp.acknowledgment_number(),
+                flags: bytes[13],
+                window: tcp.window_size(),
+            };
             Ok((Step::Found(Content::Tcp(header, segment)), tcp.payload()))
         }
         17 => {
@@ -162,7 +174,9 @@ fn protocol<'a>(number: u8, bytes: &'a [u8], context: &mut Context) -> Result<(S
             // A timestamp message has a longer header.
             let known = Icmpv4Slice::from_slice(bytes).ok().filter(|_| number == 1);
             let payload = known.map_or(after(bytes, 8), |icmp| Ok(icmp.payload()))?;
-            Ok((message(Transport::Icmp { kind: bytes[0] }, Protocol::Icmp), payload))
+            let found = message(Transport::Icmp { kind: bytes[0] }, Protocol::Icmp);
+            context.icmp = bytes.first_chunk().copied().unwrap_or_default();
+            Ok((found, payload))
         }
         // IPv6's hop-by-hop, routing and destination options, and the authentication header.
         0 | 43 | 60 => extension(8 + 8 * usize::from(byte(bytes, 1)?)),

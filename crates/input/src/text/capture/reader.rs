@@ -6,9 +6,10 @@ use super::fragments::Fragments;
 use super::links::{self, Layer};
 use super::network::{Content, Context, data_chunks, decode};
 use super::store::Store;
-use super::{Capture, CaptureFile, Packet, Protocol, Skip, file};
+use super::{Capture, CaptureFile, Datagram, Packet, Protocol, Segment, Skip, file};
 use crate::limits::{FLOWS, HELD_FRAGMENTS, NESTING, Refusal, TEXT_BYTES};
 use acscope_engines::print::{counted, grouped};
+use std::ops::Range;
 use std::sync::Arc;
 
 struct Reader {
@@ -17,6 +18,8 @@ struct Reader {
     flows: Flows,
     /// The payloads whose ends were not captured.
     cut: usize,
+    /// Every IP packet, if they are wanted.
+    datagrams: Option<Vec<Datagram>>,
 }
 
 /// A frame, or a datagram that has been put together.
@@ -29,9 +32,40 @@ struct Unit<'a> {
 }
 
 impl Reader {
+    fn new(files: Arc<Vec<u8>>, datagrams: Option<Vec<Datagram>>) -> Self {
+        let capture = Capture { store: Store::new(files), ..Capture::default() };
+        Self { capture, fragments: Fragments::new(HELD_FRAGMENTS), flows: Flows::new(FLOWS), cut: 0, datagrams }
+    }
+
+    fn take_file(&mut self, name: String, place: Range<usize>) -> Result<(), Refusal> {
+        let all = self.capture.store.files();
+        let before = self.capture.packet_count;
+        let is_whole = file::each_frame(&all[place.clone()], &mut |frame| {
+            self.capture.packet_count += 1;
+            match frame.and_then(|frame| links::first(frame.link, frame.bytes)) {
+                Ok((_, [])) => self.capture.account.skip(Skip::Malformed, 1),
+                Ok((layer, bytes)) => {
+                    let address = bytes.as_ptr().addr() - all.as_ptr().addr();
+                    self.take(layer, Unit { bytes, address, weight: 1 }, Context::default());
+                }
+                Err(reason) => self.capture.account.skip(reason, 1),
+            }
+        });
+        let after = self.capture.packet_count;
+        if !is_whole.ok_or_else(|| Refusal::damaged(&name, "it has no pcap or pcapng header"))? {
+            let packets = counted(after - before, "packet");
+            self.capture.warnings.push(format!("{name} is cut short or damaged after {packets}"));
+        }
+        self.capture.files.push(CaptureFile { name, numbers: before + 1..after + 1, place });
+        Ok(())
+    }
+
     fn take(&mut self, layer: Layer, unit: Unit, mut context: Context) {
         let taken = decode(layer, unit.bytes, &mut context).and_then(|found| self.keep(found, &unit, context));
         if let Err(reason) = taken {
+            if let (Some(datagrams), Skip::OtherProtocol(_) | Skip::Encrypted) = (&mut self.datagrams, reason) {
+                datagrams.push(Datagram::new(self.capture.packet_count, None, 0..0, &context));
+            }
             self.capture.account.skip(reason, unit.weight);
         }
     }
@@ -51,6 +85,10 @@ impl Reader {
             sequence,
             weight: 0,
         };
+        if let Some(datagrams) = self.datagrams.as_mut().filter(|_| !matches!(content, Content::Fragment(_))) {
+            datagrams.push(Datagram::new(number, Some(content), stored(bytes), &context));
+            return Ok(());
+        }
         let first = self.capture.packets.len();
         let mut lack = if context.is_cut { Skip::Malformed } else { Skip::NoPayload };
         match content {
@@ -76,12 +114,13 @@ impl Reader {
                 return Ok(());
             }
             Content::Tcp(header, segment) => {
-                if segment.syn {
+                if segment.has(Segment::SYN) {
                     self.flows.handshake(&header, context.network, segment);
                 }
                 if !bytes.is_empty() {
                     // What a reset carries is a remark, and no part of the stream.
-                    let start = Some(segment.sequence.wrapping_add(segment.syn.into())).filter(|_| !segment.rst);
+                    let start = segment.sequence.wrapping_add(segment.has(Segment::SYN).into());
+                    let start = Some(start).filter(|_| !segment.has(Segment::RST));
                     let place = start.and_then(|at| self.flows.place(&header, Protocol::Tcp, context.network, at));
                     self.capture.packets.push(packet(header, Protocol::Tcp, bytes, place));
                 }
@@ -107,7 +146,7 @@ impl Reader {
     }
 
     fn finish(self) -> Capture {
-        let Self { mut capture, fragments, flows, cut } = self;
+        let Self { mut capture, fragments, flows, cut, .. } = self;
         capture.account.read = capture.packet_count;
         capture.account.skip(Skip::MissingFragments, fragments.held());
         capture.account.skip(Skip::FragmentLimit, fragments.given_up);
@@ -144,30 +183,19 @@ impl Capture {
             places.push((name, all.len()..all.len() + bytes.len()));
             if all.is_empty() { all = bytes } else { all.extend(bytes) }
         }
-        let all = Arc::new(all);
-        let capture = Self { store: Store::new(all.clone()), ..Self::default() };
-        let mut reader =
-            Reader { capture, fragments: Fragments::new(HELD_FRAGMENTS), flows: Flows::new(FLOWS), cut: 0 };
+        let mut reader = Reader::new(Arc::new(all), None);
         for (name, place) in places {
-            let before = reader.capture.packet_count;
-            let is_whole = file::each_frame(&all[place], &mut |frame| {
-                reader.capture.packet_count += 1;
-                match frame.and_then(|frame| links::first(frame.link, frame.bytes)) {
-                    Ok((_, [])) => reader.capture.account.skip(Skip::Malformed, 1),
-                    Ok((layer, bytes)) => {
-                        let address = bytes.as_ptr().addr() - all.as_ptr().addr();
-                        reader.take(layer, Unit { bytes, address, weight: 1 }, Context::default());
-                    }
-                    Err(reason) => reader.capture.account.skip(reason, 1),
-                }
-            });
-            let after = reader.capture.packet_count;
-            if !is_whole.ok_or_else(|| Refusal::damaged(&name, "it has no pcap or pcapng header"))? {
-                let packets = counted(after - before, "packet");
-                reader.capture.warnings.push(format!("{name} is cut short or damaged after {packets}"));
-            }
-            reader.capture.files.push(CaptureFile { name, numbers: before + 1..after + 1 });
+            reader.take_file(name, place)?;
         }
         Ok(reader.finish())
+    }
+
+    /// A capture with no payloads, whose store holds those of the datagrams.
+    pub(super) fn read_again(&self) -> (Self, Vec<Datagram>) {
+        let mut reader = Reader::new(self.store.files(), Some(Vec::new()));
+        for file in &self.files {
+            reader.take_file(file.name.clone(), file.place.clone()).expect("it has been read before");
+        }
+        (reader.capture, reader.datagrams.unwrap_or_default())
     }
 }

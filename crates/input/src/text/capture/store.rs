@@ -17,6 +17,10 @@ impl Store {
         Self { files, ..Self::default() }
     }
 
+    pub fn files(&self) -> Arc<Vec<u8>> {
+        self.files.clone()
+    }
+
     pub fn get(&self, bytes: Range<usize>) -> &[u8] {
         match bytes.start.checked_sub(self.files.len()) {
             Some(start) => &self.assembled[start..start + bytes.len()],
