@@ -57,7 +57,8 @@ impl Signature {
                     break;
                 }
             }
-            let truth = truth.unwrap_or(Truth::No);
+            let is_anywhere = search.buffer == PAYLOAD && text.certain.is_empty() && search.is_anchored();
+            let truth = if is_anywhere { Truth::Unknown(doubt) } else { truth.unwrap_or(Truth::No) };
             if result.bytes.is_none() || result.truth.or(truth) != result.truth {
                 let (view, end) = best.unwrap_or((text.certain.clone(), 0));
                 result = Searched { truth, end: (end > 0).then_some(view.start + end), bytes: Some(&text.bytes[view]) };

@@ -105,7 +105,7 @@ fn announced(parsed: ParsedInput) -> ParsedInput {
 }
 
 /// Where the keywords come from, and what every command takes.
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Common {
     /// Keyword lists, content strings, rule files, archives or folders of rule files; - is standard input
     #[arg(required = true, value_name = "FILE")]
@@ -141,15 +141,24 @@ impl Common {
         self.files.iter().any(|file| file == Path::new("-"))
     }
 
-    fn paths(&self) -> Result<Vec<PathBuf>> {
+    /// The same for each of its files alone.
+    pub fn each_file(&self) -> impl Iterator<Item = Self> {
+        self.files.iter().map(|file| Self { files: vec![file.clone()], ..self.clone() })
+    }
+
+    /// A folder stands for its `.rules` files, down to `depth`.
+    fn paths(&self, depth: usize) -> Result<Vec<PathBuf>> {
         let mut paths = Vec::new();
         for path in &self.files {
-            let Ok(entries) = path.read_dir() else {
+            if !path.is_dir() {
                 paths.push(path.clone());
                 continue;
-            };
-            let mut inside: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
-            inside.retain(|path| path.extension().is_some_and(|extension| extension == "rules"));
+            }
+            let entries = walkdir::WalkDir::new(path).min_depth(1).max_depth(depth).into_iter();
+            let mut inside: Vec<PathBuf> = entries.map(|entry| Ok(entry?.into_path())).collect::<Result<_>>()?;
+            inside.retain(|path| {
+                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rules")) && !path.is_dir()
+            });
             ensure!(!inside.is_empty(), "the folder {} holds no .rules file", path.display());
             inside.sort();
             paths.extend(inside);
@@ -160,14 +169,14 @@ impl Common {
     /// Reads the files, and prints what there is to say about them.
     pub fn read(&self) -> Result<ParsedInput> {
         let mut files = Vec::new();
-        load(&self.paths()?, &mut files)?;
+        load(&self.paths(1)?, &mut files)?;
         Ok(announced(self.parse(&files, self.format)?))
     }
 
     /// As [`Common::read`], for a sensor: all are rules or configuration, and the files that they include are read too.
     pub fn read_rules(&self, configuration: &[PathBuf]) -> Result<ParsedInput> {
         let mut files = Vec::new();
-        let mut paths = [configuration, &self.paths()?].concat();
+        let mut paths = [configuration, &self.paths(usize::MAX)?].concat();
         let mut known: BTreeSet<PathBuf> = paths.iter().filter_map(|path| path.canonicalize().ok()).collect();
         loop {
             load(&paths, &mut files)?;

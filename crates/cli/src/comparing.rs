@@ -132,7 +132,11 @@ fn table(out: &mut dyn Write, table: &Table) -> io::Result<()> {
 /// Prints all of a section but the charts whose figures are in its tables.
 pub fn print(out: &mut dyn Write, section: &Section) -> io::Result<()> {
     writeln!(out, "{} ({})", section.title, section.scope)?;
-    section.blocks.iter().try_for_each(|block| match block {
+    section.blocks.iter().try_for_each(|block| print_block(out, block))
+}
+
+pub fn print_block(out: &mut dyn Write, block: &Block) -> io::Result<()> {
+    match block {
         Block::Verdict(verdict) => write!(out, "\n{}", verdict.headline).and_then(|()| paragraph(out, &verdict.how)),
         Block::Says(text) | Block::Note(text) => paragraph(out, text),
         Block::Totals(totals) => {
@@ -145,5 +149,5 @@ pub fn print(out: &mut dyn Write, section: &Section) -> io::Result<()> {
             funnels.try_for_each(|(_, chart)| writeln!(out).and_then(|()| output::table(out, "<>", &chart.rows())))
         }
         Block::Buttons(_) => Ok(()),
-    })
+    }
 }

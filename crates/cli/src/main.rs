@@ -5,6 +5,7 @@ mod commands;
 mod comparing;
 mod output;
 mod program;
+mod reviewing;
 mod sensing;
 mod text;
 
@@ -38,6 +39,10 @@ enum Command {
     Sensor(commands::sensor::Arguments),
     /// Check the rules on a capture, and tell why one fires or not
     Alerts(commands::alerts::Arguments),
+    /// Find what is badly written in rules
+    Lint(commands::lint::Arguments),
+    /// Tell what a change to the rules costs, rule by rule
+    Diff(commands::diff::Arguments),
     /// Tell each step of a scan in a sentence
     Trace(commands::trace::Arguments),
     /// Write a design's picture or tables as files
@@ -61,6 +66,8 @@ fn main() -> ExitCode {
         Command::Report(arguments) => commands::report::run(&arguments, &mut out),
         Command::Sensor(arguments) => commands::sensor::run(&arguments, &mut out),
         Command::Alerts(arguments) => commands::alerts::run(&arguments, &mut out),
+        Command::Lint(arguments) => commands::lint::run(&arguments, &mut out),
+        Command::Diff(arguments) => commands::diff::run(&arguments, &mut out),
         Command::Trace(arguments) => commands::trace::run(&arguments, &mut out),
         Command::Export(arguments) => commands::export::run(&arguments, &mut out),
         Command::Check(arguments) => commands::check::run(&arguments, &mut out),

@@ -9,6 +9,9 @@ pub enum ReviewError {
     /// The input is keywords, or nothing.
     #[error("the input gives no Snort or Suricata rules")]
     NoRules,
+    /// The two sides of a change are in different dialects.
+    #[error("the old rules are read as {0}'s and the new as {1}'s; choose one dialect")]
+    TwoSensors(&'static str, &'static str),
     /// A sensor's option is amiss.
     #[error(transparent)]
     Config(#[from] ConfigError),

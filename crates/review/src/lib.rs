@@ -27,4 +27,4 @@ mod error;
 mod loaded;
 
 pub use error::ReviewError;
-pub use loaded::{Loaded, config};
+pub use loaded::{Loaded, config, configs};

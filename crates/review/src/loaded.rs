@@ -2,7 +2,9 @@
 
 use crate::ReviewError;
 use acscope_alerts::{RuleSet, config_for};
-use acscope_input::rules::Rule;
+use acscope_input::rules::snort3::Snort3Rule;
+use acscope_input::rules::suricata::SuricataRule;
+use acscope_input::rules::{Rule, SearchedPattern};
 use acscope_input::{Dialect, Format, Options, ParsedInput, Source};
 use acscope_sensor::{Config, LoadedRule, Plan};
 use std::cell::OnceCell;
@@ -25,6 +27,20 @@ pub fn config(parsed: &ParsedInput, options: &str) -> Result<Config, ReviewError
     let mut config = config_for(parsed).or_else(|| is_of_rules.then(fallback)).ok_or(ReviewError::NoRules)?;
     config.set_all(options)?;
     Ok(config)
+}
+
+/// The sensor for each side of a change. It is one sensor: a side that does not tell which takes the other's.
+pub fn configs(sides: [&ParsedInput; 2], options: &str) -> Result<[Config; 2], ReviewError> {
+    let told =
+        sides.map(|parsed| acscope_sensor::dialect_of(&parsed.files).filter(|&dialect| dialect != Dialect::Snort2));
+    let dialect = match told {
+        [Some(old), Some(new)] if old != new => return Err(ReviewError::TwoSensors(old.label(), new.label())),
+        [Some(dialect), _] | [_, Some(dialect)] => dialect,
+        [None, None] => config(sides[1], "").or_else(|_| config(sides[0], ""))?.dialect(),
+    };
+    let mut configs = sides.map(|parsed| Config::from_input(dialect, parsed).0);
+    configs.iter_mut().try_for_each(|config| config.set_all(options))?;
+    Ok(configs)
 }
 
 /// Which of an input's rules a sensor loads. Every call must be given that same input.
@@ -85,6 +101,14 @@ impl Loaded {
         is_snort2.then_some("Nothing in these rules tells the sensors apart, or they are Snort 2's, so they are taken as Suricata takes them.")
     }
 
+    /// What the sensor searches for. A rule knows that only for the dialect that it was read in.
+    pub(crate) fn fast_pattern(&self, rule: &Rule) -> Option<SearchedPattern> {
+        match self.plan.config.dialect() {
+            Dialect::Snort3 => Snort3Rule::new(rule).searched.into_iter().next(),
+            _ => SuricataRule::new(rule).prefilter.map(|prefilter| prefilter.pattern),
+        }
+    }
+
     /// For each content that could be its fast pattern, the rule with that one marked.
     pub(crate) fn remarked(&self, rule: &Rule) -> Vec<Rule> {
         const MOST_CONTENTS: usize = 32;
@@ -97,8 +121,8 @@ impl Loaded {
             let variant =
                 acscope_input::read(&[Source { name: "", bytes: text.as_bytes() }], &options).ok()?.rules.pop()?;
             let is_loaded = match dialect {
-                Dialect::Snort3 => acscope_input::rules::snort3::Snort3Rule::new(&variant).refusal.is_none(),
-                _ => acscope_input::rules::suricata::SuricataRule::new(&variant).refusal.is_none(),
+                Dialect::Snort3 => Snort3Rule::new(&variant).refusal.is_none(),
+                _ => SuricataRule::new(&variant).refusal.is_none(),
             };
             (is_loaded && variant.searched.first()?.content == Some(content)).then_some(variant)
         });

@@ -67,6 +67,9 @@ pub struct Explanation {
     pub decisive: usize,
 }
 
+/// Whether an occasion is one that the rule is for, how near it comes to firing, and the check that settles it.
+type Merit = (bool, u8, usize);
+
 struct Narrator<'a> {
     rules: &'a RuleSet,
     number: usize,
@@ -302,12 +305,27 @@ impl RuleSet {
     /// of the stream and its messages, it takes the one on which the rule comes furthest. None if there is no such rule or
     /// no such IP packet.
     pub fn explain(&self, place: usize, rule: &Rule, traffic: &Traffic, packet: usize) -> Option<Explanation> {
-        let (number, connection) = (self.number_of(place)?, traffic.connection_of(packet)?);
+        let number = self.number_of(place)?;
+        let each = traffic
+            .connections_of(packet)
+            .into_iter()
+            .filter_map(|connection| self.explain_in(number, rule, traffic, connection, packet));
+        each.min_by_key(|(merit, _)| std::cmp::Reverse(*merit)).map(|(_, explanation)| explanation)
+    }
+
+    fn explain_in(
+        &self,
+        number: usize,
+        rule: &Rule,
+        traffic: &Traffic,
+        connection: usize,
+        packet: usize,
+    ) -> Option<(Merit, Explanation)> {
         let signature = &self.signatures[number];
         let tests_bits = signature.flowbits.iter().any(|bit| bit.is_test());
         let earlier =
             if tests_bits { Inspection::new(self, traffic).candidates(self, traffic, connection) } else { Vec::new() };
-        let mut best: Option<((bool, u8, usize), Explanation)> = None;
+        let mut best: Option<(Merit, Explanation)> = None;
         traffic.each_occasion(connection, &mut |occasion| {
             if !occasion.is_typed() && !occasion.holds_packet(packet) {
                 return;
@@ -350,6 +368,6 @@ impl RuleSet {
                 best = Some((merit, explanation));
             }
         });
-        best.map(|(_, explanation)| explanation)
+        best
     }
 }

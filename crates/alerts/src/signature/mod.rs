@@ -115,11 +115,13 @@ impl Search {
         }
     }
 
-    /// Whether it counts from the start of its buffer, so that it matters where a piece of a stream begins.
+    /// Whether it counts from an end of its buffer, so that it matters where a stream is cut.
     pub fn is_anchored(&self) -> bool {
         self.tests.iter().enumerate().any(|(place, test)| match &test.kind {
             kind if kind.is_relative() => place == 0,
-            Kind::Content(content) => content.negated || content.length.is_some() || content.latest > 0,
+            Kind::Content(content) => {
+                content.negated || content.ends_with || content.length.is_some() || content.latest > 0
+            }
             _ => true,
         })
     }

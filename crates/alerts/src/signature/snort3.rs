@@ -98,14 +98,13 @@ impl Signature {
             self.header.application = Application::Services { names: loaded.services.clone(), is_needed };
         }
         let has = |number| numbers.is_empty() || numbers.contains(&number);
-        let is_of_packet = self.searches.is_empty()
-            || self.gates.iter().any(|gate| rule.options[gate.option].name != "flow")
-            || rule.flow.contains("no_stream");
+        // Snort runs no automaton on a segment that joins a stream, so only a rule without a fast pattern sees that.
+        let is_of_packet = self.searches.is_empty() || rule.flow.contains("no_stream");
         let suits = |medium| match medium {
             _ if self.reads_messages() => medium == Medium::Message,
             Medium::Message => false,
             Medium::Stream => has(6) && !is_of_packet,
-            Medium::StreamSegment => has(6) && is_of_packet,
+            Medium::StreamSegment => has(6) && loaded.searched.is_empty() && !rule.flow.contains("only_stream"),
             Medium::LoneSegment => has(6) && !rule.flow.contains("only_stream"),
             Medium::Udp => has(17),
             Medium::OtherPacket => has(1),

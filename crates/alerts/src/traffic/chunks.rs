@@ -9,8 +9,8 @@ use std::ops::Range;
 
 /// Suricata's stock chunk of 2,560 bytes, give or take a tenth.
 const SURICATA_CHUNK: Range<usize> = 2304..2816;
-/// Snort's stock `max_pdu`.
-const SNORT_CHUNK: Range<usize> = 0..16_384;
+/// From the least that Snort gathers of a protocol that it does not know, to its stock `max_pdu`.
+const SNORT_CHUNK: Range<usize> = 128..16_384;
 
 /// What makes a sensor search before it has a chunk's worth.
 pub(super) enum Prompt<'a> {
@@ -64,8 +64,9 @@ impl<'a> Chunks<'a> {
         Self { run, cuts, longest: SURICATA_CHUNK.end }
     }
 
-    pub fn of_snort(side: &Side, run: &'a Run) -> Self {
-        let offsets = run.pieces.iter().map(|piece| piece.0).chain([run.bytes.len()]);
+    pub fn of_snort(side: &Side, run: &'a Run, prompt: &Prompt) -> Self {
+        let may_be = |offset: &usize| *offset == 0 || *offset >= SNORT_CHUNK.start || !matches!(prompt, Prompt::Turns);
+        let offsets = run.pieces.iter().map(|piece| piece.0).filter(may_be).chain([run.bytes.len()]);
         let cut = |offset| Cut {
             offset,
             is_certain: offset == 0 || offset == run.bytes.len(),
@@ -87,10 +88,14 @@ impl<'a> Chunks<'a> {
             .take_while(|&cut| !cuts[cut].is_certain && from - cuts[cut - 1].offset < self.longest)
             .count();
         let first = cuts[place - earlier].offset;
-        let starts = cuts[place - earlier..place].iter().map(|cut| cut.offset - first).collect();
+        let offsets = cuts[place - earlier..]
+            .iter()
+            .take_while(|cut| cut.offset <= last.offset)
+            .map(|cut| cut.offset - first)
+            .collect();
         let certain = from - first..cuts[place + 1].offset - first;
         (
-            Text { bytes: self.run.bytes[first..last.offset].into(), certain, starts: Some(starts) },
+            Text { bytes: self.run.bytes[first..last.offset].into(), certain, cuts: Some(offsets) },
             first,
             [cuts[place + 1].time, last.time],
         )

@@ -166,13 +166,16 @@ impl Traffic {
         packets.map(|(_, datagram)| 100 + self.datagrams.payload(datagram).len() as u64).sum::<u64>() + 2000
     }
 
-    /// The connection that has the packet with this number.
-    pub(crate) fn connection_of(&self, number: usize) -> Option<usize> {
+    /// The connections that have the packet with this number: the innermost, then any tunnels.
+    pub(crate) fn connections_of(&self, number: usize) -> Vec<usize> {
         if self.is_text() {
-            return Some(0);
+            return vec![0];
         }
-        let place = self.datagrams.list.binary_search_by_key(&number, |datagram| datagram.number).ok()? as u32;
-        self.connections.iter().position(|connection| connection.places.binary_search(&place).is_ok())
+        let [first, end] = [number, number.saturating_add(1)]
+            .map(|number| self.datagrams.list.partition_point(|one| one.number < number) as u32);
+        let having =
+            |place| self.connections.iter().position(|connection| connection.places.binary_search(&place).is_ok());
+        (first..end).rev().filter_map(having).collect()
     }
 
     /// The first packet with a payload.

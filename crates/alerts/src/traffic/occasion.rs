@@ -78,29 +78,28 @@ pub(crate) struct Text<'a> {
     pub bytes: Cow<'a, [u8]>,
     /// These are seen together in any case.
     pub certain: Range<usize>,
-    /// For a piece of a stream, where else before `certain` it may start. The bytes around that belong to other pieces.
-    pub starts: Option<Vec<usize>>,
+    /// For a piece of a stream, each offset at which the sensor may cut. The bytes around it belong to other pieces.
+    pub cuts: Option<Vec<usize>>,
 }
 
 impl<'a> Text<'a> {
     pub fn whole(bytes: impl Into<Cow<'a, [u8]>>) -> Self {
         let bytes = bytes.into();
-        Self { certain: 0..bytes.len(), bytes, starts: None }
+        Self { certain: 0..bytes.len(), bytes, cuts: None }
     }
 
     /// The bytes in which a hit counts for this occasion.
     pub fn own(&self) -> Range<usize> {
-        if self.starts.is_some() { self.certain.clone() } else { 0..self.bytes.len() }
+        if self.cuts.is_some() { self.certain.clone() } else { 0..self.bytes.len() }
     }
 
-    /// The least and the most that a sensor may see, and for tests that count from the start, every other start.
+    /// The least and the most that a sensor may see, and for tests that count from an end, what each cut leaves.
     pub fn views(&self, is_anchored: impl FnOnce() -> bool) -> impl Iterator<Item = Range<usize>> {
-        let end = self.bytes.len();
-        let starts = self.starts.as_deref().filter(|starts| !starts.is_empty() && is_anchored());
-        let starts =
-            starts.map(|starts| starts.iter().copied().skip(1).chain([self.certain.start])).into_iter().flatten();
-        let wider = starts.chain([0]).map(move |start| start..end).filter(|view| *view != self.certain);
-        [self.certain.clone()].into_iter().chain(wider)
+        let (Range { start, end }, length) = (self.certain.clone(), self.bytes.len());
+        let cuts = self.cuts.as_deref().filter(|cuts| cuts.len() > 2 && is_anchored()).unwrap_or_default();
+        let between = cuts.iter().map(move |&cut| if cut <= start { cut..length } else { start..cut.max(end) });
+        let wider = between.chain(std::iter::once(0..length)).filter(move |view| *view != (start..end));
+        std::iter::once(start..end).chain(wider)
     }
 }
 
@@ -175,6 +174,14 @@ impl<'a> Occasion<'a> {
         Lookup::Texts(present.chain(
             Some(&self.payload).filter(|payload| is_payload && !payload.bytes.is_empty() && !buffers.is_encrypted),
         ))
+    }
+
+    /// To Snort the payload of an HTTP message is its body.
+    pub fn take_body_for_payload(&mut self) {
+        let name = if self.direction == Some(Direction::ToClient) { "file_data" } else { "http_client_body" };
+        let Buffers { present, unknown, .. } = &mut self.buffers;
+        self.payload = present.iter().find(|(own, _)| *own == name).map(|(_, body)| body.clone()).unwrap_or_default();
+        unknown.extend(unknown.contains(&name).then_some(PAYLOAD));
     }
 
     /// The packet that brought the byte before this offset of the payload.

@@ -236,6 +236,12 @@ impl<'a> Session<'a> {
 
     fn each_piece(&self, side: &Side, template: Occasion, visit: &mut dyn FnMut(&Occasion)) {
         let own = usize::from(template.direction == Some(Direction::ToClient));
+        let is_snorts_own = self.traffic.is_snort && !matches!(self.service, Service::Other | Service::Known("ftp"));
+        if is_snorts_own && self.service == Service::Known("http1") {
+            return;
+        }
+        // Snort's inspector for the protocol decides what the payload is, and whether it is searched.
+        let template = Occasion { doubt: is_snorts_own.then_some(Doubt::Protocol), ..template };
         for run in &side.runs {
             let prompt = match self.service {
                 Service::Known("http1" | "dns" | "tls") if self.unread[own] >= run.position + run.bytes.len() => {
@@ -246,7 +252,7 @@ impl<'a> Session<'a> {
                 _ => Prompt::Anything,
             };
             let chunks = if self.traffic.is_snort {
-                Chunks::of_snort(side, run)
+                Chunks::of_snort(side, run, &prompt)
             } else {
                 Chunks::of_suricata(side, run, &prompt)
             };
@@ -261,6 +267,7 @@ impl<'a> Session<'a> {
     }
 
     fn each_message(&self, side: &Side, messages: Vec<Message>, template: Occasion, visit: &mut dyn FnMut(&Occasion)) {
+        let direction = template.direction.unwrap_or(Direction::ToServer);
         for (Message { span, head_end, buffers, is_doubtful }, run) in
             messages.into_iter().zip(side.runs.first().into_iter().cycle())
         {
@@ -270,7 +277,7 @@ impl<'a> Session<'a> {
             } else {
                 0
             };
-            let payload = Text { bytes: run.bytes[span.clone()].into(), certain: 0..certain, starts: None };
+            let payload = Text { bytes: run.bytes[span.clone()].into(), certain: 0..certain, cuts: None };
             let time =
                 |position| if self.traffic.is_snort { side.parsed_at(position) } else { side.inspected_at(position) };
             let doubt = is_doubtful.then_some(Doubt::Protocol);
@@ -283,9 +290,13 @@ impl<'a> Session<'a> {
                 ..template.clone()
             };
             occasion.packet = occasion.packet_at(head_end - span.start);
+            if self.traffic.is_snort {
+                occasion.take_body_for_payload();
+                self.visit(Occasion { kinds: Kinds::one(Medium::Stream, direction), ..occasion.clone() }, visit);
+            }
             self.visit(occasion, visit);
         }
-        let unread = self.unread[usize::from(template.direction == Some(Direction::ToClient))];
+        let unread = self.unread[direction as usize];
         let Some(run) = side.runs.iter().find(|run| run.position + run.bytes.len() > unread) else { return };
         let start = unread.saturating_sub(run.position);
         let buffers = Buffers { unknown: vec![super::PAYLOAD], ..Buffers::default() };
@@ -300,6 +311,9 @@ impl<'a> Session<'a> {
             ..template
         };
         occasion.packet = occasion.packet_at(1);
+        if self.traffic.is_snort && self.service == Service::Known("http1") {
+            self.visit(Occasion { kinds: Kinds::one(Medium::Stream, direction), ..occasion.clone() }, visit);
+        }
         self.visit(occasion, visit);
     }
 }

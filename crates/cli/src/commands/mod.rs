@@ -3,10 +3,12 @@
 pub mod alerts;
 pub mod check;
 pub mod cost;
+pub mod diff;
 pub mod export;
 pub mod fit;
 pub mod keywords;
 pub mod mark;
+pub mod lint;
 pub mod report;
 pub mod scan;
 pub mod sensor;

@@ -50,6 +50,9 @@ pub(super) fn rewrite(body: &[u8], modes: Modes, strict_end: bool, target: Targe
     while let Some(byte) = rewriter.next() {
         rewriter.token(byte, strict_end)?;
     }
+    if rewriter.backtracks() && !rewriter.outer.is_empty() {
+        return Err(malformed("a group is not closed"));
+    }
     Ok(rewriter.out)
 }
 

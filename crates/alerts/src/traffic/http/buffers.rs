@@ -85,7 +85,7 @@ fn body<'a>(mut bytes: Cow<'a, [u8]>, parts: &Parts, is_snort: bool) -> Text<'a>
         Cow::Owned(bytes) => bytes.truncate(limit),
     }
     let certain = if parts.is_complete || bytes.len() >= window { bytes.len().min(window) } else { 0 };
-    Text { bytes, certain: 0..certain, starts: None }
+    Text { bytes, certain: 0..certain, cuts: None }
 }
 
 /// None if it is packed in a way that is not read.
@@ -128,6 +128,10 @@ fn put_bodies<'a>(buffers: &mut Buffers<'a>, parts: &Parts<'a>, is_snort: bool) 
             None => buffers.unknown.push(name),
         }
     }
+}
+
+fn without_line_end(line: &[u8]) -> &[u8] {
+    line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line)
 }
 
 fn put_host(buffers: &mut Buffers, parts: &Parts, uri: &[u8]) {
@@ -211,7 +215,8 @@ pub(super) fn of(parts: Parts<'_>, is_snort: bool) -> Buffers<'_> {
     let mut buffers = Buffers { read: names(is_snort), ..Buffers::default() };
     let head = parts.head.trim_ascii_start();
     let (line, raw) = head.split_at(memchr::memchr(b'\n', head).map_or(head.len(), |end| end + 1));
-    let line = line.strip_suffix(b"\r\n").or(line.strip_suffix(b"\n")).unwrap_or(line);
+    // Suricata keeps the end of a response's line, and not of a request's.
+    let (kept, line) = (if parts.method.is_some() { line.trim_ascii_end() } else { line }, without_line_end(line));
     let version = if is_snort { "http_version" } else { "http_protocol" };
     let words = if parts.method.is_some() {
         ["http_method", "http_raw_uri", version]
@@ -225,9 +230,9 @@ pub(super) fn of(parts: Parts<'_>, is_snort: bool) -> Buffers<'_> {
     parts.uri.into_iter().for_each(|uri| buffers.put_if_known("http_uri", uri::normalised(uri.as_bytes(), is_snort)));
     let cookie = if parts.method.is_some() { "cookie" } else { "set-cookie" };
     if is_snort {
-        put_snorts(&mut buffers, &parts, raw, cookie)
+        put_snorts(&mut buffers, &parts, without_line_end(without_line_end(raw)), cookie)
     } else {
-        put_suricatas(&mut buffers, &parts, line, raw, cookie)
+        put_suricatas(&mut buffers, &parts, kept, raw, cookie)
     }
     put_bodies(&mut buffers, &parts, is_snort);
     buffers

@@ -112,12 +112,11 @@ pub(super) fn read<'a>(streams: [&'a [u8]; 2], is_snort: bool) -> Exchange<'a> {
         starts[side] = head_end + body;
         // Suricata forgets an interim response once the final one comes.
         let is_doubtful = status == Some(100);
-        exchange.messages[side].push(Message {
-            span: start..starts[side],
-            head_end,
-            buffers: buffers::of(parts, is_snort),
-            is_doubtful,
-        });
+        let mut buffers = buffers::of(parts, is_snort);
+        buffers
+            .unknown
+            .extend(exchange.messages[side].last().filter(|last| last.is_doubtful).map(|_| "http_raw_header"));
+        exchange.messages[side].push(Message { span: start..starts[side], head_end, buffers, is_doubtful });
         Some((method, status))
     };
     let mut is_answered = true;

@@ -36,7 +36,7 @@ impl Segment {
     }
 }
 
-/// The innermost IP packet of a frame, with or without a payload.
+/// An IP packet, with or without a payload. A frame has one for each tunnel, and then the innermost.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Datagram {

@@ -62,11 +62,23 @@ enum Step {
     Found(Content),
 }
 
-/// Takes headers off until a payload or a fragment is left.
-pub fn decode<'a>(mut layer: Layer, mut bytes: &'a [u8], context: &mut Context) -> Result<(Content, &'a [u8]), Skip> {
+/// A packet that carries another, with its UDP payload if it is in one.
+pub type Tunnel<'a> = (Option<Content>, &'a [u8], Context);
+
+/// Takes headers off until a payload or a fragment is left. `passed` is told of each tunnel on the way.
+pub fn decode<'a>(
+    mut layer: Layer,
+    mut bytes: &'a [u8],
+    context: &mut Context,
+    mut passed: impl FnMut(Tunnel<'a>),
+) -> Result<(Content, &'a [u8]), Skip> {
     // Any program may use a tunnel's port. If no packet is inside, the UDP payload is scanned as it is.
     let mut outer = None;
     loop {
+        if matches!(layer, Layer::Ip) && context.depth > 0 {
+            let over_udp = outer.filter(|(_, _, outside): &(_, _, Context)| outside.depth == context.depth);
+            passed(over_udp.map_or((None, &[], *context), |(content, rest, outside)| (Some(content), rest, outside)));
+        }
         match (step(layer, bytes, context), outer) {
             (Ok((Step::Into(next), rest)), _) => {
                 layer = next;

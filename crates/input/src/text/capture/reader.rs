@@ -31,6 +31,14 @@ struct Unit<'a> {
     weight: usize,
 }
 
+impl Unit<'_> {
+    /// Where a part of it lies in the store.
+    fn stored(&self, part: &[u8]) -> Range<usize> {
+        let start = if part.is_empty() { 0 } else { part.as_ptr().addr() - self.bytes.as_ptr().addr() };
+        self.address + start..self.address + start + part.len()
+    }
+}
+
 impl Reader {
     fn new(files: Arc<Vec<u8>>, datagrams: Option<Vec<Datagram>>) -> Self {
         let capture = Capture { store: Store::new(files), ..Capture::default() };
@@ -61,7 +69,11 @@ impl Reader {
     }
 
     fn take(&mut self, layer: Layer, unit: Unit, mut context: Context) {
-        let taken = decode(layer, unit.bytes, &mut context).and_then(|found| self.keep(found, &unit, context));
+        let decoded = decode(layer, unit.bytes, &mut context, |(content, bytes, outside)| {
+            let tunnel = || Datagram::new(self.capture.packet_count, content, unit.stored(bytes), &outside);
+            self.datagrams.iter_mut().for_each(|datagrams| datagrams.push(tunnel()));
+        });
+        let taken = decoded.and_then(|found| self.keep(found, &unit, context));
         if let Err(reason) = taken {
             if let (Some(datagrams), Skip::OtherProtocol(_) | Skip::Encrypted) = (&mut self.datagrams, reason) {
                 datagrams.push(Datagram::new(self.capture.packet_count, None, 0..0, &context));
@@ -72,21 +84,17 @@ impl Reader {
 
     fn keep(&mut self, (content, bytes): (Content, &[u8]), unit: &Unit, context: Context) -> Result<(), Skip> {
         let number = self.capture.packet_count;
-        let stored = |part: &[u8]| {
-            let start = if part.is_empty() { 0 } else { part.as_ptr().addr() - unit.bytes.as_ptr().addr() };
-            unit.address + start..unit.address + start + part.len()
-        };
         let packet = |header, protocol, part: &[u8], sequence| Packet {
             number,
             header,
             protocol,
             offset: 0,
-            payload: stored(part),
+            payload: unit.stored(part),
             sequence,
             weight: 0,
         };
         if let Some(datagrams) = self.datagrams.as_mut().filter(|_| !matches!(content, Content::Fragment(_))) {
-            datagrams.push(Datagram::new(number, Some(content), stored(bytes), &context));
+            datagrams.push(Datagram::new(number, Some(content), unit.stored(bytes), &context));
             return Ok(());
         }
         let first = self.capture.packets.len();
@@ -94,7 +102,7 @@ impl Reader {
         match content {
             Content::Fragment(_) if context.is_cut => return Err(Skip::MissingFragments),
             Content::Fragment(fragment) => {
-                let piece = Piece { bytes: stored(bytes), number };
+                let piece = Piece { bytes: unit.stored(bytes), number };
                 let Some(whole) = self.fragments.add(&context, fragment, piece, unit.weight) else { return Ok(()) };
                 // Only fragments within fragments can be copied more than once.
                 if self.capture.store.assembled_bytes() as u64 > TEXT_BYTES {
