@@ -21,7 +21,7 @@ fn meaning(event: &KeyboardEvent, was_clicked: bool) -> Option<Transport> {
     if event.ctrl_key() || event.meta_key() || event.alt_key() || event.default_prevented() || within("textarea") {
         return None;
     }
-    find(".stage")?;
+    find(".stage, .stepping")?;
     Some(match event.key().as_str() {
         "PageDown" => Transport::Click { forward: true },
         "PageUp" => Transport::Click { forward: false },

@@ -3,7 +3,7 @@
 use super::workspace;
 use crate::sorting::sorted_by;
 use crate::state::change::SetupChange;
-use crate::state::setup::Upload;
+use crate::state::setup::{RuleInput, Upload};
 use crate::state::work::Document;
 use crate::state::{Action, InputAction};
 use crate::worker::client::holds_capture;
@@ -31,6 +31,7 @@ const MOST_FILES: usize = 5000;
 pub enum Purpose {
     Rules,
     MoreRules,
+    OldRules,
     Text,
     Workspace,
     HandIns,
@@ -69,6 +70,9 @@ async fn open_workspace(file: Upload) -> Action {
 }
 
 async fn open_rules(mut files: Vec<Upload>, purpose: Purpose) -> InputAction {
+    if purpose == Purpose::OldRules {
+        return InputAction::OpenOldRules(files);
+    }
     if purpose == Purpose::MoreRules {
         return InputAction::AddRuleFiles(files);
     }
@@ -147,6 +151,13 @@ pub fn open_sample_capture(bytes: &[u8], dispatch: &Callback<Action>) {
     }
 }
 
+/// The rules in sight as files, to compare later edits with.
+pub fn snapshot(rules: &RuleInput) -> Vec<Upload> {
+    let typed =
+        workspace::Part::Typed(rules.typed.clone()).blob().map(|blob| Upload { name: rules.name.clone(), blob });
+    rules.files.iter().cloned().chain(typed).collect()
+}
+
 async fn children(folder: &FileSystemDirectoryEntry) -> Vec<FileSystemEntry> {
     let reader = folder.create_reader();
     let mut all = Vec::new();
@@ -213,6 +224,7 @@ pub fn listen_for_drops(dispatch: &Callback<Action>) -> [EventListener; 2] {
                         |panel| target.as_ref().is_some_and(|target| matches!(target.closest(panel), Ok(Some(_))));
                     let purpose = match () {
                         () if is_on(".text-input") => Purpose::Text,
+                        () if is_on(".old-rules") => Purpose::OldRules,
                         () if is_on(".marking") => Purpose::HandIns,
                         () => Purpose::Rules,
                     };

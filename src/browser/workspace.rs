@@ -12,7 +12,8 @@ use wasm_bindgen_futures::JsFuture;
 use web_sys::Blob;
 
 const FORMAT: &str = "acscope-workspace";
-const VERSION: u32 = 1;
+/// Version 2 adds the old rules. Work without them is still written as 1, which every release reads.
+const VERSION: u32 = 2;
 const LONGEST_MANIFEST: f64 = 4e6;
 pub const EXTENSION: &str = ".acscope";
 
@@ -35,6 +36,7 @@ enum Role {
     Text,
     KeywordFile,
     TextFile,
+    OldRuleFile,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -75,13 +77,22 @@ pub fn take_apart(work: &Work) -> (Manifest, Vec<Part>) {
     let file = |role, Upload { name, blob }: &Upload| {
         (Entry { role, name: name.clone(), size: blob.size() as u64 }, Part::File(blob.clone()))
     };
-    let Setup { rules, text, .. } = &work.setup;
+    let Setup { rules, text, old_rules, .. } = &work.setup;
     let (parts, contents) = [typed(Role::Keywords, &rules.name, &rules.typed), typed(Role::Text, "", &text.typed)]
         .into_iter()
         .chain(rules.files.iter().map(|upload| file(Role::KeywordFile, upload)))
         .chain(text.files.iter().map(|upload| file(Role::TextFile, upload)))
+        .chain(old_rules.iter().map(|upload| file(Role::OldRuleFile, upload)))
         .unzip();
-    (Manifest { format: FORMAT.into(), version: VERSION, link: link::choices(work), parts }, contents)
+    (
+        Manifest {
+            format: FORMAT.into(),
+            version: if old_rules.is_empty() { 1 } else { VERSION },
+            link: link::choices(work),
+            parts,
+        },
+        contents,
+    )
 }
 
 pub async fn bytes_of(blob: &Blob) -> Result<Vec<u8>, WorkspaceError> {
@@ -94,7 +105,7 @@ pub async fn put_together(manifest: &Manifest, blobs: Vec<Blob>) -> Result<Work,
         return Err(WorkspaceError::Newer(manifest.version));
     }
     let mut work = Link::parse(&manifest.link).work();
-    let Setup { rules, text, .. } = &mut work.setup;
+    let Setup { rules, text, old_rules, .. } = &mut work.setup;
     for (entry, blob) in manifest.parts.iter().zip(blobs) {
         if blob.size() as u64 != entry.size
             || entry.size > TEXT_BYTES && matches!(entry.role, Role::Keywords | Role::Text)
@@ -110,6 +121,7 @@ pub async fn put_together(manifest: &Manifest, blobs: Vec<Blob>) -> Result<Work,
             }
             Role::Text => text.typed = typed().await?,
             Role::KeywordFile => rules.files.push(Upload { name: entry.name.clone(), blob }),
+            Role::OldRuleFile => old_rules.push(Upload { name: entry.name.clone(), blob }),
             Role::TextFile => text.files.push(Upload { name: entry.name.clone(), blob }),
         }
     }

@@ -75,6 +75,8 @@ pub enum InputAction {
     OpenRuleFiles(Vec<Upload>),
     AddRuleFiles(Vec<Upload>),
     RemoveRuleFiles,
+    /// The rules before a change; none removes them.
+    OpenOldRules(Vec<Upload>),
     OpenTextFiles(Vec<Upload>),
     OpenExample(Design, &'static Example),
     /// Shows the lesson's or exercise's setup in the explorer.

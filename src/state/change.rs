@@ -1,6 +1,6 @@
 //! One change to the work. A link is a list of them, and a control sends one.
 
-use super::form::{CompareField, FilterField, RaceField};
+use super::form::{CompareField, FilterField, RaceField, RuleField};
 use super::learn::OutputKind;
 use super::setup::Setup;
 use super::work::{Tab, Work};
@@ -25,6 +25,7 @@ pub enum SetupChange {
     IncludeDisabled(bool),
     FilesOff(Vec<String>),
     Filter(FilterField, String),
+    RuleField(RuleField, String),
     Text(Rc<String>),
     TextFormat(Option<TextFormat>),
     Streams(bool),
@@ -84,6 +85,7 @@ impl Setup {
             SetupChange::IncludeDisabled(on) => options.include_disabled = on,
             SetupChange::FilesOff(names) => options.files_off = names,
             SetupChange::Filter(field, value) => self.filter.set(field, value),
+            SetupChange::RuleField(field, value) => self.rule_form.set(field, value),
             SetupChange::Text(text) => self.text.typed = text,
             SetupChange::TextFormat(format) => self.text.format = format,
             SetupChange::Streams(on) => self.text.streams = on,

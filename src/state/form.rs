@@ -3,6 +3,7 @@
 use acscope_compare::{Choice, Choices, choices};
 use acscope_engines::Setting;
 use acscope_race::plan;
+use acscope_review::{alerts, lint};
 use serde::{Deserialize, Serialize};
 
 /// The fields that are filled in, in order. A map would add its code to the page for each kind of field.
@@ -138,6 +139,36 @@ impl RaceField {
             Self::Keywords => &plan::KEYWORDS,
             Self::Text => &plan::TEXT,
             Self::Lap => &plan::LAP,
+        }
+    }
+}
+
+/// What is chosen on the Alerts and the Review tab.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum RuleField {
+    AlertsPart,
+    Rule,
+    Packet,
+    Traffic,
+    ReviewPart,
+    Silenced,
+}
+
+impl RuleField {
+    pub const ALL: [Self; 6] =
+        [Self::AlertsPart, Self::Rule, Self::Packet, Self::Traffic, Self::ReviewPart, Self::Silenced];
+    /// The value of [`Self::Traffic`] that stands for the example capture.
+    pub const EXAMPLE: &str = "example";
+
+    /// Its name in links.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::AlertsPart => alerts::PART,
+            Self::Rule => alerts::RULE,
+            Self::Packet => alerts::PACKET,
+            Self::Traffic => alerts::TRAFFIC,
+            Self::ReviewPart => "review.part",
+            Self::Silenced => lint::SILENCED,
         }
     }
 }

@@ -27,6 +27,7 @@ use crate::worker::protocol::{
 use acscope_classroom::Staging;
 use acscope_figures::palette::Theme;
 use arrival::Arrival;
+use form::{CompareField, RuleField};
 use homework::Sitting;
 use learn::{Attempt, LearnPage, LessonPage};
 use progress::Progress;
@@ -265,18 +266,26 @@ impl App {
             && *self.setup() == Setup::default()
     }
 
+    /// Whether rules are being checked in sight: on their own tab, or for a lesson.
+    pub fn shows_alerts(&self) -> bool {
+        self.work().tab == Tab::Alerts
+            || self.lesson_page().is_some() && !self.setup().rule_form.get(RuleField::AlertsPart).is_empty()
+    }
+
     /// The work that the tab needs of the worker; none if it shows a stage.
     pub fn job(&self) -> Option<Job> {
         let work = self.work();
         match (work.tab, &work.learn) {
             (Tab::Compare, _) => Some(Job::Compare { part: work.compare.part, form: work.compare.form.clone() }),
+            _ if self.shows_alerts() => Some(Job::Alerts(self.setup().rule_form.clone())),
+            (Tab::Review, _) => Some(Job::Review(self.setup().rule_form.clone())),
             (Tab::Race, _) => Some(Job::Race(work.race.clone())),
             (Tab::Learn, LearnPage::Setting(_)) => Some(Job::Preview { dark: self.theme == Theme::Dark }),
             (Tab::Learn, LearnPage::Marking(link)) => Some(Job::Marking { link: link.clone(), batch: self.batch }),
             (Tab::Learn, LearnPage::Home | LearnPage::Glossary | LearnPage::NotFound(_)) => {
                 Some(Job::LessonCards { dark: self.theme == Theme::Dark })
             }
-            (Tab::Explorer | Tab::Learn, _) => None,
+            (Tab::Explorer | Tab::Alerts | Tab::Learn, _) => None,
         }
     }
 
@@ -285,6 +294,13 @@ impl App {
         let setup = self.setup();
         Query {
             filter: setup.filter.clone(),
+            sensor_options: if self.work().is_in_course() {
+                ""
+            } else {
+                self.work().compare.form.get(CompareField::SensorOptions)
+            }
+            .into(),
+            silenced: setup.rule_form.get(RuleField::Silenced).into(),
             designs: setup
                 .designs()
                 .filter(|_| !self.work().is_in_course() || self.course_staging().is_some())

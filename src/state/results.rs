@@ -3,8 +3,8 @@
 use super::learn::LessonSource;
 use crate::catalog::Design;
 use crate::worker::protocol::{
-    ExerciseSheet, Failure, HomeworkSheet, LessonCard, LessonText, Listing, RulesReport, ScanReport, TaskProgress,
-    TextReport,
+    ExerciseSheet, Failure, HomeworkSheet, LessonCard, LessonText, Listing, RuleVerdict, RulesReport, ScanReport,
+    TaskProgress, TextReport,
 };
 use acscope_classroom::Staging;
 use acscope_classroom::check::Finding;
@@ -12,6 +12,7 @@ use acscope_classroom::predict::Prediction;
 use acscope_engines::Ledger;
 use acscope_figures::Frame;
 use acscope_figures::section::Section;
+use acscope_input::Diagnostic;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -37,6 +38,11 @@ pub struct Results {
     pub drawer: Option<Rc<Listing>>,
     pub comparison: Option<Result<Rc<Section>, Failure>>,
     pub race: Option<Result<Rc<Section>, Failure>>,
+    /// Of the Alerts tab or the Review tab.
+    pub review: Option<Result<Rc<Section>, Failure>>,
+    pub rule_verdict: Option<RuleVerdict>,
+    /// What lint finds in the editor's file.
+    pub line_findings: Rc<Vec<Diagnostic>>,
     /// The query that the last section answers.
     pub section_serial: u32,
     pub lesson: Option<(LessonSource, Rc<LessonText>)>,
@@ -65,6 +71,9 @@ impl Default for Results {
             drawer: None,
             comparison: None,
             race: None,
+            review: None,
+            rule_verdict: None,
+            line_findings: Rc::default(),
             section_serial: 0,
             lesson: None,
             lesson_cards: Rc::default(),

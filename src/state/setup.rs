@@ -1,6 +1,6 @@
 //! One experiment: rules, a text, a design with its settings, and the step in sight.
 
-use super::form::RuleFilter;
+use super::form::{Form, RuleField, RuleFilter};
 use crate::catalog::Design;
 use crate::worker::protocol::{PayloadId, TextOptions};
 use acscope_engines::Settings;
@@ -73,6 +73,9 @@ impl Notation {
 pub struct Setup {
     pub rules: RuleInput,
     pub filter: RuleFilter,
+    /// The rules before a change, which the Review tab compares with.
+    pub old_rules: Vec<Upload>,
+    pub rule_form: Form<RuleField>,
     pub text: TextInput,
     pub payload: Option<PayloadId>,
     pub design: Design,
@@ -100,6 +103,8 @@ impl Default for Setup {
                 options: Options::default(),
             },
             filter: RuleFilter::default(),
+            old_rules: Vec::new(),
+            rule_form: Form::default(),
             text: TextInput { typed: Rc::new(example.text.into()), files: Vec::new(), format: None, streams: false },
             payload: None,
             design,
@@ -116,7 +121,7 @@ impl Default for Setup {
 
 impl Setup {
     pub fn has_input_of(&self, other: &Self) -> bool {
-        self.rules == other.rules && self.text == other.text
+        self.rules == other.rules && self.text == other.text && self.old_rules == other.old_rules
     }
 
     /// Whether the engines are built the same and scan the same.
@@ -138,7 +143,7 @@ impl Setup {
     }
 
     pub fn files(&self) -> impl Iterator<Item = &Upload> {
-        self.rules.files.iter().chain(&self.text.files)
+        self.rules.files.iter().chain(&self.text.files).chain(&self.old_rules)
     }
 
     /// Drops what was chosen for rules that `text` has replaced. Patterns that follow patterns keep their syntax,
@@ -155,6 +160,7 @@ impl Setup {
         options.column = None;
         options.files_off.clear();
         self.filter = RuleFilter::default();
+        self.rule_form.set(RuleField::Rule, String::new());
     }
 
     /// A few words to know it by.

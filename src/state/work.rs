@@ -13,12 +13,14 @@ pub enum Tab {
     Explorer,
     Compare,
     Race,
+    Alerts,
+    Review,
     Learn,
 }
 
 impl Tab {
     /// Those that follow the designs' tabs.
-    pub const TOOLS: [Self; 3] = [Self::Compare, Self::Race, Self::Learn];
+    pub const TOOLS: [Self; 5] = [Self::Compare, Self::Race, Self::Alerts, Self::Review, Self::Learn];
 
     /// Its name in links.
     pub fn id(self) -> &'static str {
@@ -26,6 +28,8 @@ impl Tab {
             Self::Explorer => "",
             Self::Compare => "compare",
             Self::Race => "race",
+            Self::Alerts => "alerts",
+            Self::Review => "review",
             Self::Learn => "learn",
         }
     }

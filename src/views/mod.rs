@@ -1,6 +1,7 @@
 //! The page, as functions of its state. Each design's pictures come from `acscope-figures`, so none has code here.
 
 mod actions;
+mod alerts;
 mod compare;
 mod explorer;
 mod header;
@@ -8,6 +9,7 @@ mod inputs;
 mod learn;
 mod margins;
 mod race;
+mod review;
 mod rule_choices;
 mod share;
 mod status;
@@ -36,6 +38,8 @@ pub fn page(store: &Store, saving: bool) -> Html {
         Tab::Explorer => explorer::explorer(store),
         Tab::Compare => compare::compare(store),
         Tab::Race => race::race(store),
+        Tab::Alerts => alerts::alerts(store),
+        Tab::Review => review::review(store),
         Tab::Learn => learn::learn(store),
     };
     html! {

@@ -2,6 +2,7 @@
 
 use super::protocol::{Failure, InputFile, Query, Reply, Request, Response, RuleFiles, TextFiles};
 use crate::state::setup::{RuleInput, Setup, TextInput, Upload};
+use acscope_input::Options;
 use gloo::events::{EventListener, EventListenerOptions};
 use js_sys::{Date, Promise, Uint8Array};
 use std::cell::Cell;
@@ -46,6 +47,7 @@ struct Running {
     worker: Worker,
     serial: u32,
     rules: Option<RuleInput>,
+    old_rules: (Vec<Upload>, Options),
     text: Option<TextInput>,
     hand_ins: Rc<Vec<Upload>>,
     /// When it last spoke or was first asked; none while it has nothing to do.
@@ -94,6 +96,7 @@ impl Running {
             worker,
             serial: 0,
             rules: None,
+            old_rules: Default::default(),
             text: None,
             hand_ins: Rc::default(),
             silent_since,
@@ -145,9 +148,12 @@ impl Client {
         let files = rules.iter().flat_map(|rules| &rules.files).chain(text.iter().flat_map(|text| &text.files));
         let buffers: js_sys::Array =
             files.filter_map(|file| file.content.dyn_ref::<Uint8Array>()).map(Uint8Array::buffer).collect();
+        let old = (setup.old_rules.clone(), setup.rules.options.clone());
+        let old_rules = (std::mem::replace(&mut running.old_rules, old.clone()) != old)
+            .then(|| RuleFiles { files: old.0.iter().map(uploaded).collect(), options: old.1 });
         let has_hand_ins = Rc::ptr_eq(&std::mem::replace(&mut running.hand_ins, self.hand_ins.clone()), &self.hand_ins);
         let hand_ins = (!has_hand_ins).then(|| self.hand_ins.iter().map(uploaded).collect());
-        let message = serde_wasm_bindgen::to_value(&Request { serial, rules, text, hand_ins, query })?;
+        let message = serde_wasm_bindgen::to_value(&Request { serial, rules, old_rules, text, hand_ins, query })?;
         running.serial = serial;
         running.rules = Some(setup.rules.clone());
         running.text = Some(setup.text.clone());

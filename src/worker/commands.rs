@@ -24,6 +24,8 @@ pub fn run(session: &Session, command: &Command) -> Result<Outcome, Failure> {
         Command::SampleCapture { seed } => Ok(Outcome::SampleCapture(sample_capture(sampled(session)?, *seed))),
         Command::Export { format, dark } => export(session, *format, theme(*dark)),
         Command::Circuit => memories::archive(session),
+        Command::ExampleCapture => Ok(Outcome::file("example.pcap".into(), acscope_alerts::example::capture())),
+        Command::Review(_) => Err(Failure::NoComparison),
         Command::Report(_) => Err(session.keywords().err().unwrap_or(Failure::NoComparison)),
         Command::Worksheet { kind, seed } => {
             let file = |(name, part)| Download {

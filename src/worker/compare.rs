@@ -1,17 +1,21 @@
 //! The Compare tab's work: one question of a study, or all of them for a report.
 
-use super::clock::now;
+use super::clock::Throttle;
 use super::outbox::Outbox;
 use super::protocol::{Command, Failure, Outcome, Query, Reply, ReportFormat};
+use super::rule_set::RuleSet;
 use crate::state::form::{CompareField, Form};
+use acscope_alerts::Traffic;
 use acscope_compare::{Choices, Question, Section, Study, export};
+use acscope_figures::chart::Chart;
+use acscope_figures::section::Block;
 use acscope_input::ParsedInput;
+use acscope_input::text::Capture;
+use acscope_review::alerts::Price;
 use std::rc::Rc;
 
-/// The page draws a section that is still filling in at most this often.
-const UPDATE_MS: f64 = 200.0;
 /// The rows of a table that the page is sent.
-const ROWS: usize = 500;
+pub const ROWS: usize = 500;
 /// With fewer keyword bytes a study is done in a moment, and an empty picture before it would only flicker.
 const LARGE_CHARACTERS: u64 = 2000;
 
@@ -23,7 +27,10 @@ pub struct Comparison {
     is_shown: bool,
     /// The finished sections of a report.
     report: Vec<Section>,
-    last_update: f64,
+    throttle: Throttle,
+    /// The finished sweep of the cap, until its price has been added.
+    unpriced: Option<Section>,
+    price: Option<(Price, Traffic)>,
 }
 
 pub fn choices(form: &Form<CompareField>, query: &Query) -> Choices {
@@ -47,7 +54,8 @@ impl Comparison {
         if is_new {
             self.is_shown = false;
             self.report.clear();
-            self.last_update = now();
+            self.throttle = Throttle::default();
+            (self.unpriced, self.price) = (None, None);
         }
         if !self.is_shown {
             self.show(parsed, question, choices, is_new, outbox);
@@ -61,25 +69,51 @@ impl Comparison {
         true
     }
 
-    fn is_due(&mut self) -> bool {
-        let is_due = now() - self.last_update > UPDATE_MS;
-        if is_due {
-            self.last_update = now();
-        }
-        is_due
-    }
-
     fn show(&mut self, parsed: &ParsedInput, question: Question, choices: &Choices, is_new: bool, outbox: &mut Outbox) {
         // What is known is shown before the first build, which may be long.
         let work = if is_new { Study::answer_so_far } else { Study::work_on };
         let mut section = work(&mut self.study, parsed, question, choices);
         let progress = section.as_ref().ok().and_then(|section| section.progress);
         self.is_shown = progress.is_none();
-        if self.is_shown || if is_new { parsed.keywords.characters() > LARGE_CHARACTERS } else { self.is_due() } {
+        self.unpriced = section.as_ref().ok().filter(|_| self.is_shown && question == Question::Cap).cloned();
+        if self.is_shown
+            || if is_new { parsed.keywords.characters() > LARGE_CHARACTERS } else { self.throttle.is_due() }
+        {
             section.iter_mut().for_each(|section| section.abridge(ROWS));
             outbox.send(Reply::Comparison(section.map(Rc::new).map_err(Failure::from)));
             progress.into_iter().for_each(|share| outbox.progress("Building the engines", Some(share)));
         }
+    }
+
+    /// Counts a little more of what each cap costs in wake-ups. Returns false once that is sent, or if there is no capture.
+    pub fn price(&mut self, rules: &RuleSet, capture: Option<&Capture>, query: &Query, outbox: &mut Outbox) -> bool {
+        let (Some(section), Some(capture)) = (&mut self.unpriced, capture) else { return false };
+        let Some((price, traffic)) = &mut self.price else {
+            outbox.progress("Loading the rules", None);
+            let memory = section.blocks.iter().find_map(|block| match block {
+                Block::Charts(charts) => {
+                    if let Chart::Lines(lines) = &charts.first()?.1 {
+                        lines.series.first()
+                    } else {
+                        None
+                    }
+                }
+                _ => None,
+            });
+            self.price = memory.zip(rules.filtered(query, false).ok()).map(|(memory, loaded)| {
+                let traffic = Traffic::of_capture(capture, &loaded.plan.config);
+                (Price::new(memory.dots.clone(), loaded.rules(&rules.parsed), &traffic), traffic)
+            });
+            self.unpriced.take_if(|_| self.price.is_none());
+            return true;
+        };
+        if let Some(share) = price.advance(traffic) {
+            self.throttle.progress(outbox, "Counting wake-ups", share);
+        } else if let Some((mut section, (price, traffic))) = self.unpriced.take().zip(self.price.take()) {
+            section.blocks.splice(..0, price.blocks(&traffic));
+            outbox.send(Reply::Comparison(Ok(Rc::new(section))));
+        }
+        true
     }
 
     /// The file, once every question is answered.
@@ -96,7 +130,7 @@ impl Comparison {
             return Ok(Some(Outcome::file(format!("acscope-report.{}", format.extension()), report)));
         };
         let section = self.study.work_on(parsed, question, choices)?;
-        if self.is_due() {
+        if self.throttle.is_due() {
             let share = (self.report.len() as f32 + section.progress.unwrap_or(1.0)) / Question::all().count() as f32;
             outbox.progress(format!("Report: {}", question.title()), Some(share));
         }

@@ -42,6 +42,7 @@ pub fn serve() {
         let mut request: Request = serde_wasm_bindgen::from_value(event.data()).expect("the page sends requests");
         if let Some(older) = WAITING.take() {
             request.rules = request.rules.or(older.rules);
+            request.old_rules = request.old_rules.or(older.old_rules);
             request.text = request.text.or(older.text);
             request.hand_ins = request.hand_ins.or(older.hand_ins);
         }
@@ -92,6 +93,10 @@ fn take(request: Request, session: &mut Session, outbox: &mut Outbox) {
     if let Some(rules) = request.rules {
         let files = |outbox: &mut Outbox| read(&rules.files, limits::RULE_BYTES, Refusal::RuleBytes, outbox);
         session.read_rules(files, &rules.options, outbox);
+    }
+    if let Some(old) = request.old_rules {
+        let files = read(&old.files, limits::RULE_BYTES, Refusal::RuleBytes, outbox);
+        session.read_old_rules(files, &old.options, outbox);
     }
     if let Some(text) = request.text {
         let files = |outbox: &mut Outbox| read(&text.files, limits::TEXT_BYTES, Refusal::TextBytes, outbox);

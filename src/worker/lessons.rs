@@ -42,10 +42,15 @@ pub fn text(source: &LessonSource) -> Result<LessonText, Failure> {
 
 /// The address of a small picture of a stage.
 pub fn thumbnail(staging: &Staging, theme: Theme) -> Option<Rc<str>> {
-    let (player, mut request) = staging.run().ok()?;
-    request.width = 640.0;
-    request.height = 340.0;
-    let picture = svg::picture(&player.draw(&request).scene, "", theme);
+    let frame = if staging.shows_alerts() {
+        staging.draw_alerts(420.0).ok()?
+    } else {
+        let (player, mut request) = staging.run().ok()?;
+        request.width = 640.0;
+        request.height = 340.0;
+        player.draw(&request)
+    };
+    let picture = svg::picture(&frame.scene, "", theme);
     Some(format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(picture)).into())
 }
 

@@ -8,6 +8,7 @@ pub mod outbox;
 pub mod protocol;
 pub mod session;
 
+mod alerts;
 mod commands;
 mod compare;
 mod exercises;
@@ -18,6 +19,7 @@ mod match_counts;
 mod memories;
 mod packets;
 mod race;
+mod review;
 mod rule_notes;
 mod rule_set;
 mod search;

@@ -1,10 +1,12 @@
 //! All that a worker holds, and the next piece of work that a query needs.
 
+use super::alerts::Alerting;
 use super::compare::{self, Comparison};
 use super::match_counts::MatchCounts;
 use super::outbox::Outbox;
 use super::protocol::{Command, Failure, Job, ListKind, ListQuery, Query, Reply, TextOptions};
 use super::race::{self, Racing};
+use super::review::{OldRules, Reviewing};
 use super::rule_set::RuleSet;
 use super::stage::{self, Stage};
 use super::text::{self, Scanned};
@@ -27,6 +29,9 @@ use std::sync::Arc;
 /// Keyword bytes past which a build is announced, and an engine that is off the stage is not kept.
 const LARGE_CHARACTERS: u64 = 20_000;
 
+/// Rules past which the editor shows findings only once the Review tab has worked them out.
+const LINTED_RULES: usize = 2000;
+
 struct Built {
     settings: Settings,
     /// None once it has been let go; its ledger still stands.
@@ -37,12 +42,15 @@ struct Built {
 enum Task {
     Comparison(Box<Comparison>),
     Racing(Box<Racing>),
+    Alerting(Box<Alerting>),
+    Reviewing(Box<Reviewing>),
     Core(Box<Option<Core>>),
     Marking(Box<Marking>),
 }
 
 pub struct Session {
     pub rules: Result<RuleSet, Failure>,
+    pub old_rules: Result<OldRules, Failure>,
     pub text: Result<Scanned, Failure>,
     pub hand_ins: Pile,
     pub query: Query,
@@ -55,6 +63,8 @@ pub struct Session {
     /// The theme that the page has the lessons' cards in.
     cards_theme: Option<Theme>,
     is_drawn: bool,
+    /// The sensor's options and the silenced codes that the editor's findings were sent for.
+    linted: Option<[String; 2]>,
     /// The side list and the drawer's, if they were sent and no step changes them.
     listed: [Option<ListQuery>; 2],
 }
@@ -65,6 +75,8 @@ impl Default for Session {
             rules: Ok(RuleSet::new(ParsedInput::default())),
             text: Ok(Scanned::Bytes(Arc::default())),
             hand_ins: Pile::default(),
+            old_rules: Err(Failure::NoOldRules),
+            linted: None,
             query: Query::default(),
             stages: Vec::new(),
             match_counts: None,
@@ -101,12 +113,24 @@ impl Session {
         self.forget_scans();
         self.built.clear();
         self.applied_filter = None;
+        self.linted = None;
         self.rules = Err(Failure::NoKeywords);
         self.rules = files(outbox).and_then(|files| {
             let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
             let mut progress = |share: f64| outbox.progress("Reading the rules", Some(share as f32));
             Ok(RuleSet::new(acscope_input::read_with_progress(&sources, options, &mut progress)?))
         });
+    }
+
+    pub fn read_old_rules(
+        &mut self,
+        files: Result<Vec<(String, Vec<u8>)>, Failure>,
+        options: &Options,
+        outbox: &mut Outbox,
+    ) {
+        self.task = None;
+        self.old_rules = Err(Failure::NoOldRules);
+        self.old_rules = files.and_then(|files| OldRules::read(&files, options, outbox));
     }
 
     /// `files` gives each file's name and bytes.
@@ -155,11 +179,31 @@ impl Session {
             Some(job) => self.advance_job(&job, outbox),
             None => self.advance_stages(outbox),
         };
+        if !goes_on && self.send_findings(outbox) {
+            return true;
+        }
         if !goes_on {
             self.run_command(outbox);
             outbox.send(Reply::Settled);
         }
         goes_on
+    }
+
+    /// Returns whether there was anything to work out. It comes last, so that it holds up no picture.
+    fn send_findings(&mut self, outbox: &mut Outbox) -> bool {
+        let asked = [self.query.sensor_options.clone(), self.query.silenced.clone()];
+        let is_free = matches!(self.query.job, Some(Job::Review(_)));
+        let rules = self.rules.as_ref().ok().filter(|rules| !rules.parsed.rules.is_empty());
+        let rules = rules.filter(|rules| is_free || rules.parsed.rules.len() <= LINTED_RULES);
+        if self.linted.as_ref() == Some(&asked) {
+            return false;
+        }
+        rules.iter().for_each(|_| outbox.flush());
+        outbox.send(Reply::LineFindings(Rc::new(
+            rules.map(|rules| rules.line_findings(&self.query)).unwrap_or_default(),
+        )));
+        self.linted = rules.map(|_| asked);
+        rules.is_some()
     }
 
     fn run_command(&mut self, outbox: &mut Outbox) {
@@ -191,8 +235,10 @@ impl Session {
             // No stage is in sight, so only unreadable rules are an error.
             let has_use_for_rules = !matches!(job, Job::LessonCards { .. } | Job::Preview { .. } | Job::Marking { .. });
             let failure = self.rules.as_ref().err().filter(|_| has_use_for_rules).cloned();
-            outbox.send(Reply::Frames(failure.map_or(Ok(Vec::new()), Err)));
-            if !matches!(self.query.command, Some(Command::Report(_))) {
+            if failure.is_some() || !matches!(job, Job::Alerts(_)) {
+                outbox.send(Reply::Frames(failure.map_or(Ok(Vec::new()), Err)));
+            }
+            if !matches!(self.query.command, Some(Command::Report(_) | Command::Review(_))) {
                 self.run_command(outbox);
             }
         }
@@ -218,8 +264,24 @@ impl Session {
                 let mut comparison = if let Some(Task::Comparison(kept)) = kept { kept } else { Box::default() };
                 let choices = compare::choices(form, &self.query);
                 let asked = (part.question(), &choices);
-                let goes_on = comparison.advance(&rules.parsed, asked, &mut self.query.command, is_new, outbox);
+                let mut command = self.query.command.take();
+                let capture = if let Ok(Scanned::Capture(capture)) = &self.text { Some(capture) } else { None };
+                let goes_on = comparison.advance(&rules.parsed, asked, &mut command, is_new, outbox)
+                    || comparison.price(rules, capture, &self.query, outbox);
+                self.query.command = command;
                 (Some(Task::Comparison(comparison)), goes_on)
+            }
+            (Job::Alerts(form), kept) => {
+                let mut alerting = if let Some(Task::Alerting(kept)) = kept { kept } else { Box::default() };
+                let goes_on = alerting.advance(form, self, is_new, outbox);
+                (Some(Task::Alerting(alerting)), goes_on)
+            }
+            (Job::Review(form), kept) => {
+                let mut reviewing = if let Some(Task::Reviewing(kept)) = kept { kept } else { Box::default() };
+                if is_new {
+                    reviewing.answer(form, self, outbox);
+                }
+                (Some(Task::Reviewing(reviewing)), false)
             }
             (Job::Race(tab), kept) => {
                 let mut racing = if let Some(Task::Racing(kept)) = kept { kept } else { Box::default() };

@@ -67,8 +67,7 @@ impl Signature {
                 break;
             }
         }
-        // It may ask for a buffer that is not there, as `absent` does.
-        if result.bytes.is_none() && search.tests.is_empty() && !self.is_snort {
+        if result.bytes.is_none() && search.may_be_absent {
             result.truth = Truth::unless(self.first_doubt());
         }
         result

@@ -16,7 +16,7 @@
 //! assert!(Inspection::new(&rules, &traffic).finish(&rules, &traffic).fires.is_empty());
 //!
 //! let why = rules.explain(0, &parsed.rules[0], &traffic, 1).unwrap();
-//! assert_eq!(why.steps[why.decisive].says, "“admin” is at 14, but depth 8 ends the search at 8.");
+//! assert_eq!(why.steps.last().unwrap().says, "“admin” is at 14, but depth 8 ends the search at 8.");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 

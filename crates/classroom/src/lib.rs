@@ -20,6 +20,7 @@ pub mod predict;
 pub mod slides;
 pub mod worksheet;
 
+mod alerts;
 mod deprecated;
 mod small_inputs;
 mod staging;

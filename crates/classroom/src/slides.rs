@@ -95,8 +95,27 @@ impl Stage {
     }
 }
 
+fn of_alerts(lesson: &Lesson, index: usize) -> Result<Vec<Overlay>, StagingError> {
+    let page = &lesson.pages[index];
+    let right = page.answers.iter().find(|answer| answer.right);
+    let each = [None].into_iter().chain(right.map(Some)).map(|answer| {
+        let staging = lesson.staging(index, answer.is_some());
+        let mut overlay = match staging.shows_alerts() {
+            true => Overlay::new(vec![staging.draw_alerts(STAGE.0)?]),
+            false => Stage::new(&staging).map(|stage| stage.overlay(stage.request.step, String::new()))?,
+        };
+        overlay.beside = words(page, answer.is_some());
+        answer.into_iter().for_each(|answer| overlay.caption = format!("{{\\color{{acmatch}}{}}}", prose(&answer.why)));
+        Ok(overlay)
+    });
+    each.collect()
+}
+
 fn overlays(lesson: &Lesson, index: usize) -> Result<Vec<Overlay>, StagingError> {
     let page = &lesson.pages[index];
+    if lesson.staging(index, true).shows_alerts() {
+        return of_alerts(lesson, index);
+    }
     let before = Stage::new(&lesson.staging(index, false))?;
     let memory = |stage: &Stage| if page.memory { stage.memory() } else { String::new() };
     let Some(right) = page.answers.iter().find(|answer| answer.right) else {

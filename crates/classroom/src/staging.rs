@@ -12,6 +12,9 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StagingError {
+    /// Its rules cannot be checked, for this cause.
+    #[error("{0}")]
+    Alerts(String),
     /// No design has this id.
     #[error("there is no design “{0}”")]
     UnknownDesign(String),

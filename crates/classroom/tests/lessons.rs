@@ -14,6 +14,14 @@ fn each_page_shows_what_it_claims() {
     for (id, lesson) in shipped() {
         for (index, page) in lesson.pages.iter().enumerate() {
             lesson.staging(index, false).run().unwrap();
+            if lesson.staging(index, true).shows_alerts() {
+                let says = lesson.staging(index, true).draw_alerts(600.0).unwrap().says;
+                faults.extend(
+                    (!says.contains(page.expect.says.as_deref().unwrap()))
+                        .then(|| format!("{id}, {}: {says}", page.title)),
+                );
+                continue;
+            }
             let (player, request) = lesson.staging(index, true).run().unwrap();
             let frame = player.draw(&request);
             let facts = &page.expect;
@@ -36,6 +44,9 @@ fn each_lesson_asks_first_and_ends_on_a_wrong_result() {
         assert!(!lesson.pages[0].ask.is_empty() && (5..=15).contains(&lesson.minutes), "{id}");
         assert!(lesson.exercise.is_empty() || Kind::named(&lesson.exercise).is_some(), "{id}");
         let last = lesson.staging(lesson.pages.len() - 1, true);
+        if last.shows_alerts() {
+            continue;
+        }
         let [broken, sound] = ["on", "off"].map(|broken| {
             let timeline =
                 |player: &acscope_figures::Player| player.timeline().engine().matches(player.timeline().text());

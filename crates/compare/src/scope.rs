@@ -93,7 +93,7 @@ impl Filter {
         })
     }
 
-    fn keeps(&self, rule: &Rule) -> bool {
+    pub fn keeps(&self, rule: &Rule) -> bool {
         self.wanted.iter().zip(traits(rule)).all(|(wanted, has)| wanted.is_empty() || has.contains(wanted.as_str()))
             && rule.sid.is_none_or(|sid| !self.off.contains(&(rule.gid.unwrap_or(1), sid)))
     }

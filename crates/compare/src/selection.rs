@@ -40,6 +40,13 @@ fn gather(
 }
 
 impl Selection {
+    /// The places in [`ParsedInput::rules`] of the rules that the choices keep, and their cap on length, if any.
+    pub fn of_rules(parsed: &ParsedInput, choices: &Choices) -> Result<(Vec<usize>, Option<usize>), CompareError> {
+        let filter = Filter::read(choices)?;
+        let kept = (0..parsed.rules.len()).filter(|&place| filter.keeps(&parsed.rules[place])).collect();
+        Ok((kept, Some(filter.cap).filter(|&cap| cap < usize::MAX)))
+    }
+
     /// None if the choices leave the input whole. The error names a choice that makes no sense.
     pub fn new(parsed: &ParsedInput, choices: &Choices) -> Result<Option<Self>, CompareError> {
         let mut scope = Scope::new(parsed, Filter::read(choices)?);

@@ -163,7 +163,7 @@ pub(crate) fn of_cap(evaluator: &mut Evaluator) -> Result<Vec<Block>, CompareErr
     ];
     let note = format!(
         "A keyword that is cut to its first bytes occurs more often, and each hit must then be checked against the \
-         whole rule; that time is not measured here. The longest keyword has {}.",
+         whole rule; in the page, a capture shows how often. The longest keyword has {}.",
         counted(longest, "byte")
     );
     Ok(vec![

@@ -29,6 +29,13 @@ pub struct Diagnostic {
     pub message: String,
 }
 
+impl Diagnostic {
+    /// A message about a line of a file.
+    pub fn new(file: &str, line: u32, severity: Severity, message: String) -> Self {
+        Self { file: file.into(), line, severity, message }
+    }
+}
+
 /// Collects messages about the file being read.
 #[derive(Default)]
 pub(crate) struct Log {

@@ -3,7 +3,7 @@
 use super::encoding::{PACKED, pairs, unpack};
 use crate::catalog::{self, Design};
 use crate::state::change::{Change, SetupChange};
-use crate::state::form::{CompareField, FilterField, RaceField};
+use crate::state::form::{CompareField, FilterField, RaceField, RuleField};
 use crate::state::homework::{Draft, Sitting};
 use crate::state::learn::{Attempt, ExerciseKind, LearnPage, LessonPage, LessonSource, OWN_LESSON, OutputKind};
 use crate::state::work::{Tab, Work};
@@ -157,6 +157,10 @@ impl Parameter<'_> {
                 Some(("view", DisplayOptions::ORIGIN)) => SetupChange::CountFromOne(value == "1"),
                 Some(("view", DisplayOptions::PREDICT)) => SetupChange::Predict(!value.is_empty()),
                 Some(("view", name)) => SetupChange::ViewControl { name: name.into(), value: value.into() },
+                Some(("alerts" | "review", _)) => {
+                    let field = RuleField::ALL.into_iter().find(|field| field.name() == name);
+                    return Ok(field.map(|field| SetupChange::RuleField(field, value.into())));
+                }
                 Some(("rules", name)) => {
                     return Ok(FilterField::named(name).map(|field| SetupChange::Filter(field, value.into())));
                 }

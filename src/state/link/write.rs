@@ -126,6 +126,9 @@ impl Fragment {
         for (field, value) in setup.filter.iter() {
             self.put(&format!("rules.{}", field.choice().name), value);
         }
+        for (field, value) in setup.rule_form.iter() {
+            self.put(field.name(), value);
+        }
         self.put_some("text-format", setup.text.format.map(|format| format.name()));
         self.put_switch("streams", setup.text.streams);
     }

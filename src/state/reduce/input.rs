@@ -1,5 +1,6 @@
 //! Editing and replacing the input. What was chosen for an input goes with it, and what is replaced is kept.
 
+use crate::state::form::RuleField;
 use crate::state::setup::{RuleInput, Setup, TYPED};
 use crate::state::work::{Document, Tab, Work};
 use crate::state::{App, Extent, InputAction, Notice, examples};
@@ -39,6 +40,7 @@ impl App {
             }
             InputAction::AddRuleFiles(files) => self.edit_rules("", Extent::Part).files.extend(files),
             InputAction::RemoveRuleFiles => self.edit_rules("", Extent::WholeBeyondUndo).files.clear(),
+            InputAction::OpenOldRules(files) => self.edit(!self.setup().old_rules.is_empty()).old_rules = files,
             InputAction::OpenTextFiles(files) => {
                 let text = &mut self.edit_text(true).text;
                 text.files = files;
@@ -76,7 +78,12 @@ impl App {
     }
 
     fn open_setup(&mut self, setup: Setup) {
-        let work = Work { setup, tab: Tab::Explorer, ..self.work().clone() };
+        let tab = match self.work().tab {
+            tab @ (Tab::Alerts | Tab::Review) if setup.rules.typed.contains("sid:") => tab,
+            _ if self.shows_alerts() && setup == *self.setup() => Tab::Alerts,
+            _ => Tab::Explorer,
+        };
+        let work = Work { setup, tab, ..self.work().clone() };
         self.open(Document { id: String::new(), revision: String::new(), own: false, work });
     }
 
@@ -139,7 +146,9 @@ impl App {
 
     fn edit_text(&mut self, replaces: bool) -> &mut Setup {
         let setup = self.edit(replaces);
+        setup.rule_form.set(RuleField::Traffic, String::new());
         if replaces {
+            setup.rule_form.set(RuleField::Packet, String::new());
             setup.text.files.clear();
             setup.text.format = None;
             setup.payload = None;

@@ -73,6 +73,11 @@ impl App {
                 results.race = Some(section);
                 results.section_serial = serial;
             }
+            Reply::Review(section, verdict) => {
+                (results.review, results.rule_verdict) = (Some(section), verdict);
+                results.section_serial = serial;
+            }
+            Reply::LineFindings(findings) => results.line_findings = findings,
             Reply::CoreResult(_) => {}
             Reply::LessonCards(cards) => results.lesson_cards = cards,
             Reply::Lesson(source, _) if self.document.work.learn_page().is_none_or(|page| !page.is_of(&source)) => {}

@@ -1,12 +1,14 @@
 //! The budget, the filters and the settings.
 
 use super::part_button;
+use crate::browser::uploads::Purpose;
 use crate::catalog::Design;
 use crate::state::Store;
 use crate::state::change::{Change, SetupChange};
 use crate::state::compare::Part;
 use crate::state::form::{CompareField, FilterField};
 use crate::views::explorer::{options, settings};
+use crate::views::inputs;
 use crate::widgets::controls::{field, select, value_of};
 use acscope_compare::{Choice, Question, SENSOR_LAYOUTS, Section};
 use acscope_engines::Setting;
@@ -83,6 +85,14 @@ pub fn of_part(store: &Store, part: Part) -> Html {
         let field = CompareField::PricedIn;
         let chosen = Some(form.get(field)).filter(|id| !id.is_empty()).unwrap_or(field.choice().default);
         controls.push(select_field(field.choice(), designs, chosen, sets(field)));
+    }
+    if part == Part::Other(Question::Cap) {
+        let label = if store.results.is_capture() {
+            "Open another capture"
+        } else {
+            "Open a capture, to see what a cap costs in wake-ups"
+        };
+        controls.push(inputs::picker(store, label, "text-file", Purpose::Text));
     }
     html! { <div class="choices">{for controls}</div> }
 }

@@ -4,7 +4,7 @@ pub mod blocks;
 pub mod controls;
 pub mod panel;
 
-mod sensor;
+pub mod sensor;
 mod table;
 
 use super::inputs;

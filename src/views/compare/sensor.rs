@@ -96,6 +96,28 @@ fn example_button(store: &Store) -> Html {
     html! { <button onclick={store.sends(InputAction::Open(Box::new(document)))}>{"Try a small rule set"}</button> }
 }
 
+pub fn dialect_field(store: &Store) -> Html {
+    let (dialects, chosen) = (Dialect::ALL.iter().copied(), store.setup().rules.options.dialect);
+    let sensor = pick_or_none(
+        "Sensor",
+        "detect",
+        dialects,
+        |one| (one.name(), one.label()),
+        chosen,
+        store.maps(SetupChange::Dialect),
+    );
+    field("Sensor", "Whose rule language it is.", sensor)
+}
+
+/// All of the sensor's settings that have no control of their own.
+pub fn variables_field(store: &Store, example: &str) -> Html {
+    let pairs = Pairs(store.work().compare.form.get(CompareField::SensorOptions).into());
+    let typed = pairs.variables();
+    let onchange =
+        store.maps(move |typed: String| Change::CompareField(CompareField::SensorOptions, pairs.with("", "", &typed)));
+    field("Variables", "NAME=VALUE, with ; between.", text_input("sensor-variables".into(), &typed, example, onchange))
+}
+
 pub fn controls(store: &Store) -> Html {
     let files = store.results.rules.as_ref().map_or(&[][..], |report| &report.files);
     let Some(dialect) = dialect_of(files) else { return example_button(store) };
@@ -105,20 +127,6 @@ pub fn controls(store: &Store) -> Html {
     let mut options = options_of(dialect).iter().map(|option| option_field(store, &pairs, option, is_configured));
     let main: Html = options.by_ref().take(MAIN_OPTIONS).collect();
 
-    let chosen = store.setup().rules.options.dialect;
-    let dialects = Dialect::ALL.iter().copied();
-    let sensor = pick_or_none(
-        "Sensor",
-        "detect",
-        dialects,
-        |one| (one.name(), one.label()),
-        chosen,
-        store.maps(SetupChange::Dialect),
-    );
-    let before = pairs.clone();
-    let set_variables =
-        store.maps(move |typed: String| Change::CompareField(CompareField::SensorOptions, before.with("", "", &typed)));
-    let variables = text_input("sensor-variables".into(), &pairs.variables(), "HTTP_PORTS=[80,8080]; …", set_variables);
     let add = CompareField::AddRule;
     let rule = text_input(
         "compare-add".into(),
@@ -129,7 +137,7 @@ pub fn controls(store: &Store) -> Html {
     let file = if dialect == Dialect::Suricata { "Add suricata.yaml" } else { "Add snort.lua" };
     html! {
         <>
-            {field("Sensor", "Whose rule language it is.", sensor)}
+            {dialect_field(store)}
             {main}
             {picker(store, file, "sensor-configuration", Purpose::MoreRules)}
             <div class="whole-line">{field(add.choice().label, add.choice().help, rule)}</div>
@@ -137,7 +145,7 @@ pub fn controls(store: &Store) -> Html {
                 <summary>{"More options and variables"}</summary>
                 <div class="choices">
                     <>{for options}</>
-                    <div class="whole-line">{field("Variables", "NAME=VALUE, with ; between.", variables)}</div>
+                    <div class="whole-line">{variables_field(store, "HTTP_PORTS=[80,8080]; …")}</div>
                 </div>
             </details>
         </>

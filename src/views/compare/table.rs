@@ -75,7 +75,7 @@ pub fn SortedTable(Props { table, onpress }: &Props) -> Html {
             <h3>{&table.title}</h3>
             <div role="group" aria-label={table.title.clone()} tabindex="0">{widget::table(&columns, &rows.collect::<Vec<_>>())}</div>
             if is_long { <button class="quiet" onclick={move |_| unfold.set(!*unfold)}>{more}</button> }
-            if table.omitted > 0 { <span class="remark">{format!("A report lists {} more.", grouped(table.omitted))}</span> }
+            if table.omitted > 0 { <span class="remark">{format!("A report, or the command line, lists {} more.", grouped(table.omitted))}</span> }
         </div>
     }
 }

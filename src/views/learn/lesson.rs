@@ -3,6 +3,7 @@
 use super::{Heading, crumb, exercise, prose, stage, verdict};
 use crate::state::Store;
 use crate::state::learn::{LearnPage, LessonPage};
+use crate::views::alerts;
 use crate::views::explorer::{code, memory};
 use crate::worker::protocol::{LessonText, PageText};
 use yew::prelude::*;
@@ -68,7 +69,7 @@ pub fn lesson(store: &Store, lesson: &LessonPage) -> Html {
                     }
                 </div>
             </section>
-            {stage(store)}
+            if store.shows_alerts() { {alerts::in_lesson(store)} } else { {stage(store)} }
             if page.shows_memory && is_done { <div class="column figures">{memory::memory(store)}</div> }
         </>
     }

@@ -26,6 +26,12 @@ pub enum Failure {
     #[error("{0}")]
     Race(String),
     #[error("{0}")]
+    Review(String),
+    #[error("the old rules cannot be read: {0}")]
+    OldRules(String),
+    #[error("open the rules before the change first")]
+    NoOldRules,
+    #[error("{0}")]
     Export(String),
     #[error("{0}")]
     Homework(String),
@@ -75,6 +81,7 @@ from_library! {
     BuildError => Build,
     CompareError => Comparison,
     RaceError => Race,
+    acscope_review::ReviewError => Review,
     LessonError => Lesson,
     StagingError => Lesson,
     HomeworkError => Homework,

@@ -15,9 +15,10 @@ pub use failure::Failure;
 pub use listing::{Line, ListKind, ListQuery, Listing, PAGE_LINES, PacketFilter, Sort, Target, Tone};
 pub use query::{
     Anchor, Command, ExportChoices, ExportFormat, InputFile, Job, LAST_STEP, Move, PayloadId, Query, ReportFormat,
-    Request, RuleFiles, Seek, StageSize, TextFiles, TextOptions,
+    Request, ReviewFormat, RuleFiles, Seek, StageSize, TextFiles, TextOptions,
 };
 pub use reply::{
-    CaptureReport, Download, Outcome, PacketReport, Reply, Response, RulesReport, ScanReport, TaskProgress, TextReport,
+    CaptureReport, Download, Outcome, PacketReport, Reply, Response, RuleVerdict, RulesReport, ScanReport,
+    TaskProgress, TextReport,
 };
 pub use rule_notes::RuleNotes;

@@ -3,7 +3,7 @@
 use super::ListQuery;
 use crate::catalog::Design;
 use crate::state::compare::Part;
-use crate::state::form::{CompareField, Form, RuleFilter};
+use crate::state::form::{CompareField, Form, RuleField, RuleFilter};
 use crate::state::learn::{Attempt, CheckForm, ExerciseKind, LessonSource};
 use crate::state::work::RaceTab;
 use acscope_classroom::{Staging, worksheet};
@@ -23,6 +23,7 @@ pub const LAST_STEP: u64 = (1 << 53) - 1;
 pub struct Request {
     pub serial: u32,
     pub rules: Option<RuleFiles>,
+    pub old_rules: Option<RuleFiles>,
     pub text: Option<TextFiles>,
     pub hand_ins: Option<Vec<InputFile>>,
     pub query: Query,
@@ -68,6 +69,10 @@ pub struct PayloadId {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Query {
     pub filter: RuleFilter,
+    /// `NAME=VALUE`, with `;` between.
+    pub sensor_options: String,
+    /// The lint codes that are not wanted.
+    pub silenced: String,
     /// The design on the stage, then the one beside it; none until a lesson or an exercise has said what to show.
     pub designs: Vec<Design>,
     pub settings: Settings,
@@ -97,6 +102,8 @@ pub enum Job {
         form: Form<CompareField>,
     },
     Race(RaceTab),
+    Alerts(Form<RuleField>),
+    Review(Form<RuleField>),
     /// One core's share of a race.
     Core(RaceTab, WorkerTask),
     LessonCards {
@@ -190,6 +197,9 @@ pub enum Command {
         dark: bool,
     },
     Circuit,
+    ExampleCapture,
+    /// The part of the Review tab that is in sight, as a file.
+    Review(ReviewFormat),
     /// All the answers of the Compare tab.
     Report(ReportFormat),
     /// An exercise on paper, and its key.
@@ -234,6 +244,13 @@ pub struct ExportChoices {
     pub name: String,
     /// The range that slides show.
     pub steps: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum ReviewFormat {
+    Markdown,
+    Sarif,
+    Json,
 }
 
 /// One of [`acscope_compare::export::FORMATS`].

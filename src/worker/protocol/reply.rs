@@ -38,6 +38,10 @@ pub enum Reply {
     Marks(Result<Rc<Section>, Failure>),
     Comparison(Result<Rc<Section>, Failure>),
     Race(Result<Rc<Section>, Failure>),
+    /// A part of the Alerts or the Review tab, with the verdict if it explains a rule.
+    Review(Result<Rc<Section>, Failure>, Option<RuleVerdict>),
+    /// What lint finds in the editor's file, by line.
+    LineFindings(Rc<Vec<Diagnostic>>),
     CoreResult(Result<TaskResult, Failure>),
     Lesson(LessonSource, Result<Rc<LessonText>, Failure>),
     LessonCards(Rc<Vec<LessonCard>>),
@@ -97,6 +101,16 @@ pub struct ScanReport {
     pub packet: Option<PacketReport>,
     pub capture: Option<CaptureReport>,
     pub notes: Vec<String>,
+}
+
+/// Whether one rule fires on one packet.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RuleVerdict {
+    pub rule: String,
+    pub packet: usize,
+    /// None if it is undecided.
+    pub fires: Option<bool>,
+    pub headline: String,
 }
 
 /// The packet or the stream on the tape.

@@ -61,10 +61,8 @@ pub struct Explanation {
     pub checks: Vec<String>,
     /// Each buffer's name and bytes. The first is the payload.
     pub buffers: Vec<(String, Vec<u8>)>,
-    /// Never empty.
+    /// Never empty. The last is the one that settles the verdict.
     pub steps: Vec<Step>,
-    /// The place of the step that settles the verdict: the last, or the failure that came furthest.
-    pub decisive: usize,
 }
 
 /// Whether an occasion is one that the rule is for, how near it comes to firing, and the check that settles it.
@@ -284,7 +282,12 @@ impl Narrator<'_> {
             Truth::No => Verdict::DoesNotFire,
             Truth::Unknown(doubt) => Verdict::Undecided(self.rules.reason(self.number, doubt)),
         };
-        Explanation { verdict, decisive, ..self.explanation }
+        if decisive + 1 < steps.len() {
+            let lead = if truth == Truth::No { "No retry is left, and this try came furthest: " } else { "" };
+            let again = Step { says: format!("{lead}{}", steps[decisive].says), ..steps[decisive].clone() };
+            self.push(again);
+        }
+        Explanation { verdict, ..self.explanation }
     }
 }
 
@@ -348,7 +351,6 @@ impl RuleSet {
                 checks: Vec::new(),
                 buffers: Vec::new(),
                 steps: Vec::new(),
-                decisive: 0,
             };
             let mut narrator =
                 Narrator { rules: self, number, signature, rule, occasion, explanation: empty, has_failed: false };
@@ -362,7 +364,7 @@ impl RuleSet {
                             .kinds
                             .goes(occasion.direction.unwrap_or(acscope_input::rules::Direction::ToServer)),
                 truth.known().map_or(1, |holds| 2 * u8::from(holds)),
-                explanation.steps[explanation.decisive].check,
+                explanation.steps.last().map_or(0, |last| last.check),
             );
             if best.as_ref().is_none_or(|(known, _)| merit > *known) {
                 best = Some((merit, explanation));

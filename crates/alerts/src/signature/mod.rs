@@ -31,6 +31,8 @@ pub(crate) struct Search {
     pub carriers: Vec<(&'static str, Direction)>,
     pub transforms: Vec<Transform>,
     pub tests: Vec<Test>,
+    /// It has `absent`, which a missing buffer passes.
+    pub may_be_absent: bool,
     /// A test is left out, so where the cursor stands is not known.
     has_lost_cursor: bool,
 }
@@ -111,6 +113,7 @@ impl Search {
             carriers: Vec::new(),
             transforms: Vec::new(),
             tests: Vec::new(),
+            may_be_absent: false,
             has_lost_cursor: false,
         }
     }
@@ -161,7 +164,7 @@ impl Signature {
             signature.read_suricata(rule)
         }
         for (place, option) in rule.options.iter().enumerate() {
-            signature.is_quiet |= option.name == "noalert";
+            signature.is_quiet = option.name == "noalert" || signature.is_quiet && option.name != "alert";
             if matches!(option.name.as_str(), "threshold" | "detection_filter") {
                 signature.threshold = Some(Threshold::new(place, option));
             }

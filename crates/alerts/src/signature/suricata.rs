@@ -123,6 +123,7 @@ impl Signature {
                 None => Kind::parse(option, &self.variables.0),
             };
             self.take_test(place, kind);
+            self.searches.last_mut().into_iter().for_each(|search| search.may_be_absent |= option.name == "absent");
         }
         self.searches.last_mut().into_iter().for_each(|search| mark_retries(search, inspection.is_sticky()));
         true

@@ -198,6 +198,7 @@ impl<'a> Session<'a> {
 
     fn each_occasion(mut self, visit: &mut dyn FnMut(&Occasion)) {
         let mut templates = [None, None];
+        let mut has_strayed = [false; 2];
         for (direction, datagram) in self.connection.packets(&self.traffic.datagrams) {
             let side = &self.streams.sides[direction as usize];
             let is_established = match self.streams.opening {
@@ -218,6 +219,17 @@ impl<'a> Session<'a> {
                 is_established: true,
                 ..occasion.clone()
             });
+            let is_astray = self.streams.opening == Opening::Odd || datagram.number > self.streams.broken_at;
+            if is_astray
+                && !occasion.payload.bytes.is_empty()
+                && !std::mem::replace(&mut has_strayed[direction as usize], true)
+            {
+                // A sensor may put these bytes together otherwise, and find any message in them.
+                let buffers = Buffers { unknown: vec![super::PAYLOAD], ..Buffers::default() };
+                let kinds = Kinds::one(Medium::Message, direction);
+                let service = if self.streams.opening == Opening::Odd { Service::Unsure } else { self.service };
+                self.visit(Occasion { kinds, service, buffers, ..occasion.clone() }, visit);
+            }
             self.visit(occasion, visit);
         }
         for (direction, template) in Direction::BOTH.into_iter().zip(templates) {
@@ -237,9 +249,6 @@ impl<'a> Session<'a> {
     fn each_piece(&self, side: &Side, template: Occasion, visit: &mut dyn FnMut(&Occasion)) {
         let own = usize::from(template.direction == Some(Direction::ToClient));
         let is_snorts_own = self.traffic.is_snort && !matches!(self.service, Service::Other | Service::Known("ftp"));
-        if is_snorts_own && self.service == Service::Known("http1") {
-            return;
-        }
         // Snort's inspector for the protocol decides what the payload is, and whether it is searched.
         let template = Occasion { doubt: is_snorts_own.then_some(Doubt::Protocol), ..template };
         for run in &side.runs {

@@ -1,6 +1,6 @@
 //! One rule's steps on one packet, as a picture and as a list.
 
-use super::{PART, STEP};
+use super::PART;
 use crate::{Loaded, ReviewError};
 use acscope_alerts::{Explanation, Findings, Traffic, Verdict};
 use acscope_engines::Keyword;
@@ -77,10 +77,10 @@ impl Explained {
 
     /// The verdict in one line, and its reason.
     pub fn verdict(&self, parsed: &ParsedInput) -> [String; 2] {
-        let Explanation { verdict, subject, steps, decisive, .. } = &self.explanation;
+        let Explanation { verdict, subject, steps, .. } = &self.explanation;
         let (verb, reason) = match verdict {
             Verdict::Fires => ("fires", "Every check holds.".into()),
-            Verdict::DoesNotFire => ("does not fire", steps[*decisive].says.clone()),
+            Verdict::DoesNotFire => ("does not fire", steps[steps.len() - 1].says.clone()),
             Verdict::Undecided(reason) => ("is undecided", acscope_figures::words::capitalised(&reason.because) + "."),
         };
         [format!("Rule {} {verb} on {subject}.", parsed.rules[self.rule].id()), reason]
@@ -96,7 +96,7 @@ impl Explained {
             check.holds = latest.map(|latest| steps[latest].holds);
             check.is_current = place == step.check;
             let target = latest.or_else(|| steps.iter().position(|one| one.check == place));
-            check.action = target.map(|target| Action::Apply(format!("{STEP}={}", target + 1)));
+            check.action = target.map(|target| Action::Step(target as u64));
             picture.checks.push(check);
             let held = latest
                 .map(|latest| &steps[latest])
@@ -119,7 +119,9 @@ impl Explained {
         let [rule, text] = [&parsed.rules[self.rule].to_string(), text]
             .map(|one| utf8_percent_encode(one, NON_ALPHANUMERIC).to_string());
         let dialect = loaded.plan.config.dialect().name();
-        let link = format!("tab=alerts&{PART}=explain&dialect={dialect}&text-format=mixed&keywords={rule}&text={text}");
+        let link = format!(
+            "tab=alerts&{PART}=explain&step=end&dialect={dialect}&text-format=mixed&keywords={rule}&text={text}"
+        );
         Some(Button::new("Edit this rule and payload", Deed::Apply(link)))
     }
 
@@ -127,11 +129,11 @@ impl Explained {
     pub fn section(&self, parsed: &ParsedInput, loaded: &Loaded, traffic: &Traffic, shown: usize) -> Section {
         let rule = &parsed.rules[self.rule];
         let mut table = Table::new("steps", "Every step", &["step", "holds", "what happens"]);
-        for (number, step) in (1_usize..).zip(&self.explanation.steps) {
+        for (number, step) in (0_usize..).zip(&self.explanation.steps) {
             let (word, tone) = step
                 .holds
                 .map_or(("unknown", Tone::Plain), |holds| if holds { ("yes", Tone::Good) } else { ("no", Tone::Bad) });
-            let button = Button::new("Show", Deed::Set { name: STEP.into(), value: number.to_string() });
+            let button = Button::new("Show", Deed::Set { name: "step".into(), value: number.to_string() });
             table.push([Cell::count(number), Cell::text(word).toned(tone), Cell::text(&step.says)], Some(button));
         }
         let title = if rule.message.is_empty() {

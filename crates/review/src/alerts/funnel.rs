@@ -1,6 +1,6 @@
 //! From bytes to alerts, and the rules that fire or may.
 
-use super::{PACKET, PART, RULE, STEP};
+use super::{PACKET, PART, RULE};
 use crate::{Loaded, cells};
 use acscope_alerts::{Findings, Tally, Traffic};
 use acscope_engines::print::{byte_size, counted, grouped};
@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 pub(super) fn explain_button(label: &str, rule: &Rule, packet: usize) -> Button {
-    Button::new(label, Deed::Apply(format!("{PART}=explain&{RULE}={}&{PACKET}={packet}&{STEP}=", rule.id())))
+    Button::new(label, Deed::Apply(format!("{PART}=explain&{RULE}={}&{PACKET}={packet}&step=end", rule.id())))
 }
 
 fn chart(findings: &Findings) -> Chart {

@@ -172,6 +172,10 @@ fn put_suricatas<'a>(buffers: &mut Buffers<'a>, parts: &Parts<'a>, line: &'a [u8
     }
     buffers.put("http_start", [&start[..], b"\r\n"].concat());
     buffers.put("http_raw_header", raw);
+    if parts.is_complete && parts.header("transfer-encoding").is_some() {
+        // It is inspected again with the trailers, even if they are only an empty line.
+        buffers.put("http_raw_header", [raw, b"\r\n"].concat());
+    }
     buffers.put(if is_request { "http_request_line" } else { "http_response_line" }, line);
     for (buffer, name) in SINGLE_HEADERS.into_iter().chain([("http_cookie", cookie)]) {
         parts.header(name).into_iter().for_each(|value| buffers.put(buffer, value));
