@@ -22,6 +22,7 @@ async function startWorker() {
     await (globalThis.contest = wasm_bindgen)({ module_or_path: "contest_bg.wasm" });
     globalThis.words = async (set) => (await fetch(set + ".words")).text();
     globalThis.text = async (name) => new Uint8Array(await (await fetch(name + ".text")).arrayBuffer());
+    globalThis.lengths = async (name) => (await fetch(name + ".lengths")).json();
   })()`);
   return worker;
 }
@@ -31,7 +32,7 @@ for (const { keywords } of native.builds) {
   console.error(`wasm: ${keywords}`);
   await first.evaluate(async (set) => void (globalThis.field = new globalThis.contest.Field(await globalThis.words(set))), keywords);
   for (const { text, checksum } of native.rows.filter((row) => row.keywords === keywords)) {
-    const row = JSON.parse(await first.evaluate(async ([name, rounds]) => globalThis.field.scan(await globalThis.text(name), rounds), [text, rounds]));
+    const row = JSON.parse(await first.evaluate(async ([name, rounds]) => globalThis.field.scan(await globalThis.text(name), await globalThis.lengths(name), rounds), [text, rounds]));
     if (row.checksum !== checksum) throw new Error(`Wasm and native differ on ${keywords}, ${text}`);
     wasm.rows.push({ ...row, keywords, text });
   }
@@ -68,12 +69,16 @@ server.close();
 
 const rounded = (number) => +number.toFixed(2);
 
+const geomean = (ratios) => rounded(Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length));
+
 function summed({ rows, builds, ...rest }) {
+  const toVectorscan = rows.filter((row) => row.vectorscan).map((row) => row.acscope / row.vectorscan);
   const ratios = rows.map((row) => row.acscope / Math.max(row["aho-corasick"], row.daachorse));
   const buildRatio = ({ ms }) => rounded(Math.min(ms["aho-corasick"], ms["aho-corasick-nfa"]) / ms.classic);
   return {
-    geomean_ratio: rounded(Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length)),
+    geomean_ratio: geomean(ratios),
     worst_ratio: rounded(Math.min(...ratios)),
+    ...(toVectorscan.length > 0 && { vectorscan_geomean_ratio: geomean(toVectorscan), vectorscan_worst_ratio: rounded(Math.min(...toVectorscan)) }),
     ...rest,
     rows: rows.map((row, index) => ({ ...row, ratio: rounded(ratios[index]) })),
     builds: builds.map((build) => ({ ...build, ratio: buildRatio(build) })),

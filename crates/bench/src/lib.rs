@@ -7,7 +7,8 @@ mod vectorscan;
 mod web;
 
 use anyhow::{Result, ensure};
-use matchers::Matcher;
+use matchers::{Matcher, Tally};
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::hint::black_box;
 #[cfg(target_arch = "wasm32")]
@@ -39,27 +40,39 @@ fn least_times(jobs: &[&dyn Fn()], rounds: u32) -> Vec<f64> {
     least
 }
 
+/// Distinct keywords, in small letters if they are case-blind.
+#[derive(Serialize, Deserialize)]
+pub struct KeywordSet {
+    pub words: Vec<Vec<u8>>,
+    pub nocase: bool,
+}
+
 /// Every matcher, built on one set of keywords.
 pub struct Field {
-    words: Vec<Vec<u8>>,
+    set: KeywordSet,
     matchers: Vec<Matcher>,
 }
 
 impl Field {
-    /// `words` is a JSON array of distinct byte strings.
-    pub fn new(words: &str) -> Result<Self> {
-        let words: Vec<Vec<u8>> = serde_json::from_str(words)?;
-        Ok(Self { matchers: matchers::all(&words)?, words })
+    /// `set` is a [`KeywordSet`] as JSON.
+    pub fn new(set: &str) -> Result<Self> {
+        let set = serde_json::from_str(set)?;
+        Ok(Self { matchers: matchers::all(&set)?, set })
     }
 
-    /// Each matcher's MB/s on a text, at its best configuration. It fails if they find different matches.
-    pub fn scan(&self, text: &[u8], rounds: u32) -> Result<Value> {
-        let tallies: Vec<_> = self.matchers.iter().map(|matcher| (matcher.scan)(text)).collect();
+    /// Each matcher's MB/s on a text in pieces of these lengths, at its best configuration. It fails if they find
+    /// different matches.
+    pub fn scan(&self, text: &[u8], lengths: &[usize], rounds: u32) -> Result<Value> {
+        let mut rest = text;
+        let pieces: Vec<&[u8]> = lengths.iter().filter_map(|&length| rest.split_off(..length)).collect();
+        let tally = |matcher: &Matcher| {
+            pieces.iter().map(|piece| (matcher.scan)(black_box(piece))).fold(Tally::default(), Tally::plus)
+        };
+        let tallies: Vec<_> = self.matchers.iter().map(tally).collect();
         for (matcher, tally) in self.matchers.iter().zip(&tallies) {
             ensure!(*tally == tallies[0], "{} has {tally:?}, and we have {:?}", matcher.name, tallies[0]);
         }
-        let jobs: Vec<_> =
-            self.matchers.iter().map(|matcher| move || _ = black_box((matcher.scan)(black_box(text)))).collect();
+        let jobs: Vec<_> = self.matchers.iter().map(|matcher| move || _ = black_box(tally(matcher))).collect();
         let mut row = json!({"matches": tallies[0].count, "checksum": format!("{:016x}", tallies[0].sum)});
         for (matcher, time) in
             self.matchers.iter().zip(least_times(&jobs.iter().map(|job| job as _).collect::<Vec<_>>(), rounds))
@@ -72,7 +85,7 @@ impl Field {
 
     /// The milliseconds that building takes: our classic automaton, our bulk scan, and aho-corasick's two quickest.
     pub fn build(&self, rounds: u32) -> Value {
-        let jobs = matchers::BUILDS.map(|(_, build)| move || build(&self.words));
+        let jobs = matchers::BUILDS.map(|(_, build)| move || build(&self.set));
         let times = least_times(&jobs.iter().map(|job| job as _).collect::<Vec<_>>(), rounds);
         matchers::BUILDS.iter().zip(times).map(|((name, _), time)| (*name, time)).collect()
     }

@@ -15,7 +15,11 @@ fn main() -> Result<()> {
     let folder = Path::new(folder);
     let rounds = rounds.parse()?;
     let texts = workloads::texts(corpus.as_ref())?;
-    texts.iter().try_for_each(|(name, text)| fs::write(folder.join(format!("{name}.text")), text))?;
+    for (name, pieces) in &texts {
+        let lengths: Vec<usize> = pieces.iter().map(Vec::len).collect();
+        fs::write(folder.join(format!("{name}.text")), pieces.concat())?;
+        fs::write(folder.join(format!("{name}.lengths")), serde_json::to_string(&lengths)?)?;
+    }
     let mut rows = Vec::new();
     let mut builds = Vec::new();
     for (set, words) in workloads::keyword_sets(corpus.as_ref())? {
@@ -23,8 +27,9 @@ fn main() -> Result<()> {
         let words = serde_json::to_string(&words)?;
         fs::write(folder.join(format!("{set}.words")), &words)?;
         let field = Field::new(&words)?;
-        for (name, text) in &texts {
-            let mut row = field.scan(text, rounds)?;
+        for (name, pieces) in &texts {
+            let lengths: Vec<usize> = pieces.iter().map(Vec::len).collect();
+            let mut row = field.scan(&pieces.concat(), &lengths, rounds)?;
             row["keywords"] = json!(set);
             row["text"] = json!(name);
             rows.push(row);

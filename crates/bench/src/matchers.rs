@@ -1,13 +1,15 @@
 //! The matchers. Each reports every overlapping match to the same tally.
 
+use crate::KeywordSet;
 use acscope_engines::classic::Classic;
-use acscope_engines::{Keywords, Searcher, Settings, Unobserved};
+use acscope_engines::{Keyword, Keywords, Searcher, Settings, Unobserved};
 use aho_corasick::automaton::Automaton;
 use aho_corasick::dfa::DFA;
 use aho_corasick::nfa::{contiguous, noncontiguous};
 use aho_corasick::{AhoCorasick, Input};
 use anyhow::{Result, anyhow};
 use daachorse::DoubleArrayAhoCorasick;
+use std::cell::RefCell;
 use std::hint::black_box;
 
 /// A count and a checksum of matches, which do not depend on their order.
@@ -23,6 +25,10 @@ impl Tally {
         self.count += 1;
         self.sum = self.sum.wrapping_add((keyword as u64 + 1).wrapping_mul(end as u64));
     }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self { count: self.count + other.count, sum: self.sum.wrapping_add(other.sum) }
+    }
 }
 
 pub type Scan = Box<dyn Fn(&[u8]) -> Tally>;
@@ -33,8 +39,12 @@ pub struct Matcher {
     pub scan: Scan,
 }
 
-pub fn ours(words: &[Vec<u8>]) -> Scan {
-    let searcher = Searcher::from(&Keywords::exact(words));
+fn keywords(set: &KeywordSet) -> Keywords {
+    set.words.iter().map(|word| Keyword::new(word, set.nocase)).collect()
+}
+
+pub fn ours(set: &KeywordSet) -> Scan {
+    let searcher = Searcher::from(&keywords(set));
     Box::new(move |text| {
         let mut tally = Tally::default();
         searcher.for_each_overlapping(text, |hit| tally.add(hit.keyword.index(), hit.end));
@@ -54,32 +64,49 @@ fn aho_corasick(automaton: impl Automaton + 'static) -> Matcher {
 }
 
 /// Ours comes first.
-pub fn all(words: &[Vec<u8>]) -> Result<Vec<Matcher>> {
-    let mut all = vec![Matcher { name: "acscope", scan: ours(words) }];
+pub fn all(set: &KeywordSet) -> Result<Vec<Matcher>> {
+    let (words, nocase) = (&set.words, set.nocase);
+    let mut all = vec![Matcher { name: "acscope", scan: ours(set) }];
     for (prefilter, classes) in [(true, true), (false, true), (false, false)] {
-        all.push(aho_corasick(DFA::builder().prefilter(prefilter).byte_classes(classes).build(words)?));
+        all.push(aho_corasick(
+            DFA::builder().ascii_case_insensitive(nocase).prefilter(prefilter).byte_classes(classes).build(words)?,
+        ));
     }
-    all.push(aho_corasick(contiguous::NFA::new(words)?));
+    all.push(aho_corasick(contiguous::NFA::builder().ascii_case_insensitive(nocase).build(words)?));
     let array = DoubleArrayAhoCorasick::<u32>::new(words).map_err(|error| anyhow!("{error}"))?;
+    let folded = RefCell::new(Vec::new());
     let scan = move |text: &[u8]| {
+        // It cannot ignore case, so its user must fold the text.
+        let mut folded = folded.borrow_mut();
+        let text = if nocase {
+            folded.clear();
+            folded.extend(text.iter().map(u8::to_ascii_lowercase));
+            &folded
+        } else {
+            text
+        };
         let mut tally = Tally::default();
         array.find_overlapping_iter(text).for_each(|hit| tally.add(hit.value() as usize, hit.end()));
         tally
     };
     all.push(Matcher { name: "daachorse", scan: Box::new(scan) });
     #[cfg(not(target_arch = "wasm32"))]
-    all.extend(crate::vectorscan::matcher(words)?);
+    all.extend(crate::vectorscan::matcher(set)?);
     Ok(all)
 }
 
-type Build = fn(&[Vec<u8>]);
+type Build = fn(&KeywordSet);
 
 /// Each starts from the same list of words.
 pub const BUILDS: [(&str, Build); 4] = [
-    ("classic", |words| {
-        drop(black_box(Classic::build(&Keywords::exact(words), &Settings::default(), &mut Unobserved)))
+    ("classic", |set| drop(black_box(Classic::build(&keywords(set), &Settings::default(), &mut Unobserved)))),
+    ("tuned", |set| _ = black_box(ours(set)(b""))),
+    ("aho-corasick", |set| {
+        drop(black_box(AhoCorasick::builder().ascii_case_insensitive(set.nocase).build(&set.words)))
     }),
-    ("tuned", |words| _ = black_box(ours(words)(b""))),
-    ("aho-corasick", |words| drop(black_box(AhoCorasick::new(words)))),
-    ("aho-corasick-nfa", |words| drop(black_box(noncontiguous::Builder::new().prefilter(false).build(words)))),
+    ("aho-corasick-nfa", |set| {
+        drop(black_box(
+            noncontiguous::Builder::new().ascii_case_insensitive(set.nocase).prefilter(false).build(&set.words),
+        ))
+    }),
 ];

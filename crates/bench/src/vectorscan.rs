@@ -1,6 +1,7 @@
 //! Vectorscan, loaded when the benchmark runs, so that the workspace builds without it.
 #![allow(unsafe_code, reason = "it is a C library")]
 
+use crate::KeywordSet;
 use crate::matchers::{Matcher, Tally};
 use anyhow::{Result, ensure};
 use libloading::Library;
@@ -23,6 +24,7 @@ type Allocate = unsafe extern "C" fn(Handle, *mut Handle) -> c_int;
 type Scan = unsafe extern "C" fn(Handle, *const u8, c_uint, c_uint, Handle, OnMatch, Handle) -> c_int;
 
 const BLOCK_MODE: c_uint = 1;
+const CASELESS: c_uint = 1;
 
 unsafe extern "C" fn on_match(id: c_uint, _: u64, end: u64, _: c_uint, tally: Handle) -> c_int {
     // SAFETY: the context is the tally that the scan below lends.
@@ -31,13 +33,13 @@ unsafe extern "C" fn on_match(id: c_uint, _: u64, end: u64, _: c_uint, tally: Ha
 }
 
 /// None where the library is not installed. What it allocates lasts until the process ends.
-pub fn matcher(words: &[Vec<u8>]) -> Result<Option<Matcher>> {
+pub fn matcher(KeywordSet { words, nocase }: &KeywordSet) -> Result<Option<Matcher>> {
     // Its interface for literals refuses one that starts with a zero byte, so they are written as expressions.
     let escaped = |word: &Vec<u8>| word.iter().map(|byte| format!("\\x{byte:02x}")).collect::<String>() + "\0";
     let expressions: Vec<String> = words.iter().map(escaped).collect();
     let pointers: Vec<_> = expressions.iter().map(|expression| expression.as_ptr()).collect();
     let ids = (0..words.len() as c_uint).collect::<Vec<_>>();
-    let flags = vec![0; words.len()];
+    let flags = vec![if *nocase { CASELESS } else { 0 }; words.len()];
     let mut database = null_mut();
     let mut scratch = null_mut();
     let mut error = null_mut();

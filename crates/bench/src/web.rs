@@ -1,5 +1,6 @@
 //! What `tests/bench/scan.js` calls.
 
+use crate::KeywordSet;
 use crate::matchers::{self, Scan};
 use wasm_bindgen::prelude::*;
 
@@ -23,8 +24,8 @@ impl Field {
         crate::Field::new(words).map(Self).map_err(thrown)
     }
 
-    pub fn scan(&self, text: &[u8], rounds: u32) -> Result<String, JsError> {
-        self.0.scan(text, rounds).map(|row| row.to_string()).map_err(thrown)
+    pub fn scan(&self, text: &[u8], lengths: &[usize], rounds: u32) -> Result<String, JsError> {
+        self.0.scan(text, lengths, rounds).map(|row| row.to_string()).map_err(thrown)
     }
 
     pub fn build(&self, rounds: u32) -> String {
@@ -44,11 +45,11 @@ pub struct Share {
 impl Share {
     #[wasm_bindgen(constructor)]
     pub fn new(words: &str, piece: &[u8], repeats: usize) -> Result<Self, JsError> {
-        let words: Vec<Vec<u8>> = serde_json::from_str(words).map_err(thrown)?;
+        let set: KeywordSet = serde_json::from_str(words).map_err(thrown)?;
         Ok(Self {
-            scan: matchers::ours(&words),
+            scan: matchers::ours(&set),
             text: piece.repeat(repeats),
-            lead: words.iter().map(Vec::len).max().unwrap_or(0),
+            lead: set.words.iter().map(Vec::len).max().unwrap_or(0),
         })
     }
 
