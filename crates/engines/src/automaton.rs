@@ -128,6 +128,11 @@ impl<L: Letter> Automaton<L> {
         &self.breadth_first
     }
 
+    /// What its tables take in this process.
+    pub(crate) fn bytes(&self) -> usize {
+        self.trie.bytes() + 3 * size_of_val(&self.failures[..])
+    }
+
     /// Drops every output link, so that a state reports only its own keywords.
     pub(crate) fn disinherit(&mut self) {
         self.output_links.fill(StateId::ROOT);

@@ -3,7 +3,7 @@
 use crate::classic::Classic;
 use crate::engine::Checkpoint;
 use crate::header::PacketHeader;
-use crate::{Engine, Match, Scanner};
+use crate::{Engine, Match, Scanner, Searcher};
 use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
@@ -14,6 +14,8 @@ const STRIDE_STEPS: std::ops::RangeInclusive<usize> = 16..=8192;
 const STRIDE_MATCHES: u64 = 1 << 16;
 /// Table reads past which a many-machine design is not simulated over the whole text.
 const SIMULATION_READS: u64 = 1 << 29;
+/// The longest keyword with which the bulk scan counts, since it reads so much again in each stride.
+const BULK_LONGEST: usize = 1024;
 
 /// A match and the step that reported it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +58,8 @@ pub struct Timeline {
     engine: Arc<dyn Engine>,
     /// The engine that runs through the whole text: `engine` itself unless [`Timeline::counted_by_table`].
     counter: Arc<dyn Engine>,
+    /// It makes the totals of a borrowed counter, which then only replays the steps that are asked for.
+    bulk: Option<Searcher>,
     text: Arc<Vec<u8>>,
     packet: Option<PacketHeader>,
     marks: Vec<Mark>,
@@ -82,7 +86,10 @@ impl Timeline {
         };
         let start = Mark { step: 0, matches: 0, checkpoint: counter.begin(&text, packet.as_ref()) };
         let counts = vec![0; engine.keywords().len()];
+        let is_borrowed = !Arc::ptr_eq(&engine, &counter);
+        let bulk = (is_borrowed && engine.keywords().longest() <= BULK_LONGEST).then(|| engine.keywords().into());
         Self {
+            bulk,
             engine,
             counter,
             text,
@@ -104,6 +111,10 @@ impl Timeline {
     /// Scans on to the next checkpoint, a few milliseconds at most. Returns false once the scan is complete.
     pub fn extend(&mut self) -> bool {
         let stride = (STRIDE_READS / self.counter.reads_per_step()).clamp(*STRIDE_STEPS.start(), *STRIDE_STEPS.end());
+        if let Some(mark) = self.count_in_bulk(stride) {
+            self.marks.push(mark);
+            return true;
+        }
         let mut mark = self.last().clone();
         let enough = mark.matches + STRIDE_MATCHES;
         let taken = self.counter.advance(&mut mark.checkpoint, &self.text, stride as u64, &mut |_, hit| {
@@ -117,6 +128,26 @@ impl Timeline {
             self.marks.push(mark);
         }
         !self.complete
+    }
+
+    /// The mark after `stride` more bytes; none at the end, or where they hold too many matches for one stride.
+    fn count_in_bulk(&mut self, stride: usize) -> Option<Mark> {
+        let start = self.furthest();
+        let end = self.text.len().min(start + stride);
+        let from = start.saturating_sub(self.engine.keywords().longest());
+        let mut found = Vec::new();
+        self.bulk.as_ref().filter(|_| start < end)?.for_each_overlapping(&self.text[from..end], |hit| {
+            if from + hit.end > start && (found.len() as u64) < STRIDE_MATCHES {
+                found.push(hit.keyword);
+            }
+        });
+        if found.len() as u64 == STRIDE_MATCHES {
+            self.bulk = None;
+            return None;
+        }
+        let checkpoint = self.counter.checkpoint_at(&self.text, None, end)?;
+        found.iter().for_each(|keyword| self.counts[keyword.index()] += 1);
+        Some(Mark { step: end as u64, matches: self.match_count() + found.len() as u64, checkpoint })
     }
 
     /// Whether the scan has reached its end.

@@ -167,6 +167,14 @@ impl<L: Letter> Trie<L> {
         &self.own[self.own_starts[state.index()] as usize..self.own_starts[state.index() + 1] as usize]
     }
 
+    /// What its tables take in this process.
+    pub(crate) fn bytes(&self) -> usize {
+        let numbers = [&self.depths, &self.edge_starts, &self.own_starts].map(|list| size_of_val(&list[..]));
+        let states = size_of_val(&self.parents[..]) + size_of_val(&self.edge_targets[..]);
+        let letters = size_of_val(&self.letters[..]) + size_of_val(&self.edge_letters[..]);
+        numbers.iter().sum::<usize>() + states + letters + size_of_val(&self.own[..])
+    }
+
     #[inline]
     fn edge_range(&self, state: StateId) -> Range<usize> {
         self.edge_starts[state.index()] as usize..self.edge_starts[state.index() + 1] as usize

@@ -34,6 +34,19 @@ proptest! {
 }
 
 #[test]
+fn a_short_text_of_any_length_is_scanned_whole() {
+    let keywords = Keywords::exact(["a", "ab", "bab", "abababababab", "bbb"]);
+    let engine = Bidirectional::build(&keywords, &Settings::default(), &mut Unobserved);
+    let text = b"abababababababbbb-".repeat(50);
+    for (length, lanes) in (0..text.len()).flat_map(|length| [1, 2, 4, 8, 16].map(|lanes| (length, lanes))) {
+        let mut found = Vec::new();
+        engine.scan_with_lanes(lanes, &text[..length], &mut |hit| found.push(hit));
+        found.sort_unstable();
+        assert_eq!(found, naive::matches(&keywords, &text[..length]), "{length} bytes, {lanes} lanes");
+    }
+}
+
+#[test]
 fn a_match_is_found_at_every_offset_around_a_block() {
     for word in ["abc", "abcde", "abcdefghijk"] {
         let keywords = Keywords::exact([word]);

@@ -2,7 +2,8 @@
 
 mod support;
 
-use acscope_engines::{Keywords, Match, MatchKind, Searcher, naive};
+use acscope_engines::random::Random;
+use acscope_engines::{Keyword, Keywords, Match, MatchKind, Searcher, naive};
 use aho_corasick::AhoCorasick;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -32,7 +33,7 @@ fn streamed(mut stream: acscope_engines::SearchStream, text: &[u8], cuts: &[usiz
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(250))]
 
     #[test]
     fn every_occurrence_is_found_in_order_however_the_text_is_cut(
@@ -40,13 +41,13 @@ proptest! {
         shortest in 1..6usize,
         stretches in vec((0..9000usize, 0..9000usize), 1..4),
         cuts in vec(0..12_000usize, 1..6),
-        has_table: bool,
+        table_limit in prop_oneof![Just(0), 100..8000u64, Just(1 << 30)],
     ) {
         let long_enough = keywords.iter().map(|(_, one)| one.clone()).filter(|one| one.bytes.len() >= shortest);
         let keywords: Keywords = long_enough.collect();
         let text = stretched(&piece, &stretches);
-        let searcher = Searcher::builder().table_limit(u64::from(has_table) << 30).build_from(&keywords);
-        prop_assert_eq!(searcher.table_bytes().is_some(), has_table);
+        let searcher = Searcher::builder().table_limit(table_limit).build_from(&keywords);
+        prop_assert!(searcher.table_bytes().map_or(table_limit < 1 << 30, |_| table_limit > 0));
         let expected = naive::matches(&keywords, &text);
         prop_assert_eq!(&searcher.find_overlapping_iter(&text).collect::<Vec<_>>(), &expected);
         prop_assert_eq!(&streamed(searcher.overlapping_stream(), &text, &cuts), &expected);
@@ -99,4 +100,20 @@ fn threads_share_a_searcher() {
         ["he", "hehe"].map(|text| scope.spawn(move || searcher.find_iter(text).count())).map(|one| one.join().unwrap())
     });
     assert_eq!(counts, [1, 2]);
+}
+
+#[test]
+fn a_table_of_the_shallow_states_finds_the_long_keywords_too() {
+    let mut random = Random::new(1975);
+    let mut letters = |count: usize| (0..count).map(|_| b"abAB"[random.below(4)]).collect::<Vec<u8>>();
+    let words = (0..300).map(|index| Keyword::new(letters(3 + index % 14), index % 3 > 0));
+    let keywords: Keywords = words.collect();
+    let text = [letters(9000), vec![b'-'; 9000], letters(30), vec![b'-'; 700], letters(200)].concat();
+    let expected = naive::matches(&keywords, &text);
+    for limit in [200, 600, 1500, 4000] {
+        let searcher = Searcher::builder().table_limit(limit).build_from(&keywords);
+        assert!(searcher.table_bytes().is_some());
+        assert_eq!(searcher.find_overlapping_iter(&text).collect::<Vec<_>>(), expected);
+        assert_eq!(streamed(searcher.overlapping_stream(), &text, &[70, 1400, 42]), expected);
+    }
 }

@@ -1,27 +1,39 @@
 //! The bulk scan: the idea of lanes carried as far as one core allows, with no steps to observe.
 //!
 //! A block of the text is read either by eight interleaved lanes, which hide each other's loads, or by a filter that
-//! skips to where a keyword could start. The filter is used for as long as it is the cheaper.
+//! skips to where a keyword could start. The keywords decide which filters there are, and the text which is used.
 //!
 //! All that calls `found` is inlined into the caller, whose counters can then stay in registers.
 
+mod deep;
+mod filter;
 mod report;
-mod skip;
 mod table;
 
 use crate::automaton::Automaton;
 use crate::naming::Naming;
-use crate::{Keywords, Match};
+use crate::{Keywords, Match, StateId};
+use deep::DeepStates;
+use filter::{Filters, LEAST_STARTS, MARGIN, MOST_FILTERS, Suspects};
 use report::{Batch, Gathered, Reporter};
-use skip::{Filter, Marks};
-use table::{Columns, Id, Table};
+use table::{Id, Table};
 
 /// The most that the table takes unless another limit is chosen.
 pub const TABLE_BYTES: u64 = 256 << 20;
+/// Past this, a narrow table of the shallow states is quicker than a wide one of all, since it misses the cache less.
+const WIDE_BYTES: u64 = 96 << 20;
 /// The bytes that the lanes share out. It is no power of two, so that they do not meet in the cache.
 const BLOCK: usize = 56 * 64;
-/// Blocks that the lanes take at most before the filter gets another try.
-const MOST_PATIENCE: usize = 32;
+const SHORT_BLOCK: usize = 12 * 64;
+/// Fewer bytes than this are quicker one by one than in lanes.
+const LEAST_FOR_LANES: usize = 64;
+/// The most blocks that go by before a filter that has failed gets another try.
+const MOST_PATIENCE: usize = 16;
+
+// Costs, in the bytes that lanes would read meanwhile: a suspect, a step from it, and what a block may fall behind.
+const SUSPECT: usize = 16;
+const STEP: usize = 3;
+const SLACK: usize = 200;
 
 /// The tables of the bulk scan, with ids as narrow as the states allow.
 #[derive(Debug)]
@@ -38,12 +50,17 @@ impl BulkScan {
         }
     }
 
-    /// None if the table would take more than `budget` bytes.
+    /// Where the whole table would be too large, it holds only the shallow states. None if not even
+    /// the root's children fit.
     pub fn new(automaton: &Automaton, keywords: &Keywords, budget: u64) -> Option<Self> {
-        match automaton.state_count() <= 1 << 16 {
-            true => Scan::new(automaton, keywords, budget).map(Self::Narrow),
-            false => Scan::new(automaton, keywords, budget).map(Self::Wide),
+        let all = automaton.breadth_first();
+        let narrow = Table::<u16>::capacity(automaton, budget);
+        if (narrow + 1..=Table::<u32>::capacity(automaton, budget.min(WIDE_BYTES))).contains(&all.len()) {
+            return Some(Self::Wide(Scan::new(automaton, keywords, all)));
         }
+        let too_deep = all.get(narrow).map_or(usize::MAX, |&state| automaton.depth(state));
+        let shallow = &all[..all.partition_point(|&state| automaton.depth(state) < too_deep)];
+        (too_deep > 1).then(|| Self::Narrow(Scan::new(automaton, keywords, shallow)))
     }
 
     /// Finds all matches, in any order. With a number of `lanes` it runs that many, and skips nothing.
@@ -75,38 +92,53 @@ impl BulkScan {
 pub struct Place<I> {
     pub position: usize,
     pub state: I,
+    /// The automaton's state while that is too deep for the table, and otherwise the root.
+    pub deep: StateId,
 }
 
 impl<I: Id> Place<I> {
     #[inline(always)]
     fn convert<J: Id>(self) -> Place<J> {
-        Place { position: self.position, state: J::at(self.state.index()) }
+        Place { position: self.position, state: J::at(self.state.index()), deep: self.deep }
     }
 
     /// For when nothing that starts earlier can still match.
     #[inline(always)]
     fn skip_to(&mut self, position: usize) {
         if self.position <= position {
-            *self = Self { position, state: I::default() };
+            *self = Self { position, ..Self::default() };
         }
     }
+}
+
+/// When a filter gets its next try.
+#[derive(Clone, Copy, Default)]
+struct Backoff {
+    /// The blocks that are yet to go by.
+    waiting: usize,
+    /// Those that went by after its last failure.
+    patience: usize,
 }
 
 #[derive(Debug)]
 pub struct Scan<I> {
     table: Table<I>,
+    deep: Option<DeepStates>,
     reporter: Reporter,
-    filter: Filter,
+    filters: Filters,
 }
 
 impl<I: Id> Scan<I> {
     fn bytes(&self) -> usize {
-        self.table.bytes() + self.reporter.bytes() + self.filter.bytes()
+        let deep = self.deep.as_ref().map_or(0, DeepStates::bytes);
+        self.table.bytes() + deep + self.reporter.bytes() + self.filters.bytes()
     }
 
-    fn new(automaton: &Automaton, keywords: &Keywords, budget: u64) -> Option<Self> {
-        let (table, matching) = Table::new(automaton, keywords.folds(), budget)?;
-        Some(Self { table, reporter: Reporter::new(automaton, keywords, &matching), filter: Filter::new(keywords) })
+    /// `states` are those of the table.
+    fn new(automaton: &Automaton, keywords: &Keywords, states: &[StateId]) -> Self {
+        let (table, matching) = Table::new(automaton, states, keywords.folds());
+        let deep = (states.len() < automaton.state_count()).then(|| DeepStates::new(automaton, states));
+        Self { table, deep, reporter: Reporter::new(automaton, keywords, &matching), filters: Filters::new(keywords) }
     }
 
     #[inline(always)]
@@ -119,39 +151,47 @@ impl<I: Id> Scan<I> {
         pauses: impl Fn(usize) -> bool,
     ) -> Place<I> {
         let interleave = match lanes.unwrap_or(8) {
-            ..2 => Columns::interleave::<1>,
-            2..4 => Columns::interleave::<2>,
-            4..8 => Columns::interleave::<4>,
-            8..16 => Columns::interleave::<8>,
-            _ => Columns::interleave::<16>,
+            ..2 => Table::interleave::<1>,
+            2..4 => Table::interleave::<2>,
+            4..8 => Table::interleave::<4>,
+            8..16 => Table::interleave::<8>,
+            _ => Table::interleave::<16>,
         };
-        if text.len() - place.position >= BLOCK + skip::MARGIN {
-            let mut states = [I::default(); BLOCK];
-            let mut marks = [[0; 64]; _];
-            let columns = self.table.columns();
-            let mut batch = Batch::default();
-            let mut waiting = 0;
-            let mut patience = 1;
-            while let Some(block) = text[place.position..].first_chunk::<{ BLOCK + skip::MARGIN }>() {
-                let start = place.position;
-                if pauses(start) {
-                    return place;
-                }
-                if waiting == 0 && lanes.is_none() {
-                    let is_cheap = self.skim(block, &mut marks, (text, naming), &mut place, found);
-                    (waiting, patience) = if is_cheap { (0, 1) } else { (patience, MOST_PATIENCE.min(patience * 2)) };
+        let mut backoffs = [Backoff::default(); MOST_FILTERS];
+        let backoffs = &mut backoffs[..if lanes.is_none() { self.filters.count() } else { 0 }];
+        // Clearing these costs as much as a short packet, so each waits for its first use.
+        let mut suspects = None;
+        let mut few_states = None;
+        let mut many_states = None;
+        let mut batch = None;
+        while text.len() - place.position >= LEAST_STARTS + MARGIN {
+            let rest = &text[place.position..];
+            if pauses(place.position) {
+                return place;
+            }
+            let chosen = backoffs.iter().position(|backoff| backoff.waiting == 0);
+            if let Some(filter) = chosen {
+                let block = &rest[..rest.len().min(BLOCK + MARGIN)];
+                let suspects = suspects.get_or_insert_with(Suspects::default);
+                let is_cheap = self.skim((filter, block, suspects), (text, naming), &mut place, found);
+                let patience = if is_cheap { 0 } else { (2 * backoffs[filter].patience).clamp(1, MOST_PATIENCE) };
+                backoffs[filter] = Backoff { waiting: patience, patience };
+                if !is_cheap {
                     continue;
                 }
-                interleave(&columns, block.first_chunk().expect("it is longer"), place.state, &mut states);
-                place = Place { position: start + BLOCK, state: states[BLOCK - 1] };
-                let mut gathered = Gathered::default();
-                let mut is_done = false;
-                while !is_done {
-                    is_done = self.reporter.gather(&self.table, states.as_chunks().0, &mut gathered, &mut batch);
-                    self.reporter.deliver(&batch, start, (text, naming), found);
-                }
-                waiting = waiting.saturating_sub(1);
+            } else if rest.len() >= LEAST_FOR_LANES {
+                let block = &rest[..rest.len().min(BLOCK)];
+                let states: &mut [I] = match block.len() {
+                    ..=SHORT_BLOCK => few_states.get_or_insert_with(|| [I::default(); SHORT_BLOCK]),
+                    _ => many_states.get_or_insert_with(|| [I::default(); BLOCK]),
+                };
+                interleave(&self.table, block, place.state, states);
+                let batch = batch.get_or_insert_with(Batch::default);
+                self.report_block((states, block.len()), batch, (text, naming), &mut place, found);
+            } else {
+                break;
             }
+            backoffs.iter_mut().take(chosen.unwrap_or(MOST_FILTERS)).for_each(|backoff| backoff.waiting -= 1);
         }
         while place.position < text.len() && !pauses(place.position) {
             self.step(&mut place, (text, naming), found);
@@ -161,41 +201,95 @@ impl<I: Id> Scan<I> {
 
     #[inline(always)]
     fn step(&self, place: &mut Place<I>, (text, naming): (&[u8], &Naming), found: &mut impl FnMut(Match)) {
-        *place = Place { state: self.table.next(place.state, text[place.position]), position: place.position + 1 };
+        place.state = self.table.next(place.state, text[place.position]);
+        place.position += 1;
         if let Some(entry) = place.state.index().checked_sub(self.table.first_matching()) {
             self.reporter.report(entry, place.position, (text, naming), found);
         }
+        if let Some(deep) = &self.deep {
+            place.deep = deep.step((place.deep, place.state.index()), place.position, (text, naming), found);
+        }
+    }
+
+    /// The length of the longest prefix of a keyword that ends at `place`.
+    #[inline(always)]
+    fn depth(&self, place: &Place<I>) -> usize {
+        match &self.deep {
+            Some(deep) if place.deep != StateId::ROOT => deep.depth(place.deep),
+            _ => self.table.depth(place.state),
+        }
+    }
+
+    /// Reports the matches of a block of `length` bytes from the states that the lanes have written, and moves past it.
+    #[inline(always)]
+    fn report_block(
+        &self,
+        (states, length): (&[I], usize),
+        batch: &mut Batch,
+        input: (&[u8], &Naming),
+        place: &mut Place<I>,
+        found: &mut impl FnMut(Match),
+    ) {
+        let start = place.position;
+        let chunks = &states.as_chunks().0[..length.div_ceil(64)];
+        let mut gathered = Gathered::default();
+        let mut is_done = false;
+        while !is_done {
+            is_done = self.reporter.gather(&self.table, chunks, &mut gathered, batch);
+            self.reporter.deliver(batch, start, input, found);
+        }
+        if let Some(deep) = &self.deep {
+            for (first, chunk) in (0..).step_by(64).zip(chunks) {
+                let deepest = I::past(chunk, I::at(deep.first_deepest - 1));
+                let mut offset = 0;
+                while offset < 64 {
+                    if place.deep == StateId::ROOT {
+                        offset += (deepest >> offset).trailing_zeros() as usize;
+                    }
+                    if offset < 64.min(length - first) {
+                        let end = start + first + offset + 1;
+                        place.deep = deep.step((place.deep, chunk[offset].index()), end, input, found);
+                    }
+                    offset += 1;
+                }
+            }
+        }
+        place.position += length;
+        place.state = states[length - 1];
     }
 
     /// Runs one lane from each suspect start in the block. Returns whether that was cheaper than reading it all.
     #[inline(always)]
     fn skim(
         &self,
-        block: &[u8; BLOCK + skip::MARGIN],
-        marks: &mut Marks,
+        (filter, block, suspects): (usize, &[u8], &mut Suspects),
         (text, naming): (&[u8], &Naming),
         place: &mut Place<I>,
         found: &mut impl FnMut(Match),
     ) -> bool {
         let start = place.position;
-        let (covered, is_cheap) = self.filter.suspects(
-            block,
-            marks,
-            #[inline(always)]
-            |offset| {
-                if offset > 0 {
-                    place.skip_to(start + offset);
-                }
-                let from = place.position;
-                // Reads on until no keyword that starts here, or before, can match.
-                while place.position < text.len() && place.position - self.table.depth(place.state) <= start + offset {
-                    self.step(place, (text, naming), found);
-                }
-                place.position - from
-            },
-        );
-        place.skip_to(start + covered);
-        is_cheap
+        let progress = self.filters.list(filter, block, suspects);
+        // What began before the block is followed like a suspect.
+        let carried = (place.state != I::default() && progress.covered > 0).then_some(&0);
+        let mut cost = 0;
+        for offset in carried.into_iter().chain(suspects.offsets()).map(|&offset| usize::from(offset)) {
+            if offset > 0 {
+                place.skip_to(start + offset);
+            }
+            // Reads on until no keyword that starts here, or before, can match.
+            while place.position < text.len() && place.position - self.depth(place) <= start + offset {
+                self.step(place, (text, naming), found);
+                cost += STEP;
+            }
+            cost += SUSPECT;
+            if cost > offset + SLACK {
+                return false;
+            }
+        }
+        if progress.covered > 0 {
+            place.skip_to(start + progress.covered);
+        }
+        !progress.gave_up
     }
 }
 

@@ -10,7 +10,7 @@ use crate::{KeywordId, Keywords, Match, StateId};
 use wide::i16x8;
 
 const ROW: usize = 8;
-const BATCH: usize = 1024;
+const BATCH: usize = 376;
 
 /// Up to seven keywords, then a word with their number in its low three bits, and above them the next row's index
 /// plus one. Only a list's first row may have room left, so lists share their tails.
@@ -68,11 +68,12 @@ impl Reporter {
 
     /// `matching` are the states with outputs, breadth first.
     pub fn new(automaton: &Automaton, keywords: &Keywords, matching: &[StateId]) -> Self {
-        let mut heads = vec![0; automaton.state_count()];
+        let mut heads = vec![0_u32; automaton.state_count()];
         let mut rows = vec![Row::default(); matching.len()];
         for (head, &state) in matching.iter().enumerate() {
-            heads[state.index()] = head;
-            let mut row = automaton.output_link(state).map_or(Row::default(), |link| rows[heads[link.index()]]);
+            heads[state.index()] = head as u32;
+            let mut row =
+                automaton.output_link(state).map_or(Row::default(), |link| rows[heads[link.index()] as usize]);
             for keyword in automaton.own_outputs(state) {
                 if row.count() == ROW - 1 {
                     rows.push(row);

@@ -10,8 +10,15 @@ use crate::next_move::byte_columns;
 use std::hint::black_box;
 use wide::{i16x8, i32x4};
 
+/// The bytes that a lane reads in its turn.
+const UNROLLED: usize = 4;
+/// The least that a lane reads of the stretch before its own.
+const OVERLAP: usize = 3;
+
 /// A state's number in the table.
 pub trait Id: Copy + Default + Eq {
+    /// The most states that it can number.
+    const COUNT: usize;
     fn at(index: usize) -> Self;
     fn index(self) -> usize;
     /// A bit for each of the states that is past `last`.
@@ -19,6 +26,8 @@ pub trait Id: Copy + Default + Eq {
 }
 
 impl Id for u16 {
+    const COUNT: usize = 1 << 16;
+
     fn at(index: usize) -> Self {
         index as Self
     }
@@ -40,6 +49,8 @@ impl Id for u16 {
 }
 
 impl Id for u32 {
+    const COUNT: usize = i32::MAX as usize;
+
     fn at(index: usize) -> Self {
         index as Self
     }
@@ -74,17 +85,24 @@ impl<I: Id> Table<I> {
         size_of_val(&self.columns) + size_of_val(&self.entries[..]) + size_of_val(&self.depths[..])
     }
 
-    /// The table, and the states with outputs in their new order. `I` must be wide enough for the states.
-    pub fn new(automaton: &Automaton, folds: bool, budget: u64) -> Option<(Self, Vec<StateId>)> {
+    /// The most states that fit in `budget` bytes.
+    pub fn capacity(automaton: &Automaton, budget: u64) -> usize {
+        let column = budget.min(1 << 31) / (byte_columns(automaton).1 * size_of::<I>()) as u64;
+        let lines = (column as usize / 32).checked_sub(1).map_or(0, |lines| lines & !1 | 1);
+        (32 * lines).min(I::COUNT)
+    }
+
+    /// The table of `order`, which are all states up to some depth, breadth first. Also gives those that need a look
+    /// when they are reached, in their new order: those with outputs and, if deeper ones are left out, the deepest.
+    pub fn new(automaton: &Automaton, order: &[StateId], folds: bool) -> (Self, Vec<StateId>) {
         let (classes, width) = byte_columns(automaton);
         // An odd number of cache lines a column spreads the columns' busy heads over the cache.
-        let height = (automaton.state_count().div_ceil(32) | 1) * 32;
-        ((height as u64 * width as u64) * size_of::<I>() as u64 <= budget.min(1 << 31)).then_some(())?;
-
-        let order = automaton.breadth_first();
+        let height = (order.len().div_ceil(32) | 1) * 32;
+        let left_out = automaton.breadth_first().get(order.len());
+        let is_deepest = |state| left_out.is_some_and(|&next| automaton.depth(state) + 1 == automaton.depth(next));
         let (quiet, matching): (Vec<StateId>, _) =
-            order.iter().partition(|&&state| automaton.outputs(state).next().is_none());
-        let mut ids = vec![I::default(); order.len()];
+            order.iter().partition(|&&state| automaton.outputs(state).next().is_none() && !is_deepest(state));
+        let mut ids = vec![I::default(); automaton.state_count()];
         let mut depths = Vec::with_capacity(order.len());
         for (index, &state) in quiet.iter().chain(&matching).enumerate() {
             ids[state.index()] = I::at(index);
@@ -93,7 +111,7 @@ impl<I: Id> Table<I> {
         let failures: Vec<(I, I)> =
             order.iter().map(|&state| (ids[state.index()], ids[automaton.failure(state).index()])).collect();
         let mut edges = vec![Vec::new(); width];
-        for (turn, &state) in order.iter().enumerate() {
+        for (turn, &state) in order.iter().enumerate().take_while(|&(_, &state)| !is_deepest(state)) {
             for (byte, target) in automaton.edges(state) {
                 edges[usize::from(classes[usize::from(byte)])].push((turn, ids[target.index()]));
             }
@@ -114,7 +132,7 @@ impl<I: Id> Table<I> {
         }
         let class = |byte: u8| classes[usize::from(if folds { byte.to_ascii_lowercase() } else { byte })];
         let columns = std::array::from_fn(|byte| u32::from(class(byte as u8)) * height as u32);
-        Some((Self { columns, entries, depths, last_quiet: I::at(quiet.len() - 1) }, matching))
+        (Self { columns, entries, depths, last_quiet: I::at(quiet.len() - 1) }, matching)
     }
 
     #[inline(always)]
@@ -133,11 +151,6 @@ impl<I: Id> Table<I> {
         self.last_quiet.index() + 1
     }
 
-    /// Each byte's column.
-    pub fn columns(&self) -> Columns<'_, I> {
-        Columns(self.columns.map(|start| &self.entries[start as usize..][..self.depths.len()]))
-    }
-
     /// A bit for each of the states that has outputs.
     #[inline(always)]
     pub fn matching(&self, states: &[I; 64]) -> u64 {
@@ -145,41 +158,61 @@ impl<I: Id> Table<I> {
     }
 }
 
-/// For each byte, an entry for every state. Every entry is a state.
-pub struct Columns<'a, I>([&'a [I]; 256]);
-
-impl<I: Id> Columns<'_, I> {
-    /// Writes the state after each byte of a block that is entered in `entering`.
+impl<I: Id> Table<I> {
+    /// Writes the state after each byte of a block that is entered in `entering`, and then the root up to a multiple
+    /// of 64. The block has at least 64 bytes.
     #[inline(never)]
-    #[allow(unsafe_code, reason = "a bounds check on each byte slows the lanes")]
-    pub fn interleave<const LANES: usize>(&self, block: &[u8; BLOCK], entering: I, states: &mut [I; BLOCK]) {
-        const UNROLLED: usize = 4;
-        let mut lanes = [0; LANES];
-        let stretch = BLOCK / LANES;
-        for first in (0..stretch).step_by(UNROLLED) {
-            // Hiding these two keeps the lanes' offsets as constants, which Wasm's loads and stores add for nothing.
-            let bytes = black_box(&block[first..]);
-            let written = black_box(&mut states[first..]);
-            let bytes = &bytes[..BLOCK - stretch + UNROLLED];
-            let written = &mut written[..BLOCK - stretch + UNROLLED];
-            for (lane, state) in lanes.iter_mut().enumerate() {
-                for offset in (lane * stretch..).take(UNROLLED) {
-                    // SAFETY: `state` is the root or an entry, and each column has an entry for every state.
-                    *state = unsafe { self.0[usize::from(bytes[offset])].get_unchecked(*state) }.index();
-                    written[offset] = I::at(*state);
-                }
-            }
-        }
-        // Each lane began at the root. The true state is carried into its stretch until the two agree, which takes no
-        // more bytes than a keyword has.
-        for start in (0..BLOCK).step_by(stretch) {
-            let mut state = if start == 0 { entering } else { states[start - 1] };
-            for (&byte, guessed) in block[start..start + stretch].iter().zip(&mut states[start..]) {
-                state = self.0[usize::from(byte)][state.index()];
-                if std::mem::replace(guessed, state) == state {
+    pub fn interleave<const LANES: usize>(&self, block: &[u8], entering: I, states: &mut [I]) {
+        // A whole block has code of its own, in which the lanes' offsets are constants.
+        let (spacing, stretch) = match block.first_chunk::<BLOCK>() {
+            Some(whole) => self.run_lanes::<LANES>(whole, entering, states),
+            None => self.run_lanes::<LANES>(block, entering, states),
+        };
+        // Each later lane began at the root, a little before the end of the one before it. The true state is carried
+        // on until the two agree, which they mostly do at once, and surely within a keyword's length.
+        for end in (0..LANES).map(|lane| lane * spacing + stretch) {
+            let is_last = end == (LANES - 1) * spacing + stretch;
+            let next_end = if is_last { block.len() } else { end + spacing };
+            let mut state = states[end - 1];
+            for (&byte, guessed) in block[end..next_end].iter().zip(&mut states[end..]) {
+                state = self.next(state, byte);
+                if std::mem::replace(guessed, state) == state && !is_last {
                     break;
                 }
             }
         }
+        states[block.len()..block.len().next_multiple_of(64)].fill(I::default());
+    }
+
+    /// Gives how far apart the lanes start, and how much each reads. A few bytes may be left after the last.
+    #[inline(always)]
+    #[allow(unsafe_code, reason = "a bounds check on each byte slows the lanes")]
+    fn run_lanes<const LANES: usize>(&self, block: &[u8], entering: I, states: &mut [I]) -> (usize, usize) {
+        let stretch = (block.len() + (LANES - 1) * OVERLAP).div_ceil(LANES * UNROLLED) * UNROLLED;
+        let stretch = stretch.min(block.len() / UNROLLED * UNROLLED);
+        let spacing = if LANES > 1 { (block.len() - stretch) / (LANES - 1) } else { stretch };
+        let mut lanes = [0; LANES];
+        lanes[0] = entering.index();
+        assert!(lanes[0] < self.depths.len());
+        let entries = &self.entries[..];
+        for first in (0..stretch).step_by(UNROLLED) {
+            // Hiding these two keeps the lanes' offsets as constants, which Wasm's loads and stores add for nothing.
+            let bytes = black_box(&block[first..]);
+            let written = black_box(&mut states[first..]);
+            let bytes = &bytes[..(LANES - 1) * spacing + UNROLLED];
+            let written = &mut written[..(LANES - 1) * spacing + UNROLLED];
+            // The last goes first, so that where two overlap the earlier lane has the last word.
+            for (lane, state) in lanes.iter_mut().enumerate().rev() {
+                let (bytes, written) =
+                    (&bytes[lane * spacing..][..UNROLLED], &mut written[lane * spacing..][..UNROLLED]);
+                for (&byte, written) in bytes.iter().zip(written) {
+                    let index = self.columns[usize::from(byte)] as usize + *state;
+                    // SAFETY: `state` was checked above or is an entry, and each column has an entry for every state.
+                    *state = unsafe { entries.get_unchecked(index) }.index();
+                    *written = I::at(*state);
+                }
+            }
+        }
+        (spacing, stretch)
     }
 }

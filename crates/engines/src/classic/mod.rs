@@ -229,4 +229,10 @@ impl Scanner for Classic {
     fn position(&self, cursor: &Cursor) -> usize {
         cursor.position
     }
+
+    fn cursor_at(&self, text: &[u8], _: Option<&PacketHeader>, position: usize) -> Option<Cursor> {
+        let recent = text[position.saturating_sub(self.keywords.longest())..position].iter();
+        let follow = |state, &byte| self.automaton.next(state, self.naming.fold(byte));
+        self.is_tabulated().then(|| Cursor { state: recent.fold(StateId::ROOT, follow), position })
+    }
 }

@@ -74,8 +74,8 @@ impl SearcherBuilder {
         Self { nocase, ..self }
     }
 
-    /// The most bytes that the next-move table may take; 256 MiB unless chosen. Past it the searcher follows failure
-    /// links, which finds the same matches more slowly.
+    /// The most bytes that the next-move table may take; 256 MiB unless chosen. Past it the table holds only the
+    /// shallow states, and the searcher follows failure links beyond them, which finds the same matches.
     pub fn table_limit(self, table_limit: u64) -> Self {
         Self { table_limit, ..self }
     }

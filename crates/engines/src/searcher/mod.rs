@@ -46,7 +46,7 @@ struct Tables {
 
 enum Method {
     Table(Box<BulkScan>),
-    /// For keywords whose table would pass the limit.
+    /// For keywords of whose table no useful part fits the limit.
     FailureLinks(Box<Automaton>),
 }
 
@@ -139,8 +139,8 @@ impl Searcher {
         self.kind
     }
 
-    /// The bytes of its next-move table with the filter and the output lists; none if the table would have passed
-    /// [`SearcherBuilder::table_limit`], so that it follows failure links.
+    /// The bytes of its next-move table with the filter and the output lists; none if no table fits
+    /// [`SearcherBuilder::table_limit`], so that it only follows failure links.
     pub fn table_bytes(&self) -> Option<usize> {
         match &self.tables.method {
             Method::Table(scan) => Some(scan.bytes()),
@@ -189,7 +189,7 @@ impl Tables {
         };
         while place.position < text.len() && !pauses(place.position) {
             let state = automaton.next(StateId(place.state), self.naming.fold(text[place.position]));
-            *place = Place { position: place.position + 1, state: state.0 };
+            *place = Place { position: place.position + 1, state: state.0, ..*place };
             for keyword in automaton.outputs(state) {
                 if let Some(hit) = self.naming.confirm(keyword, text, place.position) {
                     found(hit);

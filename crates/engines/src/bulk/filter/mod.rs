@@ -1,0 +1,121 @@
+//! Filters, which find where a keyword could start at less cost than reading the text with the table.
+
+mod heads;
+mod nibbles;
+mod pairs;
+mod shift_or;
+mod windows;
+
+use crate::Keywords;
+use heads::Heads;
+use nibbles::Nibbles;
+use pairs::Pairs;
+use shift_or::ShiftOr;
+
+/// The bytes from a start on that a filter may read.
+pub const MARGIN: usize = 8;
+/// The fewest starts that a filter takes.
+pub const LEAST_STARTS: usize = 32;
+/// The most filters that one set of keywords has.
+pub const MOST_FILTERS: usize = 3;
+/// Where a filter gives up sooner than this, the next method starts afresh.
+const LEAST_WORTH_KEEPING: usize = 512;
+/// A filter stops once it has listed this many starts.
+const MOST_SUSPECTS: usize = 384;
+/// What a filter may list between two checks of the count.
+const ROOM: usize = 512;
+
+/// Offsets at which a keyword could start, none less than the one before it.
+pub struct Suspects {
+    offsets: [u16; ROOM],
+    count: usize,
+}
+
+impl Default for Suspects {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { offsets: [0; _], count: 0 }
+    }
+}
+
+impl Suspects {
+    #[inline(always)]
+    pub fn offsets(&self) -> &[u16] {
+        &self.offsets[..self.count]
+    }
+}
+
+/// How far a filter came.
+#[derive(Clone, Copy)]
+pub struct Progress {
+    /// Every start before this one is either listed or no keyword's.
+    pub covered: usize,
+    /// So much passed it that another method would be quicker.
+    pub gave_up: bool,
+}
+
+#[derive(Debug)]
+enum Filter {
+    Nibbles(Nibbles),
+    Pairs(Pairs),
+    ShiftOr(ShiftOr),
+}
+
+/// The filters that suit some keywords, the quickest first.
+#[derive(Debug)]
+pub struct Filters {
+    filters: Vec<Filter>,
+    heads: Heads,
+}
+
+impl Filters {
+    pub fn new(keywords: &Keywords) -> Self {
+        let nibbles = Some(Nibbles::new(keywords)).filter(Nibbles::is_worth_trying).map(Filter::Nibbles);
+        let pairs = Some(Pairs::new(keywords)).filter(Pairs::is_worth_trying).map(Filter::Pairs);
+        let is_few = keywords.len() <= shift_or::MOST_KEYWORDS;
+        let shift_or = is_few.then(|| ShiftOr::new(keywords)).filter(ShiftOr::is_worth_trying).map(Filter::ShiftOr);
+        Self { filters: nibbles.into_iter().chain(pairs).chain(shift_or).collect(), heads: Heads::new(keywords) }
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.filters.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        let each = self.filters.iter().map(|filter| match filter {
+            Filter::Nibbles(nibbles) => nibbles.bytes(),
+            Filter::Pairs(pairs) => pairs.bytes(),
+            Filter::ShiftOr(shift_or) => shift_or.bytes(),
+        });
+        each.sum::<usize>() + self.heads.bytes()
+    }
+
+    /// Lists the suspects among the starts in `bytes`, which are all but its last [`MARGIN`].
+    #[inline(never)]
+    pub fn list(&self, filter: usize, bytes: &[u8], suspects: &mut Suspects) -> Progress {
+        let progress = match &self.filters[filter] {
+            Filter::Nibbles(nibbles) => nibbles.list(bytes, suspects),
+            Filter::Pairs(pairs) => pairs.list(bytes, suspects),
+            Filter::ShiftOr(shift_or) => shift_or.list(bytes, suspects),
+        };
+        if progress.gave_up && progress.covered < LEAST_WORTH_KEEPING {
+            suspects.count = 0;
+            return Progress { covered: 0, gave_up: true };
+        }
+        self.heads.sift(bytes, suspects);
+        progress
+    }
+}
+
+fn zeros<const N: usize>() -> Box<[u8; N]> {
+    vec![0; N].try_into().expect("it has N bytes")
+}
+
+/// The bytes of a text that match this byte of a pattern.
+fn cases(keywords: &Keywords, byte: u8) -> [usize; 2] {
+    [byte, if keywords.folds() { byte.to_ascii_uppercase() } else { byte }].map(usize::from)
+}
+
+#[cfg(test)]
+mod tests;
