@@ -186,6 +186,15 @@ impl Player {
         lettering::in_its_terms(doing + &self.outcome(step, display) + &self.flow.says(&self.timeline, step))
     }
 
+    /// The sentence for a step of the build, without the cost of its picture.
+    pub fn says_of_build(&self, step: u64, display: &DisplayOptions) -> String {
+        let _loan = lettering::lend(&self.alphabet);
+        let step = step.min(self.view.build_steps(display));
+        let FrameRequest { width, height, .. } = FrameRequest::new(Phase::Build, step);
+        let drawn = || self.view.draw_build(step, &Canvas { area: rect(0.0, 0.0, width, height), display }).0;
+        lettering::in_its_terms(self.view.says_of_build(step, display).unwrap_or_else(drawn))
+    }
+
     /// The matches of a step, each under its verdict.
     fn outcome(&self, step: u64, display: &DisplayOptions) -> String {
         let Some(before) = step.checked_sub(1) else { return String::new() };

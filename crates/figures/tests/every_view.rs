@@ -26,6 +26,9 @@ fn check(design: &Design, keywords: &Keywords, text: &[u8], settings: &Settings,
         for step in (0..last).step_by((last / most) as usize + 1).chain([last]) {
             let frame = frame(&player, phase, step, size, display);
             let place = format!("{} {phase:?} step {step} at {size:?} with {settings:?} {display:?}", design.id);
+            if (phase, size) == (Phase::Build, DESK) {
+                assert_eq!(player.says_of_build(step, display), frame.says, "{place}");
+            }
             assert!(frame.says.ends_with('.') && frame.says.chars().count() < 400, "{place}: {}", frame.says);
             assert!(
                 !frame.code.lines.is_empty() && frame.code.lit.iter().all(|&line| line < frame.code.lines.len()),

@@ -24,7 +24,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let json = arguments.common.json;
-    let mut request = arguments.playback.request(0)?;
+    let request = arguments.playback.request(0)?;
     let player = arguments.playback.player(&arguments.common, &arguments.text)?;
     let timeline = player.timeline();
     let regex = (timeline.engine().as_ref() as &dyn Any).downcast_ref::<Regex>();
@@ -38,9 +38,11 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         write!(out, "{{{}\"steps\":[", patterns.unwrap_or_default())?;
     }
     for step in 1..=player.steps(request.phase, &request.display) {
-        request.step = step;
-        let says =
-            if request.phase == Phase::Scan { player.says(step, &request.display) } else { player.draw(&request).says };
+        let says = if request.phase == Phase::Scan {
+            player.says(step, &request.display)
+        } else {
+            player.says_of_build(step, &request.display)
+        };
         if !json {
             writeln!(out, "{step:>5}  {says}")?;
             continue;

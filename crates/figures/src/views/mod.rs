@@ -62,6 +62,11 @@ pub trait View {
     /// The sentence and the picture for a step of the Build phase.
     fn draw_build(&self, step: u64, canvas: &Canvas) -> (String, Picture);
 
+    /// The sentence of [`View::draw_build`] alone; none where it comes only with its picture.
+    fn says_of_build(&self, _step: u64, _display: &DisplayOptions) -> Option<String> {
+        None
+    }
+
     /// Why the broken engine misses a match or reports a false one, to follow “because”.
     fn fault(&self) -> &'static str;
 

@@ -49,12 +49,31 @@ impl Reversal {
         self.turns(direction(display)) + self.constructions[direction(display) as usize].steps()
     }
 
+    pub fn says(&self, engine: &Bidirectional, step: u64, display: &DisplayOptions) -> String {
+        let way = direction(display);
+        let keywords = engine.keywords();
+        let later = step.saturating_sub(self.turns(way));
+        let classic = || self.constructions[way as usize].says(engine.automaton(way), keywords, later, display);
+        match step.checked_sub(1) {
+            _ if way == Direction::Forward => classic(),
+            _ if later > 0 => format!("Backward. {}", classic()),
+            Some(turn) => {
+                let id = self.turned[turn as usize];
+                format!("Read from the right, {} is {}.", quoted(keywords.pattern(id)), quoted(&reversed(keywords, id)))
+            }
+            None => format!(
+                "The forward automaton is the classic one. A lane that runs leftward needs another, for the {} turned round.",
+                counted(keywords.len(), "keyword"),
+            ),
+        }
+    }
+
     pub fn draw(&self, engine: &Bidirectional, step: u64, canvas: &Canvas) -> (String, Picture) {
         let way = direction(canvas.display);
         let keywords = engine.keywords();
         let later = step.saturating_sub(self.turns(way));
-        let (mut says, mut picture) =
-            self.constructions[way as usize].draw(engine.automaton(way), keywords, later, canvas);
+        let says = self.says(engine, step, canvas.display);
+        let mut picture = self.constructions[way as usize].draw(engine.automaton(way), keywords, later, canvas).1;
         picture.controls.insert(0, Control::choice(AUTOMATON, "Automaton", &[("", "reverse"), ("forward", "forward")]));
         if way == Direction::Forward {
             return (says, picture);
@@ -62,20 +81,11 @@ impl Reversal {
         picture.code.lines.insert(0, REVERSE.into());
         picture.code.lit.iter_mut().for_each(|line| *line += 1);
         if later > 0 {
-            return (format!("Backward. {says}"), picture);
+            return (says, picture);
         }
         let mut sketch = Sketch::default();
         let current = step.checked_sub(1).map(|turn| self.turned[turn as usize]);
         draw_turning(&mut sketch, keywords, current, canvas.area.inset(10.0, 4.0));
-        says = match current {
-            Some(id) => {
-                format!("Read from the right, {} is {}.", quoted(keywords.pattern(id)), quoted(&reversed(keywords, id)))
-            }
-            None => format!(
-                "The forward automaton is the classic one. A lane that runs leftward needs another, for the {} turned round.",
-                counted(keywords.len(), "keyword"),
-            ),
-        };
         let scene = sketch.into_scene(canvas.area.width, canvas.area.height);
         (says, Picture { scene, code: Code { lit: vec![0], ..picture.code }, ..picture })
     }

@@ -199,6 +199,10 @@ impl View for BidirectionalView {
         self.reversal().draw(&self.engine, step, canvas)
     }
 
+    fn says_of_build(&self, step: u64, display: &DisplayOptions) -> Option<String> {
+        Some(self.reversal().says(&self.engine, step, display))
+    }
+
     fn fault(&self) -> &'static str {
         "it lies across the centre, where the lanes do not overlap"
     }

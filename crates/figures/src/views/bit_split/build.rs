@@ -40,15 +40,31 @@ fn flagged(group: &Group, index: usize, state: StateId) -> impl Iterator<Item = 
     members.filter(move |&(member, _)| group.machines()[index].has(state, member)).map(|(_, &id)| id)
 }
 
+/// The machine that a step is about, how many of its steps are done, and the step's event.
+fn locate(anatomies: &[Anatomy], step: u64) -> (usize, usize, Option<BuildEvent>) {
+    let index = (0..anatomies.len()).rfind(|&index| steps(&anatomies[..index]) < step).unwrap_or(0);
+    let done = (step - steps(&anatomies[..index])) as usize;
+    (index, done, done.checked_sub(1).and_then(|last| anatomies[index].events.get(last)).copied())
+}
+
+pub fn says_of_event(
+    engine: &BitSplit,
+    number: usize,
+    anatomies: &[Anatomy],
+    step: u64,
+    display: &DisplayOptions,
+) -> Option<String> {
+    let (index, _, event) = locate(anatomies, step);
+    Some(says(engine.keywords(), &engine.groups()[number], index, &anatomies[index], event?, display))
+}
+
 pub fn draw(engine: &BitSplit, number: usize, anatomies: &[Anatomy], step: u64, canvas: &Canvas) -> (String, Picture) {
     let group = &engine.groups()[number];
     let keywords = engine.keywords();
     let display = canvas.display;
-    let index = (0..anatomies.len()).rfind(|&index| steps(&anatomies[..index]) < step).unwrap_or(0);
+    let (index, done, event) = locate(anatomies, step);
     let anatomy = &anatomies[index];
     let trie = group.trie();
-    let done = (step - steps(&anatomies[..index])) as usize;
-    let event = done.checked_sub(1).and_then(|last| anatomy.events.get(last)).copied();
     // The trie's states are projected in order, one an event.
     let projected = done.min(trie.state_count() - 1);
     let built = anatomy.origins.partition_point(|origin| origin.merged[0].index() <= projected);

@@ -133,6 +133,11 @@ impl View for BitSplitView {
         (says, Picture { controls: Vec::from_iter(self.pin(group)), ..picture })
     }
 
+    fn says_of_build(&self, step: u64, display: &DisplayOptions) -> Option<String> {
+        let group = self.built_group(display)?;
+        build::says_of_event(&self.engine, group, &self.anatomies(group), step, display)
+    }
+
     fn fault(&self) -> &'static str {
         "no AND makes the machines agree on one keyword"
     }

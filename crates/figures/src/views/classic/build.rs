@@ -117,6 +117,10 @@ impl Construction {
         step.checked_sub(1).map(|index| self.events[index as usize])
     }
 
+    pub fn says(&self, automaton: &Automaton, keywords: &Keywords, step: u64, display: &DisplayOptions) -> String {
+        says(automaton, keywords, self.event(step), display)
+    }
+
     /// The graph under the keyword that is entering, or under the queue.
     pub fn draw(&self, automaton: &Automaton, keywords: &Keywords, step: u64, canvas: &Canvas) -> (String, Picture) {
         let display = canvas.display;

@@ -120,6 +120,11 @@ impl View for ClassicView {
         (says, picture)
     }
 
+    fn says_of_build(&self, step: u64, display: &DisplayOptions) -> Option<String> {
+        let says = || self.construction().says(self.engine.automaton(), self.engine.keywords(), step, display);
+        (display.word(PICTURE) != AVOIDING).then(says)
+    }
+
     fn fault(&self) -> &'static str {
         "its state does not inherit the outputs of its suffixes"
     }

@@ -56,6 +56,11 @@ impl Construction {
         (self.falling.steps() + self.events.len() + 1) as u64
     }
 
+    pub fn says_of_event(&self, engine: &PAc, step: u64) -> Option<String> {
+        let event = self.events.get((step as usize).checked_sub(self.falling.steps() + 1)?)?;
+        Some(describe(engine, *event).0)
+    }
+
     pub fn draw(&self, engine: &PAc, step: u64, canvas: &Canvas) -> (String, Picture) {
         let mut sketch = Sketch::default();
         let mut size = (canvas.area.width, canvas.area.height);

@@ -132,6 +132,10 @@ impl View for PAcView {
         self.construction().draw(&self.engine, step, canvas)
     }
 
+    fn says_of_build(&self, step: u64, _: &DisplayOptions) -> Option<String> {
+        self.construction().says_of_event(&self.engine, step)
+    }
+
     fn fault(&self) -> &'static str {
         "a state lacks the CMT entries of its suffixes"
     }

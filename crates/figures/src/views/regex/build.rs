@@ -28,7 +28,11 @@ const CODE: &[&str] = &[
 ];
 
 /// The events of a second build of the same patterns.
-pub struct Construction(Vec<BuildEvent>);
+pub struct Construction {
+    events: Vec<BuildEvent>,
+    /// What stands after each number of them.
+    progress: Vec<Progress>,
+}
 
 fn cutting(engine: &Regex, id: KeywordId) -> String {
     let branches = patterns::describe(engine, id).0;
@@ -65,36 +69,43 @@ impl Construction {
     pub fn new(engine: &Regex, settings: &Settings) -> Self {
         let mut events = Vec::new();
         Regex::build(engine.keywords(), settings, &mut events).expect("it has been built once");
-        Self(events)
+        let mut progress = vec![Progress { states: 1, duties: 0, graphs: 1 }];
+        for &event in &events {
+            let Progress { states, duties, graphs } = progress[progress.len() - 1];
+            let graphs = leads_to(engine, event).map_or(graphs, |(_, named)| graphs.max(named + 1));
+            progress.push(match event {
+                BuildEvent::Entered { graph, states, .. } => {
+                    Progress { states, duties: engine.graphs().graphs[graph].states.start, graphs }
+                }
+                BuildEvent::Switched(state) | BuildEvent::Forked(state, _) => {
+                    Progress { states, duties: state.index() + 1, graphs }
+                }
+                _ => Progress { states, duties, graphs },
+            });
+        }
+        Self { events, progress }
     }
 
     pub fn steps(&self) -> u64 {
-        self.0.len() as u64
+        self.events.len() as u64
     }
 
-    /// What stands after the first `step` events.
-    fn progress(&self, engine: &Regex, step: usize) -> Progress {
-        let mut past = self.0[..step].iter().rev();
-        let states = past
-            .clone()
-            .find_map(|event| if let BuildEvent::Entered { states, .. } = event { Some(*states) } else { None });
-        let duties = past.find_map(|event| match *event {
-            BuildEvent::Switched(state) | BuildEvent::Forked(state, _) => Some(state.index() + 1),
-            BuildEvent::Entered { graph, .. } => Some(engine.graphs().graphs[graph].states.start),
-            _ => None,
-        });
-        let named = self.0[..step].iter().filter_map(|&event| Some(leads_to(engine, event)?.1)).max();
-        Progress { states: states.unwrap_or(1), duties: duties.unwrap_or(0), graphs: named.unwrap_or(0) + 1 }
+    pub fn says_of_event(&self, engine: &Regex, step: usize) -> Option<String> {
+        match self.events[step.checked_sub(1)?] {
+            BuildEvent::Cut(id) => Some(cutting(engine, id)),
+            BuildEvent::Filtered => None,
+            _ => Some(self.growing(engine, step).0),
+        }
     }
 
     /// The sentence, the lines of code and the lights for an event of the graphs.
     fn growing<'a>(&self, engine: &'a Regex, step: usize) -> (String, [usize; 2], Showing<'a>) {
         let graphs = engine.graphs();
-        let mut showing = Showing { progress: self.progress(engine, step), ..Showing::new(engine) };
-        let (state, target) = match self.0[step - 1] {
+        let mut showing = Showing { progress: self.progress[step], ..Showing::new(engine) };
+        let (state, target) = match self.events[step - 1] {
             BuildEvent::Entered { graph, string, states } => {
                 let own = &graphs.graphs[graph];
-                let before = self.progress(engine, step - 1).states;
+                let before = self.progress[step - 1].states;
                 let (pattern, end) = own.strings[string];
                 let fresh = before.max(own.states.start + 1)..states;
                 showing.reached = fresh.clone().rev().take(200).map(StateId::at).chain([end]).collect();
@@ -141,7 +152,7 @@ impl Construction {
     pub fn draw(&self, engine: &Regex, windows: &Windows, step: usize, canvas: &Canvas) -> (String, Picture) {
         let mut sketch = Sketch::default();
         let area = canvas.area.inset(10.0, 4.0);
-        let (says, lines, height) = match step.checked_sub(1).map(|place| self.0[place]) {
+        let (says, lines, height) = match step.checked_sub(1).map(|place| self.events[place]) {
             None => {
                 let ids: Vec<KeywordId> = engine.keywords().ids().collect();
                 let height = patterns::draw(&mut sketch, engine, (&ids, 0), &[], canvas);

@@ -193,6 +193,10 @@ impl View for RegexView {
         )
     }
 
+    fn says_of_build(&self, step: u64, _: &DisplayOptions) -> Option<String> {
+        self.construction().says_of_event(&self.engine, step as usize)
+    }
+
     fn fault(&self) -> &'static str {
         "a graph counts bytes from before it was active"
     }

@@ -143,7 +143,7 @@ fn frame_sentence(engine: &SplitAc, number: usize, is_first: bool) -> String {
     )
 }
 
-fn says(engine: &SplitAc, machine: &Machine, event: BuildEvent) -> String {
+pub fn says(engine: &SplitAc, machine: &Machine, event: BuildEvent) -> String {
     let widths = machine.widths();
     let threshold = engine.split().threshold;
     let count = |byte| machine.frequencies().iter().find(|used| used.byte == byte).map_or(0, |used| used.count);

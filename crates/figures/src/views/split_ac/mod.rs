@@ -149,6 +149,11 @@ impl View for SplitAcView {
         (says, Picture { controls: Vec::from_iter(self.pin(number)), ..picture })
     }
 
+    fn says_of_build(&self, step: u64, display: &DisplayOptions) -> Option<String> {
+        let (number, events) = self.construction(display)?;
+        Some(build::says(&self.engine, &self.engine.machines()[number], *events.get((step as usize).checked_sub(1)?)?))
+    }
+
     fn fault(&self) -> &'static str {
         "a CAM entry is taken without checking the state's upper bits"
     }

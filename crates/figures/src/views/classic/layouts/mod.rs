@@ -128,6 +128,10 @@ impl<S: Depict> View for LayoutView<S> {
         self.construction().draw(self.engine.automaton(), self.engine.keywords(), step, canvas)
     }
 
+    fn says_of_build(&self, step: u64, display: &DisplayOptions) -> Option<String> {
+        Some(self.construction().says(self.engine.automaton(), self.engine.keywords(), step, display))
+    }
+
     fn fault(&self) -> &'static str {
         "its state does not inherit the outputs of its suffixes"
     }
