@@ -274,3 +274,36 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    /// So many patterns are filtered one by one, by their strings and by their runs of a class.
+    #[test]
+    fn many_patterns_end_where_the_oracle_does(
+        mut patterns in vec(pcre(), 8..14),
+        run in "(-|a|\\[aB\\]|\\(b\\|A\\{3\\}\\))\\{[2-4],6?\\}",
+        text in "(ab|bab |aaa|---|[abAB \n-]){0,16}",
+    ) {
+        patterns.push((format!("/{run}/"), run));
+        check(Syntax::Pcre, &patterns, text.trim_end_matches('\n').as_bytes(), &Settings::default());
+    }
+}
+
+#[test]
+fn of_many_patterns_only_those_that_a_text_could_match_read_it() {
+    let mut sources: Vec<String> = (0..20).map(|number| format!("/[a-z]+=key{number}x/")).collect();
+    sources.push("/[a-z][0-9]{9}/".into());
+    let engine = build(Syntax::Pcre, &sources, &Settings::default());
+    let read = |text: &str| engine.scan_and_count_reads(text.as_bytes(), &mut |_| {});
+    assert_eq!(read("plain words and 12345678"), 0);
+    assert!((1..=11).contains(&read("words=key7x")) && (1..=10).contains(&read("a123456789")));
+}
+
+#[test]
+fn a_large_nfa_is_shortened_or_announced() {
+    let leading = one(Syntax::Pcre, "/(aa|a){1,5000}b/");
+    assert!(leading.nfa().nodes.len() < 10 && !leading.coverage().contains("slowly"));
+    assert_eq!(ends(&leading, "b-ab-aaab"), [4, 9]);
+    assert!(one(Syntax::Pcre, "/c(aa|a){1,5000}b/").coverage().contains("will scan very slowly"));
+}

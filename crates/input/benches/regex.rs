@@ -6,12 +6,11 @@ mod samples;
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use acscope_engines::keywords::Syntax;
 use acscope_engines::print::{byte_size, grouped};
 use acscope_engines::random::Random;
 use acscope_engines::regex::tree::Tree;
 use acscope_engines::regex::{self, Regex, dfa};
-use acscope_engines::{Keywords, Scanner, Settings, Unobserved};
+use acscope_engines::{Scanner, Settings, Unobserved};
 use acscope_input::Options;
 use acscope_input::text::{Text, TextFormat, read_text};
 #[cfg(any(unix, windows))]
@@ -59,16 +58,17 @@ fn lazy_dfa(trees: &[Tree], cache: usize) -> Search {
     })
 }
 
+/// Every eighth payload, since the rivals are slow on new text.
 fn captured() -> Payloads {
     let mut paths: Vec<_> =
-        support::corpus("captures").unwrap().read_dir().unwrap().map(|file| file.unwrap().path()).collect();
+        support::corpus("traffic").unwrap().read_dir().unwrap().map(|file| file.unwrap().path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "pcap"));
     paths.sort();
     let payloads = paths.iter().flat_map(|path| match read_text(std::fs::read(path).unwrap(), TextFormat::Capture) {
         Ok(Text::Capture(all)) => all.packets.iter().map(|packet| all.payload(packet).to_vec()).collect::<Payloads>(),
         _ => panic!("{} is no capture", path.display()),
     });
-    payloads.collect()
+    payloads.step_by(8).collect()
 }
 
 /// Payloads of random bytes, and payloads full of text that is spelt from the patterns.
@@ -85,16 +85,11 @@ fn generated(trees: &[Tree], random: &mut Random) -> [Payloads; 2] {
     [noise, hostile.collect()]
 }
 
-/// The percentage of bytes that the pre-filter skips.
+/// The percentage of bytes that the pre-filter keeps from a pattern, on average.
 fn skipped(engine: &Regex, payloads: &[Vec<u8>]) -> f64 {
-    let each = payloads.iter().map(|text| {
-        let mut cursor = engine.start(text, None);
-        while !engine.finished(&cursor, text) {
-            engine.step(&mut cursor, text, &mut Unobserved, &mut |_| {});
-        }
-        cursor.skipped
-    });
-    100.0 * each.sum::<usize>() as f64 / payloads.iter().map(Vec::len).sum::<usize>() as f64
+    let read: u64 = payloads.iter().map(|text| engine.scan_and_count_reads(text, &mut |_| {})).sum();
+    let all = engine.running().count() * payloads.iter().map(Vec::len).sum::<usize>();
+    100.0 - 100.0 * read as f64 / all as f64
 }
 
 /// Prints a row, and returns the ends in each text. The first pass meets a text new; later ones have seen it.
@@ -146,19 +141,9 @@ fn main() {
         );
         let [random, hostile] = generated(&trees, &mut Random::new(1975));
         let texts = [captured(), random, hostile];
-        let alone = engine.running().map(|id| Keywords::written_in(Syntax::Pcre, [&engine.keywords().get(id).bytes]));
-        let alone: Vec<_> =
-            alone.map(|one| Regex::build(&one, &Settings::default(), &mut Unobserved).unwrap()).collect();
         for (name, payloads) in ["captures", "random", "hostile"].iter().zip(&texts) {
-            let mut shares: Vec<f64> =
-                alone.iter().map(|one| skipped(one, &payloads[..payloads.len().min(100)])).collect();
-            shares.sort_by(f64::total_cmp);
-            println!(
-                "{name}: {}; skipped: {:.1}% with all patterns, {:.1}% with the median one alone",
-                byte_size(payloads.iter().map(|payload| payload.len() as u64).sum()),
-                skipped(&engine, payloads),
-                shares[shares.len() / 2],
-            );
+            let bytes = byte_size(payloads.iter().map(|payload| payload.len() as u64).sum());
+            println!("{name}: {bytes}; skipped: {:.1}%", skipped(&engine, payloads));
         }
 
         println!("\n| Engine | Build | Heap, built | Heap, after | Captures | Random | Hostile |");

@@ -61,6 +61,8 @@ pub(super) struct Scratch {
     pub arrivals: Vec<StateId>,
     pub ending: Vec<KeywordId>,
     pub visited: Visited,
+    /// Those of counters that have stopped, which spare the next ones an allocation.
+    pub ranges: Vec<VecDeque<Reach>>,
 }
 
 impl Clone for Scratch {

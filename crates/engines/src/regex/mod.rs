@@ -19,6 +19,8 @@ mod design;
 mod dialect;
 mod error;
 mod gaps;
+mod groups;
+mod required;
 mod scan;
 
 pub use build::{BuildEvent, MOST_STATES};
@@ -34,8 +36,15 @@ use cursor::{Cursor, Event};
 use cut::Misfit;
 use filter::Filter;
 use graphs::Graphs;
+use groups::Groups;
 use nfa::{MOST_NFA_STATES, Nfa};
+use std::sync::OnceLock;
 use tree::{MOST_SOURCE_BYTES, Parsed, Tree};
+
+/// From so many patterns on, a scan without steps filters them one by one.
+const LEAST_GROUPED: usize = 8;
+/// The NFA states of one pattern past which its scan can be slow enough to say so.
+const SLOW_NFA_STATES: usize = 5000;
 
 /// What became of a pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,6 +87,8 @@ pub struct Regex {
     filter: Filter,
     filters: bool,
     broken: bool,
+    /// Where a scan without steps goes by groups: the settings for their engines, and the groups once it has.
+    groups: Option<(Settings, OnceLock<Groups>)>,
 }
 
 type Placer = fn(KeywordId, &Tree, &mut Builder, &mut Nfa) -> Fate;
@@ -93,7 +104,8 @@ fn place(id: KeywordId, tree: &Tree, builder: &mut Builder, nfa: &mut Nfa) -> Fa
             Fate::Refused(format!("{misfit}, and its NFA would pass the limit of {} states", grouped(MOST_NFA_STATES)))
         }
         Err(misfit) => {
-            nfa.add(id, tree, &mut |class| builder.class(class));
+            let shorter = (tree.unrolled_size() > SLOW_NFA_STATES as u64).then(|| tree.with_least_lead());
+            nfa.add(id, shorter.as_ref().unwrap_or(tree), &mut |class| builder.class(class));
             Fate::Nfa(misfit)
         }
     }
@@ -106,7 +118,11 @@ impl Regex {
         settings: &Settings,
         observer: &mut impl Observer<BuildEvent>,
     ) -> Result<Self, BuildError> {
-        Self::placing(place, keywords.expressions().unwrap_or(keywords).clone(), settings, observer)
+        let patterns = keywords.expressions().unwrap_or(keywords);
+        let engine = Self::placing(place, (patterns.clone(), patterns.ids()), settings, observer)?;
+        let is_grouped =
+            engine.filters && !engine.broken && patterns.syntax().is_some() && patterns.len() >= LEAST_GROUPED;
+        Ok(Self { groups: is_grouped.then(|| (settings.clone(), OnceLock::new())), ..engine })
     }
 
     /// The matches of the plain NFA alone, wherever it is small enough: what a broken engine is judged by.
@@ -118,13 +134,13 @@ impl Regex {
             nfa.add(id, tree, &mut |class| builder.class(class));
             Fate::Nfa(Misfit::RepeatedGroup)
         };
-        let engine = Self::placing(on_nfa, patterns.clone(), &Settings::default(), &mut Unobserved);
+        let engine = Self::placing(on_nfa, (patterns.clone(), patterns.ids()), &Settings::default(), &mut Unobserved);
         engine.map(|engine| crate::Engine::matches(&engine, text)).unwrap_or_default()
     }
 
     fn placing(
         place: Placer,
-        patterns: Keywords,
+        (patterns, ids): (Keywords, impl Iterator<Item = KeywordId>),
         settings: &Settings,
         observer: &mut impl Observer<BuildEvent>,
     ) -> Result<Self, BuildError> {
@@ -132,7 +148,7 @@ impl Regex {
         let mut nfa = Nfa::default();
         let mut fates = Vec::new();
         let mut flagged = 0;
-        for id in patterns.ids() {
+        for id in ids {
             fates.push(read_pattern(&patterns, id).map_or_else(
                 |error| Fate::Refused(error.to_string()),
                 |parsed| {
@@ -151,7 +167,7 @@ impl Regex {
         observer.see(|| BuildEvent::Filtered);
         let filters = settings.word(&PREFILTER) == "on";
         let broken = settings.broken();
-        Ok(Self { patterns, fates, flagged, graphs, nfa, filter, filters, broken })
+        Ok(Self { patterns, fates, flagged, graphs, nfa, filter, filters, broken, groups: None })
     }
 
     /// The tables of one pattern on its own, at the default settings.
@@ -182,7 +198,7 @@ impl Regex {
         let parts = [(running - on_nfa, "on the graphs"), (on_nfa, "on the NFA"), (all - running, "refused")];
         let parts = parts.iter().filter(|part| part.0 > 0).map(|(count, place)| format!("{} {place}", grouped(*count)));
         let parts = parts.collect::<Vec<_>>().join(", ");
-        match (self.patterns.syntax(), self.flagged) {
+        let sentences = match (self.patterns.syntax(), self.flagged) {
             (None, _) => format!("{}, each taken as a pattern without gaps.", counted(all, "plain keyword")),
             _ if all == 0 => "There are no patterns; those of rules are their pcre options.".into(),
             (_, 0) => format!("{}: {parts}.", counted(all, "pattern")),
@@ -191,6 +207,13 @@ impl Regex {
                 counted(all, "pattern"),
                 grouped(flagged)
             ),
+        };
+        match self.nfa.entries.iter().map(|entry| entry.states.len()).max() {
+            Some(states) if states > SLOW_NFA_STATES => format!(
+                "{sentences} One NFA has {} states, so a text that keeps nearly matching it will scan very slowly.",
+                grouped(states)
+            ),
+            _ => sentences,
         }
     }
 
@@ -212,6 +235,24 @@ impl Regex {
     /// Whether the pre-filter is on.
     pub fn filters(&self) -> bool {
         self.filters
+    }
+
+    /// Finds all ends as [`Scanner::scan_all`] does. Gives the bytes that were not skipped, summed over the patterns.
+    pub fn scan_and_count_reads(&self, text: &[u8], found: &mut dyn FnMut(Match)) -> u64 {
+        match &self.groups {
+            Some((settings, groups)) => groups.get_or_init(|| Groups::new(self)).scan((self, settings), text, found),
+            None => self.step_through(text, found) as u64 * self.fates.len() as u64,
+        }
+    }
+
+    /// Takes every step that does more than count, and gives the bytes that were not skipped.
+    fn step_through(&self, text: &[u8], mut found: &mut dyn FnMut(Match)) -> usize {
+        let mut cursor = self.start(text, None);
+        while !self.finished(&cursor, text) {
+            self.step(&mut cursor, text, &mut Unobserved, &mut found);
+            scan::pass_idle_bytes(self, &mut cursor, text);
+        }
+        text.len() - cursor.skipped
     }
 
     /// Only a plain keyword's start is known; a pattern's match is empty, at its end.
@@ -254,6 +295,10 @@ impl Scanner for Regex {
         found: &mut impl FnMut(Match),
     ) {
         scan::Step { engine: self, cursor, text, observer, found }.run();
+    }
+
+    fn scan_all(&self, text: &[u8], _: Option<&PacketHeader>, found: &mut impl FnMut(Match)) {
+        self.scan_and_count_reads(text, found);
     }
 
     fn position(&self, cursor: &Cursor) -> usize {

@@ -12,6 +12,32 @@ const LONGEST_SKIP: usize = 64;
 /// How far back a broken engine lets a graph count.
 const BACKDATED_BYTES: usize = 256;
 
+/// Goes past the bytes at which nothing can start and no counter can stop, all at once.
+pub(super) fn pass_idle_bytes(engine: &Regex, cursor: &mut Cursor, text: &[u8]) {
+    let Regex { graphs, filter, filters, nfa, .. } = engine;
+    if !filters || nfa.eager || !cursor.traversals.is_empty() || !cursor.nfa.is_empty() {
+        return;
+    }
+    let mut end = if filter.can_query(cursor.window.start, text) { cursor.window.start } else { text.len() };
+    let mut stops = nfa.first_bytes;
+    for graph in [0].into_iter().chain(cursor.active.iter().map(|&(graph, _)| graph)) {
+        if filter.heads[graph].eager {
+            return;
+        }
+        stops = stops.union(filter.heads[graph].first_bytes);
+    }
+    for Queue { counter, ranges } in &cursor.queues {
+        let Counter { gap, graph } = graphs.counters[*counter];
+        let (first, last) = ranges[0];
+        end = end.min(if filter.heads[graph].eager { first.saturating_sub(1) } else { last });
+        stops = stops.union(filter.heads[graph].first_bytes).union(graphs.class(gap.class).complement());
+    }
+    let ahead = text.get(cursor.offset..end).unwrap_or_default();
+    let count = ahead.iter().position(|&byte| stops.has(byte)).unwrap_or(ahead.len());
+    cursor.offset += count;
+    cursor.skipped += if cursor.queues.is_empty() { count } else { 0 };
+}
+
 pub(super) struct Step<'a, O, F> {
     pub engine: &'a Regex,
     pub cursor: &'a mut Cursor,
@@ -132,6 +158,8 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
                 let counter = *counter;
                 self.observer
                     .see(|| if ranges.is_empty() { Event::Expired(counter) } else { Event::Interrupted(counter) });
+                ranges.clear();
+                scratch.ranges.push(std::mem::take(ranges));
             }
             goes_on
         });
@@ -227,7 +255,7 @@ impl<O: Observer<Event>, F: FnMut(Match)> Step<'_, O, F> {
         let queues = &mut self.cursor.queues;
         let place = queues.partition_point(|queue| queue.counter < counter);
         if queues.get(place).is_none_or(|queue| queue.counter != counter) {
-            queues.insert(place, Queue { counter, ranges: Default::default() });
+            queues.insert(place, Queue { counter, ranges: self.cursor.scratch.ranges.pop().unwrap_or_default() });
         }
         let was_open = queues[place].is_open(offset);
         let ranges = &mut queues[place].ranges;

@@ -79,6 +79,18 @@ impl Tree {
         }
     }
 
+    /// The same with the fewest copies of a repeat that it starts with. A match may start anywhere, so the same ends.
+    pub(super) fn with_least_lead(&self) -> Self {
+        match self {
+            Self::Repeat { inner, min, .. } => Self::Repeat { inner: inner.clone(), min: *min, max: Some(*min) },
+            Self::Either(parts) => Self::Either(parts.iter().map(Self::with_least_lead).collect()),
+            Self::Sequence(parts) => Self::Sequence(
+                parts.iter().take(1).map(Self::with_least_lead).chain(parts.iter().skip(1).cloned()).collect(),
+            ),
+            _ => self.clone(),
+        }
+    }
+
     /// The states of its NFA, in which every repeat is written out.
     pub fn unrolled_size(&self) -> u64 {
         let sum = |parts: &[Self]| parts.iter().map(Self::unrolled_size).fold(0, u64::saturating_add);

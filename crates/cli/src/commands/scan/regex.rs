@@ -15,6 +15,9 @@ use serde_json::{Value, json};
 use std::any::Any;
 use std::io::{self, Write};
 
+/// Up to so many bytes are scanned at once, and their matches held and sorted, which is quicker than stepping.
+const SHORT_TEXT: usize = 1 << 16;
+
 /// Refusals that are printed; the JSON has all.
 const PRINTED_REFUSALS: usize = 20;
 
@@ -59,7 +62,6 @@ fn each_match(engine: &dyn Engine, text: &Text, report: Report) -> io::Result<()
     };
     let bar = output::progress("Scanning", Some(parts.iter().map(|(bytes, _)| bytes.len() as u64).sum()));
     for (bytes, packet) in parts {
-        let mut place = engine.begin(bytes, None);
         let mut outcome = Ok(());
         let done = bar.position();
         let mut tell = |_, hit| {
@@ -67,8 +69,13 @@ fn each_match(engine: &dyn Engine, text: &Text, report: Report) -> io::Result<()
             outcome = std::mem::replace(&mut outcome, Ok(())).and_then(|()| report(hit, packet));
             outcome.is_ok()
         };
-        while engine.advance(&mut place, bytes, PIECE as u64, &mut tell) == PIECE as u64 {
-            bar.set_position(done + engine.position_of(&place) as u64);
+        if bytes.len() <= SHORT_TEXT {
+            engine.matches(bytes).into_iter().all(|hit| tell(0, hit));
+        } else {
+            let mut place = engine.begin(bytes, None);
+            while engine.advance(&mut place, bytes, PIECE as u64, &mut tell) == PIECE as u64 {
+                bar.set_position(done + engine.position_of(&place) as u64);
+            }
         }
         outcome?;
         bar.set_position(done + bytes.len() as u64);
