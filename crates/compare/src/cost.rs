@@ -84,11 +84,13 @@ pub(crate) struct Cost {
 
 impl Cost {
     pub fn measure(trial: &Trial, keywords: &Keywords) -> Result<Self, BuildError> {
-        let Profile { ledger, pace, memories: sizes, block_use, .. } =
-            trial.design.profile(keywords, &trial.settings)?;
+        Ok(Self::new(trial.design.profile(keywords, &trial.settings)?, keywords))
+    }
+
+    pub fn new(Profile { ledger, pace, memories: sizes, block_use, .. }: Profile, keywords: &Keywords) -> Self {
         let mut memories = BTreeMap::new();
         sizes.into_iter().for_each(|size| *memories.entry(size).or_default() += 1);
-        Ok(Self { ledger, keywords: keywords.len(), characters: keywords.characters(), pace, block_use, memories })
+        Self { ledger, keywords: keywords.len(), characters: keywords.characters(), pace, block_use, memories }
     }
 
     pub fn total(&self) -> u64 {

@@ -4,6 +4,7 @@
 //! slice is missing, and the function is simply called again.
 
 use crate::Choices;
+use crate::batch::Batch;
 use crate::cost::{Cost, Trial};
 use crate::scope::{Portion, Scope};
 use crate::section::Cell;
@@ -30,6 +31,8 @@ pub(crate) struct Evaluator<'a> {
     pub choices: &'a Choices,
     pub costs: &'a mut Costs,
     pub allowance: u64,
+    /// If it is there, no engine is built, and those that are missing are noted in it.
+    pub batch: Option<&'a mut Batch>,
     /// The pieces of work that were asked for in this slice, and those of them that are not done.
     pub asked: usize,
     pub missing: usize,
@@ -53,7 +56,10 @@ impl Evaluator<'_> {
         if let Some(known) = self.costs.get(&key) {
             return Some(known.clone());
         }
-        if self.allowance == 0 {
+        if let Some(batch) = &mut self.batch {
+            batch.add(portion, trial);
+        }
+        if self.allowance == 0 || self.batch.is_some() {
             self.missing += 1;
             return None;
         }
@@ -61,6 +67,13 @@ impl Evaluator<'_> {
         self.spend(if trial.settings.word(&ORDER) == ORDER.default { keywords.characters() } else { SLICE });
         let outcome = Cost::measure(trial, &keywords).map(Rc::new);
         Some(self.costs.entry(key).or_insert(outcome).clone())
+    }
+
+    /// Says that these are likely to be asked for next, so that a batch can build them side by side.
+    pub fn foresee(&mut self, portion: Portion, trials: &[Trial]) {
+        if self.batch.is_some() {
+            trials.iter().for_each(|trial| drop(self.cost(portion, trial)));
+        }
     }
 
     /// The cells that `show` makes of a cost, or one that says why there is none.

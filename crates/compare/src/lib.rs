@@ -18,6 +18,7 @@
 pub mod choices;
 pub mod export;
 
+mod batch;
 mod change;
 mod cost;
 mod costliest;

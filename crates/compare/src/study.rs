@@ -1,5 +1,6 @@
 //! The state that outlasts a slice of work.
 
+use crate::batch::Batch;
 use crate::evaluator::{Costs, Evaluator, SLICE};
 use crate::scope::{Filter, Scope};
 use crate::section::{Block, Section};
@@ -33,7 +34,7 @@ impl Study {
         question: Question,
         choices: &Choices,
     ) -> Result<Section, CompareError> {
-        self.evaluate(parsed, question, choices, 0)
+        self.evaluate(parsed, question, choices, 0, None)
     }
 
     /// The answer after one more slice of work: one large engine, or several small ones.
@@ -43,10 +44,10 @@ impl Study {
         question: Question,
         choices: &Choices,
     ) -> Result<Section, CompareError> {
-        self.evaluate(parsed, question, choices, SLICE)
+        self.evaluate(parsed, question, choices, SLICE, None)
     }
 
-    /// The whole answer, telling `progress` now and then what share is done.
+    /// The whole answer, telling `progress` now and then what share is done. It builds on up to four cores.
     pub fn answer(
         &mut self,
         parsed: &ParsedInput,
@@ -55,9 +56,13 @@ impl Study {
         progress: &mut dyn FnMut(f32),
     ) -> Result<Section, CompareError> {
         loop {
-            let section = self.work_on(parsed, question, choices)?;
+            let mut batch = Batch::default();
+            let section = self.evaluate(parsed, question, choices, SLICE, Some(&mut batch))?;
             let Some(share) = section.progress else { return Ok(section) };
             progress(share);
+            if let Some(known) = &mut self.0 {
+                batch.build(parsed, &known.scope, &mut known.costs);
+            }
         }
     }
 
@@ -67,13 +72,14 @@ impl Study {
         question: Question,
         choices: &Choices,
         allowance: u64,
+        batch: Option<&mut Batch>,
     ) -> Result<Section, CompareError> {
         let filter = Filter::read(choices)?;
         self.0.take_if(|known| known.scope.filter != filter);
         let nothing =
             || Known { scope: Scope::new(parsed, filter), costs: Costs::default(), rankings: None, sensor: None };
         let Known { scope, costs, rankings, sensor } = self.0.get_or_insert_with(nothing);
-        let mut evaluator = Evaluator { parsed, scope, choices, costs, allowance, asked: 0, missing: 0 };
+        let mut evaluator = Evaluator { parsed, scope, choices, costs, allowance, batch, asked: 0, missing: 0 };
         let mut blocks = match question {
             Question::Change => change::blocks(&mut evaluator)?,
             Question::Sensor => sensor::blocks(&mut evaluator, sensor)?,

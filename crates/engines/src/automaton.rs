@@ -3,8 +3,12 @@
 use crate::observer::Wrapped;
 use crate::trie::{Letter, Trie, TrieEvent};
 use crate::{KeywordId, Observer, StateId};
+use rustc_hash::FxHashMap;
 use std::iter::successors;
 use std::ops::Deref;
+
+/// The most edges of the root that building looks up by bisection.
+const MOST_SEARCHED: usize = 64;
 
 /// What happens while an automaton is built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +43,14 @@ pub enum BuildEvent {
     },
 }
 
+/// How a state in the queue is reached, and its failure link once that is set.
+#[derive(Clone, Copy)]
+struct Arrival<L> {
+    letter: L,
+    parent_turn: u32,
+    failure: StateId,
+}
+
 /// The Aho-Corasick automaton. It dereferences to its [`Trie`].
 #[derive(Clone, Debug)]
 pub struct Automaton<L = u8> {
@@ -65,31 +77,48 @@ impl<L: Letter> Automaton<L> {
         let trie = Trie::build(keywords, &mut Wrapped(observer, BuildEvent::Trie));
         let mut failures = vec![StateId::ROOT; trie.state_count()];
         let mut output_links = failures.clone();
+        // The queue is filled first, with all that a state's turn needs of it. The turns then read little but shallow
+        // states, which stay in the cache.
         let mut queue = Vec::with_capacity(trie.state_count());
+        let mut arrivals = Vec::with_capacity(trie.state_count());
         queue.push(StateId::ROOT);
-        queue.extend(trie.children(StateId::ROOT));
+        arrivals.push(Arrival { letter: L::default(), parent_turn: 0, failure: StateId::ROOT });
+        for turn in 0..trie.state_count() {
+            for (letter, child) in trie.edges(queue[turn]) {
+                queue.push(child);
+                arrivals.push(Arrival { letter, parent_turn: turn as u32, failure: StateId::ROOT });
+            }
+        }
+        // Most searches end at the root, which may have very many edges.
+        let is_bushy = trie.children(StateId::ROOT).len() > MOST_SEARCHED;
+        let root_edges: FxHashMap<L, StateId> = trie.edges(StateId::ROOT).take_while(|_| is_bushy).collect();
+        let goto = |state, letter| match state {
+            StateId::ROOT if is_bushy => root_edges.get(&letter).copied(),
+            _ => trie.goto(state, letter),
+        };
         for turn in 1..trie.state_count() {
             let state = queue[turn];
             observer.see(|| BuildEvent::Dequeued { state });
-            let mut suffix = trie.parent(state);
+            let Arrival { letter, parent_turn, .. } = arrivals[turn];
+            let mut shorter = (parent_turn > 0).then(|| arrivals[parent_turn as usize].failure);
             let mut failure = StateId::ROOT;
-            while suffix != StateId::ROOT {
-                suffix = failures[suffix.index()];
-                if let Some(extended) = trie.goto(suffix, trie.letter(state)) {
+            while let Some(suffix) = shorter {
+                if let Some(extended) = goto(suffix, letter) {
                     failure = extended;
                     break;
                 }
                 observer.see(|| BuildEvent::Rejected { state, candidate: suffix });
+                shorter = (suffix != StateId::ROOT).then(|| failures[suffix.index()]);
             }
+            arrivals[turn].failure = failure;
             failures[state.index()] = failure;
             observer.see(|| BuildEvent::Linked { state, failure });
 
             let from = if trie.own_outputs(failure).is_empty() { output_links[failure.index()] } else { failure };
-            output_links[state.index()] = from;
             if from != StateId::ROOT {
+                output_links[state.index()] = from;
                 observer.see(|| BuildEvent::Inherited { state, from });
             }
-            queue.extend(trie.children(state));
         }
         Self { trie, failures, output_links, breadth_first: queue }
     }

@@ -114,10 +114,30 @@ impl Design {
         Ok(self.check_and_construct(keywords, settings)?.profile(settings))
     }
 
+    /// [`Design::profile`] at each of several settings. It is quicker where one engine can be made from the last.
+    pub fn profiles<'a>(
+        &self,
+        keywords: &Keywords,
+        each: impl IntoIterator<Item = &'a Settings>,
+    ) -> Vec<Result<Profile, BuildError>> {
+        let mut last: Option<(Arc<dyn Profiled>, &Settings)> = None;
+        let profile = |settings: &'a Settings| {
+            self.check(settings)?;
+            let adapted = last
+                .take()
+                .and_then(|(mut engine, old)| Arc::get_mut(&mut engine)?.adapt(old, settings).then_some(engine));
+            let engine = adapted.map_or_else(|| (self.construct)(keywords, settings), Ok)?;
+            Ok(last.insert((engine, settings)).0.profile(settings))
+        };
+        each.into_iter().map(profile).collect()
+    }
+
+    fn check(&self, settings: &Settings) -> Result<(), BuildError> {
+        Ok(self.every_setting().try_for_each(|setting| setting.check(settings.word(setting)))?)
+    }
+
     fn check_and_construct(&self, keywords: &Keywords, settings: &Settings) -> Built {
-        for setting in self.every_setting() {
-            setting.check(settings.word(setting))?;
-        }
+        self.check(settings)?;
         (self.construct)(keywords, settings)
     }
 

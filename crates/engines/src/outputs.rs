@@ -35,10 +35,10 @@ impl Outputs {
         outputs
     }
 
-    /// The same lists for states that have been renumbered: row `n` is for the state that was `originals[n]`.
-    pub(crate) fn renumbered(self, originals: &[Option<StateId>]) -> Self {
+    /// Keeps the lists, for states that have been renumbered: row `n` is for the state that was `originals[n]`.
+    pub(crate) fn renumber(&mut self, originals: &[Option<StateId>]) {
         let heads = originals.iter().map(|original| original.map_or(0, |state| self.heads[state.index()]));
-        Self { heads: heads.collect(), entries: self.entries }
+        self.heads = heads.collect();
     }
 
     /// The two tables as stored: each state's first entry, and each entry's keyword and successor. Entries are counted

@@ -60,4 +60,9 @@ impl Profile {
 pub(crate) trait Profiled: Engine {
     /// `settings` are those that it was built with.
     fn profile(&self, settings: &Settings) -> Profile;
+
+    /// Turns it into the engine for the `new` settings, if that is quicker than building one. Returns whether it did.
+    fn adapt(&mut self, _old: &Settings, _new: &Settings) -> bool {
+        false
+    }
 }

@@ -5,6 +5,9 @@ use rustc_hash::FxHashMap;
 use std::hash::Hash;
 use std::ops::Range;
 
+/// Past so many states, the spare room in a trie's lists is worth giving back.
+const MANY_STATES: usize = 4096;
+
 /// What an edge is labelled with: a byte, some bits of one, or a whole segment.
 pub trait Letter: Copy + Ord + Hash + Default {}
 impl<T: Copy + Ord + Hash + Default> Letter for T {}
@@ -54,11 +57,11 @@ impl<L: Letter> Trie<L> {
         keywords: impl IntoIterator<Item = (KeywordId, impl IntoIterator<Item = L>)>,
         observer: &mut impl Observer<TrieEvent>,
     ) -> Self {
-        let mut parents = vec![StateId::ROOT];
-        let mut letters = vec![L::default()];
-        let mut depths = vec![0];
+        let mut parents = list_from(StateId::ROOT);
+        let mut letters = list_from(L::default());
+        let mut depths = list_from(0);
         // Most states have one child, so only later children pay for a hash lookup.
-        let mut first_children = vec![StateId::ROOT];
+        let mut first_children = list_from(StateId::ROOT);
         let mut later_children: FxHashMap<(StateId, L), StateId> = FxHashMap::default();
         let mut ends = Vec::new();
         for (keyword, spelling) in keywords {
@@ -89,6 +92,12 @@ impl<L: Letter> Trie<L> {
         }
 
         let states = parents.len();
+        drop((first_children, later_children));
+        if states > MANY_STATES {
+            parents.shrink_to_fit();
+            letters.shrink_to_fit();
+            depths.shrink_to_fit();
+        }
         let (edge_starts, mut edge_targets) =
             bucket(states, (1..states).map(|child| (parents[child], StateId::at(child))));
         for bounds in edge_starts.windows(2).filter(|bounds| bounds[1] - bounds[0] > 1) {
@@ -179,6 +188,13 @@ impl<L: Letter> Trie<L> {
     fn edge_range(&self, state: StateId) -> Range<usize> {
         self.edge_starts[state.index()] as usize..self.edge_starts[state.index() + 1] as usize
     }
+}
+
+/// A list with room for a small trie, of which some designs build thousands.
+fn list_from<T>(first: T) -> Vec<T> {
+    let mut list = Vec::with_capacity(32);
+    list.push(first);
+    list
 }
 
 /// Groups items by state, keeping their order: each state's first index and one past the last, and the items.

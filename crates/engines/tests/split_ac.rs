@@ -248,3 +248,17 @@ proptest! {
         prop_assert_eq!(blocks.iter().map(|block| block.bits()).sum::<u64>(), Engine::ledger(&*engine).paper_bits());
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn an_engine_that_is_adapted_to_a_threshold_costs_what_a_new_one_does((keywords, _) in keywords_and_text()) {
+        let sizes = ["6", "40"].map(|most| Settings::default().with("max-states", most));
+        let thresholds = ["0", "0.2", "0.99", "0.05", "7", "0.5"];
+        let each: Vec<_> = sizes.iter().flat_map(|size| thresholds.map(|one| size.clone().with("threshold", one))).collect();
+        let design = acscope_engines::design("split-ac").unwrap();
+        let anew: Vec<_> = each.iter().map(|settings| design.profile(&keywords, settings)).collect();
+        prop_assert_eq!(design.profiles(&keywords, &each), anew);
+    }
+}

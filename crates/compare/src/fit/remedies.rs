@@ -44,7 +44,8 @@ fn longest_cap(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> 
     let mut high = evaluator.scope.keywords.longest();
     let mut best = None;
     while low + 1 < high {
-        let cap = low.midpoint(high);
+        // Caps double from below, since small engines are the quick ones to build.
+        let cap = low.midpoint(high).min((2 * low).max(4));
         match cheapest(evaluator, budget, trials, Portion::Capped(cap))? {
             Some(fitting) => (low, best) = (cap, Some((cap, fitting))),
             None => high = cap,

@@ -47,12 +47,12 @@ impl Standing {
 /// The most entries, from the first, that fit at some setting. One more fits at none.
 fn most(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> Option<(usize, Trial)> {
     let all = evaluator.scope.entries.len();
-    let mut fits = |count, trial: &Trial| {
+    let fits = |evaluator: &mut Evaluator, count, trial: &Trial| {
         Some(evaluator.cost(Portion::First(count), trial)?.is_ok_and(|cost| budget.holds(&cost)))
     };
     if all <= FEW {
         for (count, trial) in (1..all).rev().flat_map(|count| trials.iter().map(move |trial| (count, trial))) {
-            if fits(count, trial)? {
+            if fits(evaluator, count, trial)? {
                 return Some((count, trial.clone()));
             }
         }
@@ -61,8 +61,14 @@ fn most(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> Option<
     let mut best = (0, &trials[0]);
     let mut beaten = true;
     while std::mem::take(&mut beaten) {
-        for trial in trials {
-            if !fits(best.0 + 1, trial)? {
+        for (place, trial) in trials.iter().enumerate() {
+            let Some(fits_more) = fits(evaluator, best.0 + 1, trial) else {
+                // The best settings come first, so past them the count seldom changes.
+                evaluator
+                    .foresee(Portion::First(best.0 + 1), &trials[place..place + (3 * place).min(trials.len() - place)]);
+                return None;
+            };
+            if !fits_more {
                 continue;
             }
             // Strides double from below, since small engines are the quick ones to build.
@@ -71,7 +77,7 @@ fn most(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> Option<
             let mut stride = 1 + best.0 / 32;
             while low + 1 < high {
                 let probe = low.midpoint(high).min(low + stride);
-                *(if fits(probe, trial)? { &mut low } else { &mut high }) = probe;
+                *(if fits(evaluator, probe, trial)? { &mut low } else { &mut high }) = probe;
                 stride = (2 * stride).min(all);
             }
             best = (low, trial);

@@ -79,7 +79,7 @@ impl Machine {
         let row = |state: StateId| state.index() << slice.bits;
         let mut next = vec![StateId::ROOT; trie.state_count() << slice.bits];
         let mut images = vec![StateId::ROOT; trie.state_count()];
-        let mut depths = Vec::with_capacity(next.len() / 2);
+        let mut depths = Vec::with_capacity(trie.state_count());
         depths.push(0);
         for ordinary in trie.states().skip(1) {
             let parent = images[trie.parent(ordinary).index()];
@@ -94,11 +94,14 @@ impl Machine {
             images[ordinary.index()] = *state;
         }
         next.truncate(depths.len() << slice.bits);
-        next.shrink_to_fit();
-        depths.shrink_to_fit();
+        if 4 * depths.len() < 3 * trie.state_count() {
+            next.shrink_to_fit();
+            depths.shrink_to_fit();
+        }
 
         let mut vector_of = vec![0; depths.len()];
-        let mut inherits = vec![0];
+        let mut inherits = Vec::with_capacity(1 + ends.len());
+        inherits.push(0);
         ends.iter().for_each(|end| vector_of[images[end.index()].index()] = u32::MAX);
         let mut queue = Vec::with_capacity(depths.len());
         queue.extend(next[..slice.letters()].iter().filter(|&&to| to != StateId::ROOT).map(|&to| (to, StateId::ROOT)));

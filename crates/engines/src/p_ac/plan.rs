@@ -1,8 +1,8 @@
 //! Keywords cut into segments: the trie of the segments, and what puts them together again.
 
-use crate::automaton::Automaton;
-use crate::trie::Trie;
-use crate::{KeywordId, Keywords, Observer, StateId, Unobserved};
+use crate::automaton::{self, Automaton};
+use crate::trie::{Trie, TrieEvent};
+use crate::{KeywordId, Keywords, Observer, StateId};
 use std::iter::successors;
 
 /// A segment, named by the state of the pipeline's trie at which it ends.
@@ -65,6 +65,8 @@ pub struct Plan {
     aggregation: Automaton<Segment>,
     /// The entries that keywords bring themselves, sorted.
     conditions: Vec<Condition>,
+    /// Where each state's start.
+    condition_starts: Vec<u32>,
     inherits: bool,
     pub(super) edge_count: u64,
     pub(super) condition_count: u64,
@@ -75,17 +77,16 @@ impl Plan {
     pub(super) fn new(keywords: &Keywords, k: usize, inherits: bool, observer: &mut impl Observer<BuildEvent>) -> Self {
         let pieces = |id| keywords.get(id).bytes.chunks(k).map(|piece| piece.iter().map(u8::to_ascii_lowercase));
         let all_pieces = keywords.ids().flat_map(|id| pieces(id).map(move |piece| (id, piece)));
-        let trie = Trie::build(all_pieces, &mut Unobserved);
-        let mut segments = Vec::new();
+        let mut segments = Ends::default();
+        let trie = Trie::build(all_pieces, &mut segments);
+        let segments = segments.0;
         let mut segment_starts = vec![0];
         let mut states = 1;
         for keyword in keywords.ids() {
-            for piece in pieces(keyword) {
-                let segment = walk(&trie, piece);
-                states = states.max(segment.index() + 1);
-                segments.push(segment);
-            }
-            segment_starts.push(segments.len() as u32);
+            let first = segment_starts[keyword.index()] as usize;
+            let own = &segments[first..first + pieces(keyword).len()];
+            states = own.iter().map(|segment| segment.index() + 1).fold(states, usize::max);
+            segment_starts.push((first + own.len()) as u32);
             observer.see(|| BuildEvent::Cut { keyword, states });
         }
 
@@ -94,22 +95,35 @@ impl Plan {
             let own = &segments[segment_starts[id.index()] as usize..segment_starts[id.index() + 1] as usize];
             own.split_at(keywords.get(id).bytes.len() / k)
         };
-        let aggregation = Automaton::build(long.clone().map(|id| (id, split(id).0.iter().copied())), &mut Unobserved);
+        let mut ends = Ends::default();
+        let aggregation = Automaton::build(long.clone().map(|id| (id, split(id).0.iter().copied())), &mut ends);
         let mut conditions = Vec::new();
         let mut states = 1;
-        for keyword in long {
-            let (full, last) = split(keyword);
-            let state = walk(&aggregation, full.iter().copied());
+        for (keyword, state) in long.zip(ends.0) {
+            let last = split(keyword).1;
             states = states.max(state.index() + 1);
             conditions.extend(last.first().map(|&segment| Condition { state, segment, keyword }));
             observer.see(|| BuildEvent::Chained { keyword, state, states });
         }
         conditions.sort_unstable();
+        let mut condition_starts = vec![0; aggregation.state_count() + 1];
+        conditions.iter().for_each(|condition| condition_starts[condition.state.index() + 1] += 1);
+        (1..condition_starts.len()).for_each(|state| condition_starts[state] += condition_starts[state - 1]);
 
         let edge_count = 0;
         let condition_count = 0;
-        let mut plan =
-            Self { k, trie, segments, segment_starts, aggregation, conditions, inherits, edge_count, condition_count };
+        let mut plan = Self {
+            k,
+            trie,
+            segments,
+            segment_starts,
+            aggregation,
+            conditions,
+            condition_starts,
+            inherits,
+            edge_count,
+            condition_count,
+        };
         plan.edge_count = plan.count_edges(observer);
         plan.condition_count = plan.count_conditions(observer);
         plan
@@ -153,8 +167,9 @@ impl Plan {
     /// The entry for the same last segment at the nearest suffix state that has one of its own.
     pub(super) fn suffix_condition(&self, condition: Condition) -> Option<Condition> {
         successors(self.donor(condition.state), |&state| self.donor(state)).find_map(|state| {
-            let first = self.conditions.partition_point(|one| (one.state, one.segment) < (state, condition.segment));
-            self.conditions.get(first).copied().filter(|one| (one.state, one.segment) == (state, condition.segment))
+            let own = self.own_conditions(state);
+            let first = own.partition_point(|one| one.segment < condition.segment);
+            own.get(first).copied().filter(|one| one.segment == condition.segment)
         })
     }
 
@@ -186,8 +201,8 @@ impl Plan {
 
     /// Those of [`Self::conditions`] that are for `state`.
     pub fn own_conditions(&self, state: StateId) -> &[Condition] {
-        let rest = &self.conditions[self.conditions.partition_point(|one| one.state < state)..];
-        &rest[..rest.partition_point(|one| one.state == state)]
+        let [start, end] = [0, 1].map(|next| self.condition_starts[state.index() + next] as usize);
+        &self.conditions[start..end]
     }
 
     /// The conditions that hold at `state`: its own, then those of its suffix states.
@@ -196,7 +211,24 @@ impl Plan {
     }
 }
 
-/// The state that `letters` lead to, which were entered into the trie.
-fn walk<L: crate::trie::Letter>(trie: &Trie<L>, letters: impl Iterator<Item = L>) -> StateId {
-    letters.fold(StateId::ROOT, |state, letter| trie.goto(state, letter).expect("the letters are in the trie"))
+/// Notes the state at which each string ends, in the order in which they enter a trie.
+#[derive(Default)]
+struct Ends(Vec<StateId>);
+
+impl Observer<TrieEvent> for Ends {
+    #[inline]
+    fn see(&mut self, event: impl FnOnce() -> TrieEvent) {
+        if let TrieEvent::Marked { state, .. } = event() {
+            self.0.push(state);
+        }
+    }
+}
+
+impl Observer<automaton::BuildEvent> for Ends {
+    #[inline]
+    fn see(&mut self, event: impl FnOnce() -> automaton::BuildEvent) {
+        if let automaton::BuildEvent::Trie(event) = event() {
+            Observer::<TrieEvent>::see(self, || event);
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use super::SplitAc;
 use super::{GROUPING, MAX_STATES, THRESHOLD};
 use crate::description::{Counting, Design, Example, Input, Target};
-use crate::order::ORDER;
+use crate::order::{ORDER, is_optimised};
 use crate::profile::{BlockUse, Profile, Profiled};
 use crate::sweep::{Measure, Scale, Sweep};
 use crate::{Scanner, Settings};
@@ -61,5 +61,14 @@ impl Profiled for SplitAc {
             .then(|| self.packing())
             .map(|packing| BlockUse { blocks: packing.blocks().len() as u64, fullness: packing.fullness() });
         profile
+    }
+
+    fn adapt(&mut self, old: &Settings, new: &Settings) -> bool {
+        let but_for_threshold = |settings: &Settings| DESIGN.effective(settings).with(THRESHOLD.name, "");
+        let can = !is_optimised(old) && but_for_threshold(old) == but_for_threshold(new);
+        if can {
+            self.set_threshold(new.fraction(&THRESHOLD));
+        }
+        can
     }
 }

@@ -106,6 +106,10 @@ fn count(automaton: &Automaton) -> (Vec<Bytes>, [u32; 256]) {
     (leading, counts)
 }
 
+fn choose(split: Split, automaton: &Automaton, frequencies: &[Frequency]) -> Widths {
+    split.choose(automaton.state_count(), frequencies.iter().map(|frequency| frequency.count))
+}
+
 impl Machine {
     /// Builds the machine for `members`, which belong to the rule set numbered `set`.
     pub fn build(
@@ -123,41 +127,56 @@ impl Machine {
         frequencies.sort_by_key(|frequency| std::cmp::Reverse(frequency.count));
         frequencies.iter().for_each(|&frequency| observer.see(|| BuildEvent::Counted(frequency)));
 
-        let mut widths = split.choose(automaton.state_count(), frequencies.iter().map(|frequency| frequency.count));
+        let mut machine = Self {
+            outputs: Outputs::new(&automaton),
+            longest: members.iter().map(|&id| keywords.pattern(id).len()).max().unwrap_or(0),
+            folds: keywords.folds(),
+            tables: OnceLock::new(),
+            widths: choose(split, &automaton, &frequencies),
+            numbers: automaton.states().collect(),
+            originals: Vec::new(),
+            members,
+            set,
+            automaton,
+            frequencies,
+        };
+        machine.renumber(&leading, observer);
+        machine
+    }
+
+    /// Makes it what [`Self::build`] would with another split, at a fraction of the work.
+    pub(super) fn resplit(&mut self, split: Split) {
+        let widths = choose(split, &self.automaton, &self.frequencies);
+        if widths.frequent != self.widths.frequent {
+            self.widths = widths;
+            self.tables.take();
+            self.renumber(&count(&self.automaton).0, &mut Unobserved);
+        }
+    }
+
+    /// Gives the states that have entries in the CAM one range of numbers. `leading` is as [`count`] gives it.
+    fn renumber(&mut self, leading: &[Bytes], observer: &mut impl Observer<BuildEvent>) {
         let mut infrequent = Bytes::default();
-        for (byte, frequent, code) in coded(&frequencies, widths.frequent) {
+        for (byte, frequent, code) in coded(&self.frequencies, self.widths.frequent) {
             observer.see(|| BuildEvent::Coded { byte, frequent, code });
             if !frequent {
                 infrequent.insert(byte);
             }
         }
-
-        let (in_cam, others): (Vec<_>, Vec<_>) =
-            automaton.states().partition(|state| leading[state.index()].meets(infrequent));
-        widths.cam_states = in_cam.len();
-        let range = widths.first_cam_state()..widths.first_cam_state() + in_cam.len();
-        let mut numbers = vec![StateId::ROOT; widths.states];
-        let mut originals = vec![None; widths.states.max(range.end)];
-        let inside = in_cam.into_iter().zip(range.clone());
-        for (original, number) in inside.chain(others.into_iter().zip((0..range.start).chain(range.end..))) {
+        let states = self.automaton.states();
+        let those = |in_cam| states.clone().filter(move |state| leading[state.index()].meets(infrequent) == in_cam);
+        self.widths.cam_states = those(true).count();
+        let range = self.widths.first_cam_state()..self.widths.first_cam_state() + self.widths.cam_states;
+        let mut former = vec![None; self.widths.states.max(range.end)];
+        self.originals.clone_from(&former);
+        let inside = those(true).zip(range.clone());
+        for (original, number) in inside.chain(those(false).zip((0..range.start).chain(range.end..))) {
             let state = StateId::at(number);
-            numbers[original.index()] = state;
-            originals[number] = Some(original);
+            former[number] = Some(std::mem::replace(&mut self.numbers[original.index()], state));
+            self.originals[number] = Some(original);
             observer.see(|| BuildEvent::Renumbered { original, state, in_cam: range.contains(&number) });
         }
-        Self {
-            outputs: Outputs::new(&automaton).renumbered(&originals),
-            longest: members.iter().map(|&id| keywords.pattern(id).len()).max().unwrap_or(0),
-            folds: keywords.folds(),
-            tables: OnceLock::new(),
-            members,
-            set,
-            automaton,
-            frequencies,
-            widths,
-            numbers,
-            originals,
-        }
+        self.outputs.renumber(&former);
     }
 
     /// The bytes that a machine of this many states allocates before its tables are filled.

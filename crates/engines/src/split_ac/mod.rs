@@ -173,6 +173,14 @@ impl SplitAc {
         })
     }
 
+    /// Makes it the engine for another threshold. Its keywords must not have been regrouped for the old one.
+    fn set_threshold(&mut self, threshold: f64) {
+        self.split.threshold = threshold;
+        self.machines.iter_mut().for_each(|machine| machine.resplit(self.split));
+        self.packing.take();
+        self.woken.take();
+    }
+
     /// Its machines, set by set, in order of priority.
     pub fn machines(&self) -> &[Machine] {
         &self.machines
