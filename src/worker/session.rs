@@ -32,6 +32,15 @@ const LARGE_CHARACTERS: u64 = 20_000;
 /// Rules past which the editor shows findings only once the Review tab has worked them out.
 const LINTED_RULES: usize = 2000;
 
+/// Grows the memory at once for work that is about to need so much. The allocator would do it 64 KiB at a time, and
+/// each time is slow.
+fn make_room(bytes: u64) {
+    const MOST_BYTES: u64 = 80 << 20;
+    let mut room = Vec::<u8>::new();
+    let _ = room.try_reserve_exact(bytes.min(MOST_BYTES) as usize);
+    std::hint::black_box(room);
+}
+
 struct Built {
     settings: Settings,
     /// None once it has been let go; its ledger still stands.
@@ -116,6 +125,7 @@ impl Session {
         self.linted = None;
         self.rules = Err(Failure::NoKeywords);
         self.rules = files(outbox).and_then(|files| {
+            make_room(4 * files.iter().map(|(_, bytes)| bytes.len() as u64).sum::<u64>());
             let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
             let mut progress = |share: f64| outbox.progress("Reading the rules", Some(share as f32));
             Ok(RuleSet::new(acscope_input::read_with_progress(&sources, options, &mut progress)?))
@@ -332,6 +342,7 @@ impl Session {
                 .filter(|(design, _)| !shown.contains(design))
                 .for_each(|(_, built)| built.engine = None);
             self.stages.retain(|stage| shown.contains(&stage.design));
+            make_room(64 * keywords.characters());
         }
         let engine = (|| {
             ALPHABET.check(settings.word(&ALPHABET))?;

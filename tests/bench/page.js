@@ -7,6 +7,9 @@ import { serve } from "../support/serve.js";
 import { generatedRules } from "./rules.js";
 
 const TYPING_PAUSE_MS = 150;
+/** A new browser is busy with itself for so long. */
+const BROWSER_START_MS = 3000;
+const KEYWORDS = "he she his hers there the then them these those other another either neither mother father brother rather gather leather".replaceAll(" ", "%0A");
 const { server, address } = await serve(0);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const mebibytes = (bytes) => Math.round(bytes / 2 ** 20);
@@ -14,7 +17,7 @@ const mebibytes = (bytes) => Math.round(bytes / 2 ** 20);
 /** Runs `measure` on a page in a browser of its own, so that memory starts from nothing. */
 async function onPage(fragment, measure) {
   const browser = await chromium.launch(chromiumOptions);
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1280, height: 720 } });
   await page.goto(`${address}#${fragment}`);
   await page.waitForSelector("[data-state=ready]", { state: "attached" });
   await page.evaluate(() => {
@@ -39,9 +42,9 @@ async function onPage(fragment, measure) {
 }
 
 async function keystrokes(design) {
-  const words = "he she his hers there the then them these those other another either neither mother father brother rather gather leather";
-  return onPage(`design=${design}&keywords=${words.replaceAll(" ", "%0A")}&text=another%20brother&step=5`, async (page) => {
+  return onPage(`design=${design}&keywords=${KEYWORDS}&text=another%20brother&step=5`, async (page) => {
     await page.getByTestId("keywords").press("Control+End");
+    await page.waitForTimeout(BROWSER_START_MS);
     const times = [];
     for (let turn = 0; turn < 31; turn += 1) {
       await page.waitForTimeout(TYPING_PAUSE_MS);
@@ -53,6 +56,22 @@ async function keystrokes(design) {
   });
 }
 
+/** The frames a second while it plays at its fastest. */
+function playing(design) {
+  return onPage(`design=${design}&keywords=${KEYWORDS}&text=${"another%20brother%20".repeat(40)}`, async (page) => {
+    await page.waitForTimeout(BROWSER_START_MS);
+    await page.getByLabel("Speed").selectOption("60");
+    await page.getByTestId("play").click();
+    const times = await page.evaluate(async () => {
+      const times = [];
+      while (times.length <= 180) times.push(await new Promise(requestAnimationFrame));
+      return times;
+    });
+    const gaps = times.slice(1).map((time, index) => time - times[index]);
+    return { frames_a_second: Math.round((1000 * gaps.length) / (times.at(-1) - times[0])), worst_gap_ms: Math.round(Math.max(...gaps)) };
+  });
+}
+
 /** The most memory that the page's process has held; none where the system does not tell. */
 async function peakResident(browser) {
   const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
@@ -61,10 +80,12 @@ async function peakResident(browser) {
 }
 
 const pasteOnce = (keywords, text) => onPage(`text=${text}`, async (page, browser) => {
-  await page.evaluate((pasted) => {
+  // As an argument, 20 MB of text would take the page's process 250 MiB before the paste.
+  await page.route("**/pasted.txt", (route) => route.fulfill({ body: keywords }));
+  await page.evaluate(async () => {
     window.clipboardData = new DataTransfer();
-    window.clipboardData.setData("text/plain", pasted);
-  }, keywords);
+    window.clipboardData.setData("text/plain", await (await fetch("pasted.txt")).text());
+  });
   await page.getByTestId("keywords").selectText();
   const { ms, longest } = await page.evaluate(async () => {
     await new Promise((resolve) => setTimeout(resolve, 300));
@@ -91,7 +112,9 @@ async function paste(keywords, text = "ushers") {
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
 const report = (name, figures) => console.log(name.padEnd(34), JSON.stringify(figures));
 
-for (const design of ["classic", "bit-split", "split-ac", "p-ac", "bidirectional"]) report(`keystroke, ${design}`, await keystrokes(design));
+const designs = ["classic", "bit-split", "split-ac", "p-ac", "bidirectional"];
+for (const design of designs) report(`keystroke, ${design}`, await keystrokes(design));
+for (const design of designs) report(`playing, ${design}`, await playing(design));
 if (process.env.ACSCOPE_CORPUS) {
   report("community rules", await paste(readFileSync(`${process.env.ACSCOPE_CORPUS}/snort3-community/snort3-community.rules`, "utf8")));
 } else {

@@ -60,5 +60,5 @@ pub fn mentions(text: &[u8], needle: &str) -> bool {
 
 /// Bytes as a trimmed string.
 pub fn string(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(bytes).trim().to_owned()
+    str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes).trim().into(), |text| text.trim().into())
 }

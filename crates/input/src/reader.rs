@@ -194,24 +194,28 @@ impl Reader {
         Ok(())
     }
 
-    fn take_rules(&mut self, read: RuleFile, usual: Dialect) -> Result<(), Refusal> {
+    fn take_rules(&mut self, mut read: RuleFile, usual: Dialect) -> Result<(), Refusal> {
         let dialect = self.options.dialect.or_else(|| dialect::detect(read.rules.iter())).unwrap_or(usual);
         let index = self.parsed.files.len() - 1;
         let file = &mut self.parsed.files[index];
         (file.dialect, file.rules, file.disabled_rules) = (Some(dialect), read.rules.len(), read.disabled);
         file.unreadable_rules = read.unreadable;
-        for mut rule in read.rules {
+        for (place, rule) in (self.parsed.rules.len() as u32..).zip(&mut read.rules) {
             rule.file = index as u32;
-            dialect::apply(&mut rule, dialect);
+            dialect::apply(rule, dialect);
             let file = rule.file;
-            let place = Some(self.parsed.rules.len() as u32);
+            let place = Some(place);
             for (line, keyword) in rule.selected(self.options.select) {
                 self.add(keyword.clone(), Origin { file, line, rule: place })?;
             }
             for pcre in &rule.pcres {
                 self.add_pattern(&pcre.source, Origin { file, line: pcre.line, rule: place });
             }
-            self.parsed.rules.push(rule);
+        }
+        // A large set is mostly one file, whose list then need not be held twice.
+        match self.parsed.rules.is_empty() {
+            true => self.parsed.rules = read.rules,
+            false => self.parsed.rules.append(&mut read.rules),
         }
         Ok(())
     }

@@ -79,5 +79,6 @@ pub fn apply(rule: &mut Rule, dialect: Dialect) {
         Dialect::Snort3 => Snort3Rule::new(rule).searched,
         Dialect::Suricata => Vec::from_iter(SuricataRule::new(rule).prefilter.map(|prefilter| prefilter.pattern)),
     };
+    rule.searched.shrink_to_fit();
     rule.fast_pattern = rule.searched.first().and_then(SearchedPattern::fast_pattern);
 }

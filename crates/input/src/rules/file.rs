@@ -146,6 +146,11 @@ pub fn read(
                             _ => None,
                         };
                         layout.into_iter().for_each(|cause| rule.object(Some(Dialect::Suricata), number, cause));
+                        // Spare room in these would be a quarter of a large set's memory.
+                        rule.options.shrink_to_fit();
+                        rule.contents.shrink_to_fit();
+                        rule.metadata.shrink_to_fit();
+                        rule.pcres.shrink_to_fit();
                         rules.push(rule);
                         after
                     }
@@ -159,6 +164,7 @@ pub fn read(
             rest = skip_space(after.strip_prefix(b";").unwrap_or(&after)).to_vec();
         }
     }
+    rules.shrink_to_fit();
     RuleFile { rules, disabled, unreadable }
 }
 
