@@ -4,11 +4,15 @@ import { readFileSync } from "node:fs";
 import { illegible } from "./support/legibility.js";
 import { DESIGNS, expect, test } from "./support/page.js";
 
+const RULES = encodeURIComponent(readFileSync(new URL("../static/examples/alerts.rules", import.meta.url), "utf8"));
+
 const VIEWS = [
   ...[...DESIGNS, "regex"].map((design) => `design=${design}&step=4`),
   "design=bit-split&beside=p-ac&phase=build&step=3&view.predict=on",
   "tab=compare&rules.cap=3",
   "tab=race&race.lap=1&race.part=chip&keywords=",
+  ...["funnel", "explain", "waste"].map((part) => `tab=alerts&alerts.part=${part}&alerts.traffic=example&step=3&keywords=${RULES}`),
+  ...["lint", "diff"].map((part) => `tab=review&review.part=${part}&keywords=${RULES}`),
   "tab=learn",
   "tab=learn&learn.lesson=table&learn.page=2&learn.answer=1",
   "tab=learn&learn.exercise=vectors&learn.marked=1",

@@ -3,6 +3,7 @@
 use crate::arguments::{Common, one_of, open, read_within};
 use acscope_engines::Keywords;
 use acscope_engines::alphabet::{ALPHABET, Alphabet};
+use acscope_engines::print::counted;
 use acscope_input::Refusal;
 use acscope_input::limits::TEXT_BYTES;
 use acscope_input::text::{Text, TextFormat, detect_file, is_packed, packing_caveat, read_captures, read_text};
@@ -72,17 +73,23 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 impl TextOptions {
     pub fn open(&self, paths: &[PathBuf], common: &Common) -> Result<OpenText> {
         let text = self.open_any(paths, common)?;
-        let is_capture = matches!(text, OpenText::Whole(Text::Capture(_)));
-        ensure!(
-            !is_capture || common.settings()?.word(&ALPHABET) != "unicode",
-            "a capture is bytes, not characters; choose alphabet=bytes or alphabet=letters"
-        );
+        if let OpenText::Whole(Text::Capture(capture)) = &text {
+            eprintln!("read as a capture: {}", capture.summary());
+            ensure!(
+                common.settings()?.word(&ALPHABET) != "unicode",
+                "a capture is bytes, not characters; choose alphabet=bytes or alphabet=letters"
+            );
+        }
         Ok(text)
     }
 
-    /// All of it in memory, for a command that has no alphabet.
+    /// All of it in memory, for a command that checks rules: it has no alphabet, and always puts streams together.
     pub fn read_bytes(&self, paths: &[PathBuf], common: &Common) -> Result<Text> {
-        self.open_any(paths, common)?.read()
+        let text = self.open_any(paths, common)?.read()?;
+        if let Text::Capture(capture) = &text {
+            eprintln!("read as a capture: {}", counted(capture.packet_count, "packet"));
+        }
+        Ok(text)
     }
 
     fn open_any(&self, paths: &[PathBuf], common: &Common) -> Result<OpenText> {
@@ -150,7 +157,6 @@ impl TextOptions {
             capture = capture.with_streams();
         }
         capture.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
-        eprintln!("read as a capture: {}", capture.summary());
         Ok(OpenText::Whole(Text::Capture(capture)))
     }
 }

@@ -32,7 +32,7 @@ struct Counts {
     single_below: u32,
 }
 
-struct Census {
+struct StateCounts {
     links: Links,
     counts: Vec<Counts>,
     /// The edges on each byte.
@@ -41,7 +41,7 @@ struct Census {
     ends: Vec<StateId>,
 }
 
-impl Census {
+impl StateCounts {
     fn new(patterns: &[&Pattern]) -> Self {
         let links = folded_links(patterns);
         let mut counts = vec![Counts::default(); links.state_count()];
@@ -116,7 +116,7 @@ impl Report {
             }
             progress(number as f32 / plan.automata.len() as f32);
             let patterns = plan.patterns(automaton);
-            let census = Census::new(&patterns);
+            let counts = StateCounts::new(&patterns);
             let mut entries: FxHashMap<&Pattern, (usize, usize)> =
                 (0..).zip(&patterns).map(|(place, &one)| (one, (place, 0))).collect();
             for pattern in automaton
@@ -131,7 +131,7 @@ impl Report {
                 for pattern in &plan.rules[rule as usize].patterns {
                     let (place, sharers) = entries[pattern];
                     if sharers == 1 || !plan.config.is_suricata() {
-                        census.remove(place, pattern, &mut without);
+                        counts.remove(place, pattern, &mut without);
                     }
                 }
                 let Marginal { automata, figures } = &mut marginals[index];
