@@ -75,7 +75,7 @@ test("with a capture open, the sweep of caps has their wake-ups too", async ({ a
   await app.pick("text-file", { [capture.name]: capture.bytes });
   await app.click("tab-compare");
   await app.press("Sweeps");
-  await app.press("Cap");
+  await app.press("Length cap");
   const wakeUps = await rows(app, "price").locator("td:nth-child(4)").evaluateAll((cells) => cells.map((cell) => Number(cell.dataset.value)));
   expect(wakeUps).toEqual(wakeUps.toSorted((one, other) => other - one));
   expect(wakeUps[0]).toBeGreaterThan(wakeUps.at(-1));

@@ -142,7 +142,7 @@ pub fn alerts(store: &Store) -> Html {
     };
     html! {
         <>
-            <div class="column inputs compared">{inputs::rules(store, Html::default())}{text_input::text(store)}</div>
+            <div class="column inputs compared of-rules">{inputs::rules(store, Html::default())}{text_input::text(store)}</div>
             {panel.view(store)}
         </>
     }

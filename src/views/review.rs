@@ -35,7 +35,7 @@ fn sides(store: &Store) -> Html {
                 } else {
                     <span>{"Drop the old rules here: files, a folder or an archive."}</span>
                     {picker(store, "Open", "old-rules-file", Purpose::OldRules)}
-                    if summary.is_some() { <button data-testid="keep-rules" onclick={keep}>{"Keep today's, and edit on"}</button> }
+                    if summary.is_some() { <button data-testid="keep-rules" onclick={keep}>{"Use the present rules, and edit them"}</button> }
                 }
             </div>
             <div data-testid="new-rules">
@@ -76,5 +76,5 @@ pub fn review(store: &Store) -> Html {
     };
     let section = store.results.review.as_ref().filter(|_| is_ready);
     let panel = SectionPanel { name: "Review", navigation, part, title, controls, section, more: Html::default() };
-    html! { <><div class="column inputs compared">{inputs::rules(store, Html::default())}</div>{panel.view(store)}</> }
+    html! { <><div class="column inputs compared of-rules">{inputs::rules(store, Html::default())}</div>{panel.view(store)}</> }
 }

@@ -31,9 +31,7 @@ impl Service {
                 .any(|word| client.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes())))
         };
         let first_line = client.split(|&byte| byte == b'\n').next().unwrap_or_default().trim_ascii_end();
-        let is_request = METHODS
-            .split(' ')
-            .any(|method| client.strip_prefix(method.as_bytes()).is_some_and(|rest| rest.starts_with(b" ")));
+        let is_request = Self::has_known_method(client) || server.starts_with(b"HTTP/1.");
         let is_tls = |bytes: &[u8]| matches!(bytes, [0x14..=0x17, 3, 0..=4, ..] | [0x80..=0xff, _, 1 | 4, 0 | 3, ..]);
         Self::Known(match () {
             () if client.starts_with(b"PRI * HTTP/2.0") => "http2",
@@ -56,6 +54,10 @@ impl Service {
             () if client.is_empty() && server.is_empty() => return Self::None,
             () => return Self::Other,
         })
+    }
+
+    pub fn has_known_method(client: &[u8]) -> bool {
+        METHODS.split(' ').any(|method| client.strip_prefix(method.as_bytes()).is_some_and(|rest| rest.starts_with(b" ")))
     }
 
     pub fn tells(protocol: &str) -> bool {

@@ -52,6 +52,8 @@ pub(super) struct Streams {
     pub opening: Opening,
     /// The packet after which its state is in doubt: a reset, or one that does not fit the streams.
     pub broken_at: usize,
+    /// A sensor that follows it may put other streams together than these.
+    pub is_ambiguous: bool,
 }
 
 impl Side {
@@ -102,20 +104,17 @@ impl Side {
 
 impl Streams {
     pub fn new(connection: &Connection, datagrams: &Datagrams, follows_midstream: bool, depth: usize) -> Self {
-        let mut streams = Self { sides: Default::default(), opening: Opening::Missing, broken_at: usize::MAX };
+        let mut streams = Self { sides: Default::default(), opening: Opening::Missing, broken_at: usize::MAX, is_ambiguous: false };
         let mut segments = [Vec::new(), Vec::new()];
         let mut syns = [false; 2];
         for (direction, datagram) in connection.packets(datagrams) {
             let (own, segment, number, payload) =
                 (direction as usize, datagram.segment, datagram.number, datagrams.payload(datagram));
             let is_syn = segment.has(Segment::SYN);
+            let is_odd_syn = is_syn && (!payload.is_empty() || segment.has(Segment::ACK) != (direction == Direction::ToClient));
             streams.opening =
                 match streams.opening {
-                    Opening::Missing
-                        if is_syn
-                            && (!payload.is_empty()
-                                || segment.has(Segment::ACK) != (direction == Direction::ToClient)) =>
-                    {
+                    Opening::Missing if is_odd_syn => {
                         if syns[0] || !segment.has(Segment::ACK) { Opening::Odd } else { Opening::Missing }
                     }
                     Opening::Missing if is_syn || segment.has(Segment::RST) => Opening::Missing,
@@ -128,16 +127,19 @@ impl Streams {
             syns[own] |= is_syn;
             let start = segment.sequence.wrapping_add(is_syn.into());
             let [side, peer] = streams.sides.get_disjoint_mut([own, 1 - own]).expect("the sides differ");
-            if *side.origin.get_or_insert(start) != start && is_syn {
-                streams.opening = Opening::Odd;
+            // A stray acknowledgement or a reset, in answer to a SYN, says nothing of where a stream starts.
+            let is_stray = !is_syn && !syns[own] && payload.is_empty() && streams.opening == Opening::Odd;
+            if !is_stray && *side.origin.get_or_insert(start) != start && is_syn {
+                (streams.opening, streams.is_ambiguous) = (Opening::Odd, true);
             }
+            streams.is_ambiguous |= is_odd_syn;
             (side.end, peer.end) = (number + 1 + own, number + 2 - own);
             if let Some(&(position, _)) =
                 side.acknowledged.last().filter(|last| side.visits.last().is_none_or(|visit| visit.0 < last.0))
             {
                 side.visits.push((position, number));
             }
-            let acknowledged = peer.position(segment.acknowledgement).filter(|_| segment.has(Segment::ACK));
+            let acknowledged = peer.position(segment.acknowledgement).filter(|_| segment.has(Segment::ACK) && !is_stray);
             peer.acknowledged.extend(
                 acknowledged
                     .filter(|&position| position > peer.acknowledged.last().map_or(0, |last| last.0))
@@ -152,12 +154,14 @@ impl Streams {
                     peer.turns.extend(Some(peer.sent).filter(|sent| peer.turns.last() != Some(sent)));
                 }
                 None if payload.len() == 1 => {}
-                None => streams.broken_at = streams.broken_at.min(number - 1),
+                None => (streams.broken_at, streams.is_ambiguous) = (streams.broken_at.min(number - 1), true),
             }
         }
         if streams.opening != Opening::Missing {
             for (side, segments) in streams.sides.iter_mut().zip(segments) {
-                streams.broken_at = streams.broken_at.min(side.assemble(segments, depth).saturating_sub(1));
+                let conflict = side.assemble(segments, depth);
+                streams.broken_at = streams.broken_at.min(conflict.saturating_sub(1));
+                streams.is_ambiguous |= conflict != usize::MAX;
             }
         }
         streams

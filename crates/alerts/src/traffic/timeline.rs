@@ -114,6 +114,11 @@ impl<'a> Session<'a> {
             Service::Known("http1") => {
                 let exchange = http::read(starts, self.traffic.is_snort);
                 self.take_messages(exchange.messages);
+                if !Service::has_known_method(starts[0]) {
+                    // Only the response tells the protocol, and a sensor may or may not go back to the request.
+                    self.detection.end = NEVER;
+                    self.messages.iter_mut().flatten().for_each(|message| message.is_doubtful = true);
+                }
                 if exchange.is_upgraded {
                     self.changes_at = sides[1].parsed_at(self.unread[1]);
                 }
@@ -221,6 +226,7 @@ impl<'a> Session<'a> {
             });
             let is_astray = self.streams.opening == Opening::Odd || datagram.number > self.streams.broken_at;
             if is_astray
+                && self.streams.is_ambiguous
                 && !occasion.payload.bytes.is_empty()
                 && !std::mem::replace(&mut has_strayed[direction as usize], true)
             {

@@ -42,6 +42,14 @@ fn a_stream_holds_what_no_packet_does() {
 }
 
 #[test]
+fn a_request_with_a_rare_method_leaves_undecided_only_what_would_fire() {
+    let exchange = [(true, &b"NOTIFY /event HTTP/1.1\r\nHost: a\r\n\r\n"[..]), (false, b"HTTP/1.1 204 OK\r\n\r\n")];
+    let http = "http any any -> any any";
+    let cases = [(http, r#"http.uri; content:"/event";"#, "protocol"), (http, r#"http.uri; content:"/other";"#, "no")];
+    check(Recorder::default().tcp(2869, &exchange).finish(), &cases);
+}
+
+#[test]
 fn a_flowbit_holds_later_in_its_own_connection() {
     let cases = [
         (TCP, r#"content:"login as"; flowbits:set,tried; flowbits:noalert;"#, "no"),

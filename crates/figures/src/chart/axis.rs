@@ -66,7 +66,8 @@ impl Axis {
         if !self.marks.is_empty() {
             return self.fit_marks(values);
         }
-        let usable = values.filter(|value| value.is_finite() && *value > 0.0);
+        let mut is_whole = true;
+        let usable = values.filter(|value| value.is_finite() && *value > 0.0).inspect(|value| is_whole &= value.fract() == 0.0);
         let (low, high) = usable.fold((f64::MAX, 0f64), |(low, high), value| (low.min(value), high.max(value)));
         let (low, high) = if high > 0.0 { (low, high) } else { (1.0, 1.0) };
         let base = if self.unit != Unit::Plain { 2f64 } else { 10.0 };
@@ -75,7 +76,9 @@ impl Axis {
             // Ticks are round in the multiple that they are written in.
             let multiple = if self.unit != Unit::Plain { 1024f64.powf(high.log(1024.0).floor().max(0.0)) } else { 1.0 };
             let ticks = RangedCoordf64::from(0.0..high * 1.04 / multiple).key_points(most);
-            let ticks = ticks.into_iter().map(|tick| tick * multiple).collect();
+            let ticks = ticks.into_iter().map(|tick| tick * multiple);
+            // Counts have no halves.
+            let ticks = ticks.filter(|tick| !is_whole || (tick - tick.round()).abs() < 1e-6).collect();
             return Scale { range: (0.0..high * 1.04).into(), base: None, ticks };
         }
         let from = (low / 1.5).log(base).floor();

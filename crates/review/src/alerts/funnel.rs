@@ -18,10 +18,10 @@ pub(super) fn explain_button(label: &str, rule: &Rule, packet: usize) -> Button 
 
 fn chart(findings: &Findings) -> Chart {
     let stages = [
-        ("bytes", findings.bytes, "of payload go through the automata"),
+        ("bytes", findings.bytes, "of payload are scanned"),
         ("hits", findings.hits, "times a fast pattern occurs"),
-        ("rules woken", findings.total(|tally| tally.wake_ups), "once for each packet, piece of a stream or message"),
-        ("past their header", findings.total(|tally| tally.past_header), "the protocol, addresses and ports fit"),
+        ("rules woken", findings.total(|tally| tally.wake_ups), "one hit may wake several"),
+        ("past their header", findings.total(|tally| tally.past_header), "addresses and ports fit"),
         ("alerts", findings.total(|tally| tally.alerts), "every option holds"),
     ];
     Chart::Funnel(Funnel::new(stages.map(|(label, count, remark)| Stage::new(label, count, remark)).into()))

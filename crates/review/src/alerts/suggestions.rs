@@ -13,6 +13,8 @@ use std::cmp::Reverse;
 
 /// The worst rules, whose other contents are tried.
 const TRIED_RULES: usize = 20;
+/// A shorter pattern hits all the time, even where its place keeps it from waking the rule.
+const SHORTEST: usize = 3;
 
 /// A rule with another of its contents as the fast pattern.
 #[derive(Clone, Debug)]
@@ -37,9 +39,11 @@ fn best_variants(
     findings: &Findings,
     progress: &mut dyn FnMut(f32),
 ) -> Vec<Suggestion> {
+    let length = |rule: &Rule| loaded.fast_pattern(rule).map_or(0, |pattern| pattern.keyword.bytes.len());
     let worst = wasteful(findings).into_iter().take(TRIED_RULES);
     let variants: Vec<_> = worst
         .flat_map(|tally| loaded.remarked(&parsed.rules[tally.rule]).into_iter().map(move |variant| (tally, variant)))
+        .filter(|(tally, variant)| length(variant) >= length(&parsed.rules[tally.rule]).min(SHORTEST))
         .collect();
     let rules = RuleSet::new(variants.iter().map(|(_, variant)| variant).enumerate(), &loaded.plan.config);
     let mut counter = WakeUps::of_each(&rules, traffic);

@@ -40,7 +40,7 @@ pub(crate) fn table(title: &str, findings: &[Finding], silenced: &str) -> Table 
     sorted.sort_by_key(|one| Reverse(one.code.severity));
     for one in sorted {
         let tone = if one.code.severity == Severity::Error { Tone::Bad } else { Tone::Plain };
-        let place = format!("{}:{}", one.file.rsplit('/').next().unwrap_or_default(), one.line);
+        let place = format!("{}, line {}", one.file.rsplit('/').next().unwrap_or_default(), one.line);
         let row = [
             Cell::text(place),
             Cell::code(one.rule.as_deref().unwrap_or_default()),
