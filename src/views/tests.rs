@@ -1,6 +1,6 @@
 //! Each view's words and controls, in a few states. `INSTA_UPDATE=always cargo test` rewrites the snapshots.
 
-use super::{compare, explorer, header, inputs, learn, race, status, text_input};
+use super::{alerts, compare, explorer, header, inputs, learn, race, review, status, text_input};
 use crate::harness::{Harness, rule};
 use crate::state::{Action, InputAction, Panel, Store};
 use crate::worker::protocol::{Command, ListKind, Sort};
@@ -109,6 +109,9 @@ snapshots! {
     };
     compare_with_a_bad_budget: compare::compare, "tab=compare&compare.ram=lots";
     compare_without_keywords: compare::compare, "tab=compare&compare.part=cap&keywords=";
+    alerts_without_rules: alerts::alerts, "tab=alerts";
+    alerts_of_a_rule_that_is_not_there: alerts::alerts, "tab=alerts&alerts.part=explain&alerts.rule=9", faulty_rules;
+    review_of_faulty_rules: review::review, "tab=review", faulty_rules;
     race_with_a_bad_lap: race::race, "tab=race&race.lap=0";
     race_without_keywords: race::race, "tab=race&race.part=chip&keywords=";
     learn_with_an_unknown_lesson: learn::learn, "tab=learn&learn.lesson=nope";

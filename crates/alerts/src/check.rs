@@ -32,7 +32,7 @@ impl Signature {
     fn is_carried(search: &Search, occasion: &Occasion) -> bool {
         let fits = |&(protocol, direction): &(&str, _)| {
             occasion.direction.is_none_or(|own| own == direction)
-                && !matches!(occasion.service, Service::Known(own) if own != protocol)
+                && !matches!(occasion.service, Service::Known(own) if own != protocol && occasion.service.fits(protocol) == Truth::No)
         };
         search.carriers.is_empty() || search.carriers.iter().any(fits)
     }

@@ -136,7 +136,7 @@ impl RuleSet {
             Doubt::BodyWindow => {
                 ("body", "the sensor sees a long or unfinished body in windows, and it depends on those".into())
             }
-            Doubt::Protocol => ("protocol", "it depends on the application protocol, which cannot be told here".into()),
+            Doubt::Protocol => ("protocol", "it depends on the protocol, which cannot be told here".into()),
             Doubt::Connection => (
                 "flow",
                 "the connection opens oddly, is reset or has conflicting bytes, so a sensor may not follow it".into(),

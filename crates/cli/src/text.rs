@@ -6,7 +6,7 @@ use acscope_engines::alphabet::{ALPHABET, Alphabet};
 use acscope_engines::print::counted;
 use acscope_input::Refusal;
 use acscope_input::limits::TEXT_BYTES;
-use acscope_input::text::{Text, TextFormat, detect_file, is_packed, packing_caveat, read_captures, read_text};
+use acscope_input::text::{Skip, Text, TextFormat, detect_file, is_packed, packing_caveat, read_captures, read_text};
 use anyhow::{Context, Result, bail, ensure};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -88,6 +88,10 @@ impl TextOptions {
         let text = self.open_any(paths, common)?.read()?;
         if let Text::Capture(capture) = &text {
             eprintln!("read as a capture: {}", counted(capture.packet_count, "packet"));
+            let is_unchecked = |reason: Skip| reason == Skip::NotIp || reason.may_hide_matches();
+            for (reason, count) in capture.account().skipped.iter().filter(|(reason, _)| is_unchecked(**reason)) {
+                eprintln!("warning: no payload is checked in {}: {reason}", counted(*count, "packet"));
+            }
         }
         Ok(text)
     }

@@ -20,11 +20,15 @@ pub(super) fn of_header(signature: &Signature, rule: &Rule, occasion: &Occasion)
     let wanted = if rule.services.is_empty() { written.protocol.clone() } else { rule.services.join(", ") };
     let says = match (misfit, fits, occasion.service) {
         (Some(Misfit::Protocol), ..) => format!("The rule is for {}, and this is {header}.", written.protocol),
-        (Some(Misfit::Address(true)), ..) => format!("The source {} is not the rule's {}.", header.source, written.source),
+        (Some(Misfit::Address(true)), ..) => {
+            format!("The source {} is not the rule's {}.", header.source, written.source)
+        }
         (Some(Misfit::Address(false)), ..) => {
             format!("The destination {} is not the rule's {}.", header.destination, written.destination)
         }
-        (Some(Misfit::Port(true)), ..) => format!("The source port of {header} is not the rule's {}.", written.source_ports),
+        (Some(Misfit::Port(true)), ..) => {
+            format!("The source port of {header} is not the rule's {}.", written.source_ports)
+        }
         (Some(Misfit::Port(false)), ..) => {
             format!("The destination port of {header} is not the rule's {}.", written.destination_ports)
         }

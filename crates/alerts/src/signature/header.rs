@@ -71,6 +71,11 @@ fn ports(header: &PacketHeader) -> Option<[u16; 2]> {
     }
 }
 
+/// The IP protocols that a packet without a [`Protocol`] may have.
+fn undecoded() -> impl Iterator<Item = u8> {
+    (0..=u8::MAX).filter(|number| ![1, 6, 17, 58, 132].contains(number))
+}
+
 impl Header {
     pub fn new(rule: &Rule, lists: &mut Lists) -> Option<Self> {
         let header = &rule.header;
@@ -88,6 +93,10 @@ impl Header {
         })
     }
 
+    fn takes(&self, protocol: u8) -> bool {
+        self.ip_protocols.is_none_or(|wanted| wanted.contains(protocol))
+    }
+
     pub fn misfit(&self, header: &PacketHeader, protocol: Option<Protocol>, with_ports: bool) -> Option<Misfit> {
         let number = match protocol {
             Some(Protocol::Tcp) => 6,
@@ -95,16 +104,14 @@ impl Header {
             Some(Protocol::Icmp) if header.source.is_ipv4() => 1,
             Some(Protocol::Icmp) => 58,
             Some(_) => 132,
-            // The number that is kept for experiments stands for any that is not decoded.
-            None => 253,
+            // It may be any that is not decoded, so one that is wanted stands for it, and `check` has the doubt.
+            None => undecoded().find(|&number| self.takes(number)).unwrap_or(u8::MAX),
         };
-        if self.ip_protocols.is_some_and(|wanted| !wanted.contains(number))
-            || self.is_for_ipv4 == Some(header.source.is_ipv6())
-        {
+        if !self.takes(number) || self.is_for_ipv4 == Some(header.source.is_ipv6()) {
             return Some(Misfit::Protocol);
         }
         let addresses = [header.source, header.destination];
-        let is_ip_rule = self.ip_protocols.is_none_or(|wanted| wanted.contains(6));
+        let is_ip_rule = self.takes(6);
         let has_port = |end: usize, sender: usize| match ports(header) {
             Some(ports) => self.ports[end].has_port(ports[end ^ sender]),
             None => !is_ip_rule || self.ports[end].has_port(0) && self.ports[end].has_port(u16::MAX),
@@ -144,6 +151,9 @@ impl Header {
     pub fn check(&self, occasion: &Occasion) -> Truth {
         let Some(header) = &occasion.header else { return Truth::Yes };
         let fits = self.misfit(header, occasion.protocol, self.needs_ports(occasion.service)).is_none();
-        Truth::from(fits).and(|| self.fits_service(occasion.service))
+        let is_doubtful = occasion.protocol.is_none() && fits && !undecoded().all(|number| self.takes(number));
+        Truth::from(fits)
+            .and(|| Truth::unless(is_doubtful.then_some(Doubt::Protocol)))
+            .and(|| self.fits_service(occasion.service))
     }
 }

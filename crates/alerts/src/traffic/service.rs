@@ -57,7 +57,9 @@ impl Service {
     }
 
     pub fn has_known_method(client: &[u8]) -> bool {
-        METHODS.split(' ').any(|method| client.strip_prefix(method.as_bytes()).is_some_and(|rest| rest.starts_with(b" ")))
+        METHODS
+            .split(' ')
+            .any(|method| client.strip_prefix(method.as_bytes()).is_some_and(|rest| rest.starts_with(b" ")))
     }
 
     pub fn tells(protocol: &str) -> bool {

@@ -104,26 +104,31 @@ impl Side {
 
 impl Streams {
     pub fn new(connection: &Connection, datagrams: &Datagrams, follows_midstream: bool, depth: usize) -> Self {
-        let mut streams = Self { sides: Default::default(), opening: Opening::Missing, broken_at: usize::MAX, is_ambiguous: false };
+        let mut streams =
+            Self { sides: Default::default(), opening: Opening::Missing, broken_at: usize::MAX, is_ambiguous: false };
         let mut segments = [Vec::new(), Vec::new()];
         let mut syns = [false; 2];
         for (direction, datagram) in connection.packets(datagrams) {
             let (own, segment, number, payload) =
                 (direction as usize, datagram.segment, datagram.number, datagrams.payload(datagram));
             let is_syn = segment.has(Segment::SYN);
-            let is_odd_syn = is_syn && (!payload.is_empty() || segment.has(Segment::ACK) != (direction == Direction::ToClient));
-            streams.opening =
-                match streams.opening {
-                    Opening::Missing if is_odd_syn => {
-                        if syns[0] || !segment.has(Segment::ACK) { Opening::Odd } else { Opening::Missing }
+            let is_odd_syn =
+                is_syn && (!payload.is_empty() || segment.has(Segment::ACK) != (direction == Direction::ToClient));
+            streams.opening = match streams.opening {
+                Opening::Missing if is_odd_syn => {
+                    if syns[0] || !segment.has(Segment::ACK) {
+                        Opening::Odd
+                    } else {
+                        Opening::Missing
                     }
-                    Opening::Missing if is_syn || segment.has(Segment::RST) => Opening::Missing,
-                    Opening::Missing if syns == [true; 2] && direction == Direction::ToServer || follows_midstream => {
-                        Opening::Handshake(number)
-                    }
-                    Opening::Missing if syns[0] => Opening::Odd,
-                    settled => settled,
-                };
+                }
+                Opening::Missing if is_syn || segment.has(Segment::RST) => Opening::Missing,
+                Opening::Missing if syns == [true; 2] && direction == Direction::ToServer || follows_midstream => {
+                    Opening::Handshake(number)
+                }
+                Opening::Missing if syns[0] => Opening::Odd,
+                settled => settled,
+            };
             syns[own] |= is_syn;
             let start = segment.sequence.wrapping_add(is_syn.into());
             let [side, peer] = streams.sides.get_disjoint_mut([own, 1 - own]).expect("the sides differ");
@@ -139,7 +144,8 @@ impl Streams {
             {
                 side.visits.push((position, number));
             }
-            let acknowledged = peer.position(segment.acknowledgement).filter(|_| segment.has(Segment::ACK) && !is_stray);
+            let acknowledged =
+                peer.position(segment.acknowledgement).filter(|_| segment.has(Segment::ACK) && !is_stray);
             peer.acknowledged.extend(
                 acknowledged
                     .filter(|&position| position > peer.acknowledged.last().map_or(0, |last| last.0))

@@ -326,6 +326,10 @@ impl<'a> Session<'a> {
             ..template
         };
         occasion.packet = occasion.packet_at(1);
+        if self.connection.syn.is_none() && !matches!(service, Service::Known(_)) {
+            // Without a handshake it is the protocol that tells a sensor which end is the client.
+            (occasion.kinds, occasion.direction) = (Kinds::of(|medium| medium == Medium::Message, |_| true), None);
+        }
         if self.traffic.is_snort && self.service == Service::Known("http1") {
             self.visit(Occasion { kinds: Kinds::one(Medium::Stream, direction), ..occasion.clone() }, visit);
         }

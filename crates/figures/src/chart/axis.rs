@@ -67,7 +67,8 @@ impl Axis {
             return self.fit_marks(values);
         }
         let mut is_whole = true;
-        let usable = values.filter(|value| value.is_finite() && *value > 0.0).inspect(|value| is_whole &= value.fract() == 0.0);
+        let usable =
+            values.filter(|value| value.is_finite() && *value > 0.0).inspect(|value| is_whole &= value.fract() == 0.0);
         let (low, high) = usable.fold((f64::MAX, 0f64), |(low, high), value| (low.min(value), high.max(value)));
         let (low, high) = if high > 0.0 { (low, high) } else { (1.0, 1.0) };
         let base = if self.unit != Unit::Plain { 2f64 } else { 10.0 };

@@ -144,6 +144,18 @@ pub fn ether_type<'a>(kind: u16, bytes: &'a [u8], network: &mut Network) -> Inne
         0x88e7 => Ok((Layer::Ethernet, after(bytes, 4)?)),
         0x8926 => typed(bytes, 4, 6),
         0x88e5 => macsec(bytes),
+        0x894f => service_header(bytes),
+        _ => Err(Skip::NotIp),
+    }
+}
+
+/// The Network Service Header (RFC 8300).
+fn service_header(bytes: &[u8]) -> Inner<'_> {
+    let rest = after(bytes, 4 * usize::from(byte(bytes, 1)? & 0x3f).max(2))?;
+    match byte(bytes, 3)? {
+        1 | 2 => Ok((Layer::Ip, rest)),
+        3 => Ok((Layer::Ethernet, rest)),
+        5 => Ok((Layer::EtherType(MPLS), rest)),
         _ => Err(Skip::NotIp),
     }
 }
