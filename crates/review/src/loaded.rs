@@ -98,7 +98,7 @@ impl Loaded {
     /// What must be said if the rules are read as Snort 2's.
     pub fn caveat(parsed: &ParsedInput) -> Option<&'static str> {
         let is_snort2 = acscope_sensor::dialect_of(&parsed.files) == Some(Dialect::Snort2);
-        is_snort2.then_some("Nothing in these rules tells the sensors apart, or they are Snort 2's, so they are taken as Suricata takes them.")
+        is_snort2.then_some("These rules could be Snort 2's or Suricata's, and are taken as Suricata takes them.")
     }
 
     /// What the sensor searches for. A rule knows that only for the dialect that it was read in.

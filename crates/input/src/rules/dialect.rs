@@ -7,8 +7,26 @@ use super::{Rule, SearchedPattern, fast_pattern};
 use crate::Dialect;
 use crate::decode::mentions;
 
-const SURICATA_OPTIONS: &[&str] =
-    &["startswith", "endswith", "bsize", "dns_query", "tls_sni", "http_user_agent", "http_host", "xbits", "dotprefix"];
+const SURICATA_OPTIONS: &[&str] = &[
+    "startswith",
+    "endswith",
+    "bsize",
+    "dns_query",
+    "tls_sni",
+    "http_user_agent",
+    "http_host",
+    "xbits",
+    "dotprefix",
+    "geoip",
+    "iprep",
+    "dataset",
+    "flowint",
+    "filestore",
+    "prefilter",
+    "app-layer-protocol",
+    "app-layer-event",
+    "decode-event",
+];
 const SNORT3_OPTIONS: &[&str] = &["service", "bufferlen", "http_param", "raw_data", "js_data", "rem", "regex"];
 const SEPARATE_MODIFIERS: &[&str] = &["nocase", "depth", "offset", "distance", "within", "fast_pattern", "rawbytes"];
 

@@ -84,7 +84,7 @@ fn ppp(ip: &[u8]) -> Vec<u8> {
 }
 
 /// The ways of [`framed`].
-pub const FRAMINGS: usize = 7;
+pub const FRAMINGS: usize = 8;
 
 /// An IP packet in an Ethernet frame.
 pub fn framed(way: usize, ip: &[u8]) -> Vec<u8> {
@@ -97,6 +97,7 @@ pub fn framed(way: usize, ip: &[u8]) -> Vec<u8> {
         3 => ethernet(0x8847, &[&labels, ip].concat()),
         4 => ethernet(0x8847, &[&labels[..], &[0; 4], &framed(0, ip)].concat()),
         5 => ethernet(0x8100, &[&[0, 7][..], &framed(2, ip)[12..]].concat()),
+        6 => ethernet(0x894f, &[&[0x0f, 0xc2, 2, 3, 0, 0, 1, 255][..], &framed(0, ip)].concat()),
         _ => ethernet(0x88e7, &[&[0, 0, 0, 9][..], &framed(0, ip)].concat()),
     }
 }
