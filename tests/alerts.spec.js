@@ -64,6 +64,7 @@ test("the ET rules raise Suricata's alert, also after a cancel", async ({ app, p
   await app.id("text-file").setInputFiles(corpus("traffic/http-apt.pcap"));
   await app.ready();
   await app.id("rules-file").setInputFiles(corpus("et-open/et-open.tar.gz"));
+  await expect(app.id("keywords-summary")).toContainText("24,827 rules", { timeout: 60_000 });
   await app.id("cancel").click();
   await page.getByRole("button", { name: "Go on" }).click();
   await expect(rows(app, "alerts")).toHaveText([/1:2013504/], { timeout: 90_000 });

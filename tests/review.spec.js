@@ -13,7 +13,7 @@ const rows = (app, table) => app.id(`table-${table}`).locator("tbody tr");
 test("findings stand on their lines, follow an edit, and stay silenced after a reload", async ({ app, page }) => {
   await app.open({ tab: "review", keywords: NEW });
   await expect(rows(app, "findings")).toHaveText([/1:5.*impossible-content/, /1:3.*short-fast-pattern/]);
-  await expect(page.locator(".source [title*='only 1 byte']")).toHaveCount(1);
+  await expect(page.locator(".row.warning[title*='only 1 byte']")).toHaveCount(1);
   expect(await graveFaults(page)).toEqual([]);
   await app.press("Silence");
   await app.reload();

@@ -99,8 +99,8 @@ impl Arrival {
         let work = match self.missing.take() {
             Some(Missing::Input(_)) => {
                 // Storage gives the contents. How they are read is in the address, which is written sooner.
-                let Setup { rules, text, .. } = stored.work.setup;
-                let mut setup = linked.setup;
+                let Setup { rules, text, old_rules, .. } = stored.work.setup;
+                let mut setup = Setup { old_rules, ..linked.setup };
                 setup.rules = RuleInput { options: setup.rules.options, ..rules };
                 setup.text = TextInput { typed: text.typed, files: text.files, ..setup.text };
                 Work { setup, ..linked }

@@ -111,6 +111,11 @@ pub struct ParsedInput {
 }
 
 impl ParsedInput {
+    /// Whether any rule has a sign of its dialect. Rules without one are read as the configuration's, or else as Snort 3's.
+    pub fn shows_dialect(&self) -> bool {
+        crate::rules::dialect::detect(self.rules.iter()).is_some()
+    }
+
     /// How the input was understood, such as `read as Snort 3 rules: 4,759 keywords from 4,004 rules`.
     pub fn summary(&self) -> String {
         let mut kinds: Vec<String> = Vec::new();

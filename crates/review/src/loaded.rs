@@ -31,11 +31,12 @@ pub fn config(parsed: &ParsedInput, options: &str) -> Result<Config, ReviewError
 
 /// The sensor for each side of a change. It is one sensor: a side that does not tell which takes the other's.
 pub fn configs(sides: [&ParsedInput; 2], options: &str) -> Result<[Config; 2], ReviewError> {
-    let told =
-        sides.map(|parsed| acscope_sensor::dialect_of(&parsed.files).filter(|&dialect| dialect != Dialect::Snort2));
+    let shown = sides.map(|parsed| acscope_sensor::dialect_of(&parsed.files).filter(|_| parsed.shows_dialect()));
+    let told = shown.map(|dialect| dialect.filter(|&dialect| dialect != Dialect::Snort2));
     let dialect = match told {
         [Some(old), Some(new)] if old != new => return Err(ReviewError::TwoSensors(old.label(), new.label())),
         [Some(dialect), _] | [_, Some(dialect)] => dialect,
+        [None, None] if shown != [None; 2] => Dialect::Suricata,
         [None, None] => config(sides[1], "").or_else(|_| config(sides[0], ""))?.dialect(),
     };
     let mut configs = sides.map(|parsed| Config::from_input(dialect, parsed).0);

@@ -54,8 +54,9 @@ impl Price {
             dot.tip = format!("cap {cap}: {}, {}", Cell::bits(bits).text, counted(*wake_ups, "wake-up"));
             Series::new(format!("cap {cap}"), [dot])
         });
+        let axis = if points[0].1 > 30 * uncapped { Axis::log } else { Axis::linear };
         let mut lines = Lines::new(
-            Axis::log("wake-ups on this capture", Unit::Plain),
+            axis("wake-ups on this capture", Unit::Plain),
             Axis::linear("total bits", Unit::Bits),
             dots.collect(),
         );

@@ -73,7 +73,7 @@ impl Diff {
         let each = measures.into_iter().filter(|_| self.rules.len() > 2).filter_map(|(name, of_all, of_rule)| {
             let (growth, rule) = (self.total.growth(of_all), self.rules.iter().max_by_key(|rule| of_rule(rule))?);
             let share =
-                Some(100 * of_rule(rule) / growth.max(1)).filter(|share| growth > 0 && (51..=100).contains(share))?;
+                Some(100 * of_rule(rule) / growth.max(1)).filter(|share| growth >= 10 && (51..=100).contains(share))?;
             Some(format!(
                 "Rule {}, with {}, makes {share}% of the {} new {name}.",
                 rule.rule,

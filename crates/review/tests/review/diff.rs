@@ -78,3 +78,14 @@ fn a_rule_that_makes_most_new_match_states_is_named() {
     let names_it = |line: &str| line.starts_with("Rule 1:3") && line.contains("86%") && line.ends_with("match states.");
     assert!(markdown.lines().any(names_it), "{markdown}");
 }
+
+#[test]
+fn a_side_that_shows_no_dialect_takes_the_others() {
+    let sensor = |old: &str, new: &str| {
+        let sides = [old, new].map(|options| crate::input_support::read_plain(rule(1, options)));
+        acscope_review::configs(sides.each_ref(), "").ok().map(|configs| configs.map(|config| config.dialect()))
+    };
+    let (plain, suricata, snort) = (r#"content:"abc";"#, r#"content:"abc"; endswith;"#, r#"content:"abc", nocase;"#);
+    assert_eq!([sensor(plain, suricata), sensor(plain, r#"content:"abc"; nocase;"#)], [Some([Suricata; 2]); 2]);
+    assert_eq!([sensor(snort, plain), sensor(snort, suricata)], [Some([Snort3; 2]), None]);
+}
