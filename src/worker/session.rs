@@ -331,7 +331,7 @@ impl Session {
         self.built.remove(&design);
         self.stages.retain(|stage| stage.design != design);
         let is_large = keywords.characters() > LARGE_CHARACTERS;
-        if is_large || settings.iter().any(|(_, value)| value == "optimised") {
+        if is_large || settings.iter().any(|(_, value)| matches!(value, "optimised" | "thorough")) {
             let share = (self.built.len() as f32 / Design::with_tabs().count() as f32).min(1.0);
             outbox.progress(format!("Building {}", design.name), Some(share));
         }

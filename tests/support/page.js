@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 export { expect };
 
 /** The designs that find plain keywords. */
-export const DESIGNS = ["classic", "bit-split", "split-ac", "p-ac", "bidirectional"];
+export const DESIGNS = ["classic", "bit-split", "split-ac", "p-ac", "bidirectional", "succinct", "double-array"];
 
 /** The page as a user handles it. */
 export class App {

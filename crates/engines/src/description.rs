@@ -3,7 +3,7 @@
 use crate::profile::{Profile, Profiled};
 use crate::settings::{BROKEN, SettingError};
 use crate::sweep::Sweep;
-use crate::{Engine, Keywords, Setting, Settings};
+use crate::{Engine, KeywordId, Keywords, Setting, Settings};
 use std::sync::Arc;
 
 /// The most that one engine may allocate for its tables.
@@ -130,6 +130,17 @@ impl Design {
             Ok(last.insert((engine, settings)).0.profile(settings))
         };
         each.into_iter().map(profile).collect()
+    }
+
+    /// Whether it shares keywords out among machines, and so heeds [`Keywords::with_groups`].
+    pub fn takes_groups(&self) -> bool {
+        self.settings.contains(&crate::order::ORDER)
+    }
+
+    /// Builds the engine, and gives the keywords of each machine or group of machines; none unless it
+    /// [takes groups](Design::takes_groups). Where rule sets overlap, a keyword is in several.
+    pub fn groups(&self, keywords: &Keywords, settings: &Settings) -> Result<Vec<Vec<KeywordId>>, BuildError> {
+        Ok(self.check_and_construct(keywords, settings)?.groups())
     }
 
     fn check(&self, settings: &Settings) -> Result<(), BuildError> {

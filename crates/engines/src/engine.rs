@@ -1,7 +1,7 @@
 //! What a design implements ([`Scanner`]), and how the rest of the program holds one ([`Engine`]).
 
 use crate::header::PacketHeader;
-use crate::{Keywords, Ledger, Match, Observer, Unobserved};
+use crate::{Counters, Keywords, Ledger, Match, Observer, Unobserved};
 use std::any::Any;
 
 /// A design's tables and its one step function. Bulk scans and pictures both come from [`Scanner::step`].
@@ -47,6 +47,9 @@ pub trait Scanner: Send + Sync + 'static {
         None
     }
 
+    /// Adds what is worth counting among the events of some steps. Every name is given, even for no events.
+    fn count_events(&self, _events: &[Self::Event], _counters: &mut Counters) {}
+
     /// Whether its tables are only as wide as [`Keywords::alphabet`]. If not, its ledger says so.
     fn follows_alphabet(&self) -> bool {
         false
@@ -90,6 +93,9 @@ impl std::fmt::Debug for Checkpoint {
         formatter.debug_struct("Checkpoint").finish_non_exhaustive()
     }
 }
+
+/// The events that are gathered before they are counted.
+const COUNTED_AT_ONCE: usize = 1024;
 
 const FOREIGN: &str = "a checkpoint goes back only to the engine that made it";
 
@@ -137,6 +143,18 @@ pub trait Engine: Any + Send + Sync {
     /// returns false to stop once that step is over.
     fn advance(&self, from: &mut Checkpoint, text: &[u8], steps: u64, found: &mut dyn FnMut(u64, Match) -> bool)
     -> u64;
+
+    /// As [`Engine::advance`], adding the steps, the matches and [`Scanner::count_events`] to `counters`.
+    fn advance_counting(&self, from: &mut Checkpoint, text: &[u8], steps: u64, counters: &mut Counters) -> u64 {
+        let mut matches = 0;
+        let taken = self.advance(from, text, steps, &mut |_, _| {
+            matches += 1;
+            true
+        });
+        counters.add(Counters::STEPS, taken);
+        counters.add(Counters::MATCHES, matches);
+        taken
+    }
 
     /// Every match, sorted.
     fn matches(&self, text: &[u8]) -> Vec<Match> {
@@ -188,6 +206,26 @@ impl<S: Scanner> Engine for S {
 
     fn position_of(&self, checkpoint: &Checkpoint) -> usize {
         self.position(checkpoint.get())
+    }
+
+    fn advance_counting(&self, from: &mut Checkpoint, text: &[u8], steps: u64, counters: &mut Counters) -> u64 {
+        let cursor: &mut S::Cursor = from.cursor.downcast_mut().expect(FOREIGN);
+        let mut events = Vec::new();
+        let mut taken = 0;
+        let mut matches = 0;
+        [Counters::STEPS, Counters::MATCHES].into_iter().for_each(|name| counters.add(name, 0));
+        while taken < steps && !self.finished(cursor, text) {
+            taken += 1;
+            self.step(cursor, text, &mut events, &mut |_| matches += 1);
+            if events.len() >= COUNTED_AT_ONCE {
+                self.count_events(&events, counters);
+                events.clear();
+            }
+        }
+        self.count_events(&events, counters);
+        counters.add(Counters::STEPS, taken);
+        counters.add(Counters::MATCHES, matches);
+        taken
     }
 
     fn advance(

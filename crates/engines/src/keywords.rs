@@ -126,6 +126,7 @@ impl KeywordsBuilder {
             syntax,
             expressions,
             alphabet,
+            groups: None,
         }))
     }
 }
@@ -134,7 +135,7 @@ impl KeywordsBuilder {
 #[derive(Clone, Debug, Default)]
 pub struct Keywords(Arc<Shared>);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Shared {
     list: Vec<Keyword>,
     folds: bool,
@@ -146,6 +147,7 @@ struct Shared {
     syntax: Option<Syntax>,
     expressions: Option<Keywords>,
     alphabet: Alphabet,
+    groups: Option<Vec<u32>>,
 }
 
 impl FromIterator<Keyword> for Keywords {
@@ -190,7 +192,19 @@ impl Keywords {
             }
             builder.add(keyword);
         }
-        Ok(builder.finish_in(alphabet, self.0.rule_sets.clone()))
+        let lettered = builder.finish_in(alphabet, self.0.rule_sets.clone());
+        Ok(if let Some(groups) = &self.0.groups { lettered.with_groups(|id| groups[id.index()]) } else { lettered })
+    }
+
+    /// The same keywords, each with the number of a group. A design that [shares keywords out](crate::Design::groups)
+    /// among machines then builds just these groups, however large.
+    pub fn with_groups(&self, group: impl FnMut(KeywordId) -> u32) -> Self {
+        Self(Arc::new(Shared { groups: Some(self.ids().map(group).collect()), ..Shared::clone(&self.0) }))
+    }
+
+    /// Each keyword's group, if they were given any.
+    pub fn groups(&self) -> Option<&[u32]> {
+        self.0.groups.as_deref()
     }
 
     /// What their letters are.

@@ -139,13 +139,16 @@ pub struct Ledger {
     /// What each flow adds. Every registered design gives it.
     #[serde(default)]
     pub flow_state: Option<FlowState>,
+    /// The blocks of RAM that its tables take, where it packs rule sets into them.
+    #[serde(default)]
+    pub block_use: Option<crate::BlockUse>,
 }
 
 impl Ledger {
     /// A ledger of those `tables` that hold anything.
     pub fn new(machines: usize, tables: impl IntoIterator<Item = Table>) -> Self {
         let tables = tables.into_iter().filter(|table| table.bits > 0).collect();
-        Self { tables, machines: machines as u64, notes: Vec::new(), flow_state: None }
+        Self { tables, machines: machines as u64, notes: Vec::new(), flow_state: None, block_use: None }
     }
 
     /// Says what a flow saves: so many bits for each of these things.

@@ -31,6 +31,7 @@
 
 mod annealing;
 mod bulk;
+mod counters;
 mod description;
 mod profile;
 mod searcher;
@@ -51,6 +52,8 @@ pub mod bidirectional;
 pub mod bit_split;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod classic;
+#[cfg_attr(not(feature = "internals"), doc(hidden))]
+pub mod double_array;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod ids;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
@@ -74,6 +77,8 @@ pub mod outputs;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod p_ac;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
+pub mod packed;
+#[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod print;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod random;
@@ -88,10 +93,13 @@ pub mod split_ac;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod stream;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
+pub mod succinct;
+#[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod timeline;
 #[cfg_attr(not(feature = "internals"), doc(hidden))]
 pub mod trie;
 
+pub use counters::Counters;
 pub use description::{BuildError, Counting, Design, Example, Input, MEMORY_BUDGET_BYTES, Target};
 pub use engine::{Engine, Scanner};
 #[doc(inline)]

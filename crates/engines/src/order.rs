@@ -7,13 +7,33 @@ use crate::{KeywordId, Keywords, Setting, Settings};
 pub const ORDER: Setting = Setting {
     name: "order",
     label: "Grouping order",
-    help: "sorted cuts the sorted keywords into runs; optimised spends a few seconds on grouping them in fewer bits.",
-    range: Range::Choice(&["sorted", "optimised"]),
+    help: "sorted cuts the sorted keywords into runs; optimised spends a few seconds on grouping them in fewer bits, \
+        and thorough about three times as long.",
+    range: Range::Choice(&["sorted", "optimised", "thorough"]),
     default: "sorted",
 };
 
 pub(crate) fn is_optimised(settings: &Settings) -> bool {
-    settings.word(&ORDER) == "optimised"
+    settings.word(&ORDER) != ORDER.default
+}
+
+pub(crate) fn is_thorough(settings: &Settings) -> bool {
+    settings.word(&ORDER) == "thorough"
+}
+
+/// What a ledger says of keywords that came with groups.
+pub(crate) fn given_note(keywords: &Keywords) -> Option<String> {
+    keywords
+        .groups()
+        .map(|_| "The groups are as they were given, whatever the settings say of their size and order.".into())
+}
+
+/// Some `sorted` keywords in the groups that they came with, each still sorted.
+pub(crate) fn given_groups(keywords: &Keywords, sorted: &[KeywordId]) -> Option<Vec<Vec<KeywordId>>> {
+    let groups = keywords.groups()?;
+    let mut ids = sorted.to_vec();
+    ids.sort_by_key(|id| groups[id.index()]);
+    Some(ids.chunk_by(|one, other| groups[one.index()] == groups[other.index()]).map(<[_]>::to_vec).collect())
 }
 
 /// The length of the longest common prefix.

@@ -1,7 +1,7 @@
 //! What an engine costs, in memory and in reads, as its own design accounts for it.
 
 use crate::ledger::Kind;
-use crate::{Engine, Ledger, Settings};
+use crate::{Engine, KeywordId, Ledger, Settings};
 
 /// The work of a scan as it follows from a design's structure. It is not timed.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub struct Pace {
 }
 
 /// How memories pack into the blocks of RAM that a design's paper counts.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct BlockUse {
     /// The blocks that hold anything.
@@ -60,6 +60,11 @@ impl Profile {
 pub(crate) trait Profiled: Engine {
     /// `settings` are those that it was built with.
     fn profile(&self, settings: &Settings) -> Profile;
+
+    /// The keywords of each machine or group of machines, where they are shared out.
+    fn groups(&self) -> Vec<Vec<KeywordId>> {
+        Vec::new()
+    }
 
     /// Turns it into the engine for the `new` settings, if that is quicker than building one. Returns whether it did.
     fn adapt(&mut self, _old: &Settings, _new: &Settings) -> bool {

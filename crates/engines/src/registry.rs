@@ -13,6 +13,8 @@ pub static DESIGNS: &[&Design] = &[
     &crate::p_ac::DESIGN,
     &crate::bidirectional::DESIGN,
     &crate::regex::DESIGN,
+    &crate::succinct::DESIGN,
+    &crate::double_array::DESIGN,
 ];
 
 /// The design that is shown and run unless another is chosen.

@@ -54,6 +54,7 @@ pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
     circuit.size("aggregate_bits", sizes.cmt.state_bits);
     circuit.size("segment_rows", segments);
     circuit.size("aggregates", aggregates);
+    circuit.size("wraps", u64::from(sizes.cmt.wraps));
     circuit.sizes("slots", sizes.iter().map(|size| size.slots));
     circuit.sizes("buckets", sizes.iter().map(|size| size.buckets));
     (circuit, engine.naming())

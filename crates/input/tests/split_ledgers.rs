@@ -3,7 +3,7 @@
 mod support;
 
 use acscope_engines::split_ac::SplitAc;
-use acscope_engines::{Keywords, Settings, design};
+use acscope_engines::{Engine, Keywords, Settings, design};
 use acscope_input::Options;
 use support::corpus_rules;
 
@@ -61,5 +61,12 @@ fn optimised_order_keeps_its_savings() {
             assert!(optimised.machines <= sorted.machines, "{folder}: {id}");
             assert!(optimised.total_bits() * 100 <= sorted.total_bits() * (100 - percent[column]), "{folder}: {id}");
         }
+        let build =
+            |order| SplitAc::build(&parsed.keywords, &Settings::default().with("order", order)).unwrap().ledger();
+        let [sorted, thorough] = ["sorted", "thorough"].map(build);
+        assert!(
+            thorough.machines <= sorted.machines && thorough.total_bits() * 10 <= sorted.total_bits() * 9,
+            "{folder}"
+        );
     }
 }

@@ -15,7 +15,9 @@ use crate::observer::Wrapped;
 use crate::outputs::Outputs;
 use crate::profile::{Profile, Profiled};
 use crate::settings::Range;
-use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved, bits};
+use crate::{
+    Counters, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved, bits,
+};
 use std::sync::{Arc, OnceLock};
 
 /// The ledger's names for the two tables, by [`Direction`].
@@ -307,6 +309,12 @@ impl Scanner for Bidirectional {
     /// The bytes that some lane has read, wherever they lie.
     fn position(&self, pairs: &Vec<Pair>) -> usize {
         pairs.iter().map(Pair::covered).sum()
+    }
+
+    fn count_events(&self, events: &[Self::Event], counters: &mut Counters) {
+        counters.add_each("RAM reads", events, |event| matches!(event, (_, Event::Moved { .. })));
+        counters.add_each("duplicates", events, |event| matches!(event, (_, Event::Duplicate(_))));
+        counters.add_each(Counters::WRONG_CASE, events, |event| matches!(event, (_, Event::WrongCase(_))));
     }
 
     fn reads_per_step(&self) -> usize {

@@ -6,7 +6,7 @@ use crate::description::{Counting, Design, Example, Input, Target};
 use crate::order::ORDER;
 use crate::profile::{Profile, Profiled};
 use crate::sweep::{Measure, Scale, Sweep};
-use crate::{Scanner, Settings, bits};
+use crate::{KeywordId, Scanner, Settings, bits};
 use std::sync::Arc;
 
 static SWEEP: Sweep = Sweep {
@@ -55,6 +55,10 @@ pub static DESIGN: Design = Design {
 };
 
 impl Profiled for BitSplit {
+    fn groups(&self) -> Vec<Vec<KeywordId>> {
+        self.groups().iter().map(|group| group.members().to_vec()).collect()
+    }
+
     fn profile(&self, _: &Settings) -> Profile {
         let pointers = 1 << (8 / self.machines_per_group());
         let memories = self.groups().iter().flat_map(|group| {

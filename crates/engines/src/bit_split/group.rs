@@ -37,7 +37,8 @@ impl Group {
         let machines: Vec<_> =
             Slice::all(plan.bits).map(|slice| Machine::build(&trie, &ends, slice, &mut Unobserved)).collect();
         let longest = ends.iter().map(|&end| trie.depth(end)).max().unwrap_or(0);
-        let tile = plan.tile.map(|tile| if longest < tile { tile } else { (longest + 1).next_power_of_two() });
+        let states = machines.iter().map(Machine::state_count).max().unwrap_or(0);
+        let tile = plan.tile.map(|tile| if states <= tile { tile } else { states.next_power_of_two() });
         let vector_bits = if tile.is_some() { plan.size.unwrap_or(widest) } else { members.len() };
         Self { members, trie, ends, machines, longest, tile, vector_bits, fused: OnceLock::new() }
     }

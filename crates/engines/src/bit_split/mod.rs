@@ -15,10 +15,10 @@ use crate::description::MEMORY_BUDGET_BYTES;
 use crate::header::PacketHeader;
 use crate::ledger::{Kind, Table, bits};
 use crate::naming::Naming;
-use crate::order::{is_optimised, trie_states};
+use crate::order::{given_groups, given_note, is_optimised, is_thorough, trie_states};
 use crate::print::{byte_size, counted, grouped};
 use crate::settings::Range;
-use crate::{BuildError, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId};
+use crate::{BuildError, Counters, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId};
 use std::borrow::Cow;
 use tiles::Plan;
 
@@ -108,8 +108,9 @@ pub struct BitSplit {
 impl BitSplit {
     /// Builds the engine. [`Machine::build`] tells how each machine comes about.
     pub fn build(keywords: &Keywords, settings: &Settings) -> Result<Self, BuildError> {
-        let plan = Plan::new(settings);
-        let mut members = plan.cut(keywords, keywords.sorted());
+        let given = given_groups(keywords, keywords.sorted());
+        let plan = if given.is_some() { Plan { size: None, ..Plan::new(settings) } } else { Plan::new(settings) };
+        let mut members = given.unwrap_or_else(|| plan.cut(keywords, keywords.sorted()));
         let needed: u64 = members.iter().map(|members| plan.footprint(trie_states(keywords, members))).sum();
         if needed > MEMORY_BUDGET_BYTES {
             return Err(BuildError::TooLarge(format!(
@@ -119,8 +120,8 @@ impl BitSplit {
                 byte_size(MEMORY_BUDGET_BYTES),
             )));
         }
-        if is_optimised(settings) {
-            members = optimise::regroup(keywords, plan, members);
+        if is_optimised(settings) && keywords.groups().is_none() {
+            members = optimise::regroup(keywords, (plan, if is_thorough(settings) { 3 } else { 1 }), members);
         }
         let widest = members.iter().map(Vec::len).max().unwrap_or(0);
         let groups = members.into_iter().map(|members| Group::build(keywords, members, plan, widest)).collect();
@@ -164,7 +165,7 @@ impl BitSplit {
             format!(
                 "Too long for a tile of {} rows, and so given larger ones: {}.",
                 grouped(tile),
-                counted(long, "keyword")
+                counted(long, if self.keywords.groups().is_some() { "group" } else { "keyword" })
             )
         });
         fullness.into_iter().chain(larger).collect()
@@ -194,7 +195,7 @@ impl Scanner for BitSplit {
         ];
         Ledger::new(self.reads_per_step(), tables.into_iter().chain(self.naming.ledger_lines()))
             .saving([(memories().map(|(_, rows)| bits(rows)).sum(), "every machine's state"), self.naming.flow_state()])
-            .noting(self.notes())
+            .noting(self.notes().into_iter().chain(given_note(&self.keywords)))
     }
 
     fn start(&self, _: &[u8], _: Option<&PacketHeader>) -> Cursor {
@@ -239,6 +240,11 @@ impl Scanner for BitSplit {
 
     fn position(&self, cursor: &Cursor) -> usize {
         cursor.position
+    }
+
+    fn count_events(&self, events: &[Event], counters: &mut Counters) {
+        counters.add_each("RAM reads", events, |event| matches!(event, Event::Moved { .. }));
+        counters.add_each(Counters::WRONG_CASE, events, |event| matches!(event, Event::WrongCase { .. }));
     }
 
     fn reads_per_step(&self) -> usize {

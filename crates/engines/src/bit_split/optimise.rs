@@ -131,10 +131,14 @@ fn by_length(keywords: &Keywords, count: usize) -> Vec<Vec<Rank>> {
     groups
 }
 
-fn search<const MACHINES: usize>(keywords: &Keywords, plan: Plan, runs: Vec<Vec<KeywordId>>) -> Vec<Vec<KeywordId>> {
+fn search<const MACHINES: usize>(
+    keywords: &Keywords,
+    (plan, effort): (Plan, u64),
+    runs: Vec<Vec<KeywordId>>,
+) -> Vec<Vec<KeywordId>> {
     let mut prices = Prices::<MACHINES>::new(keywords, plan);
     let sorted = keywords.sorted();
-    let work = (sorted.len() as u64).pow(2).saturating_mul(100).min(WORK);
+    let work = (sorted.len() as u64).pow(2).saturating_mul(100).min(WORK) * effort;
     let schedule = Schedule { work, temperature: 9 * MACHINES as u64 };
     let Some(tile) = plan.tile else {
         let groups = anneal(&mut prices, by_length(keywords, runs.len()), schedule);
@@ -152,12 +156,17 @@ fn search<const MACHINES: usize>(keywords: &Keywords, plan: Plan, runs: Vec<Vec<
     if groups.len() < runs.len() && widest(&groups) <= widest(&runs) { groups } else { runs }
 }
 
-/// Groups that cost no more than `runs`, the cut of the sorted keywords, and are no more in number.
-pub(super) fn regroup(keywords: &Keywords, plan: Plan, runs: Vec<Vec<KeywordId>>) -> Vec<Vec<KeywordId>> {
+/// Groups that cost no more than `runs`, the cut of the sorted keywords, and are no more in number. `effort`
+/// multiplies the work.
+pub(super) fn regroup(
+    keywords: &Keywords,
+    (plan, effort): (Plan, u64),
+    runs: Vec<Vec<KeywordId>>,
+) -> Vec<Vec<KeywordId>> {
     match plan.bits {
         _ if runs.len() < 2 => runs,
-        1 => search::<8>(keywords, plan, runs),
-        2 => search::<4>(keywords, plan, runs),
-        _ => search::<2>(keywords, plan, runs),
+        1 => search::<8>(keywords, (plan, effort), runs),
+        2 => search::<4>(keywords, (plan, effort), runs),
+        _ => search::<2>(keywords, (plan, effort), runs),
     }
 }

@@ -11,7 +11,7 @@ use crate::next_move::NextMove;
 use crate::outputs::Outputs;
 use crate::profile::{Profile, Profiled};
 use crate::settings::Range;
-use crate::{KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved};
+use crate::{Counters, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved};
 use std::sync::{Arc, OnceLock};
 
 /// Whether failures are steps of their own.
@@ -112,6 +112,12 @@ pub(crate) fn report(
             None => observer.see(|| Event::WrongCase { keyword }),
         }
     }
+}
+
+/// See [`Scanner::count_events`].
+pub(crate) fn count_events(events: &[Event], counters: &mut Counters) {
+    counters.add_each(Counters::FAILURES, events, |event| matches!(event, Event::Failed { .. }));
+    counters.add_each(Counters::WRONG_CASE, events, |event| matches!(event, Event::WrongCase { .. }));
 }
 
 /// The classic engine.
@@ -234,5 +240,9 @@ impl Scanner for Classic {
         let recent = text[position.saturating_sub(self.keywords.longest())..position].iter();
         let follow = |state, &byte| self.automaton.next(state, self.naming.fold(byte));
         self.is_tabulated().then(|| Cursor { state: recent.fold(StateId::ROOT, follow), position })
+    }
+
+    fn count_events(&self, events: &[Event], counters: &mut Counters) {
+        count_events(events, counters);
     }
 }

@@ -14,7 +14,7 @@ use crate::ledger::Table;
 use crate::naming::Naming;
 use crate::outputs::Outputs;
 use crate::profile::{Profile, Profiled};
-use crate::{Keywords, Ledger, Match, Observer, Scanner, Settings, StateId, Unobserved};
+use crate::{Counters, Keywords, Ledger, Match, Observer, Scanner, Settings, StateId, Unobserved};
 use std::sync::Arc;
 
 /// To be said wherever a layout's figures are shown.
@@ -184,6 +184,10 @@ impl<S: Storage> Scanner for Layout<S> {
 
     fn position(&self, cursor: &Cursor) -> usize {
         cursor.position
+    }
+
+    fn count_events(&self, events: &[Event], counters: &mut Counters) {
+        classic::count_events(events, counters);
     }
 
     fn cannot_scan(&self) -> Option<String> {

@@ -1,7 +1,7 @@
 //! P-AC's registration, and what it costs.
 
 use super::PAc;
-use super::{CLOCK, K, PIPELINES};
+use super::{CLOCK, FILL, K, PIPELINES};
 use crate::description::{Counting, Design, Example, Input, Target};
 use crate::profile::{Profile, Profiled};
 use crate::sweep::{Measure, Scale, Sweep};
@@ -29,7 +29,7 @@ pub static DESIGN: Design = Design {
     target: Target::Chip,
     input: Input::Keywords,
     counting: Counting::EachMatch,
-    settings: &[K, PIPELINES, CLOCK],
+    settings: &[K, PIPELINES, CLOCK, FILL],
     fastest: &[],
     sweep: Some(&SWEEP),
     examples: &[

@@ -27,8 +27,19 @@ impl<T> Memories<T> {
     }
 }
 
+impl Memories {
+    pub(super) fn dimensions(&self) -> Memories<Dimensions> {
+        let [wildcards, edges, cmt] = [&self.wildcards, &self.edges, &self.cmt].map(HashedTable::dimensions);
+        Memories { stages: self.stages.iter().map(HashedTable::dimensions).collect(), wildcards, edges, cmt }
+    }
+}
+
 impl Memories<Dimensions> {
-    pub(super) fn measure(plan: &Plan, keywords: usize) -> Self {
+    pub(super) fn measure(plan: &Plan, keywords: usize, fill: Option<u64>) -> Self {
+        let hashed = |entries, widths| match fill {
+            Some(percent) => Dimensions::filled(entries, widths, percent),
+            None => Dimensions::hashed(entries, widths),
+        };
         let trie = plan.trie();
         let graph = plan.aggregation();
         let p = bits(trie.state_count());
@@ -37,13 +48,13 @@ impl Memories<Dimensions> {
         trie.states().skip(1).for_each(|state| counts[trie.depth(state) - 1] += 1);
         let stages = counts.iter().enumerate().map(|(stage, &entries)| match stage {
             0 => Dimensions::direct(entries, [p, 8, p]),
-            _ => Dimensions::hashed(entries, [p, 8, p]),
+            _ => hashed(entries, [p, 8, p]),
         });
         Self {
             stages: stages.collect(),
-            wildcards: Dimensions::hashed(graph.children(StateId::ROOT).len() as u64, [d, p, d]),
-            edges: Dimensions::hashed(plan.edge_count, [d, p, d]),
-            cmt: Dimensions::hashed(plan.condition_count, [d, p, bits(keywords)]),
+            wildcards: hashed(graph.children(StateId::ROOT).len() as u64, [d, p, d]),
+            edges: hashed(plan.edge_count, [d, p, d]),
+            cmt: hashed(plan.condition_count, [d, p, bits(keywords)]),
         }
     }
 

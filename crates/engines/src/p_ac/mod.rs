@@ -15,7 +15,7 @@ use crate::naming::Naming;
 use crate::observer::Wrapped;
 use crate::print::grouped;
 use crate::settings::Range;
-use crate::{Keyword, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings};
+use crate::{Counters, Keyword, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings};
 use hashed::Dimensions;
 use memories::{Memories, OutputTables};
 use pipeline::{Cycle, Event, Pipeline};
@@ -49,6 +49,16 @@ pub const PIPELINES: Setting = Setting {
     default: "1",
 };
 
+/// How full the hashed memories are.
+pub const FILL: Setting = Setting {
+    name: "fill",
+    label: "Table fill, %",
+    help: "Gives each hashed memory just the slots to be this full, for an adder in its hash; loose rounds them up to a \
+        power of two.",
+    range: Range::Count { min: 50, max: 100, or: Some("loose") },
+    default: "loose",
+};
+
 /// The P-AC engine.
 #[derive(Debug)]
 pub struct PAc {
@@ -75,9 +85,10 @@ impl PAc {
     pub fn build(keywords: &Keywords, settings: &Settings, observer: &mut impl Observer<BuildEvent>) -> Self {
         let count = |setting| settings.count(setting).unwrap_or(1);
         let plan = Plan::new(keywords, count(&K), !settings.broken(), observer);
-        Self {
+        let fill = settings.count(&FILL).map(|percent| percent as u64);
+        let mut engine = Self {
             keywords: keywords.clone(),
-            dimensions: Memories::measure(&plan, keywords.len()),
+            dimensions: Memories::measure(&plan, keywords.len(), fill),
             memories: OnceLock::new(),
             outputs: OutputTables::new(&plan, keywords),
             naming: Naming::new(keywords, true),
@@ -85,7 +96,12 @@ impl PAc {
             pipelines: count(&PIPELINES),
             clock: count(&CLOCK),
             plan,
+        };
+        // How many displacements a full table needs is known only once its keys have their places.
+        if fill.is_some() && engine.too_large().is_none() {
+            engine.dimensions = engine.memories().dimensions();
         }
+        engine
     }
 
     /// The segments and graphs that the memories hold.
@@ -193,6 +209,16 @@ impl Scanner for PAc {
     /// With two pipelines, the bytes that each has read of its own part, summed.
     fn position(&self, pipelines: &Vec<Pipeline>) -> usize {
         pipelines.iter().map(|pipeline| pipeline.place.offset.saturating_sub(pipeline.reports_after)).sum()
+    }
+
+    fn count_events(&self, events: &[Self::Event], counters: &mut Counters) {
+        counters.add_each("stalls", events, |event| matches!(event, (_, Event::Stalled)));
+        counters.add_each("stage reads", events, |event| matches!(event, (_, Event::Stepped { .. })));
+        counters.add_each("aggregation reads", events, |event| matches!(event, (_, Event::Aggregated { .. })));
+        counters.add_each("CMT reads", events, |event| matches!(event, (_, Event::Served { .. })));
+        counters.add_each("CMT hits", events, |event| matches!(event, (_, Event::Served { is_hit: true, .. })));
+        counters.add_each("cache hits", events, |event| matches!(event, (_, Event::Cached(_))));
+        counters.add_each(Counters::WRONG_CASE, events, |event| matches!(event, (_, Event::WrongCase(_))));
     }
 
     fn reads_per_step(&self) -> usize {

@@ -30,7 +30,7 @@ pub use error::PatternError;
 use crate::header::PacketHeader;
 use crate::keywords::Syntax;
 use crate::print::{counted, grouped};
-use crate::{BuildError, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Settings, Unobserved};
+use crate::{BuildError, Counters, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Settings, Unobserved};
 use build::Builder;
 use cursor::{Cursor, Event};
 use cut::Misfit;
@@ -303,6 +303,15 @@ impl Scanner for Regex {
 
     fn position(&self, cursor: &Cursor) -> usize {
         cursor.offset
+    }
+
+    fn count_events(&self, events: &[Event], counters: &mut Counters) {
+        let skipped = events.iter().map(|event| if let Event::Skipped(bytes) = event { *bytes as u64 } else { 0 });
+        counters.add("bytes skipped", skipped.sum());
+        counters.add_each("filter queries", events, |event| matches!(event, Event::Queried(_)));
+        counters.add_each("traversals", events, |event| matches!(event, Event::Started(_)));
+        counters.add_each("edges taken", events, |event| matches!(event, Event::Moved(_)));
+        counters.add_each("counters started", events, |event| matches!(event, Event::Forked { .. }));
     }
 
     /// Few of the graphs and NFA states are at work at once. More would also mean more checkpoints to keep.

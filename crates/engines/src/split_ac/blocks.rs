@@ -1,6 +1,7 @@
 //! Packing the translation and state tables into an FPGA's dual-port memory blocks.
 
 use super::{Machine, Set};
+use crate::BlockUse;
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
@@ -12,6 +13,18 @@ pub const LINE_BITS: u64 = 36;
 pub const DEVICE_BLOCKS: usize = 552;
 /// Tries of a block in one packing, shared among the tables, so that the time stays in proportion to their number.
 const TRIES: usize = 1 << 22;
+
+/// What the paper may have taken for granted, and the circuit here does not.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Assumptions {
+    /// No packet enables two rule sets, so the tables of any two may share a port.
+    pub one_set_a_packet: bool,
+    /// A line holds as many words as fit, though an address must then be divided.
+    pub fills_lines: bool,
+    /// A state table has rows only for the states that there are, not for a power of two of them.
+    pub trims_rows: bool,
+}
 
 /// Which of a machine's two RAMs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,22 +85,30 @@ pub struct Packing {
     blocks: Vec<Block>,
 }
 
-fn pieces(number: usize, machine: &Machine) -> impl Iterator<Item = Piece> {
+fn pieces(number: usize, machine: &Machine, assumptions: Assumptions) -> impl Iterator<Item = Piece> {
     let widths = machine.widths();
-    let tables = [(Memory::Translation, widths.translation()), (Memory::StateTable, widths.state_table())];
+    let mut state_table = widths.state_table();
+    if assumptions.trims_rows {
+        state_table.0 = (widths.states.max(widths.first_cam_state() + widths.cam_states) as u64) << widths.code_bits();
+    }
+    let tables = [(Memory::Translation, widths.translation()), (Memory::StateTable, state_table)];
     tables.into_iter().flat_map(move |(memory, (rows, width))| {
-        let words_per_line = 1 << (LINE_BITS / width).ilog2();
-        let words = rows.min(words_per_line * u64::from(LINES));
-        let lines = words.div_ceil(words_per_line) as u32;
-        (0..rows / words).map(move |part| {
-            let first_word = part * words;
+        let words_per_line = if assumptions.fills_lines { LINE_BITS / width } else { 1 << (LINE_BITS / width).ilog2() };
+        let most = words_per_line * u64::from(LINES);
+        (0..rows.div_ceil(most)).map(move |part| {
+            let first_word = part * most;
+            let words = most.min(rows - first_word);
+            let lines = words.div_ceil(words_per_line) as u32;
             Piece { machine: number, memory, first_word, words, width, words_per_line, first_line: 0, lines, port: 0 }
         })
     })
 }
 
 /// For each set, about how many machines a packet can enable along with it.
-fn rivals(sets: &[Set]) -> Vec<usize> {
+fn rivals(sets: &[Set], assumptions: Assumptions) -> Vec<usize> {
+    if assumptions.one_set_a_packet {
+        return sets.iter().map(|set| set.machines().len()).collect();
+    }
     let mut largest = Vec::from_iter(sets);
     largest.sort_by_key(|set| Reverse(set.machines().len()));
     largest.truncate(64);
@@ -98,11 +119,11 @@ fn rivals(sets: &[Set]) -> Vec<usize> {
 
 impl Packing {
     /// First fit. Ports run out before lines do, so the tables that can share a port with the fewest go first.
-    pub(super) fn new(sets: &[Set], machines: &[Machine]) -> Self {
+    pub(super) fn new(sets: &[Set], machines: &[Machine], assumptions: Assumptions) -> Self {
         let mut waiting: Vec<Piece> =
-            machines.iter().enumerate().flat_map(|(number, machine)| pieces(number, machine)).collect();
+            machines.iter().enumerate().flat_map(|(number, machine)| pieces(number, machine, assumptions)).collect();
         let set_of = |piece: &Piece| machines[piece.machine].set();
-        let rivals = rivals(sets);
+        let rivals = rivals(sets, assumptions);
         waiting.sort_by_key(|piece| Reverse((rivals[set_of(piece)], piece.lines)));
         let most_open = if sets.len() == 1 { 1 } else { (TRIES / waiting.len().max(1)).max(8) };
         let mut blocks = Vec::<Block>::new();
@@ -114,7 +135,8 @@ impl Packing {
             let mut clashes = |other: &Piece| {
                 let verdict = &mut verdicts[set_of(other)];
                 if verdict.0 != set {
-                    *verdict = (set, sets[set].meets(&sets[set_of(other)]));
+                    let may_meet = !assumptions.one_set_a_packet || set == set_of(other);
+                    *verdict = (set, may_meet && sets[set].meets(&sets[set_of(other)]));
                 }
                 verdict.1
             };
@@ -153,6 +175,11 @@ impl Packing {
     /// The blocks that are used.
     pub fn blocks(&self) -> &[Block] {
         &self.blocks
+    }
+
+    /// Their number and their [fullness](Self::fullness).
+    pub fn block_use(&self) -> BlockUse {
+        BlockUse { blocks: self.blocks.len() as u64, fullness: self.fullness() }
     }
 
     /// The share of their bits that hold a table's contents.

@@ -4,9 +4,9 @@ use super::SplitAc;
 use super::{GROUPING, MAX_STATES, THRESHOLD};
 use crate::description::{Counting, Design, Example, Input, Target};
 use crate::order::{ORDER, is_optimised};
-use crate::profile::{BlockUse, Profile, Profiled};
+use crate::profile::{Profile, Profiled};
 use crate::sweep::{Measure, Scale, Sweep};
-use crate::{Scanner, Settings};
+use crate::{KeywordId, Scanner, Settings};
 use std::sync::Arc;
 
 static SWEEP: Sweep = Sweep {
@@ -50,6 +50,10 @@ pub static DESIGN: Design = Design {
 };
 
 impl Profiled for SplitAc {
+    fn groups(&self) -> Vec<Vec<KeywordId>> {
+        self.machines().iter().map(|machine| machine.members().to_vec()).collect()
+    }
+
     fn profile(&self, settings: &Settings) -> Profile {
         let widths = || self.machines().iter().map(|machine| machine.widths());
         let reads = widths().map(|widths| 2 + u64::from(widths.cam_entries > 0)).sum();
@@ -57,9 +61,7 @@ impl Profiled for SplitAc {
         let mut profile = Profile::new(self.ledger())
             .paced(reads, 1.0)
             .with_parallel_memories(memories.map(|(rows, width)| rows * width));
-        profile.block_use = (settings.word(&GROUPING) == "header")
-            .then(|| self.packing())
-            .map(|packing| BlockUse { blocks: packing.blocks().len() as u64, fullness: packing.fullness() });
+        profile.block_use = (settings.word(&GROUPING) == "header").then(|| self.packing().block_use());
         profile
     }
 

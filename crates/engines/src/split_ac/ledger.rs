@@ -48,13 +48,14 @@ pub(super) fn of(engine: &SplitAc) -> Ledger {
     let classifier = engine.headers().ledger_lines(machines.len(), engine.keywords.len());
     let tables = tables.into_iter().chain(outputs).chain(engine.naming.ledger_lines()).chain(classifier);
     let states = machines.iter().map(|machine| machine.widths().state_bits()).sum();
-    Ledger::new(machines.len(), tables)
+    let block_use = engine.sets().iter().any(|set| set.header().is_some()).then(|| engine.packing().block_use());
+    Ledger { block_use, ..Ledger::new(machines.len(), tables) }
         .saving([(states, "every machine's state"), engine.naming.flow_state()])
         .noting(notes(engine))
 }
 
 fn notes(engine: &SplitAc) -> Vec<String> {
-    let mut notes = Vec::new();
+    let mut notes = Vec::from_iter(crate::order::given_note(&engine.keywords));
     if engine.machines().iter().any(|machine| machine.widths().cam_entries > 0) {
         notes.push("The paper counts only the RAM. A CAM bit costs far more than a RAM bit.".into());
     }

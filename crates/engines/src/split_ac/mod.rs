@@ -3,6 +3,7 @@
 pub mod blocks;
 mod counter;
 mod design;
+mod families;
 mod filter;
 pub mod headers;
 mod ledger;
@@ -25,13 +26,13 @@ pub use widths::{Frequency, Split, Widths};
 use crate::description::MEMORY_BUDGET_BYTES;
 use crate::header::PacketHeader;
 use crate::naming::Naming;
-use crate::order::{is_optimised, shared_prefix, trie_states};
+use crate::order::{given_groups, is_optimised, is_thorough, shared_prefix, trie_states};
 use crate::print::{byte_size, counted};
 use crate::settings::Range;
 use crate::{
-    BuildError, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved,
+    BuildError, Counters, KeywordId, Keywords, Ledger, Match, Observer, Scanner, Setting, Settings, StateId, Unobserved,
 };
-use blocks::Packing;
+use blocks::{Assumptions, Packing};
 use sets::Classifier;
 use std::sync::{Arc, OnceLock};
 
@@ -142,7 +143,7 @@ impl SplitAc {
         let mut runs = Vec::new();
         let mut needed = 0;
         for set in &classifier.sets {
-            let of_set = cut(keywords, set.keywords(), most);
+            let of_set = given_groups(keywords, set.keywords()).unwrap_or_else(|| cut(keywords, set.keywords(), most));
             needed += of_set.iter().map(|run| Machine::footprint(trie_states(keywords, run))).sum::<u64>();
             if needed > MEMORY_BUDGET_BYTES {
                 return Err(BuildError::TooLarge(format!(
@@ -155,8 +156,8 @@ impl SplitAc {
         let mut machines = Vec::new();
         let total = classifier.sets.iter().map(|set| set.keywords().len()).sum();
         for (number, (set, mut runs)) in classifier.sets.iter_mut().zip(runs).enumerate() {
-            if is_optimised(settings) {
-                runs = optimise::regroup(keywords, set.keywords(), runs, (split, most), total);
+            if is_optimised(settings) && keywords.groups().is_none() {
+                runs = optimise::regroup(keywords, set.keywords(), runs, (split, most), (total, is_thorough(settings)));
             }
             set.machines = machines.len()..machines.len() + runs.len();
             machines.extend(runs.into_iter().map(|run| Machine::build(keywords, run, number, split, &mut Unobserved)));
@@ -208,7 +209,12 @@ impl SplitAc {
 
     /// Where its translation and state tables lie in 18-Kibit blocks.
     pub fn packing(&self) -> &Packing {
-        self.packing.get_or_init(|| Packing::new(self.sets(), &self.machines))
+        self.packing.get_or_init(|| self.packing_under(Assumptions::default()))
+    }
+
+    /// Where they would lie under other assumptions. No circuit is made that way.
+    pub fn packing_under(&self, assumptions: Assumptions) -> Packing {
+        Packing::new(self.sets(), &self.machines, assumptions)
     }
 
     fn woken(&self) -> &[Vec<u32>] {
@@ -280,6 +286,20 @@ impl Scanner for SplitAc {
 
     fn position(&self, cursor: &Cursor) -> usize {
         cursor.position
+    }
+
+    fn count_events(&self, events: &[Event], counters: &mut Counters) {
+        counters.add_each("RAM hits", events, |event| matches!(event, Event::Moved { route: Route::Table, .. }));
+        counters.add_each("CAM hits", events, |event| {
+            matches!(event, Event::Moved { route: Route::Cam { .. } | Route::Unchecked { .. }, .. })
+        });
+        counters.add_each("CAM misses", events, |event| matches!(event, Event::Moved { route: Route::Miss, .. }));
+        counters.add_each("CAM hits refused", events, |event| {
+            matches!(event, Event::Moved { route: Route::Refused { .. }, .. })
+        });
+        counters
+            .add_each("lost by the multiplexer", events, |event| matches!(event, Event::Reported { lost: true, .. }));
+        counters.add_each(Counters::WRONG_CASE, events, |event| matches!(event, Event::WrongCase { .. }));
     }
 
     fn reads_per_step(&self) -> usize {

@@ -5,6 +5,7 @@
 //! quick estimate, then by the ledger's own arithmetic.
 
 use super::counter::Counter;
+use super::families;
 use super::machine::Bytes;
 use super::widths::{Split, Widths};
 use crate::annealing::{Change, Pricing, Rank, Schedule, anneal, keywords_of, ranks_of};
@@ -16,6 +17,9 @@ const WORK: u64 = 400_000_000;
 const KEYWORD_WORK: u64 = 160_000;
 /// How many bits less than its estimate a change to a machine may turn out to cost.
 const HOPE: i64 = 20;
+/// The machines that are tried in pairs, and the rounds in which a pair may cost more and more.
+const SMALL: usize = 256;
+const TOLERANCES: i64 = 12;
 
 #[derive(Clone, Copy)]
 struct Summary {
@@ -115,6 +119,35 @@ impl Pricing for Prices<'_> {
     }
 }
 
+/// Joins the smallest machines in pairs where that saves bits, and then where it costs least, until `limit` are left.
+fn join_small(prices: &mut Prices, groups: Vec<Vec<Rank>>, limit: usize) -> Vec<Vec<Rank>> {
+    let mut priced: Vec<_> = groups.into_iter().map(|members| (prices.price(&members), members)).collect();
+    for tolerance in (0..TOLERANCES).map(|round| 50 * round * round) {
+        priced.sort_by_key(|((_, summary), _)| summary.states);
+        let mut small = 0;
+        while small < priced.len().min(SMALL) && (tolerance == 0 || priced.len() > limit) {
+            let ((own, summary), members) = &priced[small];
+            let others = priced.iter().enumerate().take(SMALL).skip(small + 1);
+            let most = prices.most;
+            let fitting = others.filter(|(_, other)| summary.states + other.0.1.states - 1 <= most);
+            let unions = fitting.map(|(place, ((cost, _), more))| {
+                let mut union = [&members[..], more].concat();
+                union.sort_unstable();
+                let price = prices.price(&union);
+                (price.0 - own - cost, place, (price, union))
+            });
+            match unions.min_by_key(|union| union.0).filter(|union| union.0 <= tolerance) {
+                Some((_, place, union)) => {
+                    priced[place] = union;
+                    priced.remove(small);
+                }
+                None => small += 1,
+            }
+        }
+    }
+    priced.into_iter().map(|(_, members)| members).collect()
+}
+
 /// Machines that cost no more than `runs`, the cut of a rule set's `sorted` keywords, and are no more in number. The
 /// work is this set's share of `total` keywords in all sets.
 pub(super) fn regroup(
@@ -122,7 +155,7 @@ pub(super) fn regroup(
     sorted: &[KeywordId],
     runs: Vec<Vec<KeywordId>>,
     (split, most): (Split, usize),
-    total: usize,
+    (total, is_thorough): (usize, bool),
 ) -> Vec<Vec<KeywordId>> {
     if runs.len() < 2 {
         return runs;
@@ -134,7 +167,16 @@ pub(super) fn regroup(
     let work = count * (WORK / total as u64).min(KEYWORD_WORK).min(400 * count);
     let groups = anneal(&mut prices, ranks_of(&runs), Schedule { work: work / 2, temperature: 70 });
     prices.rough = false;
-    let groups = anneal(&mut prices, groups, Schedule { work: work / 2, temperature: 35 });
+    let mut found = vec![anneal(&mut prices, groups, Schedule { work: work / 2, temperature: 35 })];
+    if is_thorough {
+        let packed = families::pack(&sorted.iter().map(|&id| keywords.pattern(id)).collect::<Vec<_>>(), most);
+        let joined = join_small(&mut prices, packed, runs.len());
+        found.push(anneal(&mut prices, joined, Schedule { work: work * 3 / 2, temperature: 25 }));
+    }
     let mut total = |groups: &[Vec<Rank>]| groups.iter().map(|members| prices.price(members).0).sum::<i64>();
-    if total(&groups) < total(&ranks_of(&runs)) { keywords_of(groups, sorted) } else { runs }
+    let allowed = found.into_iter().filter(|groups| groups.len() <= runs.len());
+    match allowed.map(|groups| (total(&groups), groups)).min_by_key(|found| found.0) {
+        Some((cost, groups)) if cost < total(&ranks_of(&runs)) => keywords_of(groups, sorted),
+        _ => runs,
+    }
 }

@@ -3,10 +3,14 @@
 mod bidirectional;
 mod bit_split;
 mod classic;
+mod columns;
+mod double_array;
 mod one_by_one;
 mod p_ac;
 mod regex;
+mod renumbered;
 mod split_ac;
+mod succinct;
 
 pub use classic::{linking_step, reasons};
 
@@ -35,6 +39,8 @@ const VIEWS: &[Opener] = &[
     bit_split::open,
     split_ac::open,
     regex::open,
+    succinct::open,
+    double_array::open,
 ];
 
 /// The view of an engine that was built with `settings`.

@@ -85,6 +85,7 @@ fn draw_memory(sketch: &mut Sketch, engine: &PAc, (index, table): (usize, &Hashe
     }
     let in_use = || table.slots().iter().position(|entry| *entry != Entry::default());
     let first = slot.or_else(in_use).unwrap_or(0) / shown * shown;
+    let first = first.min(table.slots().len() - shown);
     let pitch = (strip.width / shown as f32).min(84.0);
     for (offset, &entry) in table.slots()[first..first + shown].iter().enumerate() {
         let place = rect(strip.x + offset as f32 * pitch, strip.y, pitch - 2.0, strip.height);
