@@ -23,16 +23,18 @@ pub enum Part {
 
 impl Default for Part {
     fn default() -> Self {
-        Self::Other(Question::default())
+        Self::Other(Question::Frontier)
     }
 }
 
 impl Part {
     pub fn all() -> impl Iterator<Item = Self> {
-        use Question::{Cap, Change, Costliest, Designs, Fit, Growth, Papers, Sensor};
+        use Question::{
+            Blocks, Cap, Change, Costliest, Designs, Experiment, Fit, Frontier, Groups, Growth, Papers, Sensor,
+        };
         let sweeps = Design::comparable().filter(|design| design.sweep_title.is_some()).map(Self::Sweep);
-        let rest = [Growth, Cap, Costliest, Sensor, Change, Papers].map(Self::Other);
-        [Fit, Designs].map(Self::Other).into_iter().chain(sweeps).chain(rest)
+        let rest = [Growth, Cap, Experiment, Groups, Costliest, Sensor, Change, Papers, Blocks].map(Self::Other);
+        [Frontier, Fit, Designs].map(Self::Other).into_iter().chain(sweeps).chain(rest)
     }
 
     /// The part with this id, or else the first.

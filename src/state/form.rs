@@ -86,10 +86,14 @@ pub enum CompareField {
     AddRule,
     Traffic,
     Automaton,
+    Vary,
+    Design,
+    Plot,
+    Groups,
 }
 
 impl CompareField {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 15] = [
         Self::Ram,
         Self::Cam,
         Self::CamWeight,
@@ -101,6 +105,10 @@ impl CompareField {
         Self::AddRule,
         Self::Traffic,
         Self::Automaton,
+        Self::Vary,
+        Self::Design,
+        Self::Plot,
+        Self::Groups,
     ];
 
     pub fn choice(self) -> &'static Choice {
@@ -116,6 +124,10 @@ impl CompareField {
             Self::AddRule => &choices::ADD_RULE,
             Self::Traffic => &choices::TRAFFIC,
             Self::Automaton => &choices::AUTOMATON,
+            Self::Vary => &choices::VARY,
+            Self::Design => &choices::DESIGN,
+            Self::Plot => &choices::PLOT,
+            Self::Groups => &choices::GROUPS,
         }
     }
 

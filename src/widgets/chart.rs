@@ -4,7 +4,7 @@ use super::controls::toggle;
 use super::table;
 use crate::browser::size::use_size;
 use acscope_figures::chart::Chart;
-use acscope_figures::export::file_stem;
+use acscope_figures::export::{file_stem, pgfplots};
 use acscope_figures::font::{MONO_FAMILIES, SANS_FAMILIES};
 use acscope_figures::geometry::{Point, at};
 use acscope_figures::palette::{Colour, Theme};
@@ -134,19 +134,24 @@ fn data_table(chart: &Chart, title: &AttrValue) -> Html {
     html! { <div class="list" role="group" aria-label={format!("{title}, as a table")} tabindex="0">{table::plain(&chart.rows())}</div> }
 }
 
-/// A chart under its title, which can be read as a table and saved as SVG, PNG or CSV.
+/// A chart under its title, which can be read as a table and saved as SVG, PNG, CSV or pgfplots.
 #[component]
 pub fn ChartFigure(FigureProps { chart, title, theme, onaction, onsave }: &FigureProps) -> Html {
     let as_table = use_state(|| false);
     let switch = as_table.clone();
-    let saves = ["svg", "png", "csv"].map(|ending| {
-        let label = ending.to_ascii_uppercase();
+    let formats = [("svg", "SVG"), ("png", "PNG"), ("csv", "CSV"), ("tex", "pgfplots")];
+    let has_plot = matches!(chart, Chart::Bars(_) | Chart::Lines(_));
+    let saves = formats.into_iter().filter(|format| has_plot || format.0 != "tex").map(|(ending, label)| {
         let chart = chart.clone();
         let title = title.clone();
         let theme = *theme;
         let name = format!("Save {label}: {title}");
         let onclick = onsave.reform(move |_| {
-            let content = if ending == "csv" { chart.csv() } else { chart.svg(&title, SAVED_WIDTH, theme) };
+            let content = match ending {
+                "csv" => chart.csv(),
+                "tex" => pgfplots::document(&chart, &title, &[]).unwrap_or_default(),
+                _ => chart.svg(&title, SAVED_WIDTH, theme),
+            };
             (format!("{}.{ending}", file_stem(&title)), content)
         });
         html! { <button class="quiet" aria-label={name} {onclick}>{label}</button> }

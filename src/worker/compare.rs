@@ -1,16 +1,18 @@
 //! The Compare tab's work: one question of a study, or all of them for a report.
 
-use super::clock::Throttle;
+use super::clock::{Throttle, now};
 use super::outbox::Outbox;
 use super::protocol::{Command, Failure, Outcome, Query, Reply, ReportFormat};
 use super::rule_set::RuleSet;
+use super::text::Scanned;
 use crate::state::form::{CompareField, Form};
 use acscope_alerts::Traffic;
+use acscope_compare::export::{Fingerprint, Provenance};
 use acscope_compare::{Choices, Question, Section, Study, export};
 use acscope_figures::chart::Chart;
 use acscope_figures::section::Block;
-use acscope_input::ParsedInput;
 use acscope_input::text::Capture;
+use acscope_input::{Options, ParsedInput};
 use acscope_review::alerts::Price;
 use std::rc::Rc;
 
@@ -23,6 +25,8 @@ const LARGE_CHARACTERS: u64 = 2000;
 #[derive(Default)]
 pub struct Comparison {
     study: Study,
+    /// The files that the rules came from, and how they were read.
+    sources: (Vec<Fingerprint>, Options),
     /// The section in sight is complete, and the page has it.
     is_shown: bool,
     /// The finished sections of a report.
@@ -41,6 +45,16 @@ pub fn choices(form: &Form<CompareField>, query: &Query) -> Choices {
 }
 
 impl Comparison {
+    /// Speed is measured on `text`.
+    pub fn new(rules: &RuleSet, text: Option<&Scanned>) -> Self {
+        let pieces = match text {
+            Some(Scanned::Bytes(bytes)) => vec![&bytes[..]],
+            Some(Scanned::Capture(capture)) => capture.packets.iter().map(|packet| capture.payload(packet)).collect(),
+            None => Vec::new(),
+        };
+        Self { study: Study::with_clock(now, pieces), sources: rules.sources.clone(), ..Self::default() }
+    }
+
     /// Does one short piece of work, and takes the command if it is for a report. Returns false once all is done.
     /// `is_new` is true on the first call for a query.
     pub fn advance(
@@ -81,7 +95,12 @@ impl Comparison {
         {
             section.iter_mut().for_each(|section| section.abridge(ROWS));
             outbox.send(Reply::Comparison(section.map(Rc::new).map_err(Failure::from)));
-            progress.into_iter().for_each(|share| outbox.progress("Building the engines", Some(share)));
+            progress.into_iter().for_each(|share| {
+                outbox.progress(
+                    if question == Question::Frontier { "Timing the engines" } else { "Building the engines" },
+                    Some(share),
+                )
+            });
         }
     }
 
@@ -124,14 +143,17 @@ impl Comparison {
         format: ReportFormat,
         outbox: &mut Outbox,
     ) -> Result<Option<Outcome>, Failure> {
-        let Some(question) = Question::all().nth(self.report.len()) else {
-            let report = export::report_from(&self.report, format.extension(), &export::sources(parsed, choices))
-                .expect("the format is one of those listed");
-            return Ok(Some(Outcome::file(format!("acscope-report.{}", format.extension()), report)));
+        let questions = Question::reported(choices);
+        let Some(&question) = questions.get(self.report.len()) else {
+            let name = format!("acscope-report.{}", format.extension());
+            let provenance = Provenance::of_report(self.sources.0.clone(), &self.sources.1, choices, &name);
+            let sources = export::sources(parsed, choices);
+            let report = export::repeatable_report(&self.report, format.extension(), &sources, &provenance);
+            return Ok(Some(Outcome::file(name, report.expect("the format is one of those listed"))));
         };
         let section = self.study.work_on(parsed, question, choices)?;
         if self.throttle.is_due() {
-            let share = (self.report.len() as f32 + section.progress.unwrap_or(1.0)) / Question::all().count() as f32;
+            let share = (self.report.len() as f32 + section.progress.unwrap_or(1.0)) / questions.len() as f32;
             outbox.progress(format!("Report: {}", question.title()), Some(share));
         }
         self.report.extend(section.progress.is_none().then_some(section));

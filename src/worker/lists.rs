@@ -7,7 +7,7 @@ use super::session::Session;
 use super::stage::Stage;
 use super::{memories, packets};
 use acscope_engines::print::{counted, grouped};
-use acscope_engines::{KeywordId, Keywords, Match};
+use acscope_engines::{Counters, KeywordId, Keywords, Match};
 use acscope_figures::lend_alphabet;
 use acscope_figures::review::Verdict;
 use acscope_figures::shape::Subject;
@@ -19,6 +19,8 @@ use std::ops::Range;
 const FIRST_PLACES: usize = 6;
 /// Rows of a table that are searched for one that is not empty.
 const SEARCHED_ROWS: usize = 5000;
+/// The table reads that counters are taken over at most.
+const COUNTED_READS: usize = 1 << 21;
 
 /// None if there is nothing to list.
 pub fn list(session: &Session, query: &ListQuery, step: u64) -> Option<Listing> {
@@ -32,6 +34,7 @@ pub fn list(session: &Session, query: &ListQuery, step: u64) -> Option<Listing> 
         ListKind::Places(keyword) => places(rules, *keyword, query),
         ListKind::Matches => Some(matches(session, rules, stage?, query, step)),
         ListKind::Counts => Some(counts(session, rules, stage?, query)),
+        ListKind::Counters => Some(counters(stage?, query)),
         ListKind::Packets(filter) => packets::list(session, stage?, filter, query),
         ListKind::Table(index) => table(session, stage?, *index, query, step),
         ListKind::Memory { line, index } => memories::rows(stage?, line, *index, query),
@@ -125,6 +128,23 @@ fn counts(session: &Session, rules: &RuleSet, stage: &Stage, query: &ListQuery) 
         listing.lines.push(Line { share: count as f32 / found[0].0.0 as f32, ..about });
     }
     Listing { note: scope + rules.parsed.caveat(set), ..listing }
+}
+
+/// They are counted in one go, so of a long text only the start is.
+fn counters(stage: &Stage, query: &ListQuery) -> Listing {
+    let timeline = stage.player.timeline();
+    let engine = &**timeline.engine();
+    let text = &timeline.text()[..timeline.text().len().min((COUNTED_READS / engine.reads_per_step()).max(256))];
+    let mut counters = Counters::default();
+    counters.scan(engine, text, timeline.packet(), &mut |_| {});
+    let each = counters.named_for(stage.design.registered().target);
+    let lines: Vec<Line> =
+        each.map(|(name, count)| Line { cells: vec![name.into(), grouped(count)], ..Line::default() }).collect();
+    let note = match text.len() < timeline.text().len() {
+        true => format!("Over the first {}; acscope scan --counters counts all.", counted(text.len(), "byte")),
+        false => "Over the whole scan of the text on the tape.".into(),
+    };
+    Listing { note, lines: lines.clone(), ..page(&["counter", "count"], lines.len() as u64, None, query).0 }
 }
 
 fn keywords(rules: &RuleSet, search: &str, sort: Sort, query: &ListQuery) -> Option<Listing> {

@@ -4,8 +4,9 @@ use super::protocol::{Failure, Query, RulesReport};
 use super::rule_notes::notes;
 use crate::state::form::RuleFilter;
 use acscope_compare::Selection;
+use acscope_compare::export::Fingerprint;
 use acscope_engines::{KeywordId, Keywords};
-use acscope_input::{Diagnostic, Origin, ParsedInput, Severity};
+use acscope_input::{Diagnostic, Options, Origin, ParsedInput, Severity};
 use acscope_review::Loaded;
 use acscope_review::lint::{self, Finding, Silence};
 use acscope_sensor::Config;
@@ -14,6 +15,8 @@ use std::rc::Rc;
 
 pub struct RuleSet {
     pub parsed: ParsedInput,
+    /// The files, and how they were read, for a report to name.
+    pub sources: (Vec<Fingerprint>, Options),
     /// None while the filters leave all.
     selection: Result<Option<Selection>, Failure>,
     /// What the sensor last made of them, with its configuration.
@@ -23,7 +26,13 @@ pub struct RuleSet {
 
 impl RuleSet {
     pub fn new(parsed: ParsedInput) -> Self {
-        Self { parsed, selection: Ok(None), loaded: RefCell::default(), findings: RefCell::default() }
+        Self {
+            parsed,
+            sources: Default::default(),
+            selection: Ok(None),
+            loaded: RefCell::default(),
+            findings: RefCell::default(),
+        }
     }
 
     pub fn set_filter(&mut self, filter: &RuleFilter) {

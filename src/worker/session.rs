@@ -15,6 +15,7 @@ use crate::catalog::Design;
 use crate::state::form::RuleFilter;
 use acscope_classroom::homework::{Marking, Pile};
 use acscope_classroom::predict::predict;
+use acscope_compare::export::Fingerprint;
 use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::print::counted;
 use acscope_engines::{Engine, Keywords, Settings};
@@ -128,7 +129,10 @@ impl Session {
             make_room(4 * files.iter().map(|(_, bytes)| bytes.len() as u64).sum::<u64>());
             let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
             let mut progress = |share: f64| outbox.progress("Reading the rules", Some(share as f32));
-            Ok(RuleSet::new(acscope_input::read_with_progress(&sources, options, &mut progress)?))
+            let mut rules = RuleSet::new(acscope_input::read_with_progress(&sources, options, &mut progress)?);
+            rules.sources =
+                (sources.iter().map(|file| Fingerprint::of(file.name, [file.bytes])).collect(), options.clone());
+            Ok(rules)
         });
     }
 
@@ -271,7 +275,10 @@ impl Session {
             },
             (Job::Compare { part, form }, kept) => {
                 let Ok(rules) = &self.rules else { return false };
-                let mut comparison = if let Some(Task::Comparison(kept)) = kept { kept } else { Box::default() };
+                let mut comparison = match kept {
+                    Some(Task::Comparison(kept)) => kept,
+                    _ => Box::new(Comparison::new(rules, self.text.as_ref().ok())),
+                };
                 let choices = compare::choices(form, &self.query);
                 let asked = (part.question(), &choices);
                 let mut command = self.query.command.take();

@@ -2,6 +2,7 @@
 
 use crate::output;
 use crate::text::TextOptions;
+use acscope_compare::export::Fingerprint;
 use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::leftmost::MATCHES;
 use acscope_engines::print::counted;
@@ -36,7 +37,7 @@ pub fn design_parser() -> impl TypedValueParser<Value = &'static Design> {
     one_design_of(DESIGNS.iter().chain(acscope_engines::LAYOUTS).copied())
 }
 
-fn one_design_of(designs: impl Iterator<Item = &'static Design>) -> impl TypedValueParser<Value = &'static Design> {
+pub fn one_design_of(designs: impl Iterator<Item = &'static Design>) -> impl TypedValueParser<Value = &'static Design> {
     PossibleValuesParser::new(designs.map(|design| design.id))
         .try_map(|id| acscope_engines::design(&id).ok_or("no such design"))
 }
@@ -173,6 +174,15 @@ impl Common {
         Ok(announced(self.parse(&files, self.format)?))
     }
 
+    /// As [`Common::read_usable`], with each file's hash.
+    pub fn read_fingerprinted(&self) -> Result<(ParsedInput, Vec<Fingerprint>)> {
+        let mut files = Vec::new();
+        load(&self.paths(1)?, &mut files)?;
+        let parsed = announced(self.parse(&files, self.format)?);
+        require_keywords(&parsed)?;
+        Ok((parsed, files.iter().map(|(name, bytes)| Fingerprint::of(name, [&bytes[..]])).collect()))
+    }
+
     /// As [`Common::read`], for a sensor: all are rules or configuration, and the files that they include are read too.
     pub fn read_rules(&self, configuration: &[PathBuf]) -> Result<ParsedInput> {
         let mut files = Vec::new();
@@ -258,18 +268,49 @@ pub fn in_alphabet(design: &Design, keywords: &Keywords, settings: &Settings) ->
     Ok(keywords.in_alphabet(settings)?)
 }
 
+/// A grouping of one's own.
+#[derive(Args)]
+pub struct Grouping {
+    /// A file that says which keywords share a machine in bit-split and Split-AC; `acscope groups` writes one
+    #[arg(long, value_name = "FILE")]
+    groups: Option<PathBuf>,
+}
+
+impl Grouping {
+    /// The file's name and bytes, if there is one.
+    pub fn load(&self) -> Result<Option<(String, Vec<u8>)>> {
+        let mut files = Vec::new();
+        load(self.groups.as_slice(), &mut files)?;
+        Ok(files.pop())
+    }
+
+    /// The keywords in the file's groups, which one of `designs` must take.
+    pub fn apply(&self, keywords: &Keywords, designs: &[&Design]) -> Result<Keywords> {
+        let Some((name, bytes)) = self.load()? else { return Ok(keywords.clone()) };
+        let takers: Vec<&str> = DESIGNS.iter().filter(|design| design.takes_groups()).map(|design| design.id).collect();
+        ensure!(
+            designs.iter().any(|design| design.takes_groups()),
+            "--groups is for the designs {}",
+            takers.join(" and ")
+        );
+        acscope_input::read_groups(&bytes, keywords).context(name)
+    }
+}
+
 /// The choice of one design.
 #[derive(Args)]
 pub struct OneDesign {
     /// The design to run
     #[arg(long, value_name = "ID", default_value = acscope_engines::DEFAULT_DESIGN.id, value_parser = one_design_of(acscope_engines::all_designs()))]
     pub design: &'static Design,
+    #[command(flatten)]
+    grouping: Grouping,
 }
 
 impl OneDesign {
     /// Builds an engine that can scan.
     pub fn build(&self, keywords: &Keywords, settings: &Settings) -> Result<Arc<dyn Engine>> {
-        let keywords = in_alphabet(self.design, keywords, settings)?;
+        let keywords = in_alphabet(self.design, &self.grouping.apply(keywords, &[self.design])?, settings)?;
         let engine = self.design.build(&keywords, settings)?;
         engine.cannot_scan().map_or(Ok(engine), |reason| Err(anyhow!(reason)))
     }

@@ -2,14 +2,24 @@
 
 use crate::arguments::{Common, design_parser};
 use crate::output;
-use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, CLASS, OFF, POLICY, PRICED_IN, RAM, SERVICE};
+use acscope_compare::choices::{
+    BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, CLASS, DESIGN, OFF, PLOT, POLICY, PRICED_IN, RAM, SERVICE, VARY,
+};
+use acscope_compare::export::Provenance;
 use acscope_compare::section::{Block, Table};
 use acscope_compare::{Choice, Choices, Question, Section, Study};
 use acscope_engines::Design;
 use acscope_engines::print::grouped;
 use acscope_figures::chart::Chart;
-use anyhow::{Error, Result};
+use acscope_figures::export::{file_stem, pgfplots};
+use acscope_figures::palette::Theme;
+use acscope_input::ParsedInput;
+use acscope_input::text::Text;
+use anyhow::{Context, Result};
 use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::LazyLock;
+use std::time::Instant;
 
 const LINE: usize = 110;
 
@@ -75,14 +85,81 @@ impl Pricing {
     }
 }
 
-impl Rules {
-    /// Reads the rules and works these parts out.
-    pub fn study(&self, parts: &[Question], choices: Choices) -> Result<Vec<Section>> {
-        Ok(self.study_with_sources(parts, choices)?.0)
+/// A sweep of one's own.
+#[derive(clap::Args)]
+pub struct Experiment {
+    /// A setting and its values: a list such as k=2,4,8, or a range such as k=1..16, fill=50..100+10 or
+    /// max-states=16..1024*2. It may repeat; the first runs along the charts
+    #[arg(long, value_name = "NAME=VALUES")]
+    pub vary: Vec<String>,
+    #[arg(long, value_name = "ID", help = DESIGN.help, requires = "vary")]
+    design: Option<String>,
+    #[arg(long, value_name = "FIGURE", help = PLOT.help, requires = "vary")]
+    plot: Vec<String>,
+    /// A folder to write each chart into, as pgfplots and as SVG
+    #[arg(long, value_name = "FOLDER")]
+    charts: Option<PathBuf>,
+}
+
+impl Experiment {
+    pub fn choose(&self, choices: Choices) -> Choices {
+        with(choices, [(DESIGN, &self.design)]).with(&VARY, self.vary.join(";")).with(&PLOT, self.plot.join(","))
     }
 
-    /// The same, with the files and the filters in words.
-    pub fn study_with_sources(&self, parts: &[Question], choices: Choices) -> Result<(Vec<Section>, String)> {
+    /// Writes the charts, if they are asked for, and gives their paths.
+    pub fn write_charts(&self, studied: &Studied) -> Result<Vec<String>> {
+        let Some(folder) = &self.charts else { return Ok(Vec::new()) };
+        std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
+        let blocks =
+            studied.sections.iter().flat_map(|section| section.blocks.iter().map(move |block| (section, block)));
+        let mut paths = Vec::new();
+        for (section, block) in blocks {
+            let Block::Charts(charts) = block else { continue };
+            for (title, chart) in charts {
+                let stem = file_stem(&format!("{} {}", section.id, title.split([';', ',']).next().unwrap_or(title)));
+                let tex = pgfplots::document(chart, title, &studied.provenance.lines()).map(|tex| ("tex", tex));
+                for (ending, content) in tex.into_iter().chain([("svg", chart.svg(title, 720.0, Theme::Light))]) {
+                    let path = folder.join(format!("{stem}.{ending}"));
+                    std::fs::write(&path, content).with_context(|| format!("cannot write {}", path.display()))?;
+                    paths.push(path.display().to_string());
+                }
+            }
+        }
+        Ok(paths)
+    }
+}
+
+/// Answers, and what they were made from.
+pub struct Studied {
+    pub sections: Vec<Section>,
+    /// The files and the filters, in words.
+    pub sources: String,
+    pub provenance: Provenance,
+}
+
+/// A study that times the designs on `text`, or else on a generated one.
+pub fn timing_study(text: Option<&Text>) -> Study {
+    static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    Study::with_clock(|| START.elapsed().as_secs_f64() * 1000.0, text.map_or(Vec::new(), pieces))
+}
+
+/// A text's bytes, or a capture's payloads.
+pub fn pieces(text: &Text) -> Vec<&[u8]> {
+    match text {
+        Text::Bytes(bytes) => vec![bytes],
+        Text::Capture(capture) => capture.packets.iter().map(|packet| capture.payload(packet)).collect(),
+    }
+}
+
+/// One whole answer, with a progress bar.
+pub fn answer(study: &mut Study, parsed: &ParsedInput, part: Question, choices: &Choices) -> Result<Section> {
+    let bar = output::progress(part.title(), Some(100));
+    Ok(study.answer(parsed, part, choices, &mut |share| bar.set_position((share * 100.0) as u64))?)
+}
+
+impl Rules {
+    /// Reads the rules and works these parts out.
+    pub fn study(&self, parts: &[Question], choices: Choices, text: Option<&Text>) -> Result<Studied> {
         let given = [
             (POLICY, &self.policy),
             (SERVICE, &self.service),
@@ -92,15 +169,14 @@ impl Rules {
         ];
         let mut choices = with(choices, given);
         choices.settings = self.common.settings()?;
-        let parsed = self.common.read_usable()?;
-        let mut study = Study::default();
-        let each = parts.iter().map(|&part| {
-            let bar = output::progress(part.title(), Some(100));
-            study
-                .answer(&parsed, part, &choices, &mut |share| bar.set_position((share * 100.0) as u64))
-                .map_err(Error::new)
-        });
-        Ok((each.collect::<Result<_>>()?, acscope_compare::export::sources(&parsed, &choices)))
+        let (parsed, files) = self.common.read_fingerprinted()?;
+        let mut study = timing_study(text);
+        let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+        Ok(Studied {
+            sections: parts.iter().map(|&part| answer(&mut study, &parsed, part, &choices)).collect::<Result<_>>()?,
+            sources: acscope_compare::export::sources(&parsed, &choices),
+            provenance: Provenance::of_command(files, arguments),
+        })
     }
 }
 

@@ -31,8 +31,10 @@ enum Command {
     Cost(commands::cost::Arguments),
     /// Find each design's best setting for a memory budget, and how many rules fit
     Fit(commands::fit::Arguments),
-    /// Show memory over a range of settings, rule counts or length caps
+    /// Show memory over any values of any settings, or over rule counts or length caps
     Sweep(commands::sweep::Arguments),
+    /// Print how a design shares the keywords out among its machines, as a file for --groups
+    Groups(commands::groups::Arguments),
     /// Compare the designs, rank the rules, estimate a sensor's memory and check the papers
     Report(commands::report::Arguments),
     /// Tell what Snort 3 or Suricata builds from the rules, and its memory
@@ -63,6 +65,7 @@ fn main() -> ExitCode {
         Command::Cost(arguments) => commands::cost::run(&arguments, &mut out),
         Command::Fit(arguments) => commands::fit::run(&arguments, &mut out),
         Command::Sweep(arguments) => commands::sweep::run(&arguments, &mut out),
+        Command::Groups(arguments) => commands::groups::run(&arguments, &mut out),
         Command::Report(arguments) => commands::report::run(&arguments, &mut out),
         Command::Sensor(arguments) => commands::sensor::run(&arguments, &mut out),
         Command::Alerts(arguments) => commands::alerts::run(&arguments, &mut out),

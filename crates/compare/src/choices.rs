@@ -53,6 +53,23 @@ pub const TRAFFIC: Choice = choice(["traffic", "Traffic", ""], "The one protocol
 pub const AUTOMATON: Choice =
     choice(["automaton", "Automaton", ""], "The name of the automaton whose rules are listed");
 
+/// The settings that an experiment varies.
+pub const VARY: Choice = choice(
+    ["vary", "Vary", "max-states=16..1024*2; threshold=0.01,0.05,0.5,0.99"],
+    "Settings and their values, with ; between: a list such as 1,2,8, or a range such as 1..16, 50..100+10 or \
+     16..1024*2. The first runs along the charts",
+);
+/// The design of an experiment.
+pub const DESIGN: Choice = choice(
+    ["design", "Design", ""],
+    "The design whose settings are varied; if it is left out, the first that has them",
+);
+/// The figures that an experiment plots.
+pub const PLOT: Choice =
+    choice(["plot", "Plot", ""], "Figures to plot, such as blocks or cam-tags: any column of the table");
+/// The text of a file, as [`acscope_input::read_groups`] takes it.
+pub const GROUPS: Choice = choice(["groups", "Grouping", ""], "A file that gives each keyword a group");
+
 /// The values of choices, and the designs' settings.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Choices {
@@ -77,6 +94,19 @@ impl Choices {
     /// The value, or the default.
     pub fn word(&self, choice: &Choice) -> &str {
         self.values.get(choice.name).map(|value| value.trim()).filter(|word| !word.is_empty()).unwrap_or(choice.default)
+    }
+
+    /// The names and values of those that are not left out.
+    pub(crate) fn given(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.values
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()))
+            .filter(|(_, value)| !value.trim().is_empty())
+    }
+
+    /// The value as it was given; none if it is left out.
+    pub(crate) fn untrimmed(&self, choice: &Choice) -> Option<&str> {
+        self.given().find(|(name, _)| *name == choice.name).map(|(_, value)| value)
     }
 
     /// The chosen [`PART`]; the first if there is no such question.

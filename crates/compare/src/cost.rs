@@ -116,6 +116,11 @@ impl Cost {
         format!("{} of RAM{cam}", Cell::bits(self.ram()).text)
     }
 
+    /// The RAM that goes into blocks, which registers do not.
+    pub fn block_ram(&self) -> u64 {
+        self.memories.iter().map(|(size, count)| size * count).sum()
+    }
+
     /// The dual-port blocks of this size that its RAMs take.
     pub fn blocks(&self, block: u64) -> u64 {
         blocks(&self.memories, block)

@@ -1,7 +1,7 @@
 //! Why a question has no answer.
 
 use acscope_engines::BuildError;
-use acscope_input::Refusal;
+use acscope_input::{GroupsError, Refusal};
 use acscope_sensor::{ConfigError, TooLarge};
 
 /// Why a [`crate::Study`] cannot answer.
@@ -21,6 +21,12 @@ pub enum CompareError {
     /// The budget has a number of blocks, and no size for them.
     #[error("a number of blocks needs a block size, such as 18 Kibit")]
     NoBlockSize,
+    /// An experiment's settings or figures make no sense, for this reason.
+    #[error("{0}")]
+    Experiment(String),
+    /// The file is no grouping of these keywords.
+    #[error("the grouping cannot be used: {0}")]
+    Groups(#[from] GroupsError),
     /// The input has no keywords.
     #[error("there are no keywords to compare")]
     NoKeywords,

@@ -1,5 +1,6 @@
 //! The questions that a study answers.
 
+use crate::choices::{Choices, GROUPS, VARY};
 use acscope_engines::{Design, comparable_designs};
 
 /// One question about the rules.
@@ -25,14 +26,42 @@ pub enum Question {
     Change,
     /// Whether the papers' claims hold on them.
     Papers,
+    /// What each design costs, against its measured speed. It needs [`crate::Study::with_clock`].
+    Frontier,
+    /// What they cost over any values of any settings.
+    Experiment,
+    /// What they cost in a grouping of one's own.
+    Groups,
+    /// Why Split-AC takes more blocks for them than in its paper.
+    Blocks,
 }
 
 impl Question {
     /// Every question, in a report's order.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         let sweeps = comparable_designs().filter(|design| design.sweep.is_some()).map(Self::Sweep);
-        let rest = [Self::Growth, Self::Cap, Self::Costliest, Self::Sensor, Self::Change, Self::Papers];
-        [Self::Fit, Self::Designs].into_iter().chain(sweeps).chain(rest)
+        let rest = [
+            Self::Growth,
+            Self::Cap,
+            Self::Experiment,
+            Self::Groups,
+            Self::Costliest,
+            Self::Sensor,
+            Self::Change,
+            Self::Papers,
+            Self::Blocks,
+        ];
+        [Self::Frontier, Self::Fit, Self::Designs].into_iter().chain(sweeps).chain(rest)
+    }
+
+    /// Those that a report answers unless it is told which. An experiment and a grouping must have been chosen.
+    pub fn reported(choices: &Choices) -> Vec<Self> {
+        let is_reported = |question: &Self| match question {
+            Self::Experiment => choices.untrimmed(&VARY).is_some(),
+            Self::Groups => choices.untrimmed(&GROUPS).is_some(),
+            other => *other != Self::Blocks,
+        };
+        Self::all().filter(is_reported).collect()
     }
 
     fn names(self) -> (&'static str, &'static str) {
@@ -46,6 +75,10 @@ impl Question {
             Self::Sensor => ("sensor", "As a sensor builds it"),
             Self::Change => ("change", "What to change"),
             Self::Papers => ("papers", "The papers, checked"),
+            Self::Frontier => ("frontier", "Memory and speed"),
+            Self::Experiment => ("experiment", "A sweep of your own"),
+            Self::Groups => ("groups", "A grouping of your own"),
+            Self::Blocks => ("blocks", "Why Split-AC's blocks differ from its paper's"),
         }
     }
 
@@ -66,6 +99,6 @@ impl Question {
 
     /// Whether its answer is memory over a range of something.
     pub fn is_sweep(self) -> bool {
-        matches!(self, Self::Sweep(_) | Self::Growth | Self::Cap)
+        matches!(self, Self::Sweep(_) | Self::Growth | Self::Cap | Self::Experiment)
     }
 }

@@ -8,7 +8,7 @@ use acscope_engines::keywords::KeywordsBuilder;
 use acscope_engines::print::{counted, grouped};
 use acscope_engines::{Keyword, KeywordId, Keywords};
 use acscope_input::rules::Rule;
-use acscope_input::{ParsedInput, Select};
+use acscope_input::{GroupsError, ParsedInput, Select};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A rule, or a keyword that stands in a list.
@@ -45,6 +45,8 @@ pub(crate) enum Portion {
     Lowered(Select),
     /// All that was read, before any filter or cap.
     Unfiltered,
+    /// All, in the groups of [`Scope::grouped`].
+    Grouped,
 }
 
 /// A rule's `gid:sid`, if it has a sid.
@@ -109,6 +111,8 @@ pub(crate) struct Scope {
     /// What an entry is called.
     pub noun: &'static str,
     pub facets: [Facet; 3],
+    /// The text of a grouping, and the keywords in it.
+    pub grouped: Option<(String, Result<Keywords, GroupsError>)>,
 }
 
 fn entries(parsed: &ParsedInput) -> Vec<Entry> {
@@ -155,6 +159,7 @@ impl Scope {
             keywords: parsed.keywords.clone(),
             noun: if parsed.rules.is_empty() { "keyword" } else { "rule" },
             facets: facets(&parsed.rules),
+            grouped: None,
         };
         if scope.is_narrowed(parsed) {
             scope.keywords = scope.keywords_of(parsed, Portion::Capped(scope.filter.cap), true);
@@ -185,6 +190,9 @@ impl Scope {
     pub fn keywords_of(&self, parsed: &ParsedInput, portion: Portion, by_header: bool) -> Keywords {
         let (count, cap) = match portion {
             Portion::All => return self.keywords.clone(),
+            Portion::Grouped => {
+                return self.grouped.as_ref().and_then(|given| given.1.clone().ok()).unwrap_or_default();
+            }
             Portion::Unfiltered => return parsed.keywords.clone(),
             Portion::First(count) => (count, self.filter.cap),
             Portion::Capped(cap) => (usize::MAX, cap),

@@ -1,15 +1,22 @@
 //! The state that outlasts a slice of work.
 
 use crate::batch::Batch;
+use crate::choices::GROUPS;
 use crate::evaluator::{Costs, Evaluator, SLICE};
-use crate::scope::{Filter, Scope};
+use crate::frontier::{self, Stopwatch};
+use crate::scope::{Filter, Portion, Scope};
 use crate::section::{Block, Section};
-use crate::{Choices, CompareError, Question, change, costliest, designs, fit, papers, sensor, sweep};
-use acscope_input::{Format, ParsedInput};
+use crate::{
+    Choices, CompareError, Question, change, costliest, designs, experiment, fit, groups, papers, sensor, sweep,
+};
+use acscope_input::{Format, ParsedInput, read_groups};
 
 /// What has been built for one [`ParsedInput`]. Every call must be given the same one.
 #[derive(Default)]
-pub struct Study(Option<Known>);
+pub struct Study {
+    known: Option<Known>,
+    stopwatch: Option<Stopwatch>,
+}
 
 /// All that is known about one scope.
 struct Known {
@@ -17,16 +24,25 @@ struct Known {
     costs: Costs,
     rankings: Option<costliest::Rankings>,
     sensor: Option<sensor::Sensor>,
+    timed: Option<frontier::Timed>,
+    saved: groups::Saved,
+    packings: papers::gap::Packings,
 }
 
 impl std::fmt::Debug for Study {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let built = self.0.as_ref().map_or(0, |known| known.costs.len());
+        let built = self.known.as_ref().map_or(0, |known| known.costs.len());
         formatter.debug_struct("Study").field("engines_built", &built).finish_non_exhaustive()
     }
 }
 
 impl Study {
+    /// A study that can measure speed. `clock` gives milliseconds from any origin. The scans are of the first 4 MiB of
+    /// `text`, which may come in pieces; a generated text stands in for one of less than 4 KiB.
+    pub fn with_clock<'a>(clock: fn() -> f64, text: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        Self { known: None, stopwatch: Some(Stopwatch::new(clock, text)) }
+    }
+
     /// The answer as far as it is known, without building any engine.
     pub fn answer_so_far(
         &mut self,
@@ -60,7 +76,7 @@ impl Study {
             let section = self.evaluate(parsed, question, choices, SLICE, Some(&mut batch))?;
             let Some(share) = section.progress else { return Ok(section) };
             progress(share);
-            if let Some(known) = &mut self.0 {
+            if let Some(known) = &mut self.known {
                 batch.build(parsed, &known.scope, &mut known.costs);
             }
         }
@@ -75,10 +91,22 @@ impl Study {
         batch: Option<&mut Batch>,
     ) -> Result<Section, CompareError> {
         let filter = Filter::read(choices)?;
-        self.0.take_if(|known| known.scope.filter != filter);
-        let nothing =
-            || Known { scope: Scope::new(parsed, filter), costs: Costs::default(), rankings: None, sensor: None };
-        let Known { scope, costs, rankings, sensor } = self.0.get_or_insert_with(nothing);
+        self.known.take_if(|known| known.scope.filter != filter);
+        let nothing = || Known {
+            scope: Scope::new(parsed, filter),
+            costs: Costs::default(),
+            rankings: None,
+            sensor: None,
+            timed: None,
+            saved: groups::Saved::default(),
+            packings: papers::gap::Packings::default(),
+        };
+        let Known { scope, costs, rankings, sensor, timed, saved, packings } = self.known.get_or_insert_with(nothing);
+        let grouping = choices.untrimmed(&GROUPS);
+        if question == Question::Groups && scope.grouped.as_ref().map(|given| given.0.as_str()) != grouping {
+            costs.retain(|key, _| key.0 != Portion::Grouped);
+            scope.grouped = grouping.map(|text| (text.into(), read_groups(text.as_bytes(), &scope.keywords)));
+        }
         let mut evaluator = Evaluator { parsed, scope, choices, costs, allowance, batch, asked: 0, missing: 0 };
         let mut blocks = match question {
             Question::Change => change::blocks(&mut evaluator)?,
@@ -95,6 +123,13 @@ impl Study {
             Question::Cap => sweep::of_cap(&mut evaluator)?,
             Question::Costliest => costliest::blocks(&mut evaluator, rankings)?,
             Question::Papers => papers::blocks(&mut evaluator),
+            Question::Frontier => match &self.stopwatch {
+                Some(stopwatch) => frontier::blocks(&mut evaluator, stopwatch, timed),
+                None => vec![Block::Note("Speed is not measured, since this study was given no clock.".into())],
+            },
+            Question::Experiment => experiment::blocks(&mut evaluator)?,
+            Question::Groups => groups::blocks(&mut evaluator, saved)?,
+            Question::Blocks => papers::gap::blocks(&mut evaluator, packings),
         };
         if parsed
             .files

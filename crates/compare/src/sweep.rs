@@ -5,6 +5,8 @@ use crate::choices::CAP;
 use crate::cost::{Cost, Trial};
 use crate::designs::trials;
 use crate::evaluator::Evaluator;
+use crate::experiment::figures::BLOCKS;
+use crate::experiment::published::overlays;
 use crate::scope::Portion;
 use crate::section::{Block, Button, Cell, Deed, Table};
 use acscope_engines::print::{counted, grouped};
@@ -122,8 +124,15 @@ pub(crate) fn of_settings(evaluator: &mut Evaluator, design: &'static Design, sw
     let table = build(evaluator, None, &mut points);
     let across = across(sweep.across.0.name, sweep.scale, &points);
     let plots = sweep.plots.iter().filter(|(_, measure, _)| *measure != Measure::Blocks || base.groups_by_header());
-    let charts = plots.map(|&plot| chart(&across, plot, &points)).collect();
-    vec![Block::Charts(charts), Block::Note(sweep.note.into()), Block::Table(table)]
+    let charts = plots.map(|&plot| {
+        let mut titled = chart(&across, plot, &points);
+        if let (Measure::Blocks, Chart::Lines(lines)) = (plot.1, &mut titled.1) {
+            let each = points.chunk_by(|one, other| one.series == other.series);
+            lines.series.extend(overlays(BLOCKS, &across.label, each.map(|line| (&*line[0].series, &line[0].trial))));
+        }
+        titled
+    });
+    vec![Block::Charts(charts.collect()), Block::Note(sweep.note.into()), Block::Table(table)]
 }
 
 pub(crate) fn of_growth(evaluator: &mut Evaluator) -> Vec<Block> {

@@ -20,6 +20,7 @@ mod bare;
 mod content;
 mod decode;
 mod diagnostic;
+mod groups;
 mod list;
 mod options;
 mod parsed;
@@ -30,6 +31,7 @@ pub use content::content_string;
 #[doc(hidden)]
 pub use decode::to_utf8;
 pub use diagnostic::{Diagnostic, Severity};
+pub use groups::{GroupsError, read_groups};
 pub use limits::Refusal;
 pub use list::Alternative;
 pub use options::{Dialect, Format, Options, Select};

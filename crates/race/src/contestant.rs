@@ -45,7 +45,8 @@ impl Contestant {
         [Self::Tuned].into_iter().chain(lanes).chain(Self::MAIN.into_iter().skip(1)).chain(designs)
     }
 
-    fn design(self) -> Option<&'static Design> {
+    /// The design whose tables it runs on, if any.
+    pub fn design(self) -> Option<&'static Design> {
         match self {
             Self::BothWays => Some(&bidirectional::DESIGN),
             Self::Software(design) | Self::Hardware(design) => Some(design),
@@ -109,13 +110,14 @@ pub enum Runner {
 }
 
 impl Runner {
-    pub fn bytes(&self) -> u64 {
-        match self {
-            Self::Bulk(_, bytes) => *bytes as u64,
-            Self::Stepped(engine) | Self::Engine(engine) => engine.ledger().total_bits().div_ceil(8),
-            Self::WuManber(search) => search.bytes() as u64,
-            Self::BoyerMoore(search) => search.bytes() as u64,
-        }
+    pub fn bits(&self) -> u64 {
+        let bytes = match self {
+            Self::Stepped(engine) | Self::Engine(engine) => return engine.ledger().total_bits(),
+            Self::Bulk(_, bytes) => *bytes,
+            Self::WuManber(search) => search.bytes(),
+            Self::BoyerMoore(search) => search.bytes(),
+        };
+        8 * bytes as u64
     }
 
     /// Everyone pays for a dynamic call on each match.

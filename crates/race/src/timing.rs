@@ -33,6 +33,8 @@ pub struct Standing {
     pub build: Option<f64>,
     /// Its memory: a design's ledger, or else the bytes of its tables.
     pub bytes: u64,
+    /// The same in bits, not rounded.
+    pub bits: u64,
     /// The length of the prefix of the text that it is checked and timed on.
     pub scanned: usize,
     /// The matches that it found there.
@@ -52,6 +54,7 @@ impl Standing {
             refusal: None,
             build: None,
             bytes: 0,
+            bits: 0,
             scanned: 0,
             matches: 0,
             agrees: None,
@@ -65,6 +68,10 @@ impl Standing {
         let mut laps = self.laps.clone();
         laps.sort_by(f64::total_cmp);
         Some(Speed { lowest: *laps.first()?, median: laps[laps.len() / 2], highest: *laps.last()? })
+    }
+
+    fn weigh(&mut self, bits: u64) {
+        (self.bits, self.bytes) = (bits, bits.div_ceil(8));
     }
 
     fn is_final(&self) -> bool {
@@ -107,14 +114,14 @@ impl Timing {
             Some((runner, _)) if standing.build.is_some() => run(standing, runner, workload, plan.lap, clock),
             Some((runner @ Runner::Bulk(..), took)) if matches!(contestant, Contestant::Lanes(_)) => {
                 standing.build = Some(*took);
-                standing.bytes = runner.bytes();
+                standing.weigh(runner.bits());
             }
             _ => {
                 self.built = None;
                 match build(contestant, workload, plan, clock) {
                     Ok((runner, took)) => {
                         standing.build = Some(took);
-                        standing.bytes = runner.bytes();
+                        standing.weigh(runner.bits());
                         self.built = Some((runner, took));
                     }
                     Err(cause) => standing.refusal = Some(cause.to_string()),

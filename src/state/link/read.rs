@@ -68,6 +68,10 @@ impl Link {
     /// The work that it describes; what it does not name has its default.
     pub fn work(&self) -> Work {
         let mut work = Work { learn: self.learn.page(), ..Work::default() };
+        // A link that gives a budget and names no part asks whether the rules fit.
+        if self.changes.iter().any(|change| matches!(change, Change::CompareField(..))) {
+            work.compare.part = crate::state::compare::Part::Other(acscope_compare::Question::Fit);
+        }
         for change in &self.changes {
             work.apply(change.clone());
         }

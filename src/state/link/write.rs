@@ -159,8 +159,10 @@ impl Fragment {
     }
 
     fn compare(&mut self, tab: &CompareTab) {
-        self.put_some("compare.part", (tab.part != CompareTab::default().part).then(|| tab.part.id()));
-        for (field, value) in tab.form.iter() {
+        let is_usual = tab.part == CompareTab::default().part && tab.form.is_empty();
+        self.put_some("compare.part", (!is_usual).then(|| tab.part.id()));
+        // Only a grouping can be too long for a link.
+        for (field, value) in tab.form.iter().filter(|(_, value)| value.len() <= LONGEST_INPUT) {
             self.put(&field.choice().parameter(), value);
         }
         for (field, value) in &tab.waiting_filters {

@@ -36,7 +36,7 @@ const SENSOR_LAYOUT_IDS: [&str; SENSOR_LAYOUTS.len()] = {
     ids
 };
 
-fn text_field(choice: &Choice, value: &str, unset: &'static str, onchange: Callback<String>) -> Html {
+pub(super) fn text_field(choice: &Choice, value: &str, unset: &'static str, onchange: Callback<String>) -> Html {
     let oninput = onchange.reform(|event: InputEvent| value_of(&event));
     let placeholder = if choice.default.is_empty() { unset } else { choice.default };
     let id = format!("compare-{}", choice.name);
@@ -44,7 +44,12 @@ fn text_field(choice: &Choice, value: &str, unset: &'static str, onchange: Callb
     field(choice.label, &format!("{}.", choice.help), input)
 }
 
-fn select_field(choice: &Choice, options: Vec<(String, String)>, value: &str, onchange: Callback<String>) -> Html {
+pub(super) fn select_field(
+    choice: &Choice,
+    options: Vec<(String, String)>,
+    value: &str,
+    onchange: Callback<String>,
+) -> Html {
     field(choice.label, &format!("{}.", choice.help), select(choice.label, options, value, onchange))
 }
 
@@ -52,6 +57,7 @@ fn sweep_label(part: Part) -> &'static str {
     match part {
         Part::Sweep(design) => design.name,
         Part::Other(Question::Growth) => "Growth",
+        Part::Other(Question::Experiment) => "Your own",
         Part::Other(_) => "Length cap",
     }
 }
@@ -68,6 +74,14 @@ pub fn of_part(store: &Store, part: Part) -> Html {
         let sweeps =
             Part::all().filter(|one| one.is_sweep()).map(|one| part_button(store, one, sweep_label(one), one == part));
         controls.push(html! { <div class="sweeps" role="group" aria-label="Sweeps">{for sweeps}</div> });
+    }
+    match part {
+        Part::Other(Question::Experiment) => controls.push(super::experiment::sweep(store)),
+        Part::Other(Question::Groups) => controls.push(super::experiment::grouping(store)),
+        Part::Other(Question::Frontier) => {
+            controls.push(inputs::picker(store, "Time on a text or a capture", "text-file", Purpose::Text))
+        }
+        _ => {}
     }
     if part == Part::Other(Question::Sensor) {
         controls.push(super::sensor::controls(store));
@@ -127,7 +141,7 @@ pub fn filters(store: &Store, section: Option<&Section>) -> Html {
 
 /// The designs' settings, for the parts that follow them.
 pub fn settings(store: &Store, part: Part) -> Html {
-    if matches!(part, Part::Other(Question::Fit | Question::Sensor | Question::Papers)) {
+    if matches!(part, Part::Other(Question::Fit | Question::Sensor | Question::Papers | Question::Blocks)) {
         return Html::default();
     }
     design_settings(store, &NO_COST)

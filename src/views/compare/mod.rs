@@ -2,6 +2,7 @@
 
 pub mod blocks;
 pub mod controls;
+mod experiment;
 pub mod panel;
 
 pub mod sensor;
@@ -28,7 +29,8 @@ fn label(part: Part) -> &'static str {
         _ if part.is_sweep() => "Sweeps",
         Part::Other(Question::Costliest) => "Costliest",
         Part::Other(Question::Sensor) => "As a sensor",
-        Part::Other(Question::Papers) => "The papers",
+        Part::Other(Question::Groups) => "Your grouping",
+        Part::Other(Question::Papers | Question::Blocks) => "The papers",
         _ => part.title(),
     }
 }

@@ -69,13 +69,16 @@ pub fn matches(store: &Store) -> Html {
         false => ("keyword", "By keyword", "Matches by keyword"),
     };
     let packets = results.is_capture().then(|| (ListKind::Packets(PacketFilter::default()), "Packets"));
-    let kinds = [(ListKind::Matches, "List"), (ListKind::Counts, by_each)].into_iter().chain(packets);
+    let kinds = [(ListKind::Matches, "List"), (ListKind::Counts, by_each), (ListKind::Counters, "Counters")]
+        .into_iter()
+        .chain(packets);
     let kinds = kinds.map(|(one, label)| {
         toggle(label, discriminant(&kind) == discriminant(&one), store.sends(Action::SideList(one.into())))
     });
     let label = match kind {
         ListKind::Packets(_) => "Packets",
         ListKind::Counts => counts_label,
+        ListKind::Counters => "Counters",
         _ => "Matches",
     };
     let so_far = if store.setup().phase == Phase::Scan { format!("{} of ", grouped(count)) } else { String::new() };

@@ -25,6 +25,8 @@ pub enum ListKind {
     Matches,
     /// Matches by keyword.
     Counts,
+    /// What the design does in its scan.
+    Counters,
     Packets(PacketFilter),
     Keywords {
         search: String,

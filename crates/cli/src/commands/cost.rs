@@ -1,8 +1,9 @@
 //! `acscope cost`
 
-use crate::arguments::{Common, design_parser, in_alphabet};
+use crate::arguments::{Common, Grouping, design_parser, in_alphabet};
+use crate::comparing;
 use crate::output;
-use acscope_compare::parse_size;
+use acscope_compare::{Choices, Question, parse_size};
 use acscope_engines::print::{bit_size, counted, grouped};
 use acscope_engines::registry::keyword_designs;
 use acscope_engines::{Design, Keywords, Ledger, Settings};
@@ -14,12 +15,14 @@ use std::io::Write;
 pub struct Arguments {
     #[command(flatten)]
     common: Common,
-    /// The design to cost; may repeat [default: all that take keywords]
+    /// The design to cost; may repeat [default: all that take keywords, after their memory and measured speed]
     #[arg(long = "design", value_name = "ID", value_parser = design_parser())]
     designs: Vec<&'static Design>,
     /// Exit with 1 if any design that is costed takes more total bits than this, such as 2097152 or 2Mibit
     #[arg(long, value_name = "SIZE", value_parser = |text: &str| parse_size(text).map_err(|size| format!("it must be {size}")))]
     max_bits: Option<u64>,
+    #[command(flatten)]
+    grouping: Grouping,
 }
 
 /// A design without a ledger was too large to build, which is past any budget.
@@ -41,7 +44,17 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let all: Vec<_> = keyword_designs().collect();
     let designs = if arguments.designs.is_empty() { &all } else { &arguments.designs };
     let settings = arguments.common.settings()?;
-    let keywords = arguments.common.read_for(designs)?.keywords;
+    let mut parsed = arguments.common.read_for(designs)?;
+    parsed.keywords = arguments.grouping.apply(&parsed.keywords, designs)?;
+    // Only the open question is timed: a script's answer must be the same on every run.
+    if arguments.designs.is_empty() && arguments.max_bits.is_none() && !arguments.common.json {
+        let mut choices = Choices::default();
+        choices.settings = settings.clone();
+        let frontier = comparing::answer(&mut comparing::timing_study(None), &parsed, Question::Frontier, &choices)?;
+        comparing::print(out, &frontier)?;
+        writeln!(out).and_then(|()| out.flush())?;
+    }
+    let keywords = { parsed }.keywords;
     let mut ledgers = Vec::new();
     let bar = output::progress("Building", Some(designs.len() as u64));
     for &design in bar.wrap_iter(designs.iter()) {
@@ -72,6 +85,8 @@ fn ledger_json(design: &Design, ledger: &Ledger, settings: &Settings) -> Value {
         "total_bits": ledger.total_bits(),
         "cam_bits": ledger.cam_bits(),
         "machines": ledger.machines,
+        "blocks": ledger.block_use.map(|packed| packed.blocks),
+        "block_fill": ledger.block_use.map(|packed| packed.fullness),
         "settings": design.effective(settings),
         "tables": ledger.tables,
         "notes": ledger.notes,

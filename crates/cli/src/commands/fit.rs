@@ -18,6 +18,6 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     if arguments.rules.common.settings()?.iter().next().is_some() {
         eprintln!("fit chooses the settings itself, so --set has no effect");
     }
-    let section = arguments.rules.study(&[Question::Fit], arguments.budget.choices())?.remove(0);
+    let section = arguments.rules.study(&[Question::Fit], arguments.budget.choices(), None)?.sections.remove(0);
     Ok(if arguments.rules.common.json { output::json(out, &export::json(&section)) } else { print(out, &section) }?)
 }

@@ -6,6 +6,7 @@ pub mod cost;
 pub mod diff;
 pub mod export;
 pub mod fit;
+pub mod groups;
 pub mod keywords;
 pub mod lint;
 pub mod mark;

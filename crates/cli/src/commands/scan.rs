@@ -1,5 +1,6 @@
 //! `acscope scan`
 
+mod counters;
 mod ending;
 mod matches;
 mod print;
@@ -37,6 +38,9 @@ pub struct Arguments {
     /// not grow with their number
     #[arg(long)]
     count: bool,
+    /// Print what the design does on the way, instead of the matches: cycles, stalls, CAM hits, failure steps and more
+    #[arg(long, conflicts_with_all = ["count", "matches"])]
+    counters: bool,
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
@@ -45,6 +49,9 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         settings.set(MATCHES.name, kind);
     }
     let text = arguments.text_options.open(&arguments.text, &arguments.common)?;
+    if arguments.counters {
+        return counters::run(arguments, &settings, text, out);
+    }
     if arguments.design.design.reads_patterns() {
         ensure!(
             Selection::chosen(&settings, &Alphabet::Bytes).keeps_all(),

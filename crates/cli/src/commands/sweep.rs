@@ -1,8 +1,10 @@
 //! `acscope sweep`
 
-use crate::comparing::{Pricing, Rules, print};
+use crate::comparing::{Experiment, Pricing, Rules, print};
 use crate::output;
-use acscope_compare::{Choices, Question, export};
+use acscope_compare::choices::BLOCK;
+use acscope_compare::section::Block;
+use acscope_compare::{Choices, EXPERIMENT_POINTS, Question, export};
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::io::Write;
@@ -15,9 +17,14 @@ pub fn part_parser(test: fn(&Question) -> bool) -> impl TypedValueParser<Value =
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// What to sweep
+    /// A sweep that is ready made; --vary makes your own
     #[arg(long, value_name = "SWEEP", value_parser = part_parser(|part| part.is_sweep()))]
-    over: Question,
+    #[arg(required_unless_present = "vary", conflicts_with = "vary")]
+    over: Option<Question>,
+    #[command(flatten)]
+    experiment: Experiment,
+    #[arg(long, value_name = "SIZE", help = BLOCK.help, requires = "vary")]
+    block: Option<String>,
     /// Print the points as CSV
     #[arg(long, conflicts_with = "json")]
     csv: bool,
@@ -28,10 +35,21 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
-    let sections = arguments.rules.study(&[arguments.over], arguments.pricing.choose(Choices::default()))?;
+    let choices = arguments.experiment.choose(arguments.pricing.choose(Choices::default()));
+    let choices = choices.with(&BLOCK, arguments.block.as_deref().unwrap_or_default());
+    let studied = arguments.rules.study(&[arguments.over.unwrap_or(Question::Experiment)], choices, None)?;
+    arguments.experiment.write_charts(&studied)?.iter().for_each(|path| eprintln!("wrote {path}"));
+    let mut section = studied.sections[0].clone();
     Ok(match (arguments.csv, arguments.rules.common.json) {
-        (true, _) => out.write_all(export::csv(&sections).as_bytes()),
-        (_, true) => output::json(out, &export::json(&sections[0])),
-        _ => print(out, &sections[0]),
+        (true, _) => {
+            section.blocks.retain(|block| matches!(block, Block::Table(table) if table.id == EXPERIMENT_POINTS));
+            out.write_all(export::csv(&[section]).as_bytes())
+        }
+        (_, true) => {
+            let mut answer = export::json(&section);
+            answer["provenance"] = export::json(&studied.provenance.section());
+            output::json(out, &answer)
+        }
+        _ => print(out, &section),
     }?)
 }

@@ -28,6 +28,7 @@ table { border-collapse: collapse; font-size: 0.9rem; }
 th, td { padding: 2px 8px; border-bottom: 1px solid var(--plain-wash); text-align: left; vertical-align: top; }
 th { vertical-align: bottom; }
 td.number { white-space: nowrap; }
+#provenance ~ details td { overflow-wrap: anywhere; }
 td.code:first-child { white-space: pre; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 .code { font: 0.8rem/1.6 ui-monospace, monospace; }

@@ -1,14 +1,17 @@
 //! Sections as files. Whatever the rules hold stays text in each format.
 
 mod html;
+mod provenance;
 
 pub use html::html;
+pub use provenance::{Fingerprint, Provenance};
 
 use crate::Choices;
 use crate::choices::{CAP, CLASS, OFF, POLICY, SERVICE};
 use crate::section::{Block, Cell, Section, Table};
+use acscope_engines::{KeywordId, Keywords};
 use acscope_figures::export::{csv::line, file_stem};
-use acscope_input::ParsedInput;
+use acscope_input::{ParsedInput, content_string};
 use serde_json::{Map, Value, json};
 
 /// The formats of a report, by their files' endings.
@@ -36,6 +39,22 @@ pub fn report_from(sections: &[Section], format: &str, sources: &str) -> Option<
         "json" => Some(format!("{}\n", json_report(sections))),
         _ => None,
     }
+}
+
+/// A [`report_from`] that ends with how to repeat it. A CSV of one table stays just that, for programs to read.
+pub fn repeatable_report(sections: &[Section], format: &str, sources: &str, provenance: &Provenance) -> Option<String> {
+    let is_plain =
+        format == "csv" && sections.iter().flat_map(|section| &section.blocks).filter_map(table_of).count() == 1;
+    let last = (!is_plain).then(|| provenance.section());
+    report_from(&[sections, last.as_slice()].concat(), format, sources)
+}
+
+/// Groups of keywords as a file that [`acscope_input::read_groups`] takes.
+pub fn groups_csv(keywords: &Keywords, groups: &[Vec<KeywordId>]) -> String {
+    let rows = groups.iter().zip(1u32..).flat_map(|(members, group)| {
+        members.iter().map(move |&id| line([id.to_string(), group.to_string(), content_string(keywords.get(id))]))
+    });
+    [line(["number", "group", "keyword"])].into_iter().chain(rows).collect()
 }
 
 /// Totals as a table of one row.

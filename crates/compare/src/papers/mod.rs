@@ -1,9 +1,13 @@
 //! Each paper's headline claims beside our figures, worked out by that paper's own method.
 
+pub(crate) mod gap;
+
+use crate::Question;
+use crate::choices::PART;
 use crate::cost::{Cost, Trial};
 use crate::evaluator::{Evaluator, Outcome};
 use crate::scope::Portion;
-use crate::section::{Block, Cell, Table};
+use crate::section::{Block, Button, Cell, Deed, Table};
 use acscope_engines::print::{bit_size, counted, grouped};
 use acscope_engines::split_ac::CAM_TAGS;
 use acscope_engines::split_ac::blocks::{LINE_BITS, LINES};
@@ -111,7 +115,7 @@ static CLAIMS: &[Claim] = &[
         select: Select::First,
         builds: &[SPLIT_MIDDLE],
         ours: in_blocks,
-        gap: "The paper has Snort 2.4's rules, of 24,033 characters. We divide by distinct keywords, though one may be stored in several rule sets.",
+        gap: "The paper has Snort 2.4's rules, of 24,033 characters. It seems not to read uricontent, and to fill its lines; the part “blocks” tests each such guess.",
     },
     Claim {
         paper: "Split-AC",
@@ -120,7 +124,7 @@ static CLAIMS: &[Claim] = &[
         select: Select::First,
         builds: &[SPLIT_HIGH],
         ours: in_blocks,
-        gap: "Here ports decide the count, not bits. Address variables are any unless the input defines them, so addresses never keep rule sets apart. Neither figure counts the CAM.",
+        gap: "Here ports decide the count, not bits. Today's port variables are wide, so few rule sets exclude each other. Neither figure counts the CAM.",
     },
     Claim {
         paper: "Split-AC",
@@ -256,6 +260,10 @@ pub(crate) fn blocks(evaluator: &mut Evaluator) -> Vec<Block> {
         .chain([
             Block::Charts(vec![chart(evaluator)]),
             Block::Table(claims),
+            Block::Buttons(vec![Button::new(
+                Question::Blocks.title(),
+                Deed::Apply(format!("{}={}", PART.parameter(), Question::Blocks.id())),
+            )]),
             Block::Note(METHOD.into()),
             Block::Table(errata),
         ])

@@ -90,6 +90,12 @@ impl Axis {
         Scale { range: (from..to).into(), base: Some(base), ticks: powers.map(|power| base.powi(power)).collect() }
     }
 
+    /// Its ticks and its two ends, for a program that draws it itself.
+    pub(crate) fn ticks_and_ends(&self, values: impl Iterator<Item = f64>) -> (Vec<f64>, [f64; 2]) {
+        let Scale { range, base, ticks } = self.fit(values, 6);
+        (ticks, [range.range().start, range.range().end].map(|end| base.map_or(end, |base| base.powf(end))))
+    }
+
     fn fit_marks(&self, values: impl Iterator<Item = f64>) -> Scale {
         let along = values.chain(self.marks.iter().copied()).map(|value| if self.log { value.log2() } else { value });
         let (low, high) = along

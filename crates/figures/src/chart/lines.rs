@@ -44,12 +44,15 @@ pub struct Series {
     pub label: String,
     /// Its points, in the order in which they are joined.
     pub dots: Vec<Dot>,
+    /// For someone else's points, the place of the series that they lie over. They are crosses in its ink, not joined.
+    #[serde(default)]
+    pub overlays: Option<usize>,
 }
 
 impl Series {
     /// A series; it may have no points yet.
     pub fn new(label: impl ToString, dots: impl IntoIterator<Item = Dot>) -> Self {
-        Self { label: label.to_string(), dots: dots.into_iter().collect() }
+        Self { label: label.to_string(), dots: dots.into_iter().collect(), overlays: None }
     }
 }
 
@@ -67,6 +70,12 @@ pub struct Lines {
     pub limit: Option<(f64, String)>,
     /// Each series' label also stands beside its last point, where there is room.
     pub names_points: bool,
+    /// A place along the chart that is ruled upward, with its label.
+    #[serde(default)]
+    pub mark: Option<(f64, String)>,
+    /// The points that none beats, from the left. Steps join them.
+    #[serde(default)]
+    pub frontier: Vec<(f64, f64)>,
 }
 
 fn ink(series: usize) -> Role {
@@ -89,6 +98,12 @@ fn marker(sketch: &mut Sketch, centre: Point, series: usize) {
     sketch.polygon(&corners.iter().map(|&(x, y)| centre + at(x, y)).collect::<Vec<_>>(), style);
 }
 
+fn cross(sketch: &mut Sketch, centre: Point, series: usize) {
+    for arm in [at(5.0, 5.0), at(5.0, -5.0)] {
+        sketch.line(Path::through(&[centre - arm, centre + arm]), ink(series).outline().lit(true));
+    }
+}
+
 fn caption(axis: &Axis) -> String {
     if axis.log { format!("{}, log scale", axis.label) } else { axis.label.clone() }
 }
@@ -96,7 +111,14 @@ fn caption(axis: &Axis) -> String {
 impl Lines {
     /// A chart of these series.
     pub fn new(x: Axis, y: Axis, series: Vec<Series>) -> Self {
-        Self { x, y, series, limit: None, names_points: false }
+        Self { x, y, series, limit: None, names_points: false, mark: None, frontier: Vec::new() }
+    }
+
+    fn mark_point(&self, sketch: &mut Sketch, centre: Point, series: usize) {
+        match self.series[series].overlays {
+            Some(own) => cross(sketch, centre, own),
+            None => marker(sketch, centre, series),
+        }
     }
 
     /// Writes the series' labels from `top` down, and returns where they end.
@@ -108,8 +130,10 @@ impl Lines {
             if place.x > 0.0 && place.x + taken > width {
                 place = at(0.0, place.y + LEGEND_PITCH);
             }
-            sketch.line(Path::through(&[place + at(1.0, 0.0), place + at(23.0, 0.0)]), ink(number));
-            marker(sketch, place + at(12.0, 0.0), number);
+            if series.overlays.is_none() && self.frontier.is_empty() {
+                sketch.line(Path::through(&[place + at(1.0, 0.0), place + at(23.0, 0.0)]), ink(number));
+            }
+            self.mark_point(sketch, place + at(12.0, 0.0), number);
             sketch.text(place + at(28.0, 0.0), label, SIZE, Role::Plain).start();
             place.x += taken + 14.0;
         }
@@ -146,7 +170,9 @@ impl Lines {
         let up = self.y.fit(heights, (height / 30.0) as usize);
         let widest = up.ticks.iter().map(|&tick| text_width(&self.y.tick(tick), SIZE, false)).fold(0.0, f32::max);
         let plot = rect(widest + 10.0, 24.0, (width - widest - 24.0).max(20.0), height);
-        let across = self.x.fit(dots().map(|dot| dot.x), (plot.width / 70.0) as usize);
+        let across = self
+            .x
+            .fit(dots().map(|dot| dot.x).chain(self.mark.iter().map(|mark| mark.0)), (plot.width / 70.0) as usize);
         let place = |x: f64, y: f64| plot.point(across.share(x), 1.0 - up.share(y));
         let rule = |y: f64| [plot.x, plot.right()].map(|x| at(x, place(0.0, y).y));
         let mut sketch = Sketch::default();
@@ -171,6 +197,20 @@ impl Lines {
         }
         let under = plot.point(0.5, 1.0) + at(0.0, 29.0);
         sketch.text(under, fitted(&caption(&self.x), plot.width, SIZE, false), SIZE, Role::Muted);
+        if let Some((mark, label)) = &self.mark {
+            let foot = at(place(*mark, 0.0).x, plot.bottom());
+            sketch.line(Path::through(&[at(foot.x, plot.y), foot]), Role::Wrong);
+            sketch
+                .text(foot + at(4.0, -9.0), fitted(label, width - foot.x - 4.0, SIZE, false), SIZE, Role::Wrong)
+                .start();
+        }
+        let steps = self.frontier.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1), pair[1]]);
+        if self.frontier.len() > 1 {
+            sketch.line(
+                Path::through(&steps.map(|(x, y)| place(x, y)).collect::<Vec<_>>()),
+                Role::Match.outline().lit(true),
+            );
+        }
         if let Some((limit, label)) = &self.limit {
             let [start, end] = rule(*limit);
             let taken = text_width(label, SIZE, false);
@@ -181,11 +221,11 @@ impl Lines {
 
         for (number, series) in self.series.iter().enumerate() {
             let places: Vec<Point> = series.dots.iter().map(|dot| place(dot.x, dot.y)).collect();
-            if places.len() > 1 {
+            if places.len() > 1 && series.overlays.is_none() {
                 sketch.line(Path::through(&places), ink(number));
             }
             for (dot, &centre) in series.dots.iter().zip(&places) {
-                marker(&mut sketch, centre, number);
+                self.mark_point(&mut sketch, centre, number);
                 let plain = || format!("{}: {} at {}", series.label, self.y.tick(dot.y), self.x.tick(dot.x));
                 let tip = if dot.tip.is_empty() { plain() } else { dot.tip.clone() };
                 let ring = if dot.lit { Role::Active.outline().lit(true) } else { Role::Plain.outline().bare() };

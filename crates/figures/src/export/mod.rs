@@ -3,6 +3,7 @@
 pub mod beamer;
 pub mod csv;
 pub mod latex;
+pub mod pgfplots;
 pub mod svg;
 pub mod tikz;
 

@@ -124,7 +124,7 @@ impl Stack {
 
     /// The size of the figures in a row.
     pub fn font(&self) -> f32 {
-        (self.pitch * 0.55).max(12.0)
+        (self.pitch * 0.48).max(12.0)
     }
 
     /// Writes the step's arithmetic in the next row.

@@ -8,7 +8,6 @@ use super::{Canvas, Picture};
 use crate::DisplayOptions;
 use crate::geometry::Rect;
 use crate::graph::{self, Framing, Graph, Link, Move, Node, Tree};
-use crate::palette::Role;
 use crate::quiz::{self, Choice, Question};
 use crate::shape::{Style, Subject};
 use crate::sketch::Sketch;

@@ -6,7 +6,7 @@ mod array;
 mod literal;
 mod patterns;
 mod signatures;
-mod table;
+pub(crate) mod table;
 
 pub use alternatives::Alternative;
 pub use patterns::{looks_like_pcre, pcre_source};

@@ -4,19 +4,19 @@ use super::Word;
 use crate::decode::{lines, string};
 use crate::diagnostic::{Log, excerpt};
 
-const SEPARATORS: [u8; 3] = [b'\t', b',', b';'];
+pub const SEPARATORS: [u8; 3] = [b'\t', b',', b';'];
 /// The rows by which a separator is chosen.
 const SAMPLE: usize = 200;
 /// The value of [`crate::Options::column`] that takes them all.
 pub const EVERY_COLUMN: &str = "all";
 
-struct Row {
-    line: u32,
-    cells: Vec<Vec<u8>>,
+pub struct Row {
+    pub line: u32,
+    pub cells: Vec<Vec<u8>>,
 }
 
 /// The rows that hold anything.
-fn rows(text: &[u8], separator: u8) -> impl Iterator<Item = Row> {
+pub fn rows(text: &[u8], separator: u8) -> impl Iterator<Item = Row> {
     // The reader counts only line feeds, and drops a byte-order mark only at the start.
     let text = lines(text).map(|(_, line)| line).collect::<Vec<_>>().join(&b'\n');
     let blank_lines_at = |at: u64, text: &[u8]| text[at as usize..].iter().take_while(|&&byte| byte == b'\n').count();

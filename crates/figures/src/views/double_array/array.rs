@@ -37,7 +37,7 @@ pub(super) struct Shown<'a> {
 
 impl DoubleArrayView {
     pub(super) fn columns(&self, area: Rect, focus: &[usize]) -> Columns {
-        Columns::new(area, self.engine.cells(), focus, self.engine.cells().to_string().len())
+        Columns::new(area, self.engine.cells(), focus, self.engine.cells().to_string().len() + 1)
     }
 
     pub(super) fn is_gap(&self, cell: usize) -> bool {
@@ -64,13 +64,13 @@ impl DoubleArrayView {
         let row = stack.row(1.0);
         stack.row(0.2);
         let lit = byte.and_then(|byte| self.engine.code(byte)).map(|code| code - 1);
-        let columns = Columns::new(row, self.letters.len(), lit.as_slice(), 6);
+        let columns = Columns::new(row, self.letters.len(), lit.as_slice(), 7);
         columns.label(sketch, row, "codes", Some(CODES), false);
         for (index, place) in columns.cells(row) {
             let style = if lit == Some(index) { Role::Active.wash().lit(true) } else { Role::Ram.wash().bare() };
             let letter = self.letters[index];
             sketch
-                .cell(place, format!("{} {}", glyph(letter), index + 1), stack.font(), style)
+                .cell(place, format!("{}={}", glyph(letter), index + 1), stack.font(), style)
                 .about(Subject::Byte(letter));
         }
     }

@@ -107,8 +107,9 @@ impl SuccinctView {
         let edges = self.engine.edges();
         let Some((first, vector)) = edges.vector(letter) else { return };
         let is_lit = lookup.byte == Some(letter);
-        let label = if row.width < 540.0 { glyph(letter) } else { format!("{}  from {first}", glyph(letter)) };
-        columns.label(sketch, row, &format!("V {label}"), Some(edges::VECTORS), is_lit);
+        let has_room = row.width >= 540.0 && edges.states() <= 100;
+        let label = format!("V[{}]{}", glyph(letter), if has_room { format!(" from {first}") } else { String::new() });
+        columns.label(sketch, row, &label, Some(edges::VECTORS), is_lit);
         let start = columns.start(row);
         let end = columns.cell(row, lookup.from).map_or(start, Rect::centre);
         for (state, place) in columns.cells(row) {

@@ -6,7 +6,7 @@ use crate::palette::Role;
 use crate::sketch::Sketch;
 use crate::views::columns::{Columns, Stack};
 use crate::words::glyph;
-use acscope_engines::print::{counted, grouped};
+use acscope_engines::print::counted;
 use acscope_engines::succinct::edges::VECTORS;
 
 /// The bits or the numbers of one bucket that are written out.
@@ -21,12 +21,12 @@ impl SuccinctView {
             return stack.caption(sketch, &lookup.sum());
         };
         let size = 1usize << vector.low_width;
-        let stored = grouped(vector.low().end - vector.start);
+        let stored = counted(vector.low().end - vector.start, "bit");
         let heading = format!(
             "V[{}]: {} in {}, stored in {stored}",
             glyph(letter),
             counted(vector.ones, "one"),
-            counted(vector.length, "bit")
+            counted(vector.length, "place")
         );
         stack.caption(sketch, &heading);
         let own = lookup.from / size;
