@@ -13,22 +13,25 @@ test("a new user learns whether the community rules fit in 2 Mibit, and how they
   test.slow();
   await app.open();
   await app.click("tab-compare");
+  await app.press("Fit a budget");
   await app.id("compare-file").setInputFiles(community());
   await expect(app.id("scope")).toContainText("4,004 rules", { timeout: 60_000 });
   await app.ready();
   await expect(app.id("verdict")).toContainText(cli("fit", community()).verdict);
-  await expect(app.id("verdict")).toContainText(/No: 4,004 rules do not fit in 2 Mibit.*if you cut every keyword to \d+ bytes/);
+  await expect(app.id("verdict")).toContainText(/Yes: 4,004 rules fit in 2 Mibit.*Succinct/);
+  await app.fill("compare-ram", "512 Kibit");
+  await expect(app.id("verdict")).toContainText(/No: 4,004 rules do not fit in 512 Kibit/);
   await rows(app, "remedies").first().getByRole("button").click();
-  await expect(app.id("verdict")).toContainText("Yes: 4,004 rules fit in 2 Mibit", { timeout: 60_000 });
+  await expect(app.id("verdict")).toContainText("Yes: 4,004 rules fit in 512 Kibit", { timeout: 60_000 });
 });
 
 test("a budget is read as it is typed, outlasts a reload, and leads to the design", async ({ app, page }) => {
-  await app.open({ tab: "compare" });
+  await app.open({ tab: "compare", "compare.part": "fit" });
   await app.fill("compare-ram", "2 Mi");
   await expect(page.getByRole("alert")).toContainText("RAM must be a size");
-  await app.fill("compare-ram", "20 bytes");
+  await app.fill("compare-ram", "10 bytes");
   await app.reload();
-  await expect(app.id("verdict")).toContainText("No: 4 keywords do not fit in 160 bits");
+  await expect(app.id("verdict")).toContainText("No: 4 keywords do not fit in 80 bits");
   await app.fill("compare-ram", "1 Kibit");
   const [best] = await values(rows(app, "fit").first().locator("td:nth-child(5)"));
   await app.id("verdict").getByRole("button").click();
@@ -54,7 +57,7 @@ test("the designs sort, and a pinned baseline follows an edit", async ({ app }) 
   await app.open({ tab: "compare", "compare.part": "designs" });
   await app.press("total bits");
   const totals = await values(rows(app, "designs").locator("td:nth-child(3)"));
-  expect([totals.length, totals]).toEqual([12, totals.toSorted((one, other) => one - other)]);
+  expect([totals.length, totals]).toEqual([14, totals.toSorted((one, other) => one - other)]);
   await app.press("Pin these totals as the baseline");
   await app.fill("keywords", "he\nshe");
   await expect(rows(app, "baseline").first()).toContainText(/classic.*−/);
@@ -89,7 +92,9 @@ test("the report is the command line's, and keywords stay text in it", async ({ 
   const save = async (format) => String((await app.download(() => app.choose("Report", format))).bytes);
   const path = test.info().outputPath("some.rules");
   writeFileSync(path, RULES);
-  expect(JSON.parse(await save("JSON"))).toEqual(cli("report", path));
+  // Speeds are measured, and the two commands name the file differently.
+  const repeatable = (report) => ({ ...report, frontier: report.frontier.frontier.length, provenance: report.provenance.files[0].sha256 });
+  expect(repeatable(JSON.parse(await save("JSON")))).toEqual(repeatable(cli("report", path)));
   const report = await page.context().newPage();
   await report.setContent(await save("HTML"));
   await expect(report.getByRole("cell", { name: "<script>", exact: true })).toBeVisible();

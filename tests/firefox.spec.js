@@ -43,7 +43,7 @@ test("Firefox: type, step, go back, play and reload in every view, then load rea
     }
     await (await page.$(id("keywords-file"))).uploadFile(community());
     await page.waitForFunction((summary) => document.querySelector(summary).textContent.includes("4,759"), { timeout: 100_000 }, id("keywords-summary")).then(ready);
-    expect(await data("memory-total", "bits")).toBe(cli("cost", community()).designs.bidirectional.total_bits);
+    expect(await data("memory-total", "bits")).toBe(cli("cost", community()).designs[DESIGNS.at(-1)].total_bits);
   });
 });
 

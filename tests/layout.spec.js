@@ -9,7 +9,12 @@ const RULES = encodeURIComponent(readFileSync(new URL("../static/examples/alerts
 const VIEWS = [
   ...[...DESIGNS, "regex"].map((design) => `design=${design}&step=4`),
   "design=bit-split&beside=p-ac&phase=build&step=3&view.predict=on",
+  "design=succinct&step=4&view.picture=compressed",
+  "design=succinct&beside=double-array&phase=build&step=4",
   "tab=compare&rules.cap=3",
+  "tab=compare&compare.part=fit",
+  "tab=compare&compare.part=experiment",
+  "tab=compare&compare.part=groups",
   "tab=race&race.lap=1&race.part=chip&keywords=",
   ...["funnel", "explain", "waste"].map((part) => `tab=alerts&alerts.part=${part}&alerts.traffic=example&step=3&keywords=${RULES}`),
   ...["lint", "diff"].map((part) => `tab=review&review.part=${part}&keywords=${RULES}`),

@@ -43,7 +43,7 @@ fn growth_and_the_cap_equal_the_cost_of_shorter_input() {
             assert_costs(&folder, point, "part");
         }
     };
-    check("sweep all --over growth --set grouping=header", 72, &|point| {
+    check("sweep all --over growth --set grouping=header", 84, &|point| {
         rules(point["rules"].as_u64().unwrap() as usize)
     });
     check("sweep list --over cap --priced-in p-ac", 5, &|point| {
@@ -71,7 +71,7 @@ fn fit_decides_and_a_report_is_written() {
     assert_eq!(folder.run("report more --baseline before --out a.html --out a.csv --out a.json").code, Some(0));
     let report: Value = serde_json::from_str(&folder.read("a.json")).unwrap();
     assert!(report["designs"]["baseline"][0]["change"].as_i64() > Some(0));
-    assert!(folder.read("a.html").contains("<svg") && folder.read("a.csv").starts_with("Fit a budget"));
+    assert!(folder.read("a.html").contains("<svg") && folder.read("a.csv").starts_with("Memory and speed"));
     assert!(folder.read("a.html").contains("Read from more. No filter is set."));
     assert_eq!(folder.run("report more --part designs --cap 3 --out b.html").code, Some(0));
     assert!(folder.read("b.html").contains(&format!("Read from more. {}: 3.", acscope_compare::choices::CAP.label)));

@@ -95,7 +95,8 @@ fn a_report_names_the_command_that_repeats_it_and_the_files_hashes() {
 #[test]
 fn every_chart_compiles_as_pgfplots() {
     let folder = Folder::with(&[("%{a}.rules", RULES)]);
-    let line = "report %{a}.rules --set grouping=header --vary threshold=0,0.05 --plot blocks,cam-tags --charts out";
+    let line =
+        "report %{a}.rules --set grouping=header --vary threshold=0,0.05,0.5 --plot blocks,cam-tags --charts out";
     let mut files = folder.json(line)["files"].as_array().unwrap().clone();
     files.extend(
         folder.json("report words --part experiment --vary fill=loose,90 --charts out")["files"]

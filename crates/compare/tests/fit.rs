@@ -154,7 +154,8 @@ fn each_remedy_fits_once_it_is_applied() {
         )
     };
     let parsed = read(&words(60).iter().enumerate().map(rule).collect::<String>());
-    let ask = |change: &[(_, &str)]| ask(&parsed, Question::Fit, &[&[(RAM, "9000")], change].concat());
+    let ram = (ledger("succinct", "", &parsed.keywords).total_bits() * 2 / 3).to_string();
+    let ask = |change: &[(_, &str)]| ask(&parsed, Question::Fit, &[&[(RAM, &*ram)], change].concat());
     let remedies = ask(&[])["remedies"].take();
     let changes = column(&remedies, "if_you");
     let [fast, cut, policy] = &changes.as_array().unwrap()[..] else { panic!("{changes}") };

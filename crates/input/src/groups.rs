@@ -57,8 +57,7 @@ impl Assignment<'_> {
             Some(number) => self.assign(KeywordId::at(number), group, place),
             None => {
                 let last = self.keywords.len().saturating_sub(1);
-                Err(self
-                    .fault(place, format!("“{}” is no keyword's number; those run from 0 to {last}", excerpt(cell))))
+                Err(self.fault(place, format!("{} is no keyword's number; those run from 0 to {last}", excerpt(cell))))
             }
         }
     }
@@ -71,7 +70,7 @@ impl Assignment<'_> {
                 }
             }
         }
-        let unknown = || self.fault(place, format!("“{}” is not among the keywords", excerpt(cell)));
+        let unknown = || self.fault(place, format!("{} is not among the keywords", excerpt(cell)));
         let ids = self.by_text.get(cell).ok_or_else(unknown)?.clone();
         ids.into_iter().try_for_each(|id| self.assign(id, group, place))
     }
@@ -160,7 +159,7 @@ pub fn read_groups(bytes: &[u8], keywords: &Keywords) -> Result<Keywords, Groups
     if let Some((id, keyword)) = left_out.next() {
         let [count, all] = [grouped(1 + left_out.count()), counted(keywords.len(), "keyword")];
         let cause =
-            format!("there is no group for {count} of {all}; the first is number {id}, “{}”", excerpt(&keyword.bytes));
+            format!("there is no group for {count} of {all}; the first is number {id}, {}", excerpt(&keyword.bytes));
         return Err(GroupsError { place: None, cause });
     }
     Ok(keywords.with_groups(|id| read.groups[id.index()].map_or(0, |(group, _)| group)))

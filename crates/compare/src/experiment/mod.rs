@@ -28,8 +28,8 @@ const MOST_BARS: usize = 48;
 
 /// Experiments to start from: the words on a button, what is varied, what is plotted, and what else it sets.
 const PRESETS: [[&str; 4]; 4] = [
-    ["Split-AC's Figure 5", "", "", "&grouping=header&select=first"],
-    ["Its Figure 6", "", "cam-tags", "&grouping=header&select=first"],
+    ["Split-AC's Figure 5", VARY.default, "", "&grouping=header&select=first"],
+    ["Its Figure 6", VARY.default, "cam-tags", "&grouping=header&select=first"],
     ["P-AC over k and fill", "k=2..8;fill=loose,95", "", ""],
     ["Bit-split in tiles", "group=4..64*2;tile=128,256", "", ""],
 ];

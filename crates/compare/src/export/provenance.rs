@@ -1,7 +1,7 @@
 //! What a report was made from, so that it can be made again.
 
 use crate::Choices;
-use crate::choices::{ADD_RULE, AUTOMATON, BASELINE, GROUPS, PART, SENSOR_OPTIONS, TRAFFIC};
+use crate::choices::{ADD_RULE, AUTOMATON, BASELINE, DESIGN, GROUPS, PART, PLOT, SENSOR_OPTIONS, TRAFFIC, VARY};
 use crate::section::{Block, Cell, Section, Table};
 use acscope_input::Options;
 use sha2::{Digest, Sha256};
@@ -62,7 +62,7 @@ impl Provenance {
             files.iter().map(|file| format!("{}{}", if file.name.starts_with('-') { "./" } else { "" }, file.name)),
         );
         let mut caveats =
-            vec!["Typed rules are a file like any other here; save them under the name above.".to_string()];
+            vec!["Rules that were typed or edited in the page must first be saved under the name above.".to_string()];
         let mut flag =
             |name: &str, value: &str| arguments.push(format!("--{name}={value}").trim_end_matches('=').into());
         options.format.iter().for_each(|format| flag("format", format.name()));
@@ -80,6 +80,7 @@ impl Provenance {
                     flag(name, "groups.csv");
                     caveats.push("groups.csv stands for the grouping that was opened.".into());
                 }
+                None if [DESIGN.name, PLOT.name].contains(&name) && choices.untrimmed(&VARY).is_none() => {}
                 None if name != PART.name => flag(name, value),
                 None => {}
             }
