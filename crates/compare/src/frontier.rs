@@ -61,8 +61,8 @@ impl Point {
     }
 
     fn is_beaten(&self, all: &[Self]) -> bool {
-        let as_good = all.iter().filter(|other| other.bits <= self.bits && other.speed >= self.speed);
-        as_good.into_iter().any(|other| other.bits < self.bits || other.speed > self.speed)
+        let mut as_good = all.iter().filter(|other| other.bits <= self.bits && other.speed >= self.speed);
+        as_good.any(|other| other.bits < self.bits || other.speed > self.speed)
     }
 }
 
@@ -119,13 +119,13 @@ pub(crate) fn blocks(evaluator: &mut Evaluator, stopwatch: &Stopwatch, timed: &m
 
     let mut points: Vec<Point> = finished.iter().filter_map(|standing| Point::of(standing, &settings)).collect();
     points.sort_by_key(|point| point.bits);
-    let columns = ["design", "total bits", "bits a character", "MB/s", "on the frontier"];
+    let columns = ["design", "total bits", "MB/s", "bits a character", "on the frontier"];
     let mut table = Table::new("frontier", "From the smallest to the largest", &columns);
     for point in &points {
         let verdict = if point.is_beaten(&points) { Cell::text("no") } else { Cell::text("yes").toned(Tone::Good) };
-        let size = [Cell::bits(point.bits), Cell::ratio(point.bits, characters)];
+        let figures = [Cell::bits(point.bits), speed_cell(point.speed), Cell::ratio(point.bits, characters), verdict];
         let button = point.link.as_ref().map(|link| Button::new("Open", Deed::Apply(format!("tab=&{link}"))));
-        table.push([Cell::text(&point.name)].into_iter().chain(size).chain([speed_cell(point.speed), verdict]), button);
+        table.push([Cell::text(&point.name)].into_iter().chain(figures), button);
     }
     for standing in finished.iter().filter(|standing| Point::of(standing, &settings).is_none()) {
         let why = standing.refusal.as_deref().unwrap_or("its matches differ from the referee's");

@@ -5,9 +5,12 @@
 use acscope_engines::{Keywords, Settings, design};
 use acscope_input::text::read_captures;
 use acscope_input::{Options, Source, read};
+#[cfg(any(unix, windows))]
 use cpu_time::ThreadTime;
 use daachorse::DoubleArrayAhoCorasick;
 use std::path::Path;
+#[cfg(not(any(unix, windows)))]
+use std::time::Instant as ThreadTime;
 
 const RUNS: usize = 5;
 

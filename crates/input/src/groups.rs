@@ -1,7 +1,7 @@
 //! A grouping of keywords, as a script or a spreadsheet writes it.
 
 use crate::content_string;
-use crate::decode::{lines, string, to_utf8};
+use crate::decode::{lines, string, to_utf8, unfenced};
 use crate::diagnostic::excerpt;
 use crate::list::table::{Row, SEPARATORS, rows};
 use acscope_engines::print::{counted, grouped};
@@ -101,14 +101,25 @@ impl Assignment<'_> {
             let column = |name: &str| row.cells.iter().position(|cell| string(cell).trim().eq_ignore_ascii_case(name));
             Some((column("group")?, column("number").or(column("keyword"))?, column("number").is_some()))
         })?;
+        let rows: Vec<Row> = rows.collect();
+        // Among numbered groups, a word such as NaN is a script's fault and no name.
+        let numbered = rows.iter().filter(|row| row.cells.get(groups).is_some_and(|cell| whole_number(cell).is_some()));
+        let is_numbered = 2 * numbered.count() > rows.len();
         let mut names = FxHashMap::default();
-        Some(rows.try_for_each(|Row { line, cells }| {
+        Some(rows.into_iter().try_for_each(|Row { line, cells }| {
             let cell = |column: usize| cells.get(column).map_or(&[][..], Vec::as_slice);
-            if cell(groups).is_empty() {
-                return Err(self.fault(line, "the column “group” is empty".into()));
-            }
+            let name = match (cell(groups), whole_number(cell(groups))) {
+                (_, Some(number)) => number.to_string().into_bytes(),
+                ([], _) => return Err(self.fault(line, "the column “group” is empty".into())),
+                (word, _) if is_numbered => {
+                    return Err(
+                        self.fault(line, format!("the group {} is no whole number, as the others are", excerpt(word)))
+                    );
+                }
+                (word, _) => word.to_vec(),
+            };
             let fresh = names.len() as u32;
-            let group = *names.entry(cell(groups).to_vec()).or_insert(fresh);
+            let group = *names.entry(name).or_insert(fresh);
             if are_numbers {
                 self.by_number(cell(members), group, line)
             } else {
@@ -147,6 +158,7 @@ impl Assignment<'_> {
 /// ```
 pub fn read_groups(bytes: &[u8], keywords: &Keywords) -> Result<Keywords, GroupsError> {
     let text = to_utf8(bytes);
+    let text = unfenced(&text).map_or(text, Into::into);
     let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&text);
     let mut read =
         Assignment { keywords, by_text: FxHashMap::default(), groups: vec![None; keywords.len()], unit: "line" };

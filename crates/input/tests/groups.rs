@@ -35,6 +35,7 @@ fn a_fault_is_named_with_its_place() {
     for (file, expected) in [
         ("number,group\n0,1\n\n4,1", "line 4: “4” is no keyword's number; those run from 0 to 3"),
         ("number,group\n0,1\n1,", "line 3: the column “group” is empty"),
+        ("number,group\n0,1\n1,NaN\n2,1", "line 3: the group “NaN” is no whole number"),
         ("keyword,group\nhers,1", "line 2: “hers” is not among the keywords"),
         ("0,1\n1,1\n", "line 2: keyword 1 has a group already, from line 1"),
         ("he she", "line 1: “he” is no keyword's number"),

@@ -79,7 +79,7 @@ pub fn of_part(store: &Store, part: Part) -> Html {
         Part::Other(Question::Experiment) => controls.push(super::experiment::sweep(store)),
         Part::Other(Question::Groups) => controls.push(super::experiment::grouping(store)),
         Part::Other(Question::Frontier) => {
-            controls.push(inputs::picker(store, "Time on a text or a capture", "text-file", Purpose::Text))
+            controls.push(inputs::picker(store, "Open a text or a capture to time on", "text-file", Purpose::Text))
         }
         _ => {}
     }

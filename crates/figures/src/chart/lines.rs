@@ -114,6 +114,11 @@ impl Lines {
         Self { x, y, series, limit: None, names_points: false, mark: None, frontier: Vec::new() }
     }
 
+    /// The corners of the frontier.
+    fn steps(&self) -> Vec<(f64, f64)> {
+        self.frontier.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1), pair[1]]).collect()
+    }
+
     fn mark_point(&self, sketch: &mut Sketch, centre: Point, series: usize) {
         match self.series[series].overlays {
             Some(own) => cross(sketch, centre, own),
@@ -144,6 +149,10 @@ impl Lines {
     fn name_points(&self, sketch: &mut Sketch, place: impl Fn(&Dot) -> Point, room: Rect) {
         let dots = self.series.iter().flat_map(|series| &series.dots);
         let mut taken: Vec<Rect> = dots.map(|dot| Rect::around(place(dot), 9.0, 9.0)).collect();
+        let corner = |(x, y)| Rect::around(place(&Dot::new(x, y)), 3.0, 3.0);
+        let steps = self.steps();
+        taken.extend(steps.windows(2).map(|ends| corner(ends[0]).union(corner(ends[1]))));
+        taken.extend(self.mark.iter().map(|&(x, _)| corner((x, 0.0)).union(corner((x, f64::MAX)))));
         let meet = |one: Rect, other: Rect| {
             one.x < other.right() && other.x < one.right() && one.y < other.bottom() && other.y < one.bottom()
         };
@@ -204,10 +213,9 @@ impl Lines {
                 .text(foot + at(4.0, -9.0), fitted(label, width - foot.x - 4.0, SIZE, false), SIZE, Role::Wrong)
                 .start();
         }
-        let steps = self.frontier.windows(2).flat_map(|pair| [pair[0], (pair[1].0, pair[0].1), pair[1]]);
         if self.frontier.len() > 1 {
             sketch.line(
-                Path::through(&steps.map(|(x, y)| place(x, y)).collect::<Vec<_>>()),
+                Path::through(&self.steps().into_iter().map(|(x, y)| place(x, y)).collect::<Vec<_>>()),
                 Role::Match.outline().lit(true),
             );
         }

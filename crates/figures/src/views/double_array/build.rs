@@ -142,9 +142,12 @@ impl Sliding {
                             if tried.fits { Role::Goto.solid() } else { Role::Goto.wash() },
                         );
                     }
-                    None if cell == tried.base as usize => {
-                        drop(sketch.cell(place, "base", Columns::SMALL, Role::Goto.outline()))
-                    }
+                    None if cell == tried.base as usize => drop(sketch.cell(
+                        place,
+                        if place.width < 32.0 { "+0" } else { "base" },
+                        Columns::SMALL,
+                        Role::Goto.outline(),
+                    )),
                     None => {}
                 }
             }
