@@ -19,7 +19,7 @@ test("Compare opens on memory against speed, and a point leads to its design", a
   await app.click("tab-compare");
   await expect(app.id("answer")).toContainText("The keywords themselves take 96 bits. The smallest matcher is");
   expect(await rows(app, "frontier").count()).toBeGreaterThan(DESIGNS.length);
-  expect((await column(app, "frontier", 4)).every((speed) => speed > 0)).toBe(true);
+  expect((await column(app, "frontier", 3)).every((speed) => speed > 0)).toBe(true);
   const [bits] = await column(app, "frontier", 2);
   await page.getByRole("button", { name: /^Double array: .* MB\/s/ }).click();
   await app.ready();
