@@ -166,5 +166,7 @@ fn each_remedy_fits_once_it_is_applied() {
     );
     let cap: usize = cut.as_str().unwrap().split(' ').nth(4).unwrap().parse().unwrap();
     assert_eq!([cap, cap + 1].map(|cap| ask(&[(CAP, &cap.to_string())])["fits"] == true), [true, false]);
-    assert_eq!(ask(&[(POLICY, "lean")])["fit"][0]["weighted_bits"], remedies[2]["weighted_bits"]);
+    let lean = ask(&[(POLICY, "lean")])["fit"].take();
+    let same = lean.as_array().unwrap().iter().find(|row| row["design"] == remedies[2]["design"]).unwrap();
+    assert_eq!([&same["fits"], &same["weighted_bits"]], [&"yes".into(), &remedies[2]["weighted_bits"]]);
 }
