@@ -101,6 +101,7 @@ impl Experiment {
             self.lines.iter().flat_map(|(label, _, points)| points.iter().map(move |point| (label, point)))
         {
             let cell = self.figure(point, figure).unwrap_or_else(Cell::pending);
+            let label = if self.lines.len() > 1 { label } else { "" };
             let mut bar =
                 Bar::new(format!("{across}={} {label}", point.x).trim(), cell.number.unwrap_or(0.0), cell.text);
             bar.tip = format!("{}: {} {figure}", bar.label, bar.figure);
@@ -131,21 +132,20 @@ impl Experiment {
         if marks.is_empty() || has_words && self.points().count() <= MOST_BARS {
             return (title, self.bars(figure, unit));
         }
-        let label = |label| if label == "" { self.grid.design.name } else { label };
         let mut series = Vec::new();
         for (words, _, points) in &self.lines {
             let dots = points.iter().filter_map(|point| {
                 let cell = self.figure(point, figure)?;
                 let mut dot = Dot::new(point.x.parse().ok()?, cell.number?);
-                dot.tip = format!("{}, {name}={}: {figure} {}", label(words), point.x, cell.text);
+                dot.tip = format!("{}, {name}={}: {figure} {}", words, point.x, cell.text);
                 dot.action = Some(Action::Apply(point.trial.link()));
                 Some(dot)
             });
-            let mut line = Series::new(label(words), dots);
+            let mut line = Series::new(words, dots);
             line.dots.sort_by(|one, other| one.x.total_cmp(&other.x));
             series.push(line);
         }
-        series.extend(published::overlays(figure, name, self.lines.iter().map(|line| (label(&line.0), &line.1))));
+        series.extend(published::overlays(figure, name, self.lines.iter().map(|line| (&*line.0, &line.1))));
         let up = axis(figure, unit, series.iter().flat_map(|line| &line.dots).map(|dot| dot.y));
         // Values that were multiplied have ever wider steps between them.
         let widens = matches!(marks[..], [first, second, .., last] if first > 0.0 && last - first > 1.4 * (second - first) * (marks.len() - 1) as f64);
@@ -226,7 +226,7 @@ pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, CompareErr
             Point { x: x.clone(), cost: evaluator.cost(Portion::All, &trial).and_then(Result::ok), trial }
         };
         let points = across.values.iter().map(point).collect();
-        lines.push((label, line, points));
+        lines.push((if label.is_empty() { grid.design.name.into() } else { label }, line, points));
     }
     let experiment = Experiment { grid, lines, block: block.unwrap_or(BLOCK_BITS) };
     let names = experiment.figure_names();
