@@ -36,6 +36,8 @@ pub struct Results {
     pub finding: Option<Result<Finding, Failure>>,
     pub side_list: Option<Rc<Listing>>,
     pub drawer: Option<Rc<Listing>>,
+    /// The titles of the last section's charts, each with its pgfplots.
+    pub plots: Vec<(String, String)>,
     pub comparison: Option<Result<Rc<Section>, Failure>>,
     pub race: Option<Result<Rc<Section>, Failure>>,
     /// Of the Alerts tab or the Review tab.
@@ -69,6 +71,7 @@ impl Default for Results {
             finding: None,
             side_list: None,
             drawer: None,
+            plots: Vec::new(),
             comparison: None,
             race: None,
             review: None,

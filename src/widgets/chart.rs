@@ -4,7 +4,7 @@ use super::controls::toggle;
 use super::table;
 use crate::browser::size::use_size;
 use acscope_figures::chart::Chart;
-use acscope_figures::export::{file_stem, pgfplots};
+use acscope_figures::export::file_stem;
 use acscope_figures::font::{MONO_FAMILIES, SANS_FAMILIES};
 use acscope_figures::geometry::{Point, at};
 use acscope_figures::palette::{Colour, Theme};
@@ -123,6 +123,8 @@ pub fn ChartCanvas(Props { chart, label, theme, onaction }: &Props) -> Html {
 pub struct FigureProps {
     pub chart: Chart,
     pub title: AttrValue,
+    /// The chart as pgfplots, if it has that form.
+    pub plot: Option<String>,
     pub theme: Theme,
     #[prop_or_default]
     pub onaction: Callback<Action>,
@@ -136,20 +138,20 @@ fn data_table(chart: &Chart, title: &AttrValue) -> Html {
 
 /// A chart under its title, which can be read as a table and saved as SVG, PNG, CSV or pgfplots.
 #[component]
-pub fn ChartFigure(FigureProps { chart, title, theme, onaction, onsave }: &FigureProps) -> Html {
+pub fn ChartFigure(FigureProps { chart, title, plot, theme, onaction, onsave }: &FigureProps) -> Html {
     let as_table = use_state(|| false);
     let switch = as_table.clone();
     let formats = [("svg", "SVG"), ("png", "PNG"), ("csv", "CSV"), ("tex", "pgfplots")];
-    let has_plot = matches!(chart, Chart::Bars(_) | Chart::Lines(_));
-    let saves = formats.into_iter().filter(|format| has_plot || format.0 != "tex").map(|(ending, label)| {
+    let saves = formats.into_iter().filter(|format| plot.is_some() || format.0 != "tex").map(|(ending, label)| {
         let chart = chart.clone();
         let title = title.clone();
+        let plot = plot.clone();
         let theme = *theme;
         let name = format!("Save {label}: {title}");
         let onclick = onsave.reform(move |_| {
             let content = match ending {
                 "csv" => chart.csv(),
-                "tex" => pgfplots::document(&chart, &title, &[]).unwrap_or_default(),
+                "tex" => plot.clone().unwrap_or_default(),
                 _ => chart.svg(&title, SAVED_WIDTH, theme),
             };
             (format!("{}.{ending}", file_stem(&title)), content)

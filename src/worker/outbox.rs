@@ -1,6 +1,14 @@
 //! Replies that are sent together, so that the page draws once.
 
 use super::protocol::{Reply, TaskProgress};
+use acscope_figures::export::pgfplots;
+use acscope_figures::section::{Block, Section};
+
+fn plots(section: &Section) -> Vec<(String, String)> {
+    let charts =
+        section.blocks.iter().flat_map(|block| if let Block::Charts(charts) = block { &charts[..] } else { &[] });
+    charts.filter_map(|(title, chart)| Some((title.clone(), pgfplots::document(chart, title, &[])?))).collect()
+}
 
 pub struct Outbox<'a> {
     replies: Vec<Reply>,
@@ -13,6 +21,13 @@ impl<'a> Outbox<'a> {
     }
 
     pub fn send(&mut self, reply: Reply) {
+        if let Reply::Comparison(Ok(section))
+        | Reply::Race(Ok(section))
+        | Reply::Review(Ok(section), _)
+        | Reply::Marks(Ok(section)) = &reply
+        {
+            self.replies.push(Reply::Plots(plots(section)));
+        }
         self.replies.push(reply);
     }
 

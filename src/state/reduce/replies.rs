@@ -78,6 +78,7 @@ impl App {
                 results.section_serial = serial;
             }
             Reply::LineFindings(findings) => results.line_findings = findings,
+            Reply::Plots(plots) => results.plots = plots,
             Reply::CoreResult(_) => {}
             Reply::LessonCards(cards) => results.lesson_cards = cards,
             Reply::Lesson(source, _) if self.document.work.learn_page().is_none_or(|page| !page.is_of(&source)) => {}

@@ -61,7 +61,8 @@ fn block(store: &Store, block: &Block, onpress: &Callback<Deed>) -> Html {
             let onsave =
                 Callback::from(move |(name, content): (String, String)| deliver(&name, &content.into(), &dispatch));
             let figures = charts.iter().map(|(title, chart)| {
-                html! { <ChartFigure chart={chart.clone()} title={title.clone()} theme={store.theme} onaction={on_shape(store)} onsave={&onsave} /> }
+                let plot = store.results.plots.iter().find(|plot| plot.0 == *title).map(|plot| plot.1.clone());
+                html! { <ChartFigure chart={chart.clone()} title={title.clone()} {plot} theme={store.theme} onaction={on_shape(store)} onsave={&onsave} /> }
             });
             html! { <div class="charts">{for figures}</div> }
         }

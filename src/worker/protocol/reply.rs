@@ -40,6 +40,8 @@ pub enum Reply {
     Race(Result<Rc<Section>, Failure>),
     /// A part of the Alerts or the Review tab, with the verdict if it explains a rule.
     Review(Result<Rc<Section>, Failure>, Option<RuleVerdict>),
+    /// The titles of the next section's charts, each with its pgfplots. The writer would add to the page's module.
+    Plots(Vec<(String, String)>),
     /// What lint finds in the editor's file, by line.
     LineFindings(Rc<Vec<Diagnostic>>),
     CoreResult(Result<TaskResult, Failure>),
