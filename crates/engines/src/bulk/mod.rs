@@ -193,6 +193,10 @@ impl<I: Id> Scan<I> {
             }
             backoffs.iter_mut().take(chosen.unwrap_or(MOST_FILTERS)).for_each(|backoff| backoff.waiting -= 1);
         }
+        if place.deep == StateId::ROOT {
+            let (state, read) = self.table.pass_quiet(place.state, &text[place.position..]);
+            place = Place { position: place.position + read, state, ..place };
+        }
         while place.position < text.len() && !pauses(place.position) {
             self.step(&mut place, (text, naming), found);
         }

@@ -140,6 +140,19 @@ impl<I: Id> Table<I> {
         self.entries[self.columns[usize::from(byte)] as usize + state.index()]
     }
 
+    /// Reads up to the first byte that leads to a state with outputs. Gives the state before it, and the bytes read.
+    #[inline(never)]
+    pub fn pass_quiet(&self, mut state: I, bytes: &[u8]) -> (I, usize) {
+        for (read, &byte) in bytes.iter().enumerate() {
+            let next = self.next(state, byte);
+            if next.index() > self.last_quiet.index() {
+                return (state, read);
+            }
+            state = next;
+        }
+        (state, bytes.len())
+    }
+
     #[inline(always)]
     pub fn depth(&self, state: I) -> usize {
         self.depths[state.index()] as usize

@@ -66,6 +66,9 @@ enum Filter {
 pub struct Filters {
     filters: Vec<Filter>,
     heads: Heads,
+    /// It is set only where the processor has them.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+    uses_avx2: bool,
 }
 
 impl Filters {
@@ -74,7 +77,8 @@ impl Filters {
         let pairs = Some(Pairs::new(keywords)).filter(Pairs::is_worth_trying).map(Filter::Pairs);
         let is_few = keywords.len() <= shift_or::MOST_KEYWORDS;
         let shift_or = is_few.then(|| ShiftOr::new(keywords)).filter(ShiftOr::is_worth_trying).map(Filter::ShiftOr);
-        Self { filters: nibbles.into_iter().chain(pairs).chain(shift_or).collect(), heads: Heads::new(keywords) }
+        let filters = nibbles.into_iter().chain(pairs).chain(shift_or).collect();
+        Self { filters, heads: Heads::new(keywords), uses_avx2: has_avx2() }
     }
 
     #[inline(always)]
@@ -92,13 +96,41 @@ impl Filters {
     }
 
     /// Lists the suspects among the starts in `bytes`, which are all but its last [`MARGIN`].
-    #[inline(never)]
+    #[inline(always)]
     pub fn list(&self, filter: usize, bytes: &[u8], suspects: &mut Suspects) -> Progress {
+        #[cfg(target_arch = "x86_64")]
+        #[allow(unsafe_code, reason = "the instructions are chosen when the program runs")]
+        if self.uses_avx2 {
+            // SAFETY: the processor was found to have them.
+            return unsafe { self.list_with_avx2(filter, bytes, suspects) };
+        }
+        self.list_anywhere(filter, bytes, suspects)
+    }
+
+    #[inline(never)]
+    fn list_anywhere(&self, filter: usize, bytes: &[u8], suspects: &mut Suspects) -> Progress {
         let progress = match &self.filters[filter] {
             Filter::Nibbles(nibbles) => nibbles.list(bytes, suspects),
             Filter::Pairs(pairs) => pairs.list(bytes, suspects),
             Filter::ShiftOr(shift_or) => shift_or.list(bytes, suspects),
         };
+        self.look_again(progress, bytes, suspects)
+    }
+
+    /// What is inlined here also gains from the newer instructions.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+    fn list_with_avx2(&self, filter: usize, bytes: &[u8], suspects: &mut Suspects) -> Progress {
+        let progress = match &self.filters[filter] {
+            Filter::Nibbles(nibbles) => nibbles.list_with_avx2(bytes, suspects),
+            Filter::Pairs(pairs) => pairs.list(bytes, suspects),
+            Filter::ShiftOr(shift_or) => shift_or.list(bytes, suspects),
+        };
+        self.look_again(progress, bytes, suspects)
+    }
+
+    #[inline(always)]
+    fn look_again(&self, progress: Progress, bytes: &[u8], suspects: &mut Suspects) -> Progress {
         if progress.gave_up && progress.covered < LEAST_WORTH_KEEPING {
             suspects.count = 0;
             return Progress { covered: 0, gave_up: true };
@@ -106,6 +138,17 @@ impl Filters {
         self.heads.sift(bytes, suspects);
         progress
     }
+}
+
+/// Whether the processor has AVX2, and the instructions on bits that came with it.
+fn has_avx2() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("popcnt");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 fn zeros<const N: usize>() -> Box<[u8; N]> {

@@ -3,8 +3,8 @@
 //! The keywords are shared among eight buckets. For each of their first four bytes, two tables of 16 say which buckets
 //! allow its low and its high nibble. A vector shuffle looks these up, and a start passes if one bucket allows all.
 
-use super::windows::{Window, list_passing};
-use super::{Progress, Suspects, cases};
+use super::windows::{Window, in_turn, list_passing};
+use super::{Progress, Suspects, cases, has_avx2};
 use crate::Keywords;
 use wide::bytemuck::cast;
 use wide::{u8x16, u16x8};
@@ -78,8 +78,6 @@ pub struct Nibbles {
     tables: [[[u8; 16]; 2]; DEPTH],
     /// The share of random starts that pass.
     on_random: f32,
-    /// It is set only where the processor has them.
-    pub(super) uses_avx2: bool,
 }
 
 impl Nibbles {
@@ -93,12 +91,6 @@ impl Nibbles {
                 [0, 1].map(|half| std::array::from_fn(|nibble| allowing(offset, half, nibble)))
             }),
             on_random: buckets.iter().map(|bucket| bucket.share(&[100.0 / 16.0; 16])).sum(),
-            #[cfg(target_arch = "x86_64")]
-            uses_avx2: is_x86_feature_detected!("avx2")
-                && is_x86_feature_detected!("bmi1")
-                && is_x86_feature_detected!("popcnt"),
-            #[cfg(not(target_arch = "x86_64"))]
-            uses_avx2: false,
         }
     }
 
@@ -108,17 +100,11 @@ impl Nibbles {
 
     pub fn is_worth_trying(&self) -> bool {
         let has_shuffle = cfg!(any(target_feature = "ssse3", target_feature = "simd128", target_feature = "neon"));
-        (self.uses_avx2 || has_shuffle) && self.on_random * (RARITY as f32) < 1.0
+        (has_shuffle || has_avx2()) && self.on_random * (RARITY as f32) < 1.0
     }
 
     #[inline(always)]
     pub fn list(&self, bytes: &[u8], suspects: &mut Suspects) -> Progress {
-        #[cfg(target_arch = "x86_64")]
-        #[allow(unsafe_code, reason = "the instructions are chosen when the program runs")]
-        if self.uses_avx2 {
-            // SAFETY: the processor was found to have them.
-            return unsafe { self.list_with_avx2(bytes, suspects) };
-        }
         let tables = self.tables.map(|halves| halves.map(u8x16::new));
         let nibble = u8x16::splat(15);
         let test = |window: &Window, first: usize| {
@@ -135,16 +121,19 @@ impl Nibbles {
             suspects,
             #[inline(always)]
             |window| !(test(window, 0) | test(window, 16) << 16),
+            #[inline(always)]
+            |windows| in_turn(windows, |window| !(test(window, 0) | test(window, 16) << 16)),
         )
     }
 
     #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,bmi1,popcnt")]
-    fn list_with_avx2(&self, bytes: &[u8], suspects: &mut Suspects) -> Progress {
+    #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+    #[inline]
+    pub fn list_with_avx2(&self, bytes: &[u8], suspects: &mut Suspects) -> Progress {
         use std::arch::x86_64::*;
         let tables: [[__m256i; 2]; DEPTH] = self.tables.map(|halves| halves.map(|table| cast([table; 2])));
         let nibble = _mm256_set1_epi8(15);
-        list_passing::<RARITY>(bytes, suspects, |window| {
+        let test = |window: &Window| {
             let mut allowed = _mm256_set1_epi8(-1);
             for (offset, &[low, high]) in tables.iter().enumerate() {
                 let some: __m256i = cast(*window[offset..].first_chunk::<32>().expect("the window has room"));
@@ -153,6 +142,7 @@ impl Nibbles {
                 allowed = _mm256_and_si256(allowed, _mm256_and_si256(low, high));
             }
             !_mm256_movemask_epi8(_mm256_cmpeq_epi8(allowed, _mm256_setzero_si256())) as u32
-        })
+        };
+        list_passing::<RARITY>(bytes, suspects, test, |windows| in_turn(windows, test))
     }
 }

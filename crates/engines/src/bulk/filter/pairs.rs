@@ -15,6 +15,8 @@ const RARITY: usize = 14;
 const FEW: usize = 8;
 /// Lookups that are made before any answer is read.
 const ROUND: usize = 256;
+/// The first round is short, so that little is lost on a packet that does not suit the filter.
+const FIRST_ROUND: usize = 64;
 
 /// For each pair of bytes, bit `7 - j` is set if its second byte can be at offset `j` of a keyword.
 type Table = [u8; 1 << 16];
@@ -87,8 +89,9 @@ impl Pairs {
     #[inline(always)]
     fn probe<const STRIDE: usize>(&self, bytes: &[u8], marks: &mut [u8]) {
         let table = &*self.table;
-        let look_up =
-            |bytes: &[u8], second: usize| table[usize::from(u16::from_le_bytes([bytes[second - 1], bytes[second]]))];
+        let look_up = |bytes: &[u8], second: usize| {
+            table[usize::from(u16::from_le_bytes(*bytes[second - 1..].first_chunk().expect("the margin has room")))]
+        };
         let (whole, rest) = marks.as_chunks_mut::<16>();
         for (index, some) in whole.iter_mut().enumerate() {
             // Hidden for the reason that the lanes give.
@@ -112,7 +115,7 @@ impl Pairs {
         let mut count = 1;
         let mut done = 0;
         while done < probes {
-            let round = (probes - done).min(ROUND);
+            let round = (probes - done).min(if done == 0 { FIRST_ROUND } else { ROUND });
             self.probe::<STRIDE>(&bytes[done * STRIDE..], &mut marks[..round]);
             let mut fits = 0;
             for (first, marks) in (0..round).step_by(64).zip(marks.as_chunks::<64>().0) {
@@ -126,13 +129,16 @@ impl Pairs {
                     mask &= mask - 1;
                 }
             }
-            let gave_up = count + fits > FEW + (done + round) * STRIDE / RARITY;
+            if count + fits > FEW + (done + round) * STRIDE / RARITY {
+                suspects.count = count;
+                return Progress { covered: done * STRIDE, gave_up: true };
+            }
             for &probe in &fitting[..fits] {
                 let mut bits = marks[usize::from(probe)];
                 let second = (done + usize::from(probe) + 1) * STRIDE;
-                if gave_up || count >= MOST_SUSPECTS {
+                if count >= MOST_SUSPECTS {
                     suspects.count = count;
-                    return Progress { covered: second - STRIDE, gave_up };
+                    return Progress { covered: second - STRIDE, gave_up: false };
                 }
                 while bits != 0 {
                     suspects.offsets[count % ROOM] = (second + bits.trailing_zeros() as usize - 7) as u16;

@@ -1,10 +1,10 @@
 //! A filter that tests the first eight bytes at every start, after Hyperscan's FDR.
 //!
 //! The keywords are shared among eight buckets. A pair of bytes has an entry that says which buckets do not have it at
-//! each offset. The entries of every second pair of a text are shifted into line and joined, and a start passes if one bucket is
-//! left. An entry lies between zeros, so loading it from a little earlier shifts it.
+//! each offset. The entries of every second pair of a text are shifted into line and joined, and a start passes if one
+//! bucket is left. An entry lies between zeros, so loading it from a little earlier shifts it.
 
-use super::windows::{Window, list_passing};
+use super::windows::list_passing;
 use super::{Progress, Suspects, cases, zeros};
 use crate::Keywords;
 use std::hint::black_box;
@@ -14,7 +14,8 @@ use wide::{u8x16, u16x8, u64x2};
 /// The offsets at which pairs are tested.
 const DEPTH: usize = 7;
 const BUCKETS: usize = 8;
-/// A pair is known by the low seven bits of its first byte and the low five of its second.
+/// A pair is known by the low five bits of its first byte and the low seven of its second. Pairs of letters then lie
+/// together; the other way round they would crowd a few sets of the cache.
 const PAIRS: usize = 1 << 12;
 const ENTRY: usize = 16;
 /// Where the first entry's byte for offset 0 lies. Those for later offsets come before it.
@@ -60,23 +61,21 @@ impl ShiftOr {
         patterns.sort_by_key(|pattern| pattern.len());
         // For each offset, the buckets that allow each pair, any pair with some first byte, and any pair at all.
         let mut pairs = vec![[0_u8; DEPTH]; PAIRS];
-        let mut firsts = [[0_u8; DEPTH]; 128];
+        let mut firsts = [[0_u8; DEPTH]; 32];
         let mut any = [0_u8; DEPTH];
         // For the pair that ends on a start, the buckets that allow its second byte.
-        let mut seconds = [0_u8; 32];
+        let mut seconds = [0_u8; 128];
         let mut rest = &patterns[..];
         for (bucket, (count, _)) in buckets(&patterns).into_iter().enumerate() {
             for pattern in rest.split_off(..count).expect("the buckets share out the patterns") {
-                seconds[usize::from(pattern[0] % 32)] |= 1 << bucket;
+                cases(keywords, pattern[0]).into_iter().for_each(|one| seconds[one % 128] |= 1 << bucket);
                 for offset in 0..DEPTH {
                     match pattern.get(offset..).unwrap_or_default() {
                         [] => any[offset] |= 1 << bucket,
-                        &[first] => {
-                            cases(keywords, first).into_iter().for_each(|one| firsts[one % 128][offset] |= 1 << bucket)
-                        }
+                        &[first] => firsts[usize::from(first % 32)][offset] |= 1 << bucket,
                         &[first, second, ..] => {
-                            for first in cases(keywords, first) {
-                                pairs[(first % 128 + usize::from(second) * 128) % PAIRS][offset] |= 1 << bucket;
+                            for second in cases(keywords, second) {
+                                pairs[usize::from(first % 32) + second % 128 * 32][offset] |= 1 << bucket;
                             }
                         }
                     }
@@ -86,9 +85,9 @@ impl ShiftOr {
         let mut table = zeros();
         let mut allowing = [[0_u16; BUCKETS]; DEPTH];
         for (pair, allowed) in pairs.iter().enumerate() {
-            table[ORIGIN + pair * ENTRY + 1] = !seconds[pair / 128];
+            table[ORIGIN + pair * ENTRY + 1] = !seconds[pair / 32];
             for offset in 0..DEPTH {
-                let allowed = allowed[offset] | firsts[pair % 128][offset] | any[offset];
+                let allowed = allowed[offset] | firsts[pair % 32][offset] | any[offset];
                 table[ORIGIN + pair * ENTRY - offset] = !allowed;
                 (0..).zip(&mut allowing[offset]).for_each(|(bucket, count)| *count += u16::from(allowed >> bucket & 1));
             }
@@ -107,24 +106,28 @@ impl ShiftOr {
         self.on_random * (RARITY as f32) < 0.5
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub fn list(&self, bytes: &[u8], suspects: &mut Suspects) -> Progress {
         list_passing::<RARITY>(
             bytes,
             suspects,
             #[inline(always)]
-            |window| self.test(window),
+            |window| self.test::<2>(window) as u32,
+            #[inline(always)]
+            |windows| self.test::<4>(windows),
         )
     }
 
+    /// A bit for each start that passes, of `VECTORS` times 16.
     #[inline(always)]
-    fn test(&self, window: &Window) -> u32 {
-        let places = [0, 16, 24].map(|first| {
-            let pairs: u16x8 = cast(*window[first..].first_chunk::<16>().expect("the window has room"));
-            ((pairs & u16x8::splat(0x7F)) << 4_u32 | (pairs << 3_u32) & u16x8::splat(0xF800)).to_array()
-        });
+    fn test<const VECTORS: usize>(&self, bytes: &[u8]) -> u64 {
+        let places_at = |first: usize| {
+            let pairs: u16x8 = cast(*bytes[first..].first_chunk::<16>().expect("the window has room"));
+            ((pairs & u16x8::splat(0x1F)) << 4_u32 | (pairs << 1_u32) & u16x8::splat(0xFE00)).to_array()
+        };
+        let places = (places_at(0), std::array::from_fn::<_, VECTORS, _>(|vector| places_at(8 + 16 * vector)));
         // Unless they are hidden, the compiler takes them apart in registers, which is slower.
-        let places = black_box(&places).as_flattened();
+        let (first, later) = black_box(&places);
         // What the pairs of eight bytes rule out, for the eight starts before them and their own.
         let join = |places: &[u16]| -> u64x2 {
             let entries = (0..).step_by(2).zip(places).map(|(shift, &place)| {
@@ -132,17 +135,15 @@ impl ShiftOr {
             });
             cast(entries.fold(u8x16::ZERO, |all, one| all | one))
         };
-        let joined = [
-            join(&places[..4]),
-            join(&places[4..8]),
-            join(&places[8..12]),
-            join(&places[12..16]),
-            join(&places[20..23]),
-        ];
-        let refused = |group: usize| {
-            let both = joined[group].unpack_hi(joined[group + 1]) | joined[group + 1].unpack_lo(joined[group + 2]);
-            cast::<_, u8x16>(both).simd_eq(u8x16::splat(u8::MAX)).to_bitmask()
-        };
-        !(refused(0) | refused(2) << 16)
+        let mut before = join(&first[..4]);
+        let mut passing = 0;
+        for (vector, places) in later.iter().enumerate() {
+            let (middle, after) = (join(&places[..4]), join(&places[4..]));
+            let both = before.unpack_hi(middle) | middle.unpack_lo(after);
+            let refused = cast::<_, u8x16>(both).simd_eq(u8x16::splat(u8::MAX)).to_bitmask();
+            passing |= u64::from(refused ^ 0xFFFF) << (16 * vector);
+            before = after;
+        }
+        passing
     }
 }

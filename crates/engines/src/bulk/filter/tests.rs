@@ -2,17 +2,14 @@ use super::*;
 use crate::random::Random;
 use crate::{Keyword, naive};
 
-/// Each filter, whether or not it would be chosen, and on each set of instructions that this processor has.
+/// Each filter, whether or not it would be chosen.
 fn forced(keywords: &Keywords) -> Filters {
-    let mut portable = Nibbles::new(keywords);
-    portable.uses_avx2 = false;
     let filters = [
         Filter::Nibbles(Nibbles::new(keywords)),
-        Filter::Nibbles(portable),
         Filter::Pairs(Pairs::new(keywords)),
         Filter::ShiftOr(ShiftOr::new(keywords)),
     ];
-    Filters { filters: filters.into(), heads: Heads::new(keywords) }
+    Filters { filters: filters.into(), heads: Heads::new(keywords), uses_avx2: false }
 }
 
 #[test]
@@ -36,8 +33,9 @@ fn every_filter_lists_every_start_that_it_covers() {
             let start = below(text.len() - word.len());
             text[start..start + word.len()].copy_from_slice(&word);
         }
-        let filters = forced(&keywords);
-        for filter in 0..filters.count() {
+        let mut filters = forced(&keywords);
+        for (filter, uses_avx2) in (0..filters.count()).flat_map(|filter| [(filter, false), (filter, has_avx2())]) {
+            filters.uses_avx2 = uses_avx2;
             let mut suspects = Suspects::default();
             let Progress { covered, gave_up } = filters.list(filter, &text, &mut suspects);
             assert!((gave_up || covered > 0) && covered <= text.len() - MARGIN && suspects.offsets().is_sorted());

@@ -7,21 +7,29 @@ const FEW: usize = 12;
 
 /// Some starts, with the bytes that follow them.
 pub type Window = [u8; LEAST_STARTS + MARGIN];
+pub type TwoWindows = [u8; 2 * LEAST_STARTS + MARGIN];
 
-/// `test` gives a bit for each start of a window that passes. It gives up where more than one in `RARITY` does.
+/// The test of two windows that takes one after the other.
+#[inline(always)]
+pub fn in_turn(windows: &TwoWindows, test: impl Fn(&Window) -> u32) -> u64 {
+    let [first, second] = [0, LEAST_STARTS].map(|at| windows[at..].first_chunk().expect("the margin has room"));
+    u64::from(test(first)) | u64::from(test(second)) << 32
+}
+
+/// The tests give a bit for each start that passes. It gives up where more than one in `RARITY` does.
 #[inline(always)]
 pub fn list_passing<const RARITY: usize>(
     bytes: &[u8],
     suspects: &mut Suspects,
     test: impl Fn(&Window) -> u32,
+    test_two: impl Fn(&TwoWindows) -> u64,
 ) -> Progress {
     let starts = bytes.len() - MARGIN;
     let mut count = 0;
     let mut covered = 0;
     let mut gave_up = false;
-    while let Some(both) = bytes[covered..].first_chunk::<{ 2 * LEAST_STARTS + MARGIN }>() {
-        let [first, second] = [0, LEAST_STARTS].map(|at| both[at..].first_chunk().expect("the margin has room"));
-        count = note(suspects, count, covered, u64::from(test(first)) | u64::from(test(second)) << 32);
+    while let Some(both) = bytes[covered..].first_chunk() {
+        count = note(suspects, count, covered, test_two(both));
         covered += 2 * LEAST_STARTS;
         if count > FEW {
             gave_up = count > FEW + covered / RARITY;
