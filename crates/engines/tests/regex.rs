@@ -58,6 +58,11 @@ fn check(syntax: Syntax, patterns: &[(String, String)], text: &[u8], settings: &
     }
     expected.sort();
     assert!(Regex::reference(&sources, text).iter().map(|hit| (hit.end, hit.keyword)).eq(expected.iter().copied()));
+    let mut on_graphs = Vec::new();
+    let engine = Regex::build(&sources, settings, &mut Unobserved).unwrap();
+    engine.scan_and_count_reads(text, &mut |hit| on_graphs.push((hit.end, hit.keyword)));
+    on_graphs.sort();
+    assert_eq!(on_graphs, expected);
     for prefilter in ["on", "off"] {
         let engine = DESIGN.build(&sources, &settings.clone().with("prefilter", prefilter)).unwrap();
         let found: Vec<_> = engine.matches(text).iter().map(|hit| (hit.end, hit.keyword)).collect();
@@ -287,6 +292,40 @@ proptest! {
     ) {
         patterns.push((format!("/{run}/"), run));
         check(Syntax::Pcre, &patterns, text.trim_end_matches('\n').as_bytes(), &Settings::default());
+    }
+}
+
+/// A pattern with bounds on either side of the 64 offsets that a word of a bitmap has.
+fn long_gaps() -> impl Strategy<Value = (String, String)> {
+    let bounds = r"(\*|\+|\{(1|2|63|64|65|130)(,|,130)?\}|\{[01],(1|5|63|64|65)\})";
+    let place = r"(\^|\$|\\b|\\B|b|ab|-)?";
+    let body = format!(r"{place}((a|\.|\[\^b\]|\(a\|-\)){bounds}{place}){{1,2}}");
+    (proptest::string::string_regex(&body).unwrap(), select(vec!["s", "m"]))
+        .prop_map(|(body, flags)| (format!("/{body}/{flags}E"), format!("(?{flags}){body}")))
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn bitmaps_carry_from_word_to_word(
+        patterns in vec(long_gaps(), 10..12),
+        text in "(a{0,70}(b|-|\n|ab)){0,8}",
+        cut in select(vec![64, 128, 1000]),
+    ) {
+        check(Syntax::Pcre, &patterns, text[..cut.min(text.len())].trim_end_matches('\n').as_bytes(), &Settings::default());
+    }
+}
+
+#[test]
+fn bitmaps_know_a_last_newline_and_leave_long_work_to_the_graphs() {
+    let sources = ["/b$/", "/b$/m", r"/\n^/m", "/^$/m", r"/\n$/", "/c(ab)+/", "/c(ab)*a/", "/b$/E"];
+    let engine = build(Syntax::Pcre, &sources, &Settings::default());
+    for text in [0, 31, 32, 1500].map(|copies| format!("\nc{}\n", "ab".repeat(copies))) {
+        let (whole, later) = (text.as_bytes(), &text.as_bytes()[1..]);
+        for text in [whole, later, b""] {
+            assert_eq!(engine.matches(text), Regex::reference(Engine::keywords(&engine), text));
+        }
     }
 }
 

@@ -157,8 +157,16 @@ fn main() {
             })
         };
         let ends = [
-            measure("graphs and counters", &texts, &|| ours("on")),
-            measure("the same without the pre-filter", &texts, &|| ours("off")),
+            measure("pre-filter, then bitmaps", &texts, &|| ours("on")),
+            measure("pre-filter, then graphs and counters", &texts, &|| {
+                let engine = build("on");
+                Box::new(move |text| {
+                    let mut count = 0;
+                    engine.scan_and_count_reads(text, &mut |_| count += 1);
+                    count
+                })
+            }),
+            measure("graphs and counters alone", &texts, &|| ours("off")),
             measure("one lazy DFA for all", &texts, &|| lazy_dfa(&trees, SHARED_CACHE)),
             measure("a lazy DFA for each", &texts, &|| {
                 let mut each: Vec<Search> = trees.chunks(1).map(|tree| lazy_dfa(tree, 2 << 20)).collect();

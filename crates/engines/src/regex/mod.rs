@@ -14,14 +14,15 @@ pub mod pcre;
 pub mod sample;
 pub mod tree;
 
+mod bitmaps;
 mod build;
 mod design;
 mod dialect;
 mod error;
 mod gaps;
-mod groups;
 mod required;
 mod scan;
+mod sieve;
 
 pub use build::{BuildEvent, MOST_STATES};
 pub use design::{BLOCK, COMBINATIONS, DESIGN, PREFILTER, WINDOW};
@@ -36,13 +37,13 @@ use cursor::{Cursor, Event};
 use cut::Misfit;
 use filter::Filter;
 use graphs::Graphs;
-use groups::Groups;
 use nfa::{MOST_NFA_STATES, Nfa};
+use sieve::Sieve;
 use std::sync::OnceLock;
 use tree::{MOST_SOURCE_BYTES, Parsed, Tree};
 
 /// From so many patterns on, a scan without steps filters them one by one.
-const LEAST_GROUPED: usize = 8;
+const LEAST_SIEVED: usize = 8;
 /// The NFA states of one pattern past which its scan can be slow enough to say so.
 const SLOW_NFA_STATES: usize = 5000;
 
@@ -87,8 +88,8 @@ pub struct Regex {
     filter: Filter,
     filters: bool,
     broken: bool,
-    /// Where a scan without steps goes by groups: the settings for their engines, and the groups once it has.
-    groups: Option<(Settings, OnceLock<Groups>)>,
+    /// Where a scan without steps goes pattern by pattern: the settings for their engines, and the sieve once it has.
+    sieve: Option<(Settings, OnceLock<Sieve>)>,
 }
 
 type Placer = fn(KeywordId, &Tree, &mut Builder, &mut Nfa) -> Fate;
@@ -120,9 +121,9 @@ impl Regex {
     ) -> Result<Self, BuildError> {
         let patterns = keywords.expressions().unwrap_or(keywords);
         let engine = Self::placing(place, (patterns.clone(), patterns.ids()), settings, observer)?;
-        let is_grouped =
-            engine.filters && !engine.broken && patterns.syntax().is_some() && patterns.len() >= LEAST_GROUPED;
-        Ok(Self { groups: is_grouped.then(|| (settings.clone(), OnceLock::new())), ..engine })
+        let is_sieved =
+            engine.filters && !engine.broken && patterns.syntax().is_some() && patterns.len() >= LEAST_SIEVED;
+        Ok(Self { sieve: is_sieved.then(|| (settings.clone(), OnceLock::new())), ..engine })
     }
 
     /// The matches of the plain NFA alone, wherever it is small enough: what a broken engine is judged by.
@@ -167,7 +168,7 @@ impl Regex {
         observer.see(|| BuildEvent::Filtered);
         let filters = settings.word(&PREFILTER) == "on";
         let broken = settings.broken();
-        Ok(Self { patterns, fates, flagged, graphs, nfa, filter, filters, broken, groups: None })
+        Ok(Self { patterns, fates, flagged, graphs, nfa, filter, filters, broken, sieve: None })
     }
 
     /// The tables of one pattern on its own, at the default settings.
@@ -237,12 +238,16 @@ impl Regex {
         self.filters
     }
 
-    /// Finds all ends as [`Scanner::scan_all`] does. Gives the bytes that were not skipped, summed over the patterns.
+    /// Finds all ends on the graphs and the NFA alone. Gives the bytes that were not skipped, summed over the patterns.
     pub fn scan_and_count_reads(&self, text: &[u8], found: &mut dyn FnMut(Match)) -> u64 {
-        match &self.groups {
-            Some((settings, groups)) => groups.get_or_init(|| Groups::new(self)).scan((self, settings), text, found),
+        match self.sieve() {
+            Some((sieve, settings)) => sieve.scan_on_graphs((self, settings), text, found),
             None => self.step_through(text, found) as u64 * self.fates.len() as u64,
         }
+    }
+
+    fn sieve(&self) -> Option<(&Sieve, &Settings)> {
+        self.sieve.as_ref().map(|(settings, sieve)| (sieve.get_or_init(|| Sieve::new(self)), settings))
     }
 
     /// Takes every step that does more than count, and gives the bytes that were not skipped.
@@ -298,7 +303,10 @@ impl Scanner for Regex {
     }
 
     fn scan_all(&self, text: &[u8], _: Option<&PacketHeader>, found: &mut impl FnMut(Match)) {
-        self.scan_and_count_reads(text, found);
+        match self.sieve() {
+            Some((sieve, settings)) => sieve.scan((self, settings), text, found),
+            None => _ = self.step_through(text, found),
+        }
     }
 
     fn position(&self, cursor: &Cursor) -> usize {
