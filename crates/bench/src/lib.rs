@@ -14,10 +14,10 @@ use std::hint::black_box;
 #[cfg(target_arch = "wasm32")]
 use web::milliseconds;
 
+/// The thread's own time, so that other work on the machine is not counted.
 #[cfg(not(target_arch = "wasm32"))]
 fn milliseconds() -> f64 {
-    static START: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
-    START.elapsed().as_secs_f64() * 1000.0
+    cpu_time::ThreadTime::now().as_duration().as_secs_f64() * 1000.0
 }
 
 /// A run that is quicker than this is repeated, since a browser's clock is coarse.

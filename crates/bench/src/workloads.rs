@@ -77,8 +77,10 @@ fn payloads(folder: &Path) -> Result<Vec<Vec<u8>>> {
     Ok(payloads)
 }
 
-/// Each text is some pieces, which are scanned one by one.
-pub fn texts(corpus: &Path) -> Result<[(&'static str, Vec<Vec<u8>>); 4]> {
+/// The parts of a text, which are scanned one by one.
+type Pieces = Vec<Vec<u8>>;
+
+pub fn texts(corpus: &Path) -> Result<[(&'static str, Pieces); 4]> {
     let mut random = Random::new(2010);
     let all = payloads(&corpus.join("traffic"))?;
     let packets: Vec<Vec<u8>> =
