@@ -41,9 +41,10 @@ async function onPage(fragment, measure) {
   }
 }
 
-async function keystrokes(design) {
+/** Types and deletes a letter after the caret has been moved by `keys`. */
+async function keystrokes(design, keys) {
   return onPage(`design=${design}&keywords=${KEYWORDS}&text=another%20brother&step=5`, async (page) => {
-    await page.getByTestId("keywords").press("Control+End");
+    for (const key of keys) await page.getByTestId("keywords").press(key);
     await page.waitForTimeout(BROWSER_START_MS);
     const times = [];
     for (let turn = 0; turn < 31; turn += 1) {
@@ -113,7 +114,9 @@ const lines = (count, line) => Array.from({ length: count }, (_, index) => line(
 const report = (name, figures) => console.log(name.padEnd(34), JSON.stringify(figures));
 
 const designs = ["classic", "bit-split", "split-ac", "p-ac", "bidirectional"];
-for (const design of designs) report(`keystroke, ${design}`, await keystrokes(design));
+for (const design of designs) report(`keystroke, ${design}`, await keystrokes(design, ["Control+End"]));
+// A letter in the first keyword renumbers nearly every state.
+for (const design of designs) report(`first line, ${design}`, await keystrokes(design, ["Control+Home", "End"]));
 for (const design of designs) report(`playing, ${design}`, await playing(design));
 if (process.env.ACSCOPE_CORPUS) {
   report("community rules", await paste(readFileSync(`${process.env.ACSCOPE_CORPUS}/snort3-community/snort3-community.rules`, "utf8")));

@@ -177,3 +177,16 @@ fn patterns_draw_in_every_picture() {
         }
     }
 }
+
+#[test]
+fn a_letter_that_deepens_a_large_graph_moves_few_shapes() {
+    let others = "he she his hers there them these those other another either neither mother father brother rather";
+    let [before, after] = ["leather", "leathers"].map(|last| {
+        let keywords = Keywords::exact(others.split(' ').chain([last]));
+        let design = acscope_engines::design("classic").unwrap();
+        let player = Player::whole(design, &keywords, &Settings::default(), b"another").unwrap();
+        frame(&player, Phase::Scan, 5, DESK, &DisplayOptions::default()).scene
+    });
+    let moved = after.every_shape().filter(|&shape| before.every_shape().all(|old| old != shape)).count();
+    assert!(moved * 10 < after.every_shape().count(), "{moved} shapes are new");
+}

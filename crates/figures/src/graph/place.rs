@@ -23,6 +23,7 @@ pub struct Metrics {
     pub zoom: f32,
 }
 
+const MANY_STATES: usize = 48;
 const FULL: Metrics = Metrics { node: 30.0, font: 13.0, column: (60.0, 128.0), row: (41.0, 104.0), zoom: 1.6 };
 const COMPACT: Metrics = Metrics { node: 18.0, font: 11.5, column: (35.0, 54.0), row: (23.0, 42.0), zoom: 1.25 };
 
@@ -174,8 +175,11 @@ impl Placement {
         let row = (frame.height / (layout.rows as f32 + 0.5)).min(metrics.row.1).max(least);
         let smallest = if sizes.is_empty() { metrics.legible() } else { 1.0 };
         let shrink = (frame.height / (row * (layout.rows as f32 + 0.2))).clamp(smallest, 1.0);
+        // A large graph keeps room for more columns and a longer chip, so that its states stay put while one types.
+        let (grain, beyond) = if slots.len() > MANY_STATES { (4, beyond.max(metrics.column.1)) } else { (1, beyond) };
         let free = frame.width / shrink - beyond - widest - metrics.node;
-        let column = (free / (layout.columns as f32 - 1.0).max(1.0)).min(metrics.column.1).max(narrowest);
+        let gaps = layout.columns.saturating_sub(1).next_multiple_of(grain);
+        let column = (free / gaps.max(1) as f32).min(metrics.column.1).max(narrowest);
 
         let centres = slots.iter().map(|slot| at(slot.column as f32 * column, slot.row * row));
         let boxes: Vec<Rect> =
