@@ -104,7 +104,7 @@ fn matches(session: &Session, rules: &RuleSet, stage: &Stage, query: &ListQuery,
 fn kept_counts(stage: &Stage) -> Vec<u64> {
     let timeline = stage.player.timeline();
     let review = stage.player.review();
-    let mut counts = timeline.counts().to_vec();
+    let mut counts = stage.counts().to_vec();
     if review.kept_by(0).is_some() {
         let dropped =
             timeline.list(0..u64::MAX).into_iter().filter(|found| review.verdict(&found.hit) == Verdict::Dropped);

@@ -25,6 +25,7 @@ mod rule_set;
 mod search;
 mod stage;
 pub mod text;
+mod totals;
 
 #[cfg(test)]
 mod tests;

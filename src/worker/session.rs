@@ -392,7 +392,7 @@ impl Session {
         let unfinished = self.stages.iter_mut().filter(|stage| !stage.is_complete());
         let goes_on =
             match (unfinished.min_by(|a, b| a.share().total_cmp(&b.share())), &mut self.match_counts, &self.text) {
-                (Some(stage), ..) => stage.player.extend(),
+                (Some(stage), ..) => stage.extend(),
                 (_, Some(counts), Ok(Scanned::Capture(capture))) if counts.share().is_some() => counts.extend(capture),
                 _ => return false,
             };

@@ -2,6 +2,7 @@
 
 use super::protocol::{Anchor, Failure, Move, PayloadId, Query, ScanReport};
 use super::text::{Scanned, payload_index};
+use super::totals::Totals;
 use crate::catalog::Design;
 use acscope_engines::alphabet::ALPHABET;
 use acscope_engines::leftmost::MATCHES;
@@ -23,6 +24,7 @@ pub struct Stage {
     pub player: Player,
     /// The place in its capture of the payload on the tape, which is the first if the one asked for does not exist.
     pub payload: Option<usize>,
+    totals: Option<Totals>,
     settings: Settings,
     asked_payload: Option<PayloadId>,
 }
@@ -57,7 +59,9 @@ impl Stage {
                     .in_packets(capture.pieces(packet), capture.is_stream(packet))
             }
         };
-        Ok(Self { design, player, payload, settings, asked_payload: query.payload })
+        let is_lead = query.designs.first() == Some(&design);
+        let totals = Totals::new(player.timeline(), &settings).filter(|_| is_lead);
+        Ok(Self { design, player, payload, totals, settings, asked_payload: query.payload })
     }
 
     /// Whether it is what `query` wants of `design`.
@@ -67,6 +71,26 @@ impl Stage {
 
     pub fn is_complete(&self) -> bool {
         self.player.timeline().is_complete()
+    }
+
+    /// Scans a little further. Returns false when that has brought the totals or the end, which are then to be shown.
+    pub fn extend(&mut self) -> bool {
+        let timeline = self.player.timeline();
+        match self.totals.as_mut().filter(|totals| totals.by_keyword(timeline).is_none()) {
+            // The first frame needs only the first steps.
+            Some(totals) if timeline.steps() > 0 => totals.extend(timeline),
+            _ => self.player.extend(),
+        }
+    }
+
+    /// The bulk scan's counts, while the design's own are behind them.
+    fn early_counts(&self) -> Option<&[u64]> {
+        self.totals.as_ref().filter(|_| !self.is_complete())?.by_keyword(self.player.timeline())
+    }
+
+    /// The matches that are known of, for each keyword.
+    pub fn counts(&self) -> &[u64] {
+        self.early_counts().unwrap_or(self.player.timeline().counts())
     }
 
     fn bytes_read(&self) -> usize {
@@ -86,13 +110,15 @@ impl Stage {
              classic table. Each step that is drawn is this design's own."
                 .to_string()
         });
+        let early = self.early_counts().map(|counts| counts.iter().sum());
+        let note = early.map(|_| "The totals come from the bulk scan, until this design has reached the end.".into());
         ScanReport {
             complete: timeline.is_complete(),
-            match_count: review.kept_by(u64::MAX).unwrap_or(timeline.match_count()),
+            match_count: review.kept_by(u64::MAX).or(early).unwrap_or(timeline.match_count()),
             marks: timeline.match_steps(MARKS),
             packet: None,
             capture: None,
-            notes: borrowed.into_iter().chain(review.excuse.clone()).collect(),
+            notes: borrowed.into_iter().chain(note).chain(review.excuse.clone()).collect(),
         }
     }
 
@@ -163,4 +189,27 @@ pub fn frames(stages: &[Stage], query: &Query) -> Vec<Frame> {
         stage.player.draw(&request)
     };
     stages.iter().zip(steps(stages, query)).map(draw).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::harness::design;
+    use acscope_engines::Keywords;
+
+    #[test]
+    fn a_long_text_has_its_totals_before_its_steps() {
+        let classic = design("classic");
+        let query = Query { designs: vec![classic], ..Query::default() };
+        let keywords = Keywords::exact(["he", "she", "hers", "s ush"]);
+        let engine = classic.registered().build(&keywords, &query.settings).unwrap();
+        let text = Scanned::Bytes(Arc::new("ushers ".repeat(150_000).into()));
+        let mut stage = Stage::new(classic, engine, &text, &query).unwrap();
+        for is_own in [false, true] {
+            while stage.extend() {}
+            let report = stage.report();
+            assert_eq!((stage.is_complete(), report.notes.is_empty(), report.match_count), (is_own, is_own, 599_999));
+            assert_eq!(stage.counts(), [150_000, 150_000, 150_000, 149_999]);
+        }
+    }
 }
