@@ -77,6 +77,8 @@ impl Shapes {
             let kept = partner.and_then(|index| spare[index].take());
             let mut nodes = kept.unwrap_or_else(|| ShapeNodes::new(shape, !layer.tape));
             nodes.is_stale |= partner.is_none_or(|index| old[index] != shape) || has_stepped && shape.motion.is_some();
+            let is_passive = node::is_passive(shape, new[..self.nodes.len()].last().copied());
+            nodes.is_stale |= std::mem::replace(&mut nodes.is_passive, is_passive) != is_passive;
             let is_out_of = |sight: Rect| !nodes.bounds.meets(sight) && !shape.bounds().meets(sight);
             if nodes.is_stale && !(partner.is_some() && layer.sight.is_some_and(is_out_of)) {
                 nodes.show(shape, layer.animated_step);

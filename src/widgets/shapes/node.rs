@@ -36,12 +36,25 @@ fn animation(motion: &Motion, step: u64) -> String {
     }
 }
 
+/// Whether the pointer goes through a shape: plain text that is about nothing, or that labels the shape before it.
+/// A sibling selector could say so too, but each new node would then restyle all text.
+pub fn is_passive(shape: &Shape, before: Option<&Shape>) -> bool {
+    let is_label = before.is_some_and(|before| before.action.is_some() || matches!(before.form, Form::Box { .. }));
+    let is_plain_text = matches!(shape.form, Form::Text { .. }) && shape.tip.is_empty() && shape.action.is_none();
+    is_plain_text && (is_label || shape.subjects.is_empty())
+}
+
 fn create(tag: &str) -> Element {
     let element = document().create_element_ns(Some(intern("http://www.w3.org/2000/svg")), intern(tag));
     element.expect("it is the name of an element")
 }
 
-fn attributes(element: svg::Element, shape: &Shape, animated_step: Option<u64>) -> Vec<(&'static str, String)> {
+fn attributes(
+    element: svg::Element,
+    shape: &Shape,
+    animated_step: Option<u64>,
+    is_passive: bool,
+) -> Vec<(&'static str, String)> {
     let mut attributes = element.attributes;
     let mut style = String::with_capacity(128);
     attributes.retain(|(name, value)| {
@@ -58,7 +71,7 @@ fn attributes(element: svg::Element, shape: &Shape, animated_step: Option<u64>) 
     }
     if shape.is_token() {
         attributes.push(("class", "token".into()));
-    } else if matches!(shape.form, Form::Text { .. }) && shape.tip.is_empty() && shape.action.is_none() {
+    } else if is_passive {
         attributes.push(("class", "passive".into()));
     }
     attributes
@@ -110,6 +123,8 @@ pub struct ShapeNodes {
     pub bounds: Rect,
     /// They show another shape than they should.
     pub is_stale: bool,
+    /// See [`is_passive`].
+    pub is_passive: bool,
 }
 
 impl ShapeNodes {
@@ -125,7 +140,7 @@ impl ShapeNodes {
             attributes.iter().for_each(|(name, value)| drop(control.set_attribute(name, value)));
             control
         });
-        Self { parts: Vec::new(), control, bounds: Rect::default(), is_stale: true }
+        Self { parts: Vec::new(), control, bounds: Rect::default(), is_stale: true, is_passive: false }
     }
 
     /// `shape` must be of the kind that they were made for.
@@ -145,7 +160,7 @@ impl ShapeNodes {
                 }
             }
             self.parts[index].set_words(element.text, &shape.tip);
-            self.parts[index].set_attributes(attributes(element, shape, animated_step));
+            self.parts[index].set_attributes(attributes(element, shape, animated_step, self.is_passive));
         }
     }
 
