@@ -7,7 +7,7 @@ use acscope_engines::Settings;
 use acscope_input::ParsedInput;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
 use std::thread;
 
 /// Each thread holds an engine, which may be large.
@@ -24,24 +24,29 @@ struct Run {
 }
 
 #[derive(Default)]
-pub(crate) struct Batch(Vec<Run>);
+pub(crate) struct Batch {
+    runs: Vec<Run>,
+    /// The pieces of work in the whole answer.
+    pub asked: usize,
+}
 
 impl Batch {
     pub fn add(&mut self, portion: Portion, trial: &Trial) {
         let series = trial.design.sweep.and_then(|sweep| sweep.series);
         let shared = series.map_or_else(|| trial.clone(), |(setting, _)| trial.with(setting.name, ""));
         let settings = trial.effective();
-        match self.0.iter().position(|run| run.portion == portion && run.shared == shared) {
-            Some(run) if self.0[run].each.contains(&settings) => {}
-            Some(run) => self.0[run].each.push(settings),
-            None if self.0.len() < MOST_RUNS => self.0.push(Run { portion, shared, each: vec![settings] }),
+        match self.runs.iter().position(|run| run.portion == portion && run.shared == shared) {
+            Some(run) if self.runs[run].each.contains(&settings) => {}
+            Some(run) => self.runs[run].each.push(settings),
+            None if self.runs.len() < MOST_RUNS => self.runs.push(Run { portion, shared, each: vec![settings] }),
             None => {}
         }
     }
 
-    pub fn build(self, parsed: &ParsedInput, scope: &Scope, costs: &mut Costs) {
+    /// After each engine, `progress` is told what share of the whole answer the batch has added.
+    pub fn build(self, parsed: &ParsedInput, scope: &Scope, costs: &mut Costs, progress: &mut dyn FnMut(f32)) {
         let mut keywords = FxHashMap::default();
-        let runs = self.0.iter().map(|run| {
+        let runs = self.runs.iter().map(|run| {
             let key = (run.portion, run.shared.groups_by_header());
             (run, keywords.entry(key).or_insert_with(|| scope.keywords_of(parsed, key.0, key.1)).clone())
         });
@@ -49,24 +54,34 @@ impl Batch {
         // The largest are taken first, so that the threads end together.
         runs.sort_by_key(|(run, keywords)| run.each.len() as u64 * keywords.characters());
         let waiting = Mutex::new(runs);
-        let work = || {
-            let mut built = Vec::new();
-            while let Some((run, keywords)) = waiting.lock().ok().and_then(|mut waiting| waiting.pop()) {
-                for (settings, profile) in run.each.iter().zip(run.shared.design.profiles(&keywords, &run.each)) {
-                    let key = (run.portion, run.shared.design.id, settings.clone());
-                    built.push((key, profile.map(|profile| Cost::new(profile, &keywords))));
-                }
+        let (sender, results) = mpsc::channel();
+        // Builds one run, if any is left.
+        let work = |sender: &mpsc::Sender<_>| {
+            let (run, keywords) = waiting.lock().ok()?.pop()?;
+            for (settings, profile) in run.each.iter().zip(run.shared.design.profiles(&keywords, &run.each)) {
+                let key = (run.portion, run.shared.design.id, settings.clone());
+                sender.send((key, profile.map(|profile| Cost::new(profile, &keywords)))).ok()?;
             }
-            built
+            Some(())
         };
-        let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(self.0.len());
+        let mut built = 0;
+        let mut keep = |(key, cost): (_, Result<Cost, _>)| {
+            costs.insert(key, cost.map(Rc::new));
+            built += 1;
+            progress(built as f32 / self.asked.max(1) as f32);
+        };
+        let threads = thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(self.runs.len());
         thread::scope(|scope| {
-            let others: Vec<_> = (1..threads).flat_map(|_| thread::Builder::new().spawn_scoped(scope, work)).collect();
-            let own = work();
-            let theirs = others
-                .into_iter()
-                .flat_map(|other| other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            costs.extend(own.into_iter().chain(theirs).map(|(key, cost)| (key, cost.map(Rc::new))));
+            for _ in 1..threads {
+                let sender = sender.clone();
+                // Without it, this thread does all.
+                let _ = thread::Builder::new().spawn_scoped(scope, move || while work(&sender).is_some() {});
+            }
+            while work(&sender).is_some() {
+                results.try_iter().for_each(&mut keep);
+            }
+            drop(sender);
+            results.iter().for_each(keep);
         });
     }
 }

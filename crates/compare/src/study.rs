@@ -71,13 +71,20 @@ impl Study {
         choices: &Choices,
         progress: &mut dyn FnMut(f32),
     ) -> Result<Section, CompareError> {
+        let mut told = -1.0;
+        let mut tell = |share: f32| {
+            if told < share && share < 1.0 {
+                told = share;
+                progress(share);
+            }
+        };
         loop {
             let mut batch = Batch::default();
             let section = self.evaluate(parsed, question, choices, SLICE, Some(&mut batch))?;
             let Some(share) = section.progress else { return Ok(section) };
-            progress(share);
+            tell(share);
             if let Some(known) = &mut self.known {
-                batch.build(parsed, &known.scope, &mut known.costs);
+                batch.build(parsed, &known.scope, &mut known.costs, &mut |added| tell(share + added));
             }
         }
     }
@@ -131,6 +138,9 @@ impl Study {
             Question::Groups => groups::blocks(&mut evaluator, saved)?,
             Question::Blocks => papers::gap::blocks(&mut evaluator, packings),
         };
+        if let Some(batch) = &mut evaluator.batch {
+            batch.asked = evaluator.asked;
+        }
         if parsed
             .files
             .iter()
