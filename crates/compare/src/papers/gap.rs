@@ -40,8 +40,10 @@ const GUESSES: [(Guess, &str); 7] = [
     (Guess::OneSet, "a packet enables one rule set"),
 ];
 
+const QUESTION: &str = "The paper gives 186, 108 and 65 bits a character at three settings, and leaves much of its method \
+    unsaid. Each row tries one thing that it may have done otherwise. “At 32, 0.01” is 32 states a machine and Tf 0.01.";
 const METHOD: &str = "Every row is built and packed, from each rule's first content in lower case and a rule set for each \
-    header. The settings are the states a machine and Tf. The last three assumptions only count: such tables need a \
+    header. The last three assumptions only count: such tables need a \
     divider, or lose matches, so no circuit is made that way. The two floors are for the last row. The paper's own rules, \
     those of Snort 2.4, may not be yours.";
 
@@ -191,5 +193,9 @@ pub(crate) fn blocks(evaluator: &mut Evaluator, known: &mut Packings) -> Vec<Blo
     let paper = [Cell::text("the paper"), Cell::count(PAPER_CHARACTERS), Cell::text("up to nearly 900")];
     together.push(paper.into_iter().chain(claimed), None);
     let chart = ours.ok().zip(last.ok()).map(|(ours, last)| Block::Charts(vec![chart(&ours, &last)]));
-    [Block::Table(alone), Block::Table(together)].into_iter().chain(chart).chain([Block::Note(METHOD.into())]).collect()
+    [Block::Says(QUESTION.into()), Block::Table(alone), Block::Table(together)]
+        .into_iter()
+        .chain(chart)
+        .chain([Block::Note(METHOD.into())])
+        .collect()
 }
