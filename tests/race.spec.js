@@ -10,7 +10,7 @@ const value = async (line, column) => Number(await line.locator("td").nth(column
 test("everyone agrees on a short text, and the results outlast a change of view", async ({ app, page }) => {
   await app.open(QUICK);
   await expect(app.id("scope")).toContainText("4 keywords on your text of 6 bytes, repeated to 1.00 MiB");
-  await expect(app.id("verdict")).toContainText("All 22 contestants found the same matches");
+  await expect(app.id("verdict")).toContainText("All 24 contestants found the same matches");
   const speed = await value(row(app, "race", "Wu-Manber"), 1);
   expect(speed).toBeGreaterThanOrEqual(await value(row(app, "race", "Wu-Manber"), 2));
   await app.press("Speed and memory");
