@@ -7,7 +7,7 @@ use crate::progress::Progress;
 use crate::traffic::{Kinds, Medium, Occasion, Service};
 use crate::truth::{Doubt, Truth};
 use crate::{RuleSet, Traffic};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A run of rules over traffic, which can be made a slice at a time. Every call must be given the same two.
 pub struct Inspection {
@@ -18,6 +18,8 @@ pub struct Inspection {
     sleepless: Vec<u32>,
     /// For each rule, whether it has been left undecided for want of its buffer. Once says it all.
     is_reported: Vec<bool>,
+    /// For an automaton whose buffer is not known, the rules that are for this kind of occasion and this protocol.
+    suited: FxHashMap<(usize, Kinds, Service), Vec<u32>>,
     progress: Progress,
     findings: Findings,
 }
@@ -77,6 +79,7 @@ impl Inspection {
             sleepers,
             sleepless,
             is_reported: vec![false; rules.len()],
+            suited: FxHashMap::default(),
             progress: Progress::new(traffic),
             findings,
         }
@@ -156,14 +159,25 @@ impl Inspection {
 
     /// A rule whose fast pattern is sought in a buffer that is not known may be awake.
     fn check_unseen(&mut self, rules: &RuleSet, occasion: &Occasion, memo: &mut Memo) {
-        for &number in self.prefilter.unseen(occasion).flat_map(|trigger| &self.sleepers[trigger]) {
-            let signature = &rules.signatures[number as usize];
-            if self.is_reported[number as usize] && signature.flowbits.is_empty() && !signature.is_pass {
-                continue;
+        for automaton in self.prefilter.unseen(occasion) {
+            let suited = self.suited.entry((automaton, occasion.kinds, occasion.service)).or_insert_with(|| {
+                let all =
+                    self.prefilter.triggers(automaton, occasion.kinds).flat_map(|trigger| &self.sleepers[trigger]);
+                let fits = |number: &u32| {
+                    rules.signatures[*number as usize].header.fits_service(occasion.service) != Truth::No
+                };
+                all.copied().filter(|number| occasion.is_typed() || fits(number)).collect()
+            });
+            for &number in &*suited {
+                let signature = &rules.signatures[number as usize];
+                if self.is_reported[number as usize] && signature.flowbits.is_empty() && !signature.is_pass {
+                    continue;
+                }
+                let header = signature.header.check(occasion);
+                self.is_reported[number as usize] |= header != Truth::No
+                    && memo.consider(rules, number, header, occasion)
+                    && signature.threshold.is_none();
             }
-            let header = signature.header.check(occasion);
-            self.is_reported[number as usize] |=
-                header != Truth::No && memo.consider(rules, number, header, occasion) && signature.threshold.is_none();
         }
     }
 }

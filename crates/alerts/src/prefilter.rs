@@ -87,14 +87,18 @@ impl Prefilter {
         }
     }
 
-    /// The triggers that may hit in a buffer whose bytes are not known.
+    /// The automata, by their places, whose buffers have bytes that are not known.
     pub fn unseen<'a>(&'a self, occasion: &'a Occasion) -> impl Iterator<Item = usize> + 'a {
-        let is_unseen = |automaton: &&Automaton| {
+        (0..self.automata.len()).filter(|&place| {
+            let automaton = &self.automata[place];
             automaton.kinds.meets(occasion.kinds) && matches!(occasion.lookup(&automaton.buffer), Lookup::Unknown)
-        };
-        let listeners =
-            self.automata.iter().filter(is_unseen).flat_map(|automaton| automaton.listeners.iter().flatten());
-        listeners.filter(|listener| listener.kinds.meets(occasion.kinds)).map(|listener| listener.trigger as usize)
+        })
+    }
+
+    /// The triggers that an automaton holds for occasions of these kinds.
+    pub fn triggers(&self, automaton: usize, kinds: Kinds) -> impl Iterator<Item = usize> {
+        let listeners = self.automata[automaton].listeners.iter().flatten();
+        listeners.filter(move |listener| listener.kinds.meets(kinds)).map(|listener| listener.trigger as usize)
     }
 }
 

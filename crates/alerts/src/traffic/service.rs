@@ -10,7 +10,7 @@ const METHODS: &str =
 const TOLD: &[&str] =
     &["http", "http1", "http2", "http3", "doh2", "websocket", "tls", "ssl", "dns", "ssh", "smtp", "ftp"];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Service {
     /// The sensor knows of none, or none yet.
     None,
