@@ -75,6 +75,7 @@ impl RuleFilter {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum CompareField {
+    Device,
     Ram,
     Cam,
     CamWeight,
@@ -93,7 +94,8 @@ pub enum CompareField {
 }
 
 impl CompareField {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
+        Self::Device,
         Self::Ram,
         Self::Cam,
         Self::CamWeight,
@@ -113,6 +115,7 @@ impl CompareField {
 
     pub fn choice(self) -> &'static Choice {
         match self {
+            Self::Device => &choices::DEVICE,
             Self::Ram => &choices::RAM,
             Self::Cam => &choices::CAM,
             Self::CamWeight => &choices::CAM_WEIGHT,

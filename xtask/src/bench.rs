@@ -1,10 +1,10 @@
 //! `cargo xtask bench`
 
-use crate::shell::{command, run};
+use crate::shell::{self, command, run};
 use crate::tools::{self, WASM};
 use anyhow::{Result, ensure};
+use std::fs;
 use std::path::Path;
-use std::{env, fs};
 
 const FOLDER: &str = "target/bench";
 const ROUNDS: &str = "9";
@@ -18,11 +18,7 @@ const PACKAGES: [(&str, &str); 3] = [
 /// Only the results go to standard output.
 pub fn bench(options: &[String]) -> Result<()> {
     ensure!(options.iter().all(|option| option == "--json"), "bench takes only --json");
-    let corpus = env::var_os("ACSCOPE_CORPUS").unwrap_or_default();
-    ensure!(
-        Path::new(&corpus).is_dir(),
-        "set ACSCOPE_CORPUS to the folder of real rules and captures; see docs/architecture.md"
-    );
+    let corpus = shell::corpus()?;
     let missing: Vec<&str> = PACKAGES.iter().filter(|one| !Path::new(one.0).exists()).map(|one| one.1).collect();
     if !missing.is_empty() {
         tools::system_packages(&missing)?;
@@ -32,8 +28,7 @@ pub fn bench(options: &[String]) -> Result<()> {
     let cargo =
         |verb: &str| command("cargo", &[verb, "--locked", "--profile", "contest", "--package", "acscope-bench"]);
     run(cargo("build").args(["--lib", "--target", WASM]))?;
-    let module =
-        Path::new(&env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into())).join(WASM).join("contest/contest.wasm");
+    let module = shell::target().join(WASM).join("contest/contest.wasm");
     run(command("wasm-bindgen", &["--target", "no-modules", "--out-dir", FOLDER]).arg(module))?;
     run(cargo("run").args(["--", FOLDER, ROUNDS]).env("ACSCOPE_CORPUS", corpus))?;
     run(tools::with_chromium("node", &["tests/bench/scan.js", FOLDER, ROUNDS])?.args(options))

@@ -2,6 +2,7 @@
 
 mod bench;
 mod dist;
+mod fpga;
 mod release;
 mod shell;
 mod test;
@@ -12,9 +13,10 @@ use shell::{command, run};
 
 const USAGE: &str = "\
 cargo xtask serve [TRUNK OPTIONS]   build the page and serve it at http://127.0.0.1:8080
-cargo xtask test [PART]...          run all checks, or some of the parts lint, rust, release and page
+cargo xtask test [PART]...          run all checks, or some of the parts lint, rust, fpga, release and page
 cargo xtask dist                    make the static site and the one-file page in dist
 cargo xtask bench [--json]          race the bulk scan against other matchers, in Chromium and natively
+cargo xtask fpga [--json] [ROW]...  route the circuits for an ECP5, and print their sizes and clock rates
 cargo xtask measure                 time keystrokes, pastes and the worst inputs in Chromium";
 
 fn serve(options: &[String]) -> Result<()> {
@@ -30,6 +32,7 @@ fn main() -> Result<()> {
         Some(("test", parts)) => test::test(parts),
         Some(("dist", [])) => dist::dist(),
         Some(("bench", options)) => bench::bench(options),
+        Some(("fpga", options)) => fpga::fpga(options),
         Some(("measure", [])) => run(test::in_browser("node", &["bench/page.js"])?.current_dir("tests")),
         _ => bail!("the tasks are:\n{USAGE}"),
     }

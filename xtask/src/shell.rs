@@ -52,3 +52,19 @@ pub fn output(program: &str, arguments: &[&str]) -> String {
     let printed = command(program, arguments).output().map(|output| output.stdout).unwrap_or_default();
     String::from_utf8_lossy(&printed).trim().into()
 }
+
+/// Where cargo builds.
+pub fn target() -> PathBuf {
+    env::var_os("CARGO_TARGET_DIR").map_or_else(|| "target".into(), PathBuf::from)
+}
+
+/// Asking for `acscope` as the Rust tests do reuses their build.
+pub fn build_the_command_line() -> Result<()> {
+    run(&mut command("cargo", &["test", "--locked", "--workspace", "--no-run", "--test", "contract"]))
+}
+
+/// The folder of real rules and captures.
+pub fn corpus() -> Result<PathBuf> {
+    let folder = env::var_os("ACSCOPE_CORPUS").map(PathBuf::from).filter(|folder| folder.is_dir());
+    folder.context("set ACSCOPE_CORPUS to the folder of real rules and captures; see docs/architecture.md")
+}

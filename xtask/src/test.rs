@@ -45,19 +45,19 @@ fn page() -> Result<()> {
     if crate::shell::find("firefox").is_none() {
         tools::programs(&[("firefox-esr", &["firefox-esr"])])?;
     }
-    // The browser tests hold the page's figures to the command line's. Asking for it as the Rust tests do reuses
-    // their build.
-    run(&mut command("cargo", &["test", "--locked", "--workspace", "--no-run", "--test", "contract"]))?;
+    // The browser tests hold the page's figures to the command line's.
+    crate::shell::build_the_command_line()?;
     run(in_browser("npx", &["playwright", "test"])?.current_dir("tests"))
 }
 
 /// Runs the named parts; all of them if none is named.
 pub fn test(parts: &[String]) -> Result<()> {
-    let all = ["lint", "rust", "release", "page"].map(String::from);
+    let all = ["lint", "rust", "fpga", "release", "page"].map(String::from);
     for part in if parts.is_empty() { &all } else { parts } {
         match part.as_str() {
             "lint" => lint()?,
             "rust" => rust()?,
+            "fpga" => crate::fpga::check()?,
             "release" => crate::release::check()?,
             "page" => page()?,
             _ => bail!("there is no part “{part}”; the parts are {}", all.join(", ")),

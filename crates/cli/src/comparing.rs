@@ -3,7 +3,7 @@
 use crate::arguments::{Common, design_parser};
 use crate::output;
 use acscope_compare::choices::{
-    BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, CLASS, DESIGN, OFF, PLOT, POLICY, PRICED_IN, RAM, SERVICE, VARY,
+    BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, CLASS, DESIGN, DEVICE, OFF, PLOT, POLICY, PRICED_IN, RAM, SERVICE, VARY,
 };
 use acscope_compare::export::Provenance;
 use acscope_compare::section::{Block, Table};
@@ -48,6 +48,8 @@ pub struct Rules {
 
 #[derive(clap::Args)]
 pub struct Budget {
+    #[arg(long, value_name = "ID", help = DEVICE.help, conflicts_with_all = ["ram", "cam", "cam_weight", "block", "blocks"])]
+    device: Option<String>,
     #[arg(long, value_name = "SIZE", help = RAM.help, default_value = RAM.default)]
     ram: Option<String>,
     #[arg(long, value_name = "SIZE", help = CAM.help)]
@@ -63,6 +65,7 @@ pub struct Budget {
 impl Budget {
     pub fn choices(&self) -> Choices {
         let given = [
+            (DEVICE, &self.device),
             (RAM, &self.ram),
             (CAM, &self.cam),
             (CAM_WEIGHT, &self.cam_weight),

@@ -14,6 +14,11 @@ const fn choice([name, label, default]: [&'static str; 3], help: &'static str) -
 
 /// The [`Question`] that the page shows.
 pub const PART: Choice = choice(["part", "Question", "fit"], "The question that is answered");
+/// The FPGA that takes the budget's place.
+pub const DEVICE: Choice = choice(
+    ["device", "Device", ""],
+    "An FPGA to fit the circuits in, instead of a budget of bits: ecp5, ice40, artix-7 or virtex-4",
+);
 /// The budget's RAM.
 pub const RAM: Choice = choice(["ram", "RAM", "2 Mibit"], "The RAM that there is, such as 2 Mibit, 256 KiB or 1.5 MB");
 /// The budget's CAM.

@@ -1,6 +1,7 @@
 //! One design at one setting, and what its engine turned out to cost.
 
 use crate::section::Cell;
+use acscope_engines::device::{DEVICES, Device, Usage};
 use acscope_engines::header::GROUPING;
 use acscope_engines::settings::BROKEN;
 use acscope_engines::{BlockUse, BuildError, Design, Keywords, Ledger, Pace, Profile, Settings};
@@ -78,6 +79,8 @@ pub(crate) struct Cost {
     pub characters: u64,
     pub pace: Option<Pace>,
     pub block_use: Option<BlockUse>,
+    /// Where it has a circuit, the bytes that enter in a clock, and what it takes of each of [`DEVICES`].
+    circuit: Option<(f64, [Usage; DEVICES.len()])>,
     /// The sizes of its separate RAMs, with how many there are of each.
     memories: BTreeMap<u64, u64>,
 }
@@ -87,10 +90,14 @@ impl Cost {
         Ok(Self::new(trial.design.profile(keywords, &trial.settings)?, keywords))
     }
 
-    pub fn new(Profile { ledger, pace, memories: sizes, block_use, .. }: Profile, keywords: &Keywords) -> Self {
+    pub fn new(
+        Profile { ledger, pace, memories: sizes, block_use, footprint, .. }: Profile,
+        keywords: &Keywords,
+    ) -> Self {
+        let circuit = footprint.map(|one| (one.bytes_a_clock, DEVICES.each_ref().map(|device| device.usage(&one))));
         let mut memories = BTreeMap::new();
         sizes.into_iter().for_each(|size| *memories.entry(size).or_default() += 1);
-        Self { ledger, keywords: keywords.len(), characters: keywords.characters(), pace, block_use, memories }
+        Self { ledger, keywords: keywords.len(), characters: keywords.characters(), pace, block_use, circuit, memories }
     }
 
     pub fn total(&self) -> u64 {
@@ -119,6 +126,17 @@ impl Cost {
     /// The RAM that goes into blocks, which registers do not.
     pub fn block_ram(&self) -> u64 {
         self.memories.iter().map(|(size, count)| size * count).sum()
+    }
+
+    /// What its circuit takes of a device; nothing if it has none.
+    pub fn usage(&self, device: &Device) -> Usage {
+        let place = DEVICES.iter().position(|one| one == device);
+        self.circuit.zip(place).map(|((_, usages), place)| usages[place]).unwrap_or_default()
+    }
+
+    /// The bytes that enter its circuit in a clock.
+    pub fn bytes_a_clock(&self) -> f64 {
+        self.circuit.map_or(0.0, |circuit| circuit.0)
     }
 
     /// The dual-port blocks of this size that its RAMs take.

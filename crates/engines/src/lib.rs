@@ -37,6 +37,7 @@ mod profile;
 mod searcher;
 
 pub mod alphabet;
+pub mod device;
 pub mod engine;
 pub mod header;
 pub mod keywords;

@@ -1,5 +1,6 @@
 //! What an engine costs, in memory and in reads, as its own design accounts for it.
 
+use crate::device::Footprint;
 use crate::ledger::Kind;
 use crate::{Engine, KeywordId, Ledger, Settings};
 
@@ -35,13 +36,15 @@ pub struct Profile {
     pub memories: Vec<u64>,
     /// Where the design packs its memories itself.
     pub block_use: Option<BlockUse>,
+    /// Where the design has a circuit.
+    pub footprint: Option<Footprint>,
 }
 
 impl Profile {
     /// An engine whose pace depends on the text, with a memory for each line of its ledger.
     pub(crate) fn new(ledger: Ledger) -> Self {
         let memories = ledger.tables.iter().filter(|table| table.kind == Kind::Ram).map(|table| table.bits).collect();
-        Self { ledger, pace: None, memories, block_use: None }
+        Self { ledger, pace: None, memories, block_use: None, footprint: None }
     }
 
     pub(crate) fn paced(self, reads_per_byte: u64, bytes_per_cycle: f64) -> Self {

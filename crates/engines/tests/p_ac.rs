@@ -113,6 +113,17 @@ fn a_second_pipeline_halves_the_cycles_and_adds_only_registers() {
 }
 
 #[test]
+fn each_further_pair_of_pipelines_takes_a_copy_of_the_tables() {
+    let keywords = Keywords::exact(["instrument"]);
+    let engines = [2, 4, 8].map(|count| build(&keywords, Settings::default().with("pipelines", count)));
+    assert_eq!(engines.each_ref().map(|engine| cycles(engine, &[b'-'; 1001]).len()), [505, 257, 133]);
+    let [two, four, eight] = engines.map(|engine| {
+        engine.ledger().tables.iter().filter(|table| table.kind.name() == "RAM").map(|table| table.bits).sum::<u64>()
+    });
+    assert_eq!([four, eight], [2 * two, 4 * two]);
+}
+
+#[test]
 fn quadratic_cross_edges_are_counted_and_not_built() {
     let keywords: Keywords = (0..6000)
         .flat_map(|number| [format!("hub-{number:04}"), format!("{number:04}hub-")])

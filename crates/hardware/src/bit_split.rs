@@ -13,9 +13,10 @@ pub(crate) fn circuit(engine: &BitSplit) -> (Circuit<'_>, &Naming) {
     let groups = engine.groups();
     let keywords = engine.keywords();
     let mut circuit = Circuit {
-        latency: 5,
+        stages: 5,
+        reporting: 16,
         about: ABOUT,
-        sources: vec![source!("bit_split.vhd" as "core.vhd")],
+        sources: vec![source!("fetcher.vhd"), source!("bit_split.vhd" as "core.vhd")],
         ..Circuit::default()
     };
     for (index, group) in groups.iter().enumerate() {

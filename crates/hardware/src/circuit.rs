@@ -2,7 +2,9 @@
 
 use crate::image::{Image, Unit, field, number};
 use crate::{Refusal, bit_split, p_ac, split_ac};
+use acscope_engines::device::{MOST_LOGIC_BITS, MOST_LOGIC_ROWS};
 use acscope_engines::naming::{CASE_BIT, CASE_POINTERS, CASE_VECTORS, LENGTHS, Naming};
+use acscope_engines::p_ac::ledger::COPIES;
 use acscope_engines::{Design, Engine, KeywordId, Keywords, Target, bits};
 use std::any::Any;
 
@@ -30,13 +32,15 @@ pub(crate) struct Circuit<'a> {
     pub sizes: Vec<(&'static str, Size)>,
     /// The design's own files, each after those that it uses.
     pub sources: Vec<Source>,
-    /// Clocks from taking a byte to showing its match, with no case check and no other match in the way.
-    pub latency: usize,
+    /// The clocks from a byte's arrival at the core to its row's at the queue.
+    pub stages: usize,
+    /// The clocks from there to a match, with no case check and no other match in the way.
+    pub reporting: usize,
+    /// The most bytes that enter a lane in four clocks.
+    pub burst: usize,
     /// The read-me's paragraph on the design.
     pub about: &'static str,
     pub lanes: usize,
-    /// The case bits that a lane keeps, where the ledger counts them.
-    pub counted_history: Option<usize>,
 }
 
 /// Gives the circuit, less its reporter, if the engine is of its kind.
@@ -62,14 +66,33 @@ pub fn images(engine: &dyn Engine) -> Result<Vec<Image<'_>>, Refusal> {
 
 impl<'a> Circuit<'a> {
     pub fn new(engine: &'a dyn Engine) -> Result<Self, Refusal> {
-        let built = CIRCUITS.iter().find_map(|open| open(engine));
-        let (mut circuit, naming) = built.ok_or(Refusal::Unsupported)?;
+        let open = || {
+            let (mut circuit, naming) = CIRCUITS.iter().find_map(|open| open(engine)).ok_or(Refusal::Unsupported)?;
+            circuit.add_reporter(engine.keywords(), naming);
+            circuit.images.retain(|image| image.bits() > 0);
+            Ok(circuit)
+        };
+        let mut circuit = open()?;
         if let Some(reason) = engine.cannot_scan() {
             return Err(Refusal::Unfilled(reason));
         }
-        circuit.add_reporter(engine.keywords(), naming);
-        circuit.images.retain(|image| image.bits() > 0);
+        for copy in 1..circuit.lanes.div_ceil(2) {
+            for mut image in open()?.images.into_iter().filter(|image| image.is_ram) {
+                (image.name, image.line, image.has_slots) = (format!("copy{copy}_{}", image.name), COPIES, false);
+                circuit.images.push(image);
+            }
+        }
         Ok(circuit)
+    }
+
+    /// Clocks from taking a byte to showing its match.
+    pub fn latency(&self) -> usize {
+        self.stages + self.reporting
+    }
+
+    /// Room for the bytes that are on their way, and for at least 16 more while a hit leaves.
+    pub fn queue_rows(&self) -> usize {
+        (self.stages + 7 + 16).next_power_of_two()
     }
 
     pub fn size(&mut self, name: &'static str, value: impl TryInto<u64>) {
@@ -96,8 +119,12 @@ impl<'a> Circuit<'a> {
         self.size("keyword_bits", bits(count));
         self.size("length_bits", length_bits);
         self.size("case_rows", vectors.len());
-        self.size("history_bits", self.counted_history.unwrap_or(longest));
-        self.size("history_image", self.counted_history.is_some());
+        self.size("longest_checked", longest);
+        self.size("core_stages", self.stages);
+        self.size("queue_rows", self.queue_rows());
+        self.size("burst", self.burst);
+        self.size("most_logic_rows", MOST_LOGIC_ROWS);
+        self.size("most_logic_bits", MOST_LOGIC_BITS);
         let pointer = [number("first case bit + 1", if vectors.is_empty() { 0 } else { bits(vectors.len() + 1) })];
         let rows = (count, "keyword");
         let case = [field("bit 5 of the byte", 1, Unit::Flags)];
@@ -137,10 +164,11 @@ impl Default for Circuit<'_> {
             images: Vec::new(),
             sizes: Vec::new(),
             sources: Vec::new(),
-            latency: 0,
+            stages: 0,
+            reporting: 0,
+            burst: 4,
             about: "",
             lanes: 1,
-            counted_history: None,
         }
     }
 }

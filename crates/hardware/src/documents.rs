@@ -43,7 +43,7 @@ pub(crate) fn readme(title: &str, circuit: &Circuit, engine: &dyn Engine, source
         ("{about}", circuit.about.into()),
         ("{sources}", sources.join(" ")),
         ("{lanes}", counted(circuit.lanes, "lane")),
-        ("{latency}", circuit.latency.to_string()),
+        ("{latency}", circuit.latency().to_string()),
         ("{lines}", lines.collect::<String>() + &format!("| Total | | {} | |", grouped(ledger.total_bits()))),
     ];
     blanks

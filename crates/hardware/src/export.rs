@@ -117,17 +117,24 @@ impl<'a> Export<'a> {
             .collect()
     }
 
-    /// A read-me, the circuit, a bench that plays `packets`, and [`Export::memories`], which the circuit loads.
+    /// A read-me, the circuit, a bench that plays `packets`, a script that routes it, and [`Export::memories`], which the circuit loads.
     pub fn vhdl(&self, packets: &[Packet]) -> Result<Vec<File>, Refusal> {
         let script = testbench::script(self.engine, packets)?;
         let package = self.circuit.package();
-        let mut sources = vec![source!("common.vhd"), ("sizes.vhd", &package), source!("rom.vhd")];
+        let mut sources = vec![
+            source!("common.vhd"),
+            ("sizes.vhd", &package),
+            source!("memory.vhd"),
+            source!("rom.vhd"),
+            source!("hit_queue.vhd"),
+        ];
         sources.extend(self.circuit.sources.iter().copied());
-        sources.extend([source!("matcher.vhd"), source!("bench.vhd")]);
+        sources.extend([source!("reporter.vhd"), source!("matcher.vhd"), source!("bench.vhd")]);
         let order: Vec<&str> = sources.iter().map(|source| source.0).collect();
         let mut files = vec![file("README.md", documents::readme(&self.title, &self.circuit, self.engine, &order))];
         files.extend(sources.into_iter().map(|(name, text)| file(name, text)));
         files.push(file("bench.txt", script));
+        files.push(file("fpga.sh", source!("fpga.sh").1.replace("{sources}", &order[..order.len() - 1].join(" "))));
         files.extend(self.memories());
         Ok(files)
     }

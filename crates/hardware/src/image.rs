@@ -53,6 +53,8 @@ pub struct Image<'a> {
     /// The parts of a row, the most significant first. Some may have no bits.
     pub fields: Vec<Field>,
     pub(crate) has_slots: bool,
+    /// It is read by address, so that each pair of lanes needs a copy.
+    pub(crate) is_ram: bool,
     read: Box<dyn Fn(usize, usize) -> u128 + 'a>,
 }
 
@@ -79,7 +81,11 @@ impl<'a> Image<'a> {
         let name = name.into();
         let fields = fields.into();
         let read = Box::new(read);
-        Self { name, line, rows, address: (address, unit), fields, has_slots: false, read }
+        Self { name, line, rows, address: (address, unit), fields, has_slots: false, is_ram: true, read }
+    }
+
+    pub(crate) fn in_logic(self) -> Self {
+        Self { is_ram: false, ..self }
     }
 
     /// Bits in a row.

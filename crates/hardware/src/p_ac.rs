@@ -8,20 +8,25 @@ use acscope_engines::p_ac::{PAc, QUEUE_SLOTS, ledger as line};
 use acscope_engines::{Scanner, bits};
 
 const ABOUT: &str = "A byte passes the stage tables `ltN`, then the aggregation unit (`wildcards`, `edges`), and may \
-    queue requests for the `cmt`. A lookup takes two clocks: a displacement, then a slot. A match from the CMT comes \
-    at least three clocks later than others, and may be overtaken. With k = 1 and longer keywords, a byte enters every \
-    other clock. Each pipeline is a lane with its own read port of every memory, and k of `segment_outputs`.";
+    queue requests for the `cmt`. A lookup reads a displacement, then a slot. A match from the CMT comes five clocks \
+    later than others. With k under 4, at most k bytes enter in four clocks. Each pipeline is a lane with its own read \
+    port of every memory, and k of `segment_outputs`; two lanes share a copy.";
 
 pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
     let sizes = engine.dimensions();
     let outputs = engine.outputs();
     let k = engine.plan().k();
     let mut circuit = Circuit {
-        latency: 2 * k + 5,
+        stages: 5 * k + 9,
+        reporting: 16,
+        burst: k.min(4),
         about: ABOUT,
-        sources: vec![source!("lookup.vhd"), source!("p_ac.vhd" as "core.vhd")],
+        sources: vec![
+            source!("lookup.vhd"),
+            source!("p_ac_outputs.vhd" as "outputs.vhd"),
+            source!("p_ac.vhd" as "core.vhd"),
+        ],
         lanes: engine.pipelines(),
-        counted_history: Some(engine.case_bits()),
         ..Circuit::default()
     };
     for (index, &size) in sizes.iter().enumerate() {
@@ -49,7 +54,7 @@ pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
         circuit.images.extend(registers(engine, lane, is_long, link("answer")));
     }
     circuit.size("k", k);
-    circuit.size("queue_slots", QUEUE_SLOTS);
+    circuit.size("wraps", sizes.cmt.wraps);
     circuit.size("segment_bits", sizes.cmt.letter_bits);
     circuit.size("aggregate_bits", sizes.cmt.state_bits);
     circuit.size("segment_rows", segments);
@@ -96,7 +101,8 @@ fn hashed(engine: &PAc, index: usize, size: Dimensions) -> [Image<'_>; 3] {
                 let flips = table().matrix().nth(row).unwrap_or(0);
                 [(flips >> BUCKET_SHIFT) as u32, flips as u32][field].into()
             },
-        ),
+        )
+        .in_logic(),
     ]
 }
 
@@ -110,7 +116,7 @@ fn registers(engine: &PAc, lane: usize, is_long: bool, answer: Field) -> [Image<
     let request = [&state, &segment, &number("stage", bits(k)), &number("time", bits(QUEUE_SLOTS))];
     let zeros = |name, line, rows, fields: &[&Field]| {
         let fields: Vec<Field> = fields.iter().copied().cloned().collect();
-        Image::new(format!("lane{lane}_{name}"), line, rows, fields, |_, _| 0)
+        Image::new(format!("lane{lane}_{name}"), line, rows, fields, |_, _| 0).in_logic()
     };
     [
         zeros("stages", line::REGISTERS, (k, "stage"), &[&segment, &state]),

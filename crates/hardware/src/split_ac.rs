@@ -9,13 +9,13 @@ use acscope_engines::split_ac::{CAM_DATA, CAM_TAGS, Machine, STATE_TABLE, SplitA
 use acscope_engines::{Scanner, bits};
 
 const ABOUT: &str = "Each machine `mN` translates a byte, looks up its state table and its CAM together, and selects. \
-    The CAM's tags are comparators. With rule sets, a classifier compares the header with all its ranges at once and \
+    The CAM is built from logic. With rule sets, a classifier compares the header with all its ranges at once and \
     enables the machines of the sets that fit; a keyword of several enabled sets is reported once.";
 
 pub(crate) fn circuit(engine: &SplitAc) -> (Circuit<'_>, &Naming) {
     let machines = engine.machines();
     let keywords = engine.keywords().len();
-    let mut circuit = Circuit { latency: 6, about: ABOUT, ..Circuit::default() };
+    let mut circuit = Circuit { stages: 7, reporting: 14, about: ABOUT, ..Circuit::default() };
     for (index, machine) in machines.iter().enumerate() {
         circuit.images.extend(memories(index, machine, bits(keywords)));
     }
@@ -28,16 +28,21 @@ pub(crate) fn circuit(engine: &SplitAc) -> (Circuit<'_>, &Naming) {
     each("cam_rows", |machine| machine.widths().cam_entries as u64);
     each("pointer_rows", |machine| machine.outputs().stored().0.len() as u64);
     each("list_rows", |machine| machine.outputs().stored().1.len() as u64);
+    each("link_bits", link_bits);
     add_classifier(&mut circuit, engine.headers(), machines.len(), keywords);
-    circuit.sources = vec![source!("classifier.vhd"), source!("split_ac.vhd" as "core.vhd")];
+    circuit.sources = vec![source!("fetcher.vhd"), source!("classifier.vhd"), source!("cam.vhd"), source!("split_ac.vhd" as "core.vhd")];
     (circuit, engine.naming())
+}
+
+fn link_bits(machine: &Machine) -> u64 {
+    bits(machine.outputs().stored().1.len() + 1)
 }
 
 fn memories(index: usize, machine: &Machine, keyword_bits: u64) -> [Image<'_>; 6] {
     let widths = machine.widths();
     let (heads, entries) = machine.outputs().stored();
     let name = |table| format!("m{index}_{table}");
-    let link = bits(entries.len() + 1);
+    let link = link_bits(machine);
     let next = number("next state", widths.state_bits());
     let cam_code = number("CAM code", widths.cam_code_bits());
     let codes = [number("table code", widths.code_bits()), cam_code.clone()];
@@ -55,11 +60,13 @@ fn memories(index: usize, machine: &Machine, keyword_bits: u64) -> [Image<'_>; 6
         Image::new(name("cam_tags"), CAM_TAGS, cam, tag, |row, field| {
             let entry = machine.tables().cam()[row];
             [entry.lower, entry.code.into()][field].into()
-        }),
+        })
+        .in_logic(),
         Image::new(name("cam_data"), CAM_DATA, cam, data, |row, field| {
             let entry = machine.tables().cam()[row];
             [entry.next.0, entry.upper][field].into()
-        }),
+        })
+        .in_logic(),
         Image::new(name("pointers"), POINTERS, (heads.len(), "state"), [number("first entry + 1", link)], |row, _| {
             heads[row].into()
         }),
@@ -89,15 +96,18 @@ fn add_classifier(circuit: &mut Circuit, headers: Headers, machines: usize, keyw
     let named = ["sources", "destinations", "source ports", "destination ports", "ICMP types"];
     fields.extend(named.map(|name| number(name, bits(lists))));
     let flags = (if sets.is_empty() { 0 } else { keywords }, "keyword");
-    circuit.images.extend([
-        ranges("address_ranges", ADDRESS_RANGES, addresses, 128, Unit::Address),
-        ranges("port_ranges", PORT_RANGES, ports, 16, Unit::Number),
-        Image::new("rule_sets", RULE_SETS, (sets.len(), "set"), fields, move |row, field| match field {
-            0 => sets[row].machines_end as u128,
-            1 => sets[row].protocols.into(),
-            2 => sets[row].both_ways.into(),
-            _ => sets[row].lists[field - 3] as u128,
-        }),
-        Image::new("reported", REPORTED, flags, [field("reported", 1, Unit::Flags)], |_, _| 0),
-    ]);
+    circuit.images.extend(
+        [
+            ranges("address_ranges", ADDRESS_RANGES, addresses, 128, Unit::Address),
+            ranges("port_ranges", PORT_RANGES, ports, 16, Unit::Number),
+            Image::new("rule_sets", RULE_SETS, (sets.len(), "set"), fields, move |row, field| match field {
+                0 => sets[row].machines_end as u128,
+                1 => sets[row].protocols.into(),
+                2 => sets[row].both_ways.into(),
+                _ => sets[row].lists[field - 3] as u128,
+            }),
+            Image::new("reported", REPORTED, flags, [field("reported", 1, Unit::Flags)], |_, _| 0),
+        ]
+        .map(Image::in_logic),
+    );
 }

@@ -5,6 +5,7 @@ use ieee.std_logic_1164.all, ieee.numeric_std.all, ieee.math_real.uniform, std.t
 use work.common.all, work.sizes.all;
 
 entity bench is
+  generic (passes : positive := 2);
 end;
 
 architecture test of bench is
@@ -59,7 +60,7 @@ begin
       end;
     begin
       wait until reset = '0';
-      for pass in 1 to 2 loop
+      for pass in 1 to passes loop
         file_open(script, image_folder & "bench.txt", read_mode);
         readline(script, row);
         read(row, patience);

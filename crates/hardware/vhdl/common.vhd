@@ -10,21 +10,25 @@ package common is
   type naturals is array (natural range <>) of natural;
   type booleans is array (natural range <>) of boolean;
 
+  -- What travels down a pipeline, one stage on every clock. Nothing there ever waits.
+  type token is record
+    clear : boolean; -- forget all bytes
+    valid : boolean; -- there is a byte
+    byte : natural range 0 to 255;
+  end record;
   -- What a core is told, for each lane.
   type order is record
-    clear : boolean; -- forget all bytes
-    take : boolean;  -- the byte enters
-    byte : natural range 0 to 255;
+    arrival : token;
+    flush : boolean; -- drop all hits
     free : boolean;  -- the reporter takes a hit in this clock
   end record;
-  -- What a core answers. It shifts only while the reporter is free and no hit waits.
   type answer is record
-    ready, empty : boolean;
-    shift : boolean; -- this byte reaches the last stage
-    byte : natural range 0 to 255;
-    hit : boolean;   -- the keyword ended, but for its letter case, lag shifts ago
-    keyword, lag : natural;
+    busy : boolean; -- a hit is queued or offered
+    hit : boolean;  -- the keyword ends at stop, but for its letter case
+    keyword : natural;
+    stop : unsigned(31 downto 0);
   end record;
+  type tokens is array (natural range <>) of token;
   type orders is array (natural range <>) of order;
   type answers is array (natural range <>) of answer;
 
@@ -35,6 +39,11 @@ package common is
   -- The lowest index that is true, or 0.
   function first(flags : booleans) return natural;
   function any(flags : booleans) return boolean;
+  -- The same flags with only the lowest of them true.
+  function lowest(flags : booleans) return booleans;
+  function to_word(value : natural; width : positive) return word;
+  -- Of the first so many values.
+  function sum(values : naturals; count : natural) return natural;
   function path(name : string) return string;
   impure function next_word(file image : text; width : positive) return word;
   -- One field of each row of an image; zeros if the image has no bits.
@@ -57,8 +66,11 @@ package body common is
   end;
 
   function folded(byte : natural) return natural is
+    constant letters : word(31 downto 0) := x"07FFFFFE";
   begin
-    return pick(byte >= 65 and byte <= 90, byte + 32, byte);
+    -- By its bits, since a comparison would take a carry chain.
+    if byte / 32 = 2 and letters(byte mod 32) = '1' then return byte mod 32 + 96; end if;
+    return byte;
   end;
 
   function field(w : word; low, width : natural) return natural is
@@ -83,6 +95,29 @@ package body common is
       found := found or flags(i);
     end loop;
     return found;
+  end;
+
+  function lowest(flags : booleans) return booleans is
+    variable result : booleans(flags'range);
+    variable found : boolean := false;
+  begin
+    for i in flags'range loop
+      result(i) := flags(i) and not found;
+      found := found or flags(i);
+    end loop;
+    return result;
+  end;
+
+  function to_word(value : natural; width : positive) return word is
+  begin
+    return word(resize(to_unsigned(value, 31), width));
+  end;
+
+  function sum(values : naturals; count : natural) return natural is
+    variable total : natural := 0;
+  begin
+    for i in 0 to count - 1 loop total := total + values(i); end loop;
+    return total;
   end;
 
   function path(name : string) return string is

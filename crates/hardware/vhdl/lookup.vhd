@@ -1,12 +1,12 @@
--- One of P-AC's hashed memories. The answer comes two enabled clocks later: a displacement is read, then a slot.
+-- One of P-AC's hashed memories. A displacement is read, then a slot, and the entry is held: the answer comes three
+-- clocks later. Outside a loop, a fourth clock holds the slot's address too.
 library ieee;
 use ieee.std_logic_1164.all, ieee.numeric_std.all, work.common.all, work.sizes.all;
 
 entity lookup is
-  generic (name : string; index : natural; state_bits, letter_bits, value_bits : positive);
+  generic (name : string; index : natural; state_bits, letter_bits, value_bits : positive; clocks : natural range 3 to 4 := 4);
   port (
     clk : in std_ulogic;
-    enable : in booleans(0 to lanes - 1);
     state, letter : in naturals(0 to lanes - 1);
     found : out booleans(0 to lanes - 1);
     value : out naturals(0 to lanes - 1)); -- 0 unless found
@@ -24,40 +24,51 @@ architecture rtl of lookup is
   subtype key is word(key_bits - 1 downto 0);
 
   function hash(k : key; matrix : naturals; size : positive) return word is
-    variable h : unsigned(size - 1 downto 0) := (others => '0');
+    variable h : word(size - 1 downto 0) := (others => '0');
   begin
     for i in 0 to matrix_rows - 1 loop
-      if k(i) = '1' then h := h xor to_unsigned(matrix(i), size); end if;
+      if k(i) = '1' then h := h xor to_word(matrix(i), size); end if;
     end loop;
-    return word(h);
+    return h;
+  end;
+
+  -- XOR stays within a power of two of slots. Any other number of them takes a sum that wraps around.
+  function moved(low, displacement : word) return word is
+    variable total : unsigned(slot_bits + 1 downto 0);
+  begin
+    if wraps = 0 then return low xor displacement; end if;
+    total := resize(unsigned(low), total'length) + unsigned(displacement);
+    for turn in 1 to 2 loop
+      if total >= slots(index) then total := total - slots(index); end if;
+    end loop;
+    return word(total(slot_bits - 1 downto 0));
   end;
 
   signal bucket, slot : naturals(0 to lanes - 1);
   signal displacements : word(lanes * slot_bits - 1 downto 0);
   signal entries : word(lanes * width - 1 downto 0);
 begin
-  displace : entity work.rom generic map (name & "_displacements", buckets(index), slot_bits, lanes)
-    port map (clk, enable, bucket, displacements);
-  probe : entity work.rom generic map (name, slots(index), width, lanes) port map (clk, enable, slot, entries);
+  displace : entity work.rom generic map (name & "_displacements", buckets(index), slot_bits) port map (clk, bucket, displacements);
+  probe : entity work.rom generic map (name, slots(index), width) port map (clk, slot, entries);
 
   each_lane : for l in 0 to lanes - 1 generate
-    constant empty : word(width - 1 downto 0) := (others => '0');
-    signal entry : word(width - 1 downto 0) := empty;
-    signal asked, probed, compared : key := (others => '0');
+    type keys is array (0 to clocks) of key;
+    signal asked : keys := (others => (others => '0'));
+    signal low, displaced, held : word(slot_bits - 1 downto 0) := (others => '0');
+    signal entry : word(width - 1 downto 0) := (others => '0');
   begin
-    asked <= word(to_unsigned(state(l), state_bits)) & word(to_unsigned(letter(l), letter_bits));
-    bucket(l) <= to_integer(unsigned(hash(asked, to_bucket, bucket_bits)));
-    slot(l) <= field(probed, 0, letter_bits) when not hashed else
-      to_integer(unsigned(hash(probed, to_slot, slot_bits) xor displacements((l + 1) * slot_bits - 1 downto l * slot_bits)));
-    entry <= entries((l + 1) * width - 1 downto l * width);
-    found(l) <= entry(width - 1 downto value_bits) = compared and entry /= empty;
+    asked(0) <= to_word(state(l), state_bits) & to_word(letter(l), letter_bits);
+    bucket(l) <= field(hash(asked(0), to_bucket, bucket_bits), 0, bucket_bits);
+    displaced <= moved(low, displacements((l + 1) * slot_bits - 1 downto l * slot_bits));
+    slot(l) <= field(displaced, 0, slot_bits) when clocks = 3 else field(held, 0, slot_bits);
+    found(l) <= entry(width - 1 downto value_bits) = asked(clocks);
     value(l) <= pick(found(l), field(entry, 0, value_bits), 0);
     process (clk) begin
       if rising_edge(clk) then
-        if enable(l) then
-          probed <= asked;
-          compared <= probed;
-        end if;
+        asked(1 to clocks) <= asked(0 to clocks - 1);
+        low <= hash(asked(0), to_slot, slot_bits) when hashed else to_word(letter(l), slot_bits);
+        held <= displaced;
+        entry <= entries((l + 1) * width - 1 downto l * width);
       end if;
     end process;
   end generate;

@@ -15,86 +15,51 @@ entity matcher is
 end;
 
 architecture rtl of matcher is
-  constant pointer_bits : positive := bits(case_rows + 1);
+  -- The bytes that may enter while hits wait. With those that are already on their way, they cannot fill the queue.
+  constant slack : positive := queue_rows - core_stages - 7;
   signal told : orders(0 to lanes - 1);
   signal said : answers(0 to lanes - 1);
-  signal named, compares : booleans(0 to lanes - 1);
-  signal hit_keyword, case_address : naturals(0 to lanes - 1);
-  signal lengths : word(length_bits * lanes - 1 downto 0);
-  signal pointers : word(pointer_bits * lanes - 1 downto 0);
-  signal case_bit : word(lanes - 1 downto 0);
+  signal free, reporting : booleans(0 to lanes - 1);
 begin
   design : entity work.core port map (clk, in_header, told, said);
-  length_rom : entity work.rom generic map ("lengths", keywords, length_bits, lanes)
-    port map (clk, named, hit_keyword, lengths);
-  pointer_rom : entity work.rom generic map ("case_pointers", pick(case_rows > 0, keywords, 0), pointer_bits, lanes)
-    port map (clk, named, hit_keyword, pointers);
-  case_rom : entity work.rom generic map ("case_vectors", case_rows, 1, lanes)
-    port map (clk, compares, case_address, case_bit);
+  reports : entity work.reporter
+    port map (clk, reset, told, said, free, reporting, match_valid, match_ready, match_keyword, match_start, match_end);
 
-  -- The reporter gives a hit its position, and checks its letter case at one byte a clock.
   each_lane : for l in 0 to lanes - 1 generate
-    signal cleared, busy, shows, quiet, opens, ready, wrong, done : boolean;
-    signal position : unsigned(31 downto 0) := (others => '0');
-    signal keyword, lag, length, pointer : natural;
-    signal compared : natural range 0 to 2 ** length_bits;
-    -- Bit 5 of the latest bytes.
-    signal history : naturals(0 to maximum(history_bits, 1) - 1) :=
-      column("lane" & integer'image(l) & "_case_bits", history_bits, history_image, 0, history_image);
+    signal arrival : token;
+    signal flush, cleared, quiet, has_room, backlog, earlier, opens, ready, takes : boolean;
+    signal lead : unsigned(bits(queue_rows) - 1 downto 0) := (others => '0');
+    -- The clocks until the latest byte has reached the queue.
+    signal flight : unsigned(bits(core_stages + 3) - 1 downto 0) := (others => '0');
   begin
     -- A packet waits until the last one's matches are out.
-    quiet <= said(l).empty and not busy and not shows;
     opens <= in_valid(l) = '1' and in_start(l) = '1' and quiet and not cleared;
-    ready <= said(l).ready and (cleared or in_start(l) = '0') and reset = '0';
-    told(l) <= (reset = '1' or opens, ready and in_valid(l) = '1', field(in_byte, 8 * l, 8), not busy);
+    ready <= has_room and (cleared or in_start(l) = '0') and reset = '0';
+    takes <= ready and in_valid(l) = '1';
+    told(l) <= (arrival, flush, free(l));
     in_ready(l) <= '1' when ready else '0';
     idle(l) <= '1' when quiet else '0';
-    match_valid(l) <= '1' when shows else '0';
-
-    named(l) <= said(l).hit and not busy;
-    hit_keyword(l) <= said(l).keyword;
-    length <= field(lengths, l * length_bits, length_bits);
-    pointer <= field(pointers, l * pointer_bits, pointer_bits);
-    done <= pointer = 0 or compared >= length;
-    compares(l) <= busy and not done;
-    case_address(l) <= maximum(pointer + compared, 1) - 1;
-    wrong <= compared > 0
-      and history(minimum(maximum(lag + length - compared, 0), history'high)) /= field(case_bit, l, 1);
 
     process (clk)
-      variable last : unsigned(31 downto 0);
+      variable flushes, waiting : boolean;
     begin
       if rising_edge(clk) then
-        cleared <= (cleared or opens) and not told(l).take;
-        if match_ready(l) = '1' then shows <= false; end if;
-        if said(l).shift then
-          position <= position + 1;
-          history(0) <= said(l).byte / 32 mod 2;
-          for i in 1 to history'high loop history(i) <= history(i - 1); end loop;
-        end if;
-        if not busy then
-          busy <= said(l).hit;
-          keyword <= said(l).keyword mod 2 ** keyword_bits;
-          lag <= said(l).lag;
-          compared <= 0;
-        elsif wrong then
-          busy <= false;
-        elsif not done then
-          compared <= compared + 1;
-        elsif not shows or match_ready(l) = '1' then
-          busy <= false;
-          shows <= true;
-          last := position - lag;
-          match_keyword((l + 1) * keyword_bits - 1 downto l * keyword_bits) <= word(to_unsigned(keyword, keyword_bits));
-          match_start(32 * l + 31 downto 32 * l) <= word(last - length);
-          match_end(32 * l + 31 downto 32 * l) <= word(last);
-        end if;
-        if told(l).clear then position <= (others => '0'); end if;
-        if reset = '1' then
-          cleared <= false;
-          busy <= false;
-          shows <= false;
-        end if;
+        -- The pipeline has no reset. It runs empty, and what comes out of it is dropped.
+        flushes := reset = '1' or (flush and flight /= 0);
+        waiting := said(l).busy or reporting(l);
+        flush <= flushes;
+        arrival <= (opens or flushes, takes, field(in_byte, 8 * l, 8));
+        cleared <= (cleared or opens) and not takes and reset = '0';
+        if flight /= 0 then flight <= flight - 1; end if;
+        if takes or reset = '1' then flight <= to_unsigned(core_stages + 2, flight'length); end if;
+        quiet <= flight = 0 and not (takes or waiting or flushes);
+        backlog <= waiting;
+        if arrival.valid then lead <= lead + 1; end if;
+        if not backlog then lead <= (others => '0'); end if;
+        -- At most `burst` bytes enter in any four clocks.
+        earlier <= arrival.valid;
+        has_room <= lead < slack and not flushes
+          and (burst = 4 or pick(takes, 1, 0) + pick(arrival.valid, 1, 0) + pick(earlier, 1, 0) < burst);
       end if;
     end process;
   end generate;

@@ -12,6 +12,7 @@ use crate::views::inputs;
 use crate::widgets::controls::{field, select, value_of};
 use acscope_compare::{Choice, Question, SENSOR_LAYOUTS, Section};
 use acscope_engines::Setting;
+use acscope_engines::device::DEVICES;
 use acscope_engines::print::grouped;
 use yew::prelude::*;
 
@@ -68,7 +69,13 @@ pub fn of_part(store: &Store, part: Part) -> Html {
     let sets = |field| store.maps(move |value| Change::CompareField(field, value));
     let mut controls = Vec::new();
     if part == Part::Other(Question::Fit) {
-        controls.extend(BUDGET.map(|(field, unset)| text_field(field.choice(), form.get(field), unset, sets(field))));
+        let (field, devices) = (CompareField::Device, DEVICES.map(|device| (device.id.into(), device.name.into())));
+        let offered = [(String::new(), "none: a budget of bits".into())].into_iter().chain(devices);
+        controls.push(select_field(field.choice(), offered.collect(), form.get(field), sets(field)));
+        if form.get(field).is_empty() {
+            controls
+                .extend(BUDGET.map(|(field, unset)| text_field(field.choice(), form.get(field), unset, sets(field))));
+        }
     }
     if part.is_sweep() {
         let sweeps =

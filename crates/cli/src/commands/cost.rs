@@ -4,6 +4,7 @@ use crate::arguments::{Common, Grouping, design_parser, in_alphabet};
 use crate::comparing;
 use crate::output;
 use acscope_compare::{Choices, Question, parse_size};
+use acscope_engines::device::Device;
 use acscope_engines::print::{bit_size, counted, grouped};
 use acscope_engines::registry::keyword_designs;
 use acscope_engines::{Design, Keywords, Ledger, Settings};
@@ -23,6 +24,9 @@ pub struct Arguments {
     max_bits: Option<u64>,
     #[command(flatten)]
     grouping: Grouping,
+    /// Estimate what each design's circuit takes of this FPGA
+    #[arg(long, value_name = "ID", value_parser = |id: &str| Device::named(id).ok_or("it must be ecp5, ice40, artix-7 or virtex-4"))]
+    device: Option<&'static Device>,
 }
 
 /// A design without a ledger was too large to build, which is past any budget.
@@ -47,7 +51,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let mut parsed = arguments.common.read_for(designs)?;
     parsed.keywords = arguments.grouping.apply(&parsed.keywords, designs)?;
     // Only the open question is timed: a script's answer must be the same on every run.
-    if arguments.designs.is_empty() && arguments.max_bits.is_none() && !arguments.common.json {
+    if arguments.designs.is_empty() && arguments.max_bits.is_none() && arguments.device.is_none() && !arguments.common.json {
         let mut choices = Choices::default();
         choices.settings = settings.clone();
         let frontier = comparing::answer(&mut comparing::timing_study(None), &parsed, Question::Frontier, &choices)?;
@@ -55,11 +59,24 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
         writeln!(out).and_then(|()| out.flush())?;
     }
     let keywords = { parsed }.keywords;
-    let mut ledgers = Vec::new();
+    let (mut ledgers, mut circuits) = (Vec::new(), Vec::new());
     let bar = output::progress("Building", Some(designs.len() as u64));
     for &design in bar.wrap_iter(designs.iter()) {
-        match design.build(&in_alphabet(design, &keywords, &settings)?, &settings) {
-            Ok(engine) => ledgers.push((design, engine.ledger())),
+        let keywords = in_alphabet(design, &keywords, &settings)?;
+        let built = match arguments.device {
+            Some(_) => design.profile(&keywords, &settings).map(|profile| (profile.ledger, profile.footprint)),
+            None => design.build(&keywords, &settings).map(|engine| (engine.ledger(), None)),
+        };
+        match built {
+            Ok((ledger, footprint)) => {
+                ledgers.push((design, ledger));
+                circuits.extend(
+                    arguments
+                        .device
+                        .zip(footprint)
+                        .map(|(device, one)| (design, device, device.usage(&one), one.bytes_a_clock)),
+                );
+            }
             Err(refusal) if designs.len() > 1 || arguments.max_bits.is_some() => {
                 bar.suspend(|| eprintln!("{} is left out: {refusal}", design.id))
             }
@@ -68,12 +85,24 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     }
     drop(bar);
     let printed = if arguments.common.json {
-        let designs: Map<String, Value> =
+        let mut designs: Map<String, Value> =
             ledgers.iter().map(|(design, ledger)| (design.id.into(), ledger_json(design, ledger, &settings))).collect();
+        for (design, device, usage, pace) in &circuits {
+            designs[design.id]["device"] =
+                json!({"id": device.id, "blocks": usage.blocks, "luts": usage.luts, "bytes_a_clock": pace});
+        }
         output::json(out, &json!({"keywords": keywords.len(), "characters": keywords.characters(), "designs": designs}))
             .map_err(Into::into)
     } else {
-        print(out, &keywords, &ledgers, &settings)
+        let estimates = circuits.iter().map(|(design, device, usage, _)| {
+            let [blocks, all_blocks, luts, all_luts] =
+                [usage.blocks, device.blocks, usage.luts, device.luts].map(grouped);
+            format!(
+                "On the {}, {} takes an estimated {blocks} of {all_blocks} blocks and {luts} of {all_luts} LUTs.\n",
+                device.name, design.id
+            )
+        });
+        print(out, &keywords, &ledgers, &settings).and_then(|()| Ok(write!(out, "{}", estimates.collect::<String>())?))
     };
     // The budget comes first, so that a closed pipe cannot hide it.
     arguments.max_bits.map_or(Ok(()), |most| hold_to_budget(designs, &ledgers, most)).and(printed)

@@ -1,6 +1,7 @@
 //! Do the rules fit a budget, and how?
 
 mod budget;
+mod device;
 mod remedies;
 mod search;
 
@@ -39,7 +40,7 @@ fn verdict(evaluator: &Evaluator, budget: &Budget, standings: &[Standing], remed
     }
     let all = counted(count, evaluator.scope.noun);
     let limits = budget.describe();
-    let takes = format!("{} takes {}, which is {}", trial.describe(), cost.describe(), taken(budget.load(cost)));
+    let takes = format!("{} takes {}, which is {}", trial.describe(), budget.taken_by(cost), taken(budget.load(cost)));
     let (headline, how) = if fits {
         let others = standings[1..].iter().filter(|standing| standing.fits(budget)).count();
         let others = match others {
@@ -76,8 +77,14 @@ fn verdict(evaluator: &Evaluator, budget: &Budget, standings: &[Standing], remed
 
 fn table(evaluator: &Evaluator, budget: &Budget, standings: &[Standing]) -> Table {
     let fitting = format!("{}s that fit", evaluator.scope.noun);
-    let mut columns = vec!["design", "fits", "takes", "settings", "RAM bits", "CAM bits", "weighted bits", "machines"];
-    columns.extend(budget.blocks.map(|_| "blocks").into_iter().chain([&fitting, "they fit at"]));
+    let mut columns = vec!["design", "fits", "takes", "settings"];
+    match budget.device {
+        Some(_) => columns.extend(device::COLUMNS),
+        None => columns.extend(
+            ["RAM bits", "CAM bits", "weighted bits", "machines"].into_iter().chain(budget.blocks.map(|_| "blocks")),
+        ),
+    }
+    columns.extend([&fitting, "they fit at"]);
     let mut table = Table::new("fit", "The best setting of each design", &columns);
     for standing in standings {
         let Some((trial, cost)) = standing.tried.first() else {
@@ -94,9 +101,13 @@ fn table(evaluator: &Evaluator, budget: &Budget, standings: &[Standing]) -> Tabl
         });
         cells.push(Cell { number: Some(load.0).filter(|load| load.is_finite()), ..Cell::text(taken(load)) });
         cells.push(Cell::code(trial.words()));
-        cells.extend([cost.ram(), cost.cam(), budget.weighted(cost)].map(Cell::bits));
-        cells.push(Cell::count(cost.ledger.machines));
-        cells.extend(budget.blocks.map(|(size, _)| Cell::count(cost.blocks(size))));
+        if let Some(device) = budget.device {
+            cells.extend(device::cells(device, cost));
+        } else {
+            cells.extend([cost.ram(), cost.cam(), budget.weighted(cost)].map(Cell::bits));
+            cells.push(Cell::count(cost.ledger.machines));
+            cells.extend(budget.blocks.map(|(size, _)| Cell::count(cost.blocks(size))));
+        }
         cells.extend(match &standing.most {
             _ if fits => [Cell::count(evaluator.scope.entries.len()), Cell::default()],
             Some((count, at)) => [Cell::count(*count), Cell::code(if *count > 0 { at.words() } else { String::new() })],
@@ -133,7 +144,8 @@ fn method(evaluator: &Evaluator, budget: &Budget) -> Vec<Block> {
         "bisection: that many fit, and one more fits at no setting"
     };
     let notes = [
-        Some(format!(
+        budget.device.map(device::method),
+        budget.device.is_none().then(|| format!(
             "Weighted bits are RAM bits + {} × CAM bits, and {paid}. All figures are total bits, with output lists and empty slots.",
             budget.weight
         )),
@@ -142,9 +154,9 @@ fn method(evaluator: &Evaluator, budget: &Budget) -> Vec<Block> {
              at most a quarter over. Changes are tried on the three designs that come nearest, at their best settings. \
              The {noun}s that fit are the first so many as they are listed, found by {search}."
         )),
-        budget.blocks.map(|_| {
+        budget.blocks.filter(|_| budget.device.is_none()).map(|_| {
             "Each machine's or stage's table takes whole blocks, and two remainders may share one, a port each. A \
-             block's word width is not modelled, nor is sharing between Split-AC's rule sets."
+             block's word width counts only once a device is chosen."
                 .into()
         }),
     ];
@@ -161,8 +173,9 @@ pub(crate) fn blocks(evaluator: &mut Evaluator) -> Result<Vec<Block>, CompareErr
     let mut blocks =
         vec![verdict(evaluator, &budget, &standings, remedies.first()).map_or_else(waiting, Block::Verdict)];
     blocks.extend((!remedies.is_empty()).then(|| Block::Table(remedies::table(&budget, remedies))));
-    blocks
-        .extend([Block::Charts(vec![chart(&budget, &standings)]), Block::Table(table(evaluator, &budget, &standings))]);
+    let charts =
+        budget.device.map_or_else(|| vec![chart(&budget, &standings)], |device| device::charts(device, &standings));
+    blocks.extend([Block::Charts(charts), Block::Table(table(evaluator, &budget, &standings))]);
     blocks.extend(method(evaluator, &budget));
     Ok(blocks)
 }

@@ -86,7 +86,7 @@ pub(super) fn table(budget: &Budget, remedies: Vec<Remedy>) -> Table {
     let mut table = Table::new(
         "remedies",
         "What would make them fit",
-        &["if you", "keywords", "design", "settings", "weighted bits"],
+        &["if you", "keywords", "design", "settings", if budget.device.is_some() { "blocks" } else { "weighted bits" }],
     );
     for Remedy { change, deed, trial, cost } in remedies {
         let cells = [
@@ -94,7 +94,9 @@ pub(super) fn table(budget: &Budget, remedies: Vec<Remedy>) -> Table {
             Cell::count(cost.keywords),
             trial.cell(),
             Cell::code(trial.words()),
-            Cell::bits(budget.weighted(&cost)),
+            budget
+                .device
+                .map_or_else(|| Cell::bits(budget.weighted(&cost)), |device| Cell::count(cost.usage(device).blocks)),
         ];
         table.push(cells, Some(Button::new("Apply", deed)));
     }

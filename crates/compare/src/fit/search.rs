@@ -90,6 +90,7 @@ fn most(evaluator: &mut Evaluator, budget: &Budget, trials: &[Trial]) -> Option<
 /// Each design's standing. Work is asked for in the order that decides soonest.
 pub(super) fn standings(evaluator: &mut Evaluator, budget: &Budget) -> Vec<Standing> {
     let mut standings: Vec<Standing> = comparable_designs()
+        .filter(|design| budget.admits(design))
         .map(|design| Standing {
             tried: Vec::new(),
             plain: Trial::plain(design),

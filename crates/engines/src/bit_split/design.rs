@@ -3,6 +3,7 @@
 use super::BitSplit;
 use super::{BITS, GROUP, TILE};
 use crate::description::{Counting, Design, Example, Input, Target};
+use crate::device::{Footprint, Memory};
 use crate::order::ORDER;
 use crate::profile::{Profile, Profiled};
 use crate::sweep::{Measure, Scale, Sweep};
@@ -54,6 +55,9 @@ pub static DESIGN: Design = Design {
     construct: |keywords, settings| Ok(Arc::new(BitSplit::build(keywords, settings)?)),
 };
 
+/// The logic that takes a bit of the AND to its keyword.
+const VECTOR_BIT_LUTS: u64 = 7;
+
 impl Profiled for BitSplit {
     fn groups(&self) -> Vec<Vec<KeywordId>> {
         self.groups().iter().map(|group| group.members().to_vec()).collect()
@@ -61,9 +65,20 @@ impl Profiled for BitSplit {
 
     fn profile(&self, _: &Settings) -> Profile {
         let pointers = 1 << (8 / self.machines_per_group());
-        let memories = self.groups().iter().flat_map(|group| {
-            group.rows().map(move |rows| rows as u64 * (pointers * bits(rows) + group.vector_bits() as u64))
+        let machines = self.groups().iter().flat_map(|group| {
+            group.rows().map(move |rows| Memory::new(rows as u64, pointers * bits(rows) + group.vector_bits() as u64))
         });
-        Profile::new(self.ledger()).paced(self.reads_per_step() as u64, 1.0).with_parallel_memories(memories)
+        let machines: Vec<Memory> = machines.collect();
+        let mut profile = Profile::new(self.ledger())
+            .paced(self.reads_per_step() as u64, 1.0)
+            .with_parallel_memories(machines.iter().map(|memory| memory.rows * memory.width));
+        let keyword_bits = bits(self.keywords().len());
+        let numbers = self.groups().iter().map(|group| Memory::new(group.members().len() as u64, keyword_bits));
+        let row_bits = self.groups().iter().map(|group| group.vector_bits() as u64).sum();
+        let selection: u64 = machines.iter().map(|memory| pointers / 2 * bits(memory.rows as usize)).sum();
+        let (naming, logic) = (self.naming().ledger_lines(), selection + VECTOR_BIT_LUTS * row_bits);
+        profile.footprint =
+            Some(Footprint::new(&profile.ledger, naming, machines.into_iter().chain(numbers), row_bits, logic));
+        profile
     }
 }

@@ -2,7 +2,9 @@
 
 use super::PAc;
 use super::{CLOCK, FILL, K, PIPELINES};
+use crate::bits;
 use crate::description::{Counting, Design, Example, Input, Target};
+use crate::device::{Footprint, Memory};
 use crate::profile::{Profile, Profiled};
 use crate::sweep::{Measure, Scale, Sweep};
 use crate::{Scanner, Settings, Unobserved};
@@ -52,6 +54,12 @@ pub static DESIGN: Design = Design {
             text: "GET /admin get /root/Admin",
             settings: &[("k", "4"), ("pipelines", "2")],
         },
+        Example {
+            title: "Four bytes a cycle",
+            keywords: "he\nshe\nhis\nhers",
+            text: "she ushers his heirs to the shed",
+            settings: &[("k", "4"), ("pipelines", "4")],
+        },
     ],
     break_it: Example {
         title: "States lack their suffixes' CMT entries",
@@ -62,11 +70,39 @@ pub static DESIGN: Design = Design {
     construct: |keywords, settings| Ok(Arc::new(PAc::build(keywords, settings, &mut Unobserved))),
 };
 
+/// The logic that hashes and compares a bit of a key, and that takes a bit of the queue to its keyword.
+const KEY_BIT_LUTS: u64 = 4;
+const ROW_BIT_LUTS: u64 = 3;
+
 impl Profiled for PAc {
     fn profile(&self, _: &Settings) -> Profile {
         let reads = self.reads_per_step() / self.pipelines;
-        let memories =
-            self.dimensions().iter().flat_map(|size| [size.slots * size.width(), size.buckets * size.address_bits()]);
-        Profile::new(self.ledger()).paced(reads as u64, self.pipelines as f64).with_parallel_memories(memories)
+        let (sizes, outputs, k) = (self.dimensions(), self.outputs(), self.plan.k() as u64);
+        let hashed = sizes
+            .iter()
+            .flat_map(|size| [Memory::new(size.slots, size.width()), Memory::new(size.buckets, size.address_bits())]);
+        let hashed: Vec<Memory> = hashed.collect();
+        let parallel = Vec::from_iter(hashed.iter().map(|memory| memory.rows * memory.width)).repeat(self.copies());
+        let mut profile =
+            Profile::new(self.ledger()).paced(reads as u64, self.pipelines as f64).with_parallel_memories(parallel);
+        let (link, is_long) = (bits(self.keywords.len() + 1), sizes.wildcards.entries > 0);
+        let tables = [
+            Memory { reads: k, ..Memory::new(outputs.of_segment.len() as u64, link + 1) },
+            Memory::new(outputs.of_aggregate.len() as u64, link * u64::from(is_long)),
+            Memory::new(outputs.next.len() as u64, link),
+        ];
+        let row_bits = link.max(sizes.cmt.state_bits + sizes.cmt.letter_bits) * if is_long { 2 * k } else { k + 1 };
+        let logic = KEY_BIT_LUTS * sizes.iter().map(|size| size.matrix().0).sum::<u64>() + ROW_BIT_LUTS * row_bits;
+        let one = Footprint::new(
+            &profile.ledger,
+            self.naming.ledger_lines(),
+            hashed.into_iter().chain(tables),
+            row_bits,
+            logic,
+        );
+        // The aggregation unit's loop takes four clocks, and has k bytes to spare.
+        let bytes_a_clock = self.pipelines as f64 * k.min(4) as f64 / 4.0;
+        profile.footprint = Some(Footprint { lanes: self.pipelines as u64, bytes_a_clock, ..one });
+        profile
     }
 }

@@ -27,6 +27,8 @@ pub const CHAIN: &str = "Output chain";
 pub const REGISTERS: &str = "Pipeline registers";
 /// The ledger's name for what stands in front of the CMT.
 pub const QUEUE: &str = "CMT queue and caches";
+/// The ledger's name for the RAMs of each pair of pipelines after the first.
+pub const COPIES: &str = "Copies of the tables";
 
 fn entries(name: &str, memories: &[Dimensions]) -> Table {
     let count = memories.iter().map(|memory| memory.entries).sum::<u64>();
@@ -82,10 +84,17 @@ pub(super) fn ledger(engine: &PAc) -> Ledger {
     let speed = format!(
         "At {} MHz, {} read at most {:.2} Gbit/s.",
         engine.clock,
-        if pipelines == 1 { "one pipeline can" } else { "two pipelines on the same tables can" },
+        match pipelines {
+            1 => "one pipeline can".into(),
+            2 => "two pipelines on the same tables can".into(),
+            _ => format!("{pipelines} pipelines can"),
+        },
         engine.gigabits(pipelines as f64),
     );
-    Ledger::new(pipelines, tables.into_iter().chain(engine.naming.ledger_lines()).chain(registers))
+    let tables: Vec<Table> = tables.into_iter().chain(engine.naming.ledger_lines()).collect();
+    let ram = tables.iter().filter(|table| table.kind == Kind::Ram).map(|table| table.bits).sum();
+    let copies = Table::new(COPIES, Kind::Ram, engine.copies() - 1, "more pair", ram);
+    Ledger::new(pipelines, tables.into_iter().chain([copies]).chain(registers))
         .saving([(k as u64 * (p + d), "a pipeline's registers, once its queue is empty"), engine.naming.flow_state()])
         .noting([speed].into_iter().chain(engine.too_large()))
 }

@@ -40,12 +40,12 @@ pub const K: Setting = Setting {
     default: "4",
 };
 
-/// Whether a second pipeline uses the memories' second ports.
+/// How many bytes are read in a cycle. Two pipelines use the two ports of one copy of the memories.
 pub const PIPELINES: Setting = Setting {
     name: "pipelines",
     label: "Pipelines",
-    help: "Two pipelines share the tables, and each scans half of the text.",
-    range: Range::Choice(&["1", "2"]),
+    help: "Each scans a part of the text, a byte a cycle. Two share a copy of the tables.",
+    range: Range::Choice(&["1", "2", "4", "8"]),
     default: "1",
 };
 
@@ -130,7 +130,12 @@ impl PAc {
         &self.naming
     }
 
-    /// How many pipelines share the tables.
+    /// The copies of the tables that a chip needs, at two ports each. A scan here reads the one copy for all.
+    pub fn copies(&self) -> usize {
+        self.pipelines.div_ceil(2)
+    }
+
+    /// How many pipelines scan side by side.
     pub fn pipelines(&self) -> usize {
         self.pipelines
     }
@@ -175,16 +180,14 @@ impl Scanner for PAc {
         ledger::ledger(self)
     }
 
-    /// The second pipeline starts early enough to see every match that ends in its part, so the halves overlap.
+    /// A later pipeline starts early enough to see every match that ends in its part, so the parts overlap.
     fn start(&self, text: &[u8], _: Option<&PacketHeader>) -> Vec<Pipeline> {
         let length = text.len();
         let lead = self.keywords.longest().saturating_sub(1);
-        if self.pipelines == 1 {
-            return vec![Pipeline::new(0..length, 0)];
-        }
-        let cut = (length + lead).div_ceil(2).min(length);
-        let second = if cut < length { cut - lead } else { length };
-        vec![Pipeline::new(0..cut, 0), Pipeline::new(second..length, cut)]
+        let stride = length.saturating_sub(lead).div_ceil(self.pipelines);
+        let cut = |index: usize| if index == 0 { 0 } else { (lead + index * stride).min(length) };
+        let start = |index| if cut(index) < length { cut(index).saturating_sub(lead) } else { length };
+        (0..self.pipelines).map(|index| Pipeline::new(start(index)..cut(index + 1), cut(index))).collect()
     }
 
     #[inline]
@@ -206,7 +209,7 @@ impl Scanner for PAc {
         }
     }
 
-    /// With two pipelines, the bytes that each has read of its own part, summed.
+    /// With several pipelines, the bytes that each has read of its own part, summed.
     fn position(&self, pipelines: &Vec<Pipeline>) -> usize {
         pipelines.iter().map(|pipeline| pipeline.place.offset.saturating_sub(pipeline.reports_after)).sum()
     }

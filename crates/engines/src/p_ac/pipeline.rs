@@ -93,7 +93,7 @@ pub struct Cache {
 pub struct Pipeline {
     /// The part of the text that it reads.
     pub span: Range<usize>,
-    /// A match that ends here or before is the other pipeline's.
+    /// A match that ends here or before is an earlier pipeline's.
     pub reports_after: usize,
     /// How far it has read.
     pub place: Place,

@@ -1,8 +1,11 @@
 //! Split-AC's registration, and what it costs.
 
+use super::Machine;
 use super::SplitAc;
 use super::{GROUPING, MAX_STATES, THRESHOLD};
+use crate::bits;
 use crate::description::{Counting, Design, Example, Input, Target};
+use crate::device::{Footprint, Memory};
 use crate::order::{ORDER, is_optimised};
 use crate::profile::{Profile, Profiled};
 use crate::sweep::{Measure, Scale, Sweep};
@@ -49,6 +52,9 @@ pub static DESIGN: Design = Design {
     construct: |keywords, settings| Ok(Arc::new(SplitAc::build(keywords, settings)?)),
 };
 
+/// A machine's logic, apart from its tables and its CAM.
+const MACHINE_LUTS: u64 = 50;
+
 impl Profiled for SplitAc {
     fn groups(&self) -> Vec<Vec<KeywordId>> {
         self.machines().iter().map(|machine| machine.members().to_vec()).collect()
@@ -61,6 +67,22 @@ impl Profiled for SplitAc {
         let mut profile = Profile::new(self.ledger())
             .paced(reads, 1.0)
             .with_parallel_memories(memories.map(|(rows, width)| rows * width));
+        let keyword_bits = bits(self.keywords().len());
+        let link_bits = |machine: &Machine| bits(machine.outputs().stored().1.len() + 1);
+        let tables = self.machines().iter().flat_map(|machine| {
+            let (widths, (heads, entries), link) = (machine.widths(), machine.outputs().stored(), link_bits(machine));
+            [
+                widths.translation(),
+                widths.state_table(),
+                (heads.len() as u64, link),
+                (entries.len() as u64, keyword_bits + link),
+            ]
+        });
+        let tables = tables.map(|(rows, width)| Memory::new(rows, width));
+        let (row_bits, logic) =
+            (self.machines().iter().map(link_bits).sum(), MACHINE_LUTS * self.machines().len() as u64);
+        profile.footprint =
+            Some(Footprint::new(&profile.ledger, self.naming().ledger_lines(), tables, row_bits, logic));
         profile.block_use = (settings.word(&GROUPING) == "header").then(|| self.packing().block_use());
         profile
     }

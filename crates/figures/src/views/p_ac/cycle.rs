@@ -26,9 +26,9 @@ impl<'a> Cycle<'a> {
         Self { engine, plan: engine.plan(), moment, index, before: &moment.before[index], after: &moment.after[index] }
     }
 
-    /// The same cycle of the other pipeline, if there are two.
+    /// The same cycle of the pipeline that shares its tables.
     pub fn other(&self) -> Option<Self> {
-        (self.moment.before.len() > 1).then(|| Self::new(self.engine, self.moment, 1 - self.index))
+        (self.moment.before.len() > 1).then(|| Self::new(self.engine, self.moment, self.index ^ 1))
     }
 
     pub fn k(&self) -> usize {

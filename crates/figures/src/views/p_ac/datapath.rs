@@ -140,7 +140,7 @@ pub fn draw(
     (width, height)
 }
 
-fn throughput(cycle: &Cycle) -> String {
+pub fn throughput(cycle: &Cycle) -> String {
     let engine = cycle.engine;
     let pipelines = cycle.moment.after.len();
     let stalls: u64 = cycle.moment.after.iter().map(|pipeline| pipeline.stalls).sum();

@@ -6,6 +6,7 @@ mod cycle;
 mod datapath;
 mod falling;
 mod graphs;
+mod lanes;
 mod memories;
 mod names;
 mod question;
@@ -32,6 +33,8 @@ use std::sync::Arc;
 
 const PICTURE: &str = "picture";
 const PIPELINE: &str = "pipeline";
+const NUMBERS: [(&str, &str); 8] =
+    [("", "1"), ("2", "2"), ("3", "3"), ("4", "4"), ("5", "5"), ("6", "6"), ("7", "7"), ("8", "8")];
 
 const CODE: &[&str] = &[
     "in each cycle, all at once:",
@@ -65,7 +68,7 @@ impl PAcView {
 
 /// The pipeline that is drawn in full.
 fn shown_pipeline(moment: &Moment<PAc>, display: &DisplayOptions) -> usize {
-    usize::from(display.word(PIPELINE) == "2" && moment.before.len() > 1)
+    NUMBERS[..moment.before.len()].iter().position(|number| number.0 == display.word(PIPELINE)).unwrap_or(0)
 }
 
 fn marks(moment: &Moment<PAc>, shown: usize) -> Marks {
@@ -110,16 +113,23 @@ impl View for PAcView {
         let shown = shown_pipeline(moment, canvas.display);
         let cycle = Cycle::new(&self.engine, moment, shown);
         let mut sketch = Sketch::default();
+        // With more than one copy of the tables, the picture of all pipelines comes first.
+        let [lanes, stages] = if self.engine.copies() > 1 { ["", "pipeline"] } else { ["lanes", ""] };
         let (width, height) = match canvas.display.word(PICTURE) {
+            word if word == lanes || word == "lanes" => lanes::draw(&mut sketch, &cycle, timeline.text(), canvas),
             "aggregation" => aggregation::draw(&mut sketch, &cycle, canvas),
             "trie" => graphs::draw_threads(&mut sketch, &cycle, canvas),
             "memories" => memories::draw(&mut sketch, &self.engine, &cycle.probes(), canvas),
             _ => datapath::draw(&mut sketch, &cycle, (&moments, timeline.text()), canvas),
         };
-        let pictures = [("", "pipeline"), ("trie", "trie"), ("aggregation", "aggregation"), ("memories", "memories")];
+        let mut pictures =
+            vec![(stages, "pipeline"), ("trie", "trie"), ("aggregation", "aggregation"), ("memories", "memories")];
+        if moment.before.len() > 1 {
+            pictures.insert(usize::from(stages.is_empty()), (lanes, "all pipelines"));
+        }
         let mut controls = vec![Control::choice(PICTURE, "Picture", &pictures)];
         if moment.before.len() > 1 {
-            controls.push(Control::choice(PIPELINE, "Pipeline", &[("", "1"), ("2", "2")]));
+            controls.push(Control::choice(PIPELINE, "Pipeline", &NUMBERS[..moment.before.len()]));
         }
         Picture { scene: sketch.into_scene(width, height), marks: marks(moment, shown), controls, code: code(&cycle) }
     }
