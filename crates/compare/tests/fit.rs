@@ -2,7 +2,7 @@
 
 mod support;
 
-use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, POLICY, RAM};
+use acscope_compare::choices::{BLOCK, BLOCKS, CAM, CAM_WEIGHT, CAP, DEVICE, POLICY, RAM};
 use acscope_compare::{Choices, Question, Study};
 use acscope_engines::Keywords;
 use proptest::prelude::*;
@@ -169,4 +169,24 @@ fn each_remedy_fits_once_it_is_applied() {
     let lean = ask(&[(POLICY, "lean")])["fit"].take();
     let same = lean.as_array().unwrap().iter().find(|row| row["design"] == remedies[2]["design"]).unwrap();
     assert_eq!([&same["fits"], &same["weighted_bits"]], [&"yes".into(), &remedies[2]["weighted_bits"]]);
+}
+
+#[test]
+fn a_device_is_filled_by_the_circuits_blocks_and_luts() {
+    let words = (0..900_u64).map(|number| format!("{:x}\n", number.wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1 << 63));
+    let parsed = read(&words.collect::<String>());
+    for (id, fits) in [("ecp5", true), ("iCE40", false)] {
+        let (answer, device) =
+            (ask(&parsed, Question::Fit, &[(DEVICE, id)]), acscope_engines::device::Device::named(id).unwrap());
+        let rows = answer["fit"].as_array().unwrap();
+        assert_eq!((answer["fits"] == true, rows.len()), (fits, 3), "{id}");
+        for row in rows {
+            let settings =
+                row["settings"].as_str().unwrap().split(' ').filter_map(|pair| pair.split_once('=')).collect();
+            let design = acscope_engines::design(row["design"].as_str().unwrap()).unwrap();
+            let usage = device.usage(&design.profile(&parsed.keywords, &settings).unwrap().footprint.unwrap());
+            assert_eq!(row["blocks"], usage.blocks, "{row}");
+            assert_eq!(row["fits"] == "yes", usage.blocks <= device.blocks && usage.luts <= device.luts, "{row}");
+        }
+    }
 }

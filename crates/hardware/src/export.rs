@@ -3,7 +3,6 @@
 use crate::circuit::{Circuit, source, supports};
 use crate::documents;
 use crate::testbench::{self, MOST_MATCHES, MOST_TEXT_BYTES, Packet};
-use acscope_engines::p_ac::FILL;
 use acscope_engines::print::{bit_size, byte_size, grouped};
 use acscope_engines::settings::CLOCK;
 use acscope_engines::{Design, Engine, Settings, all_designs};
@@ -25,9 +24,6 @@ pub enum Refusal {
     /// The engine has been broken on purpose.
     #[error("a broken design is not exported as a circuit; turn “Break it” off")]
     Broken,
-    /// P-AC's tables are filled to a share, which needs an adder that the circuit lacks.
-    #[error("the circuit has no adder in its hashes; set fill to loose")]
-    Filled,
     /// There is nothing to store.
     #[error("a circuit needs at least one keyword")]
     NoKeywords,
@@ -88,8 +84,6 @@ impl<'a> Export<'a> {
             return Err(Refusal::Unsupported);
         } else if settings.broken() {
             return Err(Refusal::Broken);
-        } else if design.settings.contains(&FILL) && settings.count(&FILL).is_some() {
-            return Err(Refusal::Filled);
         } else if engine.keywords().is_empty() {
             return Err(Refusal::NoKeywords);
         }

@@ -54,7 +54,6 @@ pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
         circuit.images.extend(registers(engine, lane, is_long, link("answer")));
     }
     circuit.size("k", k);
-    circuit.size("wraps", sizes.cmt.wraps);
     circuit.size("segment_bits", sizes.cmt.letter_bits);
     circuit.size("aggregate_bits", sizes.cmt.state_bits);
     circuit.size("segment_rows", segments);

@@ -30,7 +30,12 @@ pub(crate) fn circuit(engine: &SplitAc) -> (Circuit<'_>, &Naming) {
     each("list_rows", |machine| machine.outputs().stored().1.len() as u64);
     each("link_bits", link_bits);
     add_classifier(&mut circuit, engine.headers(), machines.len(), keywords);
-    circuit.sources = vec![source!("fetcher.vhd"), source!("classifier.vhd"), source!("cam.vhd"), source!("split_ac.vhd" as "core.vhd")];
+    circuit.sources = vec![
+        source!("fetcher.vhd"),
+        source!("classifier.vhd"),
+        source!("cam.vhd"),
+        source!("split_ac.vhd" as "core.vhd"),
+    ];
     (circuit, engine.naming())
 }
 

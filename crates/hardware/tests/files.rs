@@ -2,12 +2,13 @@
 
 mod support;
 
+use acscope_engines::ledger::Kind;
 use acscope_engines::{Engine, Keyword, Keywords, design};
 use acscope_hardware::{Export, File, MOST_TEXT_BYTES, Packet, Refusal, images, zip};
 use std::collections::{BTreeMap, BTreeSet};
 use support::{DESIGNS, corpus, export, read, settings};
 
-const CHOICES: [(&str, &str); 9] = [
+const CHOICES: [(&str, &str); 10] = [
     ("split-ac", ""),
     ("split-ac", "threshold=0.05 max-states=16"),
     ("split-ac", "grouping=header"),
@@ -16,6 +17,7 @@ const CHOICES: [(&str, &str); 9] = [
     ("p-ac", ""),
     ("p-ac", "k=1"),
     ("p-ac", "k=3 pipelines=2"),
+    ("p-ac", "k=2 pipelines=8"),
     ("p-ac", "k=16"),
 ];
 
@@ -44,6 +46,9 @@ fn the_images_hold_each_ledger_line_exactly() {
     for (keywords, (id, pairs)) in inputs.iter().flat_map(|keywords| CHOICES.map(|choice| (keywords, choice))) {
         let (engine, files) = export(id, &settings(pairs), keywords, &[]);
         assert_holds_the_ledger(&*engine, &files);
+        let profile = design(id).unwrap().profile(keywords, &settings(pairs)).unwrap();
+        let ram = profile.ledger.tables.iter().filter(|table| table.kind == Kind::Ram).map(|table| table.bits);
+        assert_eq!(profile.footprint.unwrap().ram_bits(), ram.sum::<u64>(), "{id} {pairs}");
         let (_, again) = export(id, &settings(pairs), keywords, &[]);
         assert!(files == again && zip(id, &files[..9]).unwrap() == zip(id, &again[..9]).unwrap());
     }

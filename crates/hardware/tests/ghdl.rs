@@ -13,6 +13,10 @@ fn one_of<T: Copy>(random: &mut Random, all: &[T]) -> T {
     all[random.below(all.len())]
 }
 
+fn number_after(text: &str, words: &str) -> usize {
+    text.split(words).nth(1).and_then(|rest| rest.split(' ').next()?.parse().ok()).unwrap()
+}
+
 fn random_word(random: &mut Random, alphabet: &[u8], longest: usize) -> Vec<u8> {
     (0..=random.below(longest)).map(|_| one_of(random, alphabet)).collect()
 }
@@ -76,7 +80,10 @@ fn bit_split_agrees_on_random_sets() {
 
 #[test]
 fn p_ac_agrees_on_random_sets() {
-    random_sets("p-ac", &[("k", &["1", "2", "3", "4", "7", "16"]), ("pipelines", &["1", "2"])]);
+    random_sets(
+        "p-ac",
+        &[("k", &["1", "2", "3", "4", "7", "16"]), ("pipelines", &["1", "2", "4"]), ("fill", &["loose", "95"])],
+    );
 }
 
 #[test]
@@ -189,12 +196,25 @@ fn a_byte_enters_every_clock_and_the_latency_is_the_read_mes() {
             let packets = [Packet::text(text.as_bytes())];
             let project = Project::new(id, &settings(""), &Keywords::exact(["12", "other words"]), &packets);
             let printed = project.agrees_on(&packets);
-            let number = |text: &str, before| text.split(before).nth(1)?.split(' ').next()?.parse::<usize>().ok();
-            (number(&printed, "bytes and ").unwrap(), number(&project.readme, "can leave ").unwrap())
+            (number_after(&printed, "bytes and "), number_after(&project.readme, "can leave "))
         };
-        // One clock opens the packet.
+        // One clock opens the packet, and the circuit says that it is idle one after the last match.
         let (taken, latency) = clocks(&format!("{:>100}", "12"));
-        assert_eq!(taken, 1 + 100 + latency, "{id}");
+        assert_eq!(taken, 1 + 100 + latency + 1, "{id}");
+    }
+}
+
+#[test]
+fn with_short_segments_k_bytes_enter_in_four_clocks() {
+    for (k, clocks_for_120) in [(1, 480), (2, 240), (3, 160), (4, 120)] {
+        let clocks = |length| {
+            let text = vec![b'-'; length];
+            let packets = [Packet::text(&text)];
+            let project =
+                Project::new("p-ac", &settings(&format!("k={k}")), &Keywords::exact(["long words"]), &packets);
+            number_after(&project.agrees_on(&packets), "bytes and ")
+        };
+        assert_eq!(clocks(132) - clocks(12), clocks_for_120, "k = {k}");
     }
 }
 
@@ -207,7 +227,7 @@ fn one_corrupted_word_in_any_memory_fails_the_bench() {
     for (id, pairs) in [("split-ac", ""), ("bit-split", "bits=4"), ("p-ac", "k=2")] {
         let project = simulated(id, &settings(pairs), &keywords, &packets);
         let images = acscope_hardware::images(&*project.engine).unwrap();
-        // A lane's registers are cleared before use.
+        // A lane's registers power up as zeros, and are not loaded.
         for image in images.iter().filter(|image| !image.name.starts_with("lane")) {
             let path = project.folder.path().join(format!("{}.mem", image.name));
             let words: Vec<String> = (0..image.rows).map(|row| image.word(row)).collect();

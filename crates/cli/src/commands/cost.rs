@@ -51,7 +51,11 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<()> {
     let mut parsed = arguments.common.read_for(designs)?;
     parsed.keywords = arguments.grouping.apply(&parsed.keywords, designs)?;
     // Only the open question is timed: a script's answer must be the same on every run.
-    if arguments.designs.is_empty() && arguments.max_bits.is_none() && arguments.device.is_none() && !arguments.common.json {
+    if arguments.designs.is_empty()
+        && arguments.max_bits.is_none()
+        && arguments.device.is_none()
+        && !arguments.common.json
+    {
         let mut choices = Choices::default();
         choices.settings = settings.clone();
         let frontier = comparing::answer(&mut comparing::timing_study(None), &parsed, Question::Frontier, &choices)?;
