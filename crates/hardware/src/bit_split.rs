@@ -14,7 +14,7 @@ pub(crate) fn circuit(engine: &BitSplit) -> (Circuit<'_>, &Naming) {
     let keywords = engine.keywords();
     let mut circuit = Circuit {
         stages: 5,
-        reporting: 16,
+        reporting: 15,
         about: ABOUT,
         sources: vec![source!("fetcher.vhd"), source!("bit_split.vhd" as "core.vhd")],
         ..Circuit::default()

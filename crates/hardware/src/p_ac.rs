@@ -18,7 +18,7 @@ pub(crate) fn circuit(engine: &PAc) -> (Circuit<'_>, &Naming) {
     let k = engine.plan().k();
     let mut circuit = Circuit {
         stages: 5 * k + 9,
-        reporting: 16,
+        reporting: 15,
         burst: k.min(4),
         about: ABOUT,
         sources: vec![

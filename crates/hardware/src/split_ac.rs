@@ -15,7 +15,7 @@ const ABOUT: &str = "Each machine `mN` translates a byte, looks up its state tab
 pub(crate) fn circuit(engine: &SplitAc) -> (Circuit<'_>, &Naming) {
     let machines = engine.machines();
     let keywords = engine.keywords().len();
-    let mut circuit = Circuit { stages: 7, reporting: 14, about: ABOUT, ..Circuit::default() };
+    let mut circuit = Circuit { stages: 7, reporting: 13, about: ABOUT, ..Circuit::default() };
     for (index, machine) in machines.iter().enumerate() {
         circuit.images.extend(memories(index, machine, bits(keywords)));
     }

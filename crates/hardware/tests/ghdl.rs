@@ -191,17 +191,18 @@ fn a_memory_larger_than_a_simulators_variable_loads() {
 
 #[test]
 fn a_byte_enters_every_clock_and_the_latency_is_the_read_mes() {
-    for id in DESIGNS {
+    let spare = DESIGNS.map(|id| {
         let clocks = |text: &str| {
             let packets = [Packet::text(text.as_bytes())];
             let project = Project::new(id, &settings(""), &Keywords::exact(["12", "other words"]), &packets);
             let printed = project.agrees_on(&packets);
             (number_after(&printed, "bytes and "), number_after(&project.readme, "can leave "))
         };
-        // One clock opens the packet, and the circuit says that it is idle one after the last match.
         let (taken, latency) = clocks(&format!("{:>100}", "12"));
-        assert_eq!(taken, 1 + 100 + latency + 1, "{id}");
-    }
+        taken as i64 - (100 + latency) as i64
+    });
+    // One clock opens the packet, and the circuit says that it is idle one after the last match.
+    assert_eq!(spare, [2; 3]);
 }
 
 #[test]

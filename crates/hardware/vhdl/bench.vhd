@@ -59,7 +59,7 @@ begin
         writeline(output, printed);
       end;
     begin
-      wait until reset = '0';
+      wait until rising_edge(clk) and idle(l) = '1';
       for pass in 1 to passes loop
         file_open(script, image_folder & "bench.txt", read_mode);
         readline(script, row);

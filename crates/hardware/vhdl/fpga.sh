@@ -11,7 +11,7 @@ ghdl --synth --std=08 --out=verilog {sources} -e matcher > matcher.v 2> ghdl.log
 
 # Left to itself, Yosys builds tables of a few Kibit from LUTs, and may give a block to a queue of 32 rows. It also takes a
 # block's output for an early one, so a CAM is mapped apart, or that output would end up deep in the CAM's logic.
-yosys -qq -l yosys.log -p '
+yosys -q -w 'did not match any' -w tri-state -l yosys.log -p '
   read_verilog -sv matcher.v
   setattr -set rom_style "logic" memory_0_*/m:*
   setattr -set rom_style "block" memory_1_*/m:*
@@ -22,8 +22,7 @@ yosys -qq -l yosys.log -p '
   flatten
   hierarchy -top matcher
   opt_clean -purge
-  write_json matcher.json
-  write_verilog -noattr netlist.v'
+  write_json matcher.json'
 
 [ "${1-}" = none ] && exit
 # Out of context, since in_header has more bits than the device has pins. Paths from and to the ports are not timed.

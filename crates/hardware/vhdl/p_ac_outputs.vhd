@@ -29,6 +29,7 @@ begin
 
   each_lane : for l in 0 to lanes - 1 generate
     signal current : word(width - 1 downto 0);
+    signal caches : word(k * slot_bits - 1 downto 0) := (others => '0');
     signal pending, turn : booleans(0 to count - 1);
     signal slot : word(slot_bits - 1 downto 0) := (others => '0');
     signal following : word(link - 1 downto 0) := (others => '0');
@@ -41,6 +42,7 @@ begin
     queue : entity work.hit_queue generic map (width, 1)
       port map (clk, told(l).flush, told(l).free, stages(l), rows((l + 1) * width - 1 downto l * width), current, load,
         busy, shows, keyword(l to l), taken, said(l));
+    misses((l + 1) * caches'length - 1 downto l * caches'length) <= caches;
     busy(0) <= serving or any(pending);
     state(l) <= field(slot, segment_bits, aggregate_bits);
     segment(l) <= field(slot, 0, segment_bits);
@@ -81,7 +83,7 @@ begin
         elsif asking(5) then
           serving <= false;
           for i in 0 to requests - 1 loop
-            if turn(heads + i) then misses((l * k + i + 1) * slot_bits - 1 downto (l * k + i) * slot_bits) <= slot; end if;
+            if turn(heads + i) then caches((i + 1) * slot_bits - 1 downto i * slot_bits) <= slot; end if;
           end loop;
         elsif walks and not shows(0) then
           walks <= false;

@@ -87,9 +87,15 @@ impl<'a> Circuit<'a> {
         command
     }
 
+    fn export(&self, folder: &Path) -> Command {
+        let mut command = self.acscope(&["export", "--as", "vhdl"]);
+        command.arg("--out").arg(folder);
+        command
+    }
+
     /// The row of the table, with the median of the seeds' clock rates. The netlist must pass the bench.
     fn route(&self, seeds: &[&str]) -> Result<Value> {
-        printed(self.acscope(&["export", "--as", "vhdl", "--out"]).arg(&self.folder))?;
+        printed(&mut self.export(&self.folder))?;
         run(command("sh", &["fpga.sh"]).args(seeds).current_dir(&self.folder).stdout(io::stderr()))?;
         netlist::passes_the_bench(&self.folder)?;
         let mut reports = Vec::new();
@@ -115,7 +121,7 @@ impl<'a> Circuit<'a> {
     /// The share of its clocks in which a lane takes a byte of a capture, in simulation.
     fn duty_on(&self, capture: &Path) -> Result<f64> {
         let folder = self.folder.join("traffic");
-        printed(self.acscope(&["export", "--as", "vhdl", "--text"]).arg(capture).arg("--out").arg(&folder))?;
+        printed(self.export(&folder).arg("--text").arg(capture))?;
         let simulate =
             "ghdl -i --std=08 *.vhd && ghdl -m --std=08 bench && ghdl -r --std=08 bench -gpasses=1 --max-stack-alloc=0";
         let said = printed(command("sh", &["-c", simulate]).current_dir(folder))?;
@@ -135,7 +141,7 @@ fn prepare() -> Result<()> {
 /// For the tests: one small circuit is routed, with its tables in the blocks that were foretold.
 pub fn check() -> Result<()> {
     prepare()?;
-    let keywords = (0..24)
+    let keywords = (0..48)
         .map(|number| format!("content:\"Key-{}\";{}\n", number * 7919, if number % 2 == 0 { " nocase;" } else { "" }));
     let row = Circuit::new("small", "p-ac", &[], &keywords.collect::<String>())?.route(&SEEDS[..1])?;
     ensure!(

@@ -1,6 +1,6 @@
 //! Runs the bench on the netlist that Yosys has mapped to the device's cells.
 
-use crate::shell::{command, run};
+use crate::shell::{command, find, run};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;
@@ -17,7 +17,7 @@ fn block_model() -> String {
     });
     let (zeros, [a, b]) = (slices.replace(',', " = 0,"), ["ADA", "ADB"].map(|name| pins(name, 14)));
     format!(
-        r#"module DP16KD (input {inputs}, CEA, OCEA, CLKA, WEA, RSTA, CEB, OCEB, CLKB, WEB, RSTB, output {outputs});
+        r#"module read_only_block (input {inputs}, CEA, OCEA, CLKA, WEA, RSTA, CEB, OCEB, CLKB, WEB, RSTB, output {outputs});
   parameter [319:0] {zeros} = 0;
   parameter DATA_WIDTH_A = 18, DATA_WIDTH_B = 18, REGMODE_A = "", REGMODE_B = "", RESETMODE = "", ASYNC_RESET_RELEASE = "",
     CSDECODE_A = "", CSDECODE_B = "", WRITEMODE_A = "", WRITEMODE_B = "", CLKAMUX = "", CLKBMUX = "", GSR = "";
@@ -51,19 +51,42 @@ fn size(folder: &Path, name: &str) -> Result<String> {
 }
 
 pub fn passes_the_bench(folder: &Path) -> Result<()> {
-    let cells = "read_verilog +/ecp5/cells_sim.v";
-    let flatten = "delete DP16KD; read_verilog -lib block.v; read_verilog netlist.v; hierarchy -top matcher; proc; \
-        flatten -wb; opt_clean -purge; write_verilog -noattr flat.v";
+    // Yosys has models of the other cells. Icarus 11 cannot read their checks of parameters.
+    let yosys = find("yosys").context("Yosys is not installed")?.canonicalize()?;
+    for model in yosys.with_file_name("../share/yosys/ecp5").read_dir()? {
+        let model = model?;
+        let text = fs::read_to_string(model.path())?;
+        let lines = text.split_inclusive('\n').filter(|line| !line.trim_start().starts_with("$error("));
+        fs::write(folder.join(model.file_name()), lines.collect::<String>())?;
+    }
+    // Icarus is thirty times as fast on single bits as on slices of wide buses.
+    let script = "read_json matcher.json; splitnets; opt_clean -purge; rename -hide w:* i:* o:* %u %d; write_verilog -noattr netlist.v";
+    run(command("yosys", &["-q", "-p", script]).current_dir(folder))?;
+    let netlist = fs::read_to_string(folder.join("netlist.v"))?;
+    fs::write(folder.join("circuit.v"), netlist.replace("  DP16KD ", "  read_only_block "))?;
     fs::write(folder.join("block.v"), block_model())?;
     fs::write(folder.join("bench.v"), include_str!("bench.v"))?;
-    run(command("yosys", &["-q", "-p", &format!("{cells}; {flatten}")]).current_dir(folder))?;
     let sizes = [
         format!("-Pbench.LANES={}", size(folder, "lanes")?),
         format!("-Pbench.KEYWORD_BITS={}", size(folder, "keyword_bits")?),
     ];
-    run(command("iverilog", &["-g2012", "-o", "bench.vvp", "bench.v", "flat.v", "block.v"])
-        .args(sizes)
-        .current_dir(folder))?;
+    run(command(
+        "iverilog",
+        &[
+            "-g2012",
+            "-DNO_INCLUDES",
+            "-o",
+            "bench.vvp",
+            "-s",
+            "bench",
+            "bench.v",
+            "circuit.v",
+            "block.v",
+            "cells_sim.v",
+        ],
+    )
+    .args(sizes)
+    .current_dir(folder))?;
     let printed = command("vvp", &["bench.vvp"]).current_dir(folder).output()?.stdout;
     let printed = String::from_utf8_lossy(&printed);
     ensure!(
