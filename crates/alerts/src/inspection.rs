@@ -30,12 +30,15 @@ impl std::fmt::Debug for Inspection {
     }
 }
 
+/// Rules, each with whether its header fits.
+type Headers = Vec<(u32, Truth)>;
+
 /// What is remembered within one connection.
 #[derive(Default)]
 struct Memo {
     candidates: Vec<Candidate>,
     /// The rules without a fast pattern whose headers fit a kind of occasion.
-    fitting: Vec<((Kinds, Service), Vec<(u32, Truth)>)>,
+    fitting: Vec<((Kinds, Service), Headers)>,
     /// The rules on addresses alone that have matched, with the direction.
     matched_once: FxHashSet<(u32, bool)>,
 }

@@ -59,22 +59,21 @@ architecture rtl of memory is
 
   constant loaded : words(rows - 1 downto 0) := load;
   constant spare : words(spare_rows(loaded) - 1 downto 0) := (others => (others => '0'));
-  constant contents : words(rows + spare'length - 1 downto 0) := spare & loaded;
 begin
-  each_port : for p in 0 to ports - 1 generate
-    process (clk) begin
-      if rising_edge(clk) then
+  process (clk)
+    -- Of a constant, GHDL would make a copy for each port.
+    variable contents : words(rows + spare'length - 1 downto 0) := spare & loaded;
+  begin
+    if rising_edge(clk) then
+      for p in 0 to ports - 1 loop
         if enable(p) then
           -- A row past the end is never used, so the device spends no time on telling one.
           -- pragma translate_off
-          if address(p) < rows then
+          next when address(p) >= rows;
           -- pragma translate_on
-            data((p + 1) * width - 1 downto p * width) <= contents(address(p));
-          -- pragma translate_off
-          end if;
-          -- pragma translate_on
+          data((p + 1) * width - 1 downto p * width) <= contents(address(p));
         end if;
-      end if;
-    end process;
-  end generate;
+      end loop;
+    end if;
+  end process;
 end;
