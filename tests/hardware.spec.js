@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { inflateRawSync } from "node:zlib";
 import { graveFaults } from "./support/axe.js";
-import { cli, community, expect, test } from "./support/page.js";
+import { cli, community, corpus, expect, test } from "./support/page.js";
 
 const HARDWARE = ["split-ac", "bit-split", "p-ac"];
 const EXPORT = "VHDL and memory images";
@@ -91,4 +91,24 @@ test("any of thousands of memories can be opened, and all are exported", async (
   await expect(app.id("drawer")).toContainText("g250_m1_vectors");
   const files = unzipped((await app.download(() => app.choose("Share", EXPORT))).bytes);
   expect(files["g250_m1_vectors.mem"]).toContain((await words(app)).join("\n"));
+});
+
+test("Compare fits the circuits to a device as the command line does, and a reload keeps it", async ({ app, page }) => {
+  await app.open({ tab: "compare", "compare.part": "fit", select: "fast-pattern" });
+  await app.id("keywords-file").setInputFiles(corpus("snort-2005/web-cgi.rules"));
+  await page.getByRole("combobox", { name: "Device" }).selectOption("ice40");
+  await expect(app.id("scope")).toContainText("rules");
+  await app.ready();
+  await app.reload();
+  const { fit } = cli("fit", corpus("snort-2005/web-cgi.rules"), "--select", "fast-pattern", "--device", "ice40");
+  await expect(app.id("table-fit").locator("tbody td:nth-child(5)")).toHaveText(fit.map((row) => row.blocks.toLocaleString("en")));
+  await expect(app.id("answer")).toContainText("These are estimates");
+  await expect(app.id("compare-ram")).toHaveCount(0);
+});
+
+test("four pipelines are drawn side by side, find each match once, and pay for a copy of the tables", async ({ app }) => {
+  await app.open({ design: "p-ac", text: "she ushers his heirs to the shed", pipelines: 4, step: "end" });
+  await expect(app.id("stage")).toContainText("copy 1");
+  await expect(app.page.locator(".ledger")).toContainText("Copies of the tables");
+  expect(await app.matches()).toBe(10);
 });
