@@ -7,7 +7,7 @@ entity cam is
   port (
     clk : in std_ulogic;
     enable : in boolean;
-    from_table : in word(state_bits - 1 downto 0);
+    state : in word(state_bits - 1 downto 0);
     code : in natural;
     next_state : out word(state_bits - 1 downto 0) := (others => '0')); -- 0 on a miss
 end;
@@ -18,16 +18,12 @@ architecture rtl of cam is
   constant codes : naturals := column(name & "_tags", rows, lower_bits + code_bits, 0, code_bits);
   constant targets : naturals := column(name & "_data", rows, state_bits + upper_bits, upper_bits, state_bits);
   constant upper : naturals := column(name & "_data", rows, state_bits + upper_bits, 0, upper_bits);
-  -- The core has the same OR, so that each of the two can be placed beside what it drives.
-  signal state : word(state_bits - 1 downto 0) := (others => '0');
   -- The code and the state's two halves are held decoded, so that an entry's comparison is one AND.
   constant low_bits : natural := state_bits / 2;
   signal asked : booleans(0 to 2 ** code_bits - 1);
   signal low : booleans(0 to 2 ** low_bits - 1);
   signal high : booleans(0 to 2 ** (state_bits - low_bits) - 1);
 begin
-  state <= from_table or next_state;
-
   process (clk) begin
     if rising_edge(clk) then
       if enable then

@@ -63,7 +63,7 @@ begin
     translation : entity work.rom generic map (name & "translation", 256, k + cam_k) port map (clk, byte, translated);
     table : entity work.rom generic map (name & "states", 2 ** (s + k), s) port map (clk, cell, from_table, steps);
     infrequent : entity work.cam generic map (name & "cam", cam_rows(m), cam_k, s, lower_bits(m))
-      port map (clk, steps(0), from_table, cam_code, from_cam);
+      port map (clk, steps(0), state, cam_code, from_cam);
     pointers : entity work.rom generic map (name & "pointers", pointer_rows(m), link) port map (clk, reached, head);
     outputs : entity work.fetcher generic map (name & "lists", list_rows(m), output'length)
       port map (clk, told(0).flush, start, taken(m), listed, output, busy(m), shows(m));

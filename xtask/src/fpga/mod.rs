@@ -16,8 +16,9 @@ const COMMUNITY: &str = "snort3-community/snort3-community.rules";
 const TRAFFIC: &str = "traffic/http-browse.pcap";
 
 /// Each row's name, design, settings and keywords.
-const ROWS: [(&str, &str, &[&str], Sample); 5] = [
+const ROWS: [(&str, &str, &[&str], Sample); 6] = [
     ("split-ac", "split-ac", &[], Sample::Community),
+    ("split-ac-0.05", "split-ac", &["threshold=0.05"], Sample::Community),
     ("bit-split", "bit-split", &[], Sample::Community),
     ("p-ac", "p-ac", &[], Sample::Community),
     ("p-ac-4", "p-ac", &["pipelines=4"], Sample::Community),
@@ -181,13 +182,13 @@ pub fn fpga(options: &[String]) -> Result<()> {
         "gbps",
         "gbps_on_traffic",
     ];
-    println!("{:10}{}", "", columns.map(|column| format!("  {column:>6}")).concat());
+    println!("{:14}{}", "", columns.map(|column| format!("  {column:>6}")).concat());
     for (name, row) in rows {
         let cell = |column: &str| {
             let (width, digits) = (column.len().max(6), 2 * usize::from(column.starts_with("gbps")));
             format!("  {:width$.digits$}", row[column].as_f64().unwrap_or(f64::NAN))
         };
-        println!("{name:10}{}", columns.map(cell).concat());
+        println!("{name:14}{}", columns.map(cell).concat());
     }
     Ok(())
 }
