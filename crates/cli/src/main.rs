@@ -36,7 +36,7 @@ enum Command {
     /// Print how a design shares the keywords out among its machines, as a file for --groups
     Groups(commands::groups::Arguments),
     /// Compare the designs, rank the rules, estimate a sensor's memory and check the papers
-    Report(commands::report::Arguments),
+    Report(Box<commands::report::Arguments>),
     /// Tell what Snort 3 or Suricata builds from the rules, and its memory
     Sensor(commands::sensor::Arguments),
     /// Check the rules on a capture, and tell why one fires or not
