@@ -27,8 +27,10 @@ pub const CAM: Choice = choice(
     "The CAM that there is, or 0; if it is left out, CAM is paid for out of the RAM, at its weight",
 );
 /// What a CAM bit costs.
-pub const CAM_WEIGHT: Choice =
-    choice(["cam-weight", "CAM weight", "4"], "The RAM bits that one CAM bit is worth; an assumption about your chip");
+pub const CAM_WEIGHT: Choice = choice(
+    ["cam-weight", "CAM weight", "4.8"],
+    "The RAM bits that one CAM bit is worth; the default was measured on an ECP5",
+);
 /// The size of a block of RAM.
 pub const BLOCK: Choice = choice(["block", "Block size", ""], "The size of a dual-port block of RAM, such as 18 Kibit");
 /// The number of blocks.

@@ -121,7 +121,7 @@ pub struct Footprint {
 }
 
 /// The LUTs of a bit of CAM, of a bit of a small table, and of a column of the queue.
-const CAM_BIT: f64 = 0.2;
+const CAM_BIT: f64 = 0.105;
 const TABLE_BIT: f64 = 0.06;
 const QUEUE_COLUMN: u64 = 5;
 /// A lane's handshakes, counters and case check.
