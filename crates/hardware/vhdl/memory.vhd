@@ -59,10 +59,12 @@ architecture rtl of memory is
 
   constant loaded : words(rows - 1 downto 0) := load;
   constant spare : words(spare_rows(loaded) - 1 downto 0) := (others => (others => '0'));
+  -- GHDL 2.0 gives a variable the direction of its first value, and a concatenation counts up.
+  constant padded : words(rows + spare'length - 1 downto 0) := spare & loaded;
 begin
   process (clk)
     -- Of a constant, GHDL would make a copy for each port.
-    variable contents : words(rows + spare'length - 1 downto 0) := spare & loaded;
+    variable contents : words(padded'range) := padded;
   begin
     if rising_edge(clk) then
       for p in 0 to ports - 1 loop
