@@ -42,8 +42,9 @@ export const illegible = (page) =>
         // What floats over a scrolling pane hides what is under it.
         const cell = element.closest("td");
         const layer = cell && getComputedStyle(cell).position === "sticky" ? cell : element.closest("thead, .controls");
-        faults.push(...seen.filter((other) => other.layer === layer && overlaps(other)).map((other) => `overlap: ${words} / ${other.words}`));
-        seen.push({ ...box, words, layer });
+        faults.push(...seen.filter((other) => other.layer === layer && other.node !== texts.currentNode && overlaps(other)).map((other) => `overlap: ${words} / ${other.words}`));
+        // A text that ends in an ellipsis has two boxes, one within the other.
+        seen.push({ ...box, words, layer, node: texts.currentNode });
       }
     }
     for (const picture of document.querySelectorAll("svg.picture")) {

@@ -37,6 +37,18 @@ fn edited(page: &str, old: &str, new: &str) -> Result<String> {
     Ok(page.replacen(old, new, 1))
 }
 
+/// A page or a generated script, less its indents and its lines of comment, which the first screen has no room for.
+fn without_comments(text: &str) -> String {
+    let mut is_in_comment = false;
+    let lines = text.lines().map(str::trim).filter(|line| {
+        let is_comment =
+            is_in_comment || line.starts_with("/*") && line.find("*/").is_none_or(|end| end + 2 == line.len());
+        is_in_comment = is_comment && !line.contains("*/");
+        !is_comment && !line.is_empty()
+    });
+    lines.flat_map(|line| [line, "\n"]).collect()
+}
+
 /// An element with what a worker says of the first example, which the page shows while the engines load.
 fn first_screen() -> Result<String> {
     run(&mut command("cargo", &["build", "--locked", "--workspace", "--example", "first-screen"]))?;
@@ -59,12 +71,16 @@ fn write_site(mut page: String) -> Result<()> {
     let folder = Path::new("dist").join(&release);
     fs::create_dir_all(&folder)?;
     for name in FILES {
-        fs::write(folder.join(name), built(name)?)?;
+        let is_generated = name.starts_with("acscope-") && name.ends_with(".js");
+        fs::write(
+            folder.join(name),
+            if is_generated { without_comments(&built_text(name)?).into() } else { built(name)? },
+        )?;
     }
     page = edited(&page, "\"./icon.svg\"", &format!("\"{release}/icon.svg\""))?;
     page = edited(&page, "\"acscope-page.js\"", &format!("\"{release}/acscope-page.js\""))?;
     page = edited(&page, "\"start.js\"", &format!("\"{release}/start.js\" data-offline=\"offline.js\""))?;
-    fs::write("dist/index.html", page)?;
+    fs::write("dist/index.html", without_comments(&page))?;
     let kept: Vec<String> = FILES.iter().map(|name| format!("{release}/{name}")).chain(["./".into()]).collect();
     let worker = fs::read_to_string("static/offline.js")?;
     Ok(fs::write("dist/offline.js", format!("const RELEASE = {release:?};\nconst FILES = {kept:?};\n{worker}"))?)

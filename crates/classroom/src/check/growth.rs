@@ -141,8 +141,9 @@ impl WorstCase {
                 if !growth.is_linear {
                     growth = judged(least_of(TRIES, size)?);
                 }
-                // One comparison is too few, since a library may change its method between two sizes.
-                if !growth.is_linear || growth.times[1].1 >= 4.0 * enough || size == LARGEST {
+                // One comparison is too few, since a library may change its method between two sizes. And a run that is
+                // shorter than the start is too uncertain to fail a program on, while a longer one can still be had.
+                if !growth.is_linear && small.1 >= start || growth.times[1].1 >= 4.0 * enough || size == LARGEST {
                     return Ok(growth);
                 }
             }
