@@ -46,10 +46,12 @@ architecture rtl of memory is
     return many_rows(image, other, rows);
   end;
 
-  -- GHDL 2.0 synthesises a constant as zero if all but its first 32 bits are. Such a memory gets a row that is never read.
+  -- GHDL 2.0 synthesises a constant as zero if all but its first 32 bits are. Such a memory gets a row that is never
+  -- read, and so does one with a single row, on which it crashes.
   function spare_rows(table : words(rows - 1 downto 0)) return natural is
     constant zero : word(width - 1 downto 0) := (others => '0');
   begin
+    if rows = 1 then return 1; end if;
     if rows * width mod 32 /= 0 or rows * width = 32 then return 0; end if;
     for row in 0 to rows - 1 - (31 + width) / width loop
       if table(row) /= zero then return 0; end if;
