@@ -15,7 +15,7 @@ test("at half the window each rule has its fast pattern, its states or its messa
   await app.open({ keywords: [rule("she", 1), rule("shell", 2), rule("|4g|", 3), rule("<b>", 4)].join("\n") });
   await app.press("Widen the editor");
   expect((await page.locator(".keyword-input").boundingBox()).width).toBeGreaterThan(600);
-  await expect(page.locator(".row .margin")).toHaveText(["“she”+3", "“shell”+2", /hex digit!$/, "“<b>”+3"], { useInnerText: false });
+  await expect(page.locator(".row .margin")).toHaveText([/^The fast pattern “she” .*\+3$/, "“shell”+2", /hex digit!$/, /“<b>” .*\(short-fast-pattern\)\+3$/], { useInnerText: false });
   await expect(row(page, 2).locator(".words")).toBeVisible();
   await expect(row(page, 4).locator(".sought")).toHaveText('"<b>"');
 });

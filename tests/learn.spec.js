@@ -18,12 +18,13 @@ for (const id of LESSONS) {
         await expect(app.id("verdict")).toContainText(/^(Right|No)\. \S/);
         await expect(page.locator(".answers .right")).toHaveCount(1);
       }
-      await app.click("step");
+      // A funnel has no steps.
+      if ((await page.locator(".findings:is(.funnel, .waste)").count()) === 0) await app.click("step");
       await expect(app.id("notice")).toHaveCount(0);
       if ((await app.id("lesson-next").count()) === 0) break;
       await app.click("lesson-next");
     }
-    await expect(app.id("broken")).toBeVisible();
+    await expect(app.id(id === "alerts" ? "rule-verdict" : "broken")).toBeVisible();
     await app.click("learn-home");
     await app.reload();
     await expect(app.id(`lesson-${id}`)).toHaveAttribute("data-done", "true");

@@ -7,7 +7,6 @@ use crate::section::{Block, Button, Cell, Deed, Table, Tone};
 use acscope_engines::Settings;
 use acscope_engines::print::{bit_size, byte_size, grouped};
 use acscope_figures::chart::{Axis, Chart, Dot, Lines, Series, Unit};
-use acscope_figures::shape::Action;
 use acscope_race::{Heat, LAPS, Standing};
 use std::sync::Arc;
 
@@ -76,7 +75,7 @@ fn chart(points: &[Point], own_bits: u64) -> Chart {
     let series = points.iter().map(|point| {
         let mut dot = Dot::new(point.bits as f64, point.speed);
         dot.tip = format!("{}: {}, {} MB/s", point.name, bit_size(point.bits), speed_cell(point.speed).text);
-        dot.action = point.link.as_ref().map(|link| Action::Apply(format!("tab=&{link}")));
+        // Points that are near each other would be too small to click, so only the table opens them.
         Series::new(&point.name, [dot])
     });
     let mut lines = Lines::new(Axis::log("memory", Unit::Bits), Axis::log("MB/s", Unit::Plain), series.collect());

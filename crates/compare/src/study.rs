@@ -18,6 +18,10 @@ pub struct Study {
     stopwatch: Option<Stopwatch>,
 }
 
+// A study was released with these. Its clock and its engines are only ever read.
+impl std::panic::UnwindSafe for Study {}
+impl std::panic::RefUnwindSafe for Study {}
+
 /// All that is known about one scope.
 struct Known {
     scope: Scope,
