@@ -67,7 +67,7 @@ pub struct Filters {
     filters: Vec<Filter>,
     heads: Heads,
     /// It is set only where the processor has them.
-    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     uses_avx2: bool,
 }
 
