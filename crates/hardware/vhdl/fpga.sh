@@ -7,7 +7,9 @@
 set -eu
 cd "$(dirname "$0")"
 
-ghdl --synth --std=08 --out=verilog {sources} -e matcher > matcher.v 2> ghdl.log || { cat ghdl.log >&2; exit 1; }
+ghdl --synth --std=08 --out=verilog {sources} -e matcher > ghdl.v 2> ghdl.log || { cat ghdl.log >&2; exit 1; }
+# GHDL also writes each table as one string that nothing reads, and a long one is too much for Yosys.
+sed -E 's/(_contents <?= )"[01]+"/\10/' ghdl.v > matcher.v
 
 # Left to itself, Yosys builds tables of a few Kibit from LUTs, and may give a block to a queue of 32 rows. It also takes a
 # block's output for an early one, so a CAM is mapped apart, or that output would end up deep in the CAM's logic.
