@@ -117,3 +117,17 @@ fn a_table_of_the_shallow_states_finds_the_long_keywords_too() {
         assert_eq!(streamed(searcher.overlapping_stream(), &text, &[70, 1400, 42]), expected);
     }
 }
+
+#[test]
+fn a_keyword_too_long_for_the_table_is_found_where_lanes_hand_over_to_a_filter() {
+    let long = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    let searcher = Searcher::builder().table_limit(4200).build([long, "!?"]).unwrap();
+    assert!(searcher.table_bytes().is_some());
+    for start in 3500..4300 {
+        // The busy start is left to the lanes, for one block.
+        let text = [&"!?".repeat(500), &"-".repeat(start - 1000), long, &"-".repeat(4000)].concat();
+        let mut starts = Vec::new();
+        searcher.for_each_overlapping(&text, |hit| starts.extend((hit.keyword.index() == 0).then_some(hit.start)));
+        assert_eq!(starts, [start]);
+    }
+}

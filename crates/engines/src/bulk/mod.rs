@@ -8,6 +8,8 @@
 mod deep;
 mod filter;
 mod report;
+mod scratch;
+mod single_bytes;
 mod table;
 
 use crate::automaton::Automaton;
@@ -15,25 +17,35 @@ use crate::naming::Naming;
 use crate::{Keywords, Match, StateId};
 use deep::DeepStates;
 use filter::{Filters, LEAST_STARTS, MARGIN, MOST_FILTERS, Suspects};
-use report::{Batch, Gathered, Reporter};
+use report::Reporter;
+use scratch::Scratch;
+use single_bytes::SingleBytes;
 use table::{Id, Table};
+use wide::bytemuck::cast_slice_mut;
+use wide::u8x16;
 
 /// The most that the table takes unless another limit is chosen.
 pub const TABLE_BYTES: u64 = 256 << 20;
 /// Past this, a narrow table of the shallow states is quicker than a wide one of all, since it misses the cache less.
 const WIDE_BYTES: u64 = 96 << 20;
+/// In a table of up to this size, stepping through the last few bytes is quicker than hashing them.
+const CACHED_BYTES: usize = 1 << 20;
 /// The bytes that the lanes share out. It is no power of two, so that they do not meet in the cache.
 const BLOCK: usize = 56 * 64;
 const SHORT_BLOCK: usize = 12 * 64;
-/// Fewer bytes than this are quicker one by one than in lanes.
-const LEAST_FOR_LANES: usize = 64;
 /// The most blocks that go by before a filter that has failed gets another try.
-const MOST_PATIENCE: usize = 16;
+const MOST_PATIENCE: u8 = 16;
 
 // Costs, in the bytes that lanes would read meanwhile: a suspect, a step from it, and what a block may fall behind.
 const SUSPECT: usize = 16;
 const STEP: usize = 3;
 const SLACK: usize = 200;
+
+/// Hiding where a slice starts keeps the offsets into it constants, which Wasm's loads and stores add for nothing.
+#[inline(always)]
+fn hidden_in_wasm<T>(slice: T) -> T {
+    if cfg!(target_arch = "wasm32") { std::hint::black_box(slice) } else { slice }
+}
 
 /// The tables of the bulk scan, with ids as narrow as the states allow.
 #[derive(Debug)]
@@ -66,7 +78,10 @@ impl BulkScan {
     /// Finds all matches, in any order. With a number of `lanes` it runs that many, and skips nothing.
     #[inline(always)]
     pub fn scan(&self, lanes: Option<usize>, text: &[u8], naming: &Naming, found: &mut impl FnMut(Match)) {
-        self.resume(&mut Place::default(), lanes, (text, naming), found, |_| false);
+        match self {
+            Self::Narrow(scan) => _ = scan.run(Place::default(), (lanes, true), (text, naming), found, |_| false),
+            Self::Wide(scan) => _ = scan.run(Place::default(), (lanes, true), (text, naming), found, |_| false),
+        }
     }
 
     /// Goes on from `place` until the text ends or, asked between blocks, `pauses` says so of the position. The text
@@ -75,14 +90,13 @@ impl BulkScan {
     pub fn resume(
         &self,
         place: &mut Place<u32>,
-        lanes: Option<usize>,
         input: (&[u8], &Naming),
         found: &mut impl FnMut(Match),
         pauses: impl Fn(usize) -> bool,
     ) {
         *place = match self {
-            Self::Narrow(scan) => scan.run(place.convert(), lanes, input, found, pauses).convert(),
-            Self::Wide(scan) => scan.run(*place, lanes, input, found, pauses),
+            Self::Narrow(scan) => scan.run(place.convert(), (None, false), input, found, pauses).convert(),
+            Self::Wide(scan) => scan.run(*place, (None, false), input, found, pauses),
         };
     }
 }
@@ -102,6 +116,12 @@ impl<I: Id> Place<I> {
         Place { position: self.position, state: J::at(self.state.index()), deep: self.deep }
     }
 
+    /// The table can be at its root in the middle of a keyword that is too long for it.
+    #[inline(always)]
+    fn is_at_root(&self) -> bool {
+        self.state == I::default() && self.deep == StateId::ROOT
+    }
+
     /// For when nothing that starts earlier can still match.
     #[inline(always)]
     fn skip_to(&mut self, position: usize) {
@@ -112,12 +132,21 @@ impl<I: Id> Place<I> {
 }
 
 /// When a filter gets its next try.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Backoff {
     /// The blocks that are yet to go by.
-    waiting: usize,
+    waiting: u8,
     /// Those that went by after its last failure.
-    patience: usize,
+    patience: u8,
+}
+
+/// Traffic changes between text and packed or encrypted bytes, and a filter that fails on one may suit the other. Of
+/// those, half have their top bit set. It looks at the middle of a block, since a packet may start with a header.
+#[inline(always)]
+fn looks_like_text(bytes: &[u8]) -> bool {
+    let middle = &bytes[bytes.len().min(BLOCK) / 2 - 16..][..32];
+    let top_bits = middle.as_chunks().0.iter().map(|&some| u8x16::new(some).to_bitmask().count_ones());
+    top_bits.sum::<u32>() < 8
 }
 
 #[derive(Debug)]
@@ -126,26 +155,40 @@ pub struct Scan<I> {
     deep: Option<DeepStates>,
     reporter: Reporter,
     filters: Filters,
+    /// For bytes that do not look like text, and for those that do.
+    first_backoffs: [[Backoff; MOST_FILTERS]; 2],
+    single_bytes: SingleBytes,
 }
 
 impl<I: Id> Scan<I> {
     fn bytes(&self) -> usize {
         let deep = self.deep.as_ref().map_or(0, DeepStates::bytes);
-        self.table.bytes() + deep + self.reporter.bytes() + self.filters.bytes()
+        self.table.bytes() + deep + self.reporter.bytes() + self.filters.bytes() + self.single_bytes.bytes()
     }
 
     /// `states` are those of the table.
     fn new(automaton: &Automaton, keywords: &Keywords, states: &[StateId]) -> Self {
         let (table, matching) = Table::new(automaton, states, keywords.folds());
         let deep = (states.len() < automaton.state_count()).then(|| DeepStates::new(automaton, states));
-        Self { table, deep, reporter: Reporter::new(automaton, keywords, &matching), filters: Filters::new(keywords) }
+        let filters = Filters::new(keywords);
+        let on_text = |filter| Backoff { waiting: u8::from(!filters.suits_text(filter)), patience: 0 };
+        let first_backoffs = [Default::default(), std::array::from_fn(on_text)];
+        Self {
+            first_backoffs,
+            table,
+            deep,
+            reporter: Reporter::new(automaton, keywords, &matching),
+            filters,
+            single_bytes: SingleBytes::new(keywords),
+        }
     }
 
+    /// If the text `is_whole`, no byte will follow, and the place that it gives may not be resumed.
     #[inline(always)]
     fn run(
         &self,
         mut place: Place<I>,
-        lanes: Option<usize>,
+        (lanes, is_whole): (Option<usize>, bool),
         (text, naming): (&[u8], &Naming),
         found: &mut impl FnMut(Match),
         pauses: impl Fn(usize) -> bool,
@@ -157,49 +200,60 @@ impl<I: Id> Scan<I> {
             8..16 => Table::interleave::<8>,
             _ => Table::interleave::<16>,
         };
-        let mut backoffs = [Backoff::default(); MOST_FILTERS];
-        let backoffs = &mut backoffs[..if lanes.is_none() { self.filters.count() } else { 0 }];
-        // Clearing these costs as much as a short packet, so each waits for its first use.
-        let mut suspects = None;
-        let mut few_states = None;
-        let mut many_states = None;
-        let mut batch = None;
+        let filters = if lanes.is_none() { self.filters.count() } else { 0 };
+        let mut backoffs = self.first_backoffs;
+        let mut single_bytes_done = place.position;
+        let mut scratch = Scratch::take();
+        let Scratch { suspects, states, padded, batch } = &mut *scratch;
+        let states: &mut [I] = cast_slice_mut(states);
         while text.len() - place.position >= LEAST_STARTS + MARGIN {
             let rest = &text[place.position..];
-            if pauses(place.position) {
+            if place.position - single_bytes_done >= SHORT_BLOCK {
+                self.single_bytes.report(text, single_bytes_done..place.position, found);
+                single_bytes_done = place.position;
+            }
+            if single_bytes_done == place.position && pauses(place.position) {
+                scratch.give_back();
                 return place;
             }
+            let backoffs = &mut backoffs[usize::from(looks_like_text(rest))][..filters];
             let chosen = backoffs.iter().position(|backoff| backoff.waiting == 0);
             if let Some(filter) = chosen {
                 let block = &rest[..rest.len().min(BLOCK + MARGIN)];
-                let suspects = suspects.get_or_insert_with(Suspects::default);
                 let is_cheap = self.skim((filter, block, suspects), (text, naming), &mut place, found);
                 let patience = if is_cheap { 0 } else { (2 * backoffs[filter].patience).clamp(1, MOST_PATIENCE) };
                 backoffs[filter] = Backoff { waiting: patience, patience };
                 if !is_cheap {
                     continue;
                 }
-            } else if rest.len() >= LEAST_FOR_LANES {
+            } else if rest.len() >= BLOCK || lanes.is_some() && rest.len() >= 64 {
                 let block = &rest[..rest.len().min(BLOCK)];
-                let states: &mut [I] = match block.len() {
-                    ..=SHORT_BLOCK => few_states.get_or_insert_with(|| [I::default(); SHORT_BLOCK]),
-                    _ => many_states.get_or_insert_with(|| [I::default(); BLOCK]),
-                };
                 interleave(&self.table, block, place.state, states);
-                let batch = batch.get_or_insert_with(Batch::default);
-                self.report_block((states, block.len()), batch, (text, naming), &mut place, found);
+                let chunks = &states.as_chunks().0[..block.len().div_ceil(64)];
+                self.reporter.report_in_batches((&self.table, chunks), batch, place.position, (text, naming), found);
+                self.pass_block((chunks, block.len()), (text, naming), &mut place, found);
             } else {
-                break;
+                // A rest that is too long is cut evenly, so that its last piece is not too short for lanes.
+                let block = &rest[..rest.len().div_ceil(rest.len().div_ceil(SHORT_BLOCK))];
+                self.table.interleave_short((block, padded), place.state, states);
+                let chunks = &states.as_chunks().0[..block.len().div_ceil(64)];
+                self.reporter.report_each((&self.table, chunks), place.position, (text, naming), found);
+                self.pass_block((chunks, block.len()), (text, naming), &mut place, found);
             }
             backoffs.iter_mut().take(chosen.unwrap_or(MOST_FILTERS)).for_each(|backoff| backoff.waiting -= 1);
         }
-        if place.deep == StateId::ROOT {
+        scratch.give_back();
+        let misses_cache = self.table.bytes() > CACHED_BYTES;
+        if is_whole && misses_cache && place.is_at_root() && self.filters.none_starts_from(text, place.position) {
+            place.position = text.len();
+        } else if place.deep == StateId::ROOT {
             let (state, read) = self.table.pass_quiet(place.state, &text[place.position..]);
             place = Place { position: place.position + read, state, ..place };
         }
-        while place.position < text.len() && !pauses(place.position) {
+        while place.position < text.len() {
             self.step(&mut place, (text, naming), found);
         }
+        self.single_bytes.report(text, single_bytes_done..text.len(), found);
         place
     }
 
@@ -224,24 +278,17 @@ impl<I: Id> Scan<I> {
         }
     }
 
-    /// Reports the matches of a block of `length` bytes from the states that the lanes have written, and moves past it.
+    /// Moves past a block of `length` bytes whose states the lanes have written, and reports its keywords that are too
+    /// long for the table.
     #[inline(always)]
-    fn report_block(
+    fn pass_block(
         &self,
-        (states, length): (&[I], usize),
-        batch: &mut Batch,
+        (chunks, length): (&[[I; 64]], usize),
         input: (&[u8], &Naming),
         place: &mut Place<I>,
         found: &mut impl FnMut(Match),
     ) {
         let start = place.position;
-        let chunks = &states.as_chunks().0[..length.div_ceil(64)];
-        let mut gathered = Gathered::default();
-        let mut is_done = false;
-        while !is_done {
-            is_done = self.reporter.gather(&self.table, chunks, &mut gathered, batch);
-            self.reporter.deliver(batch, start, input, found);
-        }
         if let Some(deep) = &self.deep {
             for (first, chunk) in (0..).step_by(64).zip(chunks) {
                 let deepest = I::past(chunk, I::at(deep.first_deepest - 1));
@@ -259,7 +306,7 @@ impl<I: Id> Scan<I> {
             }
         }
         place.position += length;
-        place.state = states[length - 1];
+        place.state = chunks.as_flattened()[length - 1];
     }
 
     /// Runs one lane from each suspect start in the block. Returns whether that was cheaper than reading it all.
@@ -274,7 +321,7 @@ impl<I: Id> Scan<I> {
         let start = place.position;
         let progress = self.filters.list(filter, block, suspects);
         // What began before the block is followed like a suspect.
-        let carried = (place.state != I::default() && progress.covered > 0).then_some(&0);
+        let carried = (!place.is_at_root() && progress.covered > 0).then_some(&0);
         let mut cost = 0;
         for offset in carried.into_iter().chain(suspects.offsets()).map(|&offset| usize::from(offset)) {
             if offset > 0 {

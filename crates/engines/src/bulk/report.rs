@@ -45,7 +45,7 @@ impl Default for Batch {
 
 /// How far a block's hits have been gathered.
 #[derive(Clone, Copy, Default)]
-pub struct Gathered {
+struct Gathered {
     /// The offset after the last state that was begun.
     end: usize,
     /// The rest of a list that did not fit.
@@ -72,9 +72,10 @@ impl Reporter {
         let mut rows = vec![Row::default(); matching.len()];
         for (head, &state) in matching.iter().enumerate() {
             heads[state.index()] = head as u32;
-            let mut row =
-                automaton.output_link(state).map_or(Row::default(), |link| rows[heads[link.index()] as usize]);
-            for keyword in automaton.own_outputs(state) {
+            let is_long = |state| automaton.depth(state) > 1;
+            let link = automaton.output_link(state).filter(|&link| is_long(link));
+            let mut row = link.map_or(Row::default(), |link| rows[heads[link.index()] as usize]);
+            for keyword in automaton.own_outputs(state).iter().filter(|_| is_long(state)) {
                 if row.count() == ROW - 1 {
                     rows.push(row);
                     row.0[ROW - 1] = (rows.len() * ROW) as u32;
@@ -90,21 +91,54 @@ impl Reporter {
 
     /// Reports the outputs of one state, which end at `end`.
     #[inline(always)]
-    pub fn report(&self, entry: usize, end: usize, (text, naming): (&[u8], &Naming), found: &mut impl FnMut(Match)) {
+    pub fn report(&self, entry: usize, end: usize, input: (&[u8], &Naming), found: &mut impl FnMut(Match)) {
         let mut next = Some(entry);
         while let Some(row) = next.map(|index| &self.rows[index]) {
-            for &keyword in &row.0[..row.count()] {
-                if let Some(hit) = naming.confirm(KeywordId(keyword), text, end) {
-                    found(hit);
-                }
-            }
+            self.name(row.0[..row.count()].iter().map(|&keyword| (KeywordId(keyword), end)), input, found);
             next = row.next();
+        }
+    }
+
+    /// Reports the outputs of a short block's states, for which a batch would not pay. It starts at `start`.
+    #[inline(always)]
+    pub fn report_each<I: Id>(
+        &self,
+        (table, states): (&Table<I>, &[[I; 64]]),
+        start: usize,
+        input: (&[u8], &Naming),
+        found: &mut impl FnMut(Match),
+    ) {
+        for (first_end, some) in (start + 1..).step_by(64).zip(states) {
+            let mut mask = table.matching(some);
+            while mask != 0 {
+                let offset = mask.trailing_zeros() as usize;
+                self.report(some[offset].index() - table.first_matching(), first_end + offset, input, found);
+                mask &= mask - 1;
+            }
+        }
+    }
+
+    /// Reports the outputs of the states of a block that starts at `start`.
+    #[inline(always)]
+    pub fn report_in_batches<I: Id>(
+        &self,
+        (table, states): (&Table<I>, &[[I; 64]]),
+        batch: &mut Batch,
+        start: usize,
+        input: (&[u8], &Naming),
+        found: &mut impl FnMut(Match),
+    ) {
+        let mut gathered = Gathered::default();
+        let mut is_done = false;
+        while !is_done {
+            is_done = self.gather(table, states, &mut gathered, batch);
+            self.deliver(batch, start, input, found);
         }
     }
 
     /// Fills the batch from a block's states. Returns false if it is full before they are all done.
     #[inline(never)]
-    pub fn gather<I: Id>(&self, table: &Table<I>, states: &[[I; 64]], done: &mut Gathered, batch: &mut Batch) -> bool {
+    fn gather<I: Id>(&self, table: &Table<I>, states: &[[I; 64]], done: &mut Gathered, batch: &mut Batch) -> bool {
         let rows = self.rows.as_slice();
         let first = table.first_matching();
         let mut count = 0;
@@ -142,15 +176,19 @@ impl Reporter {
 
     /// Reports a batch from the block that starts at `start`.
     #[inline(always)]
-    pub fn deliver(
+    fn deliver(&self, batch: &Batch, start: usize, input: (&[u8], &Naming), found: &mut impl FnMut(Match)) {
+        let hits = batch.keywords[..batch.count].iter().zip(&batch.ends);
+        self.name(hits.map(|(&keyword, &end)| (KeywordId(keyword), start + end as u16 as usize)), input, found);
+    }
+
+    /// Makes matches of keywords and their ends, where the letter case is right.
+    #[inline(always)]
+    fn name(
         &self,
-        batch: &Batch,
-        start: usize,
+        hits: impl Iterator<Item = (KeywordId, usize)>,
         (text, naming): (&[u8], &Naming),
         found: &mut impl FnMut(Match),
     ) {
-        let hits = batch.keywords[..batch.count].iter().zip(&batch.ends);
-        let hits = hits.map(|(&keyword, &end)| (KeywordId(keyword), start + end as u16 as usize));
         if self.checks_case {
             for hit in hits.filter_map(|(keyword, end)| naming.confirm(keyword, text, end)) {
                 found(hit);

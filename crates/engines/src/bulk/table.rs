@@ -2,21 +2,22 @@
 //!
 //! It is stored column by column, with the states breadth first. The few states that a text keeps visiting then share
 //! cache lines, and a lookup needs no multiplication. States with outputs come last, so one comparison finds them.
+//! Keywords of one byte do not count as outputs.
 
-use super::BLOCK;
+use super::{BLOCK, SHORT_BLOCK, hidden_in_wasm};
 use crate::StateId;
 use crate::automaton::Automaton;
 use crate::next_move::byte_columns;
-use std::hint::black_box;
+use wide::bytemuck::Pod;
 use wide::{i16x8, i32x4};
 
-/// The bytes that a lane reads in its turn.
-const UNROLLED: usize = 4;
+/// The bytes that a lane reads in its turn. Wasm has too few registers for all lanes, so its turns are longer.
+const UNROLLED: usize = if cfg!(target_arch = "wasm32") { 4 } else { 1 };
 /// The least that a lane reads of the stretch before its own.
 const OVERLAP: usize = 3;
 
 /// A state's number in the table.
-pub trait Id: Copy + Default + Eq {
+pub trait Id: Pod + Default + Eq {
     /// The most states that it can number.
     const COUNT: usize;
     fn at(index: usize) -> Self;
@@ -100,8 +101,13 @@ impl<I: Id> Table<I> {
         let height = (order.len().div_ceil(32) | 1) * 32;
         let left_out = automaton.breadth_first().get(order.len());
         let is_deepest = |state| left_out.is_some_and(|&next| automaton.depth(state) + 1 == automaton.depth(next));
-        let (quiet, matching): (Vec<StateId>, _) =
-            order.iter().partition(|&&state| automaton.outputs(state).next().is_none() && !is_deepest(state));
+        let has_outputs = |state| {
+            let longest =
+                if automaton.own_outputs(state).is_empty() { automaton.output_link(state) } else { Some(state) };
+            longest.is_some_and(|longest| automaton.depth(longest) > 1)
+        };
+        let (matching, quiet): (Vec<StateId>, Vec<_>) =
+            order.iter().partition(|&&state| has_outputs(state) || is_deepest(state));
         let mut ids = vec![I::default(); automaton.state_count()];
         let mut depths = Vec::with_capacity(order.len());
         for (index, &state) in quiet.iter().chain(&matching).enumerate() {
@@ -181,11 +187,39 @@ impl<I: Id> Table<I> {
             Some(whole) => self.run_lanes::<LANES>(whole, entering, states),
             None => self.run_lanes::<LANES>(block, entering, states),
         };
-        // Each later lane began at the root, a little before the end of the one before it. The true state is carried
-        // on until the two agree, which they mostly do at once, and surely within a keyword's length.
-        for end in (0..LANES).map(|lane| lane * spacing + stretch) {
-            let is_last = end == (LANES - 1) * spacing + stretch;
-            let next_end = if is_last { block.len() } else { end + spacing };
+        self.join_lanes(block, states, (LANES, spacing, stretch));
+    }
+
+    /// [`Self::interleave`] with eight lanes, for at most [`SHORT_BLOCK`] bytes. They are padded to a multiple of 64 with
+    /// any bytes, and each such length has code of its own.
+    #[inline(always)]
+    pub fn interleave_short(&self, (block, padded): (&[u8], &mut [u8; SHORT_BLOCK]), entering: I, states: &mut [I]) {
+        macro_rules! padded_to {
+            ($($chunks:literal)*) => { [$(Self::run_eight_lanes::<{ 64 * $chunks }>),*] };
+        }
+        let by_chunks: &[_; SHORT_BLOCK / 64] = &padded_to!(1 2 3 4 5 6 7 8 9 10 11 12);
+        padded[..block.len()].copy_from_slice(block);
+        let (spacing, stretch) = by_chunks[(block.len() - 1) / 64](self, padded, entering, states);
+        self.join_lanes(block, states, (8, spacing, stretch));
+    }
+
+    #[inline(never)]
+    fn run_eight_lanes<const LENGTH: usize>(
+        &self,
+        bytes: &[u8; SHORT_BLOCK],
+        entering: I,
+        states: &mut [I],
+    ) -> (usize, usize) {
+        self.run_lanes::<8>(&bytes[..LENGTH], entering, &mut states[..LENGTH])
+    }
+
+    /// Each later lane began at the root, a little before the end of the one before it. The true state is carried on
+    /// until the two agree, which they mostly do at once, and surely within a keyword's length.
+    #[inline(never)]
+    fn join_lanes(&self, block: &[u8], states: &mut [I], (lanes, spacing, stretch): (usize, usize, usize)) {
+        let ends = (0..lanes).map(|lane| (lane * spacing + stretch, lane + 1 == lanes));
+        for (end, is_last) in ends.take_while(|&(end, _)| end < block.len()) {
+            let next_end = if is_last { block.len() } else { block.len().min(end + spacing) };
             let mut state = states[end - 1];
             for (&byte, guessed) in block[end..next_end].iter().zip(&mut states[end..]) {
                 state = self.next(state, byte);
@@ -209,9 +243,8 @@ impl<I: Id> Table<I> {
         assert!(lanes[0] < self.depths.len());
         let entries = &self.entries[..];
         for first in (0..stretch).step_by(UNROLLED) {
-            // Hiding these two keeps the lanes' offsets as constants, which Wasm's loads and stores add for nothing.
-            let bytes = black_box(&block[first..]);
-            let written = black_box(&mut states[first..]);
+            let bytes = hidden_in_wasm(&block[first..]);
+            let written = hidden_in_wasm(&mut states[first..]);
             let bytes = &bytes[..(LANES - 1) * spacing + UNROLLED];
             let written = &mut written[..(LANES - 1) * spacing + UNROLLED];
             // The last goes first, so that where two overlap the earlier lane has the last word.

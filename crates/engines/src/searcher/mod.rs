@@ -118,10 +118,10 @@ impl Searcher {
     pub fn for_each_overlapping(&self, text: impl AsRef<[u8]>, mut found: impl FnMut(Match)) {
         let tables = &*self.tables;
         let text = text.as_ref();
-        if tables.places.is_empty() {
-            return tables.resume(&mut Place::default(), text, &mut found, |_| false);
+        match &tables.method {
+            Method::Table(scan) if tables.places.is_empty() => scan.scan(None, text, &tables.naming, &mut found),
+            _ => Matches::new(self, Search::new(None), text).for_each(found),
         }
-        Matches::new(self, Search::new(None), text).for_each(found);
     }
 
     /// [`Searcher::find_iter`] for a text that arrives in chunks.
@@ -184,7 +184,7 @@ impl Tables {
         pauses: impl Fn(usize) -> bool,
     ) {
         let automaton = match &self.method {
-            Method::Table(scan) => return scan.resume(place, None, (text, &self.naming), found, pauses),
+            Method::Table(scan) => return scan.resume(place, (text, &self.naming), found, pauses),
             Method::FailureLinks(automaton) => automaton,
         };
         while place.position < text.len() && !pauses(place.position) {

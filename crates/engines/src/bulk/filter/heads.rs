@@ -2,8 +2,7 @@
 //!
 //! The first few bytes choose how many are hashed, so that one short keyword does not blunt the test for all.
 
-use super::{MARGIN, ROOM, Suspects, zeros};
-use crate::Keywords;
+use super::{MARGIN, Patterns, ROOM, Suspects, zeros};
 use crate::naming::CASE_BIT;
 
 const KEY_BITS: u32 = 13;
@@ -18,6 +17,8 @@ pub struct Heads {
     past_key: u8,
     /// Drops the letter case where the text is folded.
     kept: u64,
+    /// The length of the shortest keyword, or of a word if that is less.
+    shortest: usize,
 }
 
 /// A hash of a word, less its last bits.
@@ -27,16 +28,14 @@ fn hash<const BITS: u32>(word: u64, spare_bits: u8) -> usize {
 }
 
 impl Heads {
-    pub fn new(keywords: &Keywords) -> Self {
-        let patterns = || keywords.ids().map(|id| keywords.pattern(id));
-        let key = patterns().map(<[u8]>::len).fold(4, usize::min).max(2);
-        let kept = u64::from_le_bytes([if keywords.folds() { !CASE_BIT } else { u8::MAX }; 8]);
+    pub fn new(patterns: &Patterns) -> Self {
+        let shortest = patterns.shortest(MARGIN);
+        let kept = u64::from_le_bytes([if patterns.folds { !CASE_BIT } else { u8::MAX }; 8]);
         let past = |length: usize| 8 * MARGIN.saturating_sub(length) as u8;
-        let mut heads = Self { spare_bits: zeros(), set: zeros(), past_key: past(key), kept };
-        // A keyword of one byte is entered with every second byte.
-        let words = patterns().flat_map(|pattern| {
+        let mut heads = Self { spare_bits: zeros(), set: zeros(), past_key: past(shortest.min(4)), kept, shortest };
+        let words = patterns.sorted.iter().map(|pattern| {
             let word = u64::from_le_bytes(std::array::from_fn(|offset| pattern.get(offset).copied().unwrap_or(0)));
-            (0..if pattern.len() < key { 256 } else { 1 }).map(move |next| ((word | next << 8) & kept, pattern.len()))
+            (word & kept, pattern.len())
         });
         let words: Vec<_> = words.collect();
         for &(word, length) in &words {
@@ -59,6 +58,23 @@ impl Heads {
         hash::<HEAD_BITS>(word, self.spare_bits[hash::<KEY_BITS>(word, self.past_key)])
     }
 
+    #[inline(always)]
+    fn has(&self, word: u64) -> u8 {
+        let place = self.place(word & self.kept);
+        self.set[place / 8] >> (place % 8) & 1
+    }
+
+    /// True only if no keyword lies within the text from `start` on.
+    #[inline(never)]
+    pub fn none_starts_from(&self, text: &[u8], start: usize) -> bool {
+        let Some(last) = text.last_chunk().map(|last| u64::from_le_bytes(*last)) else { return false };
+        let word = |start: usize| match text[start..].first_chunk() {
+            Some(word) => u64::from_le_bytes(*word),
+            None => last >> (8 * (start + MARGIN - text.len())),
+        };
+        (start..=text.len() - self.shortest).fold(0, |any, start| any | self.has(word(start))) == 0
+    }
+
     /// Drops most suspects at which no keyword starts. No branch depends on the text.
     #[inline(always)]
     pub fn sift(&self, bytes: &[u8], suspects: &mut Suspects) {
@@ -66,9 +82,8 @@ impl Heads {
         for index in 0..suspects.count {
             let offset = suspects.offsets[index % ROOM];
             let word = u64::from_le_bytes(*bytes[offset.into()..].first_chunk().expect("the margin has room"));
-            let place = self.place(word & self.kept);
             suspects.offsets[kept % ROOM] = offset;
-            kept += usize::from(self.set[place / 8] >> (place % 8) & 1);
+            kept += usize::from(self.has(word));
         }
         suspects.count = kept;
     }

@@ -29,12 +29,12 @@ const ROOM: usize = 512;
 pub struct Suspects {
     offsets: [u16; ROOM],
     count: usize,
+    round: pairs::Round,
 }
 
 impl Default for Suspects {
-    #[inline(always)]
     fn default() -> Self {
-        Self { offsets: [0; _], count: 0 }
+        Self { offsets: [0; _], count: 0, round: pairs::Round { marks: [0; _], fitting: [0; _] } }
     }
 }
 
@@ -52,6 +52,29 @@ pub struct Progress {
     pub covered: usize,
     /// So much passed it that another method would be quicker.
     pub gave_up: bool,
+}
+
+/// What the filters look for: the patterns of two bytes or more.
+struct Patterns<'a> {
+    sorted: Vec<&'a [u8]>,
+    folds: bool,
+}
+
+impl<'a> Patterns<'a> {
+    fn of(keywords: &'a Keywords) -> Self {
+        let all = keywords.sorted().iter().map(|&id| keywords.pattern(id));
+        Self { sorted: all.filter(|pattern| pattern.len() > 1).collect(), folds: keywords.folds() }
+    }
+
+    /// The length of the shortest, or `most` if that is less.
+    fn shortest(&self, most: usize) -> usize {
+        self.sorted.iter().map(|pattern| pattern.len()).fold(most, usize::min)
+    }
+
+    /// The bytes of a text that match this byte of a pattern.
+    fn cases(&self, byte: u8) -> [usize; 2] {
+        [byte, if self.folds { byte.to_ascii_uppercase() } else { byte }].map(usize::from)
+    }
 }
 
 #[derive(Debug)]
@@ -73,17 +96,27 @@ pub struct Filters {
 
 impl Filters {
     pub fn new(keywords: &Keywords) -> Self {
-        let nibbles = Some(Nibbles::new(keywords)).filter(Nibbles::is_worth_trying).map(Filter::Nibbles);
-        let pairs = Some(Pairs::new(keywords)).filter(Pairs::is_worth_trying).map(Filter::Pairs);
-        let is_few = keywords.len() <= shift_or::MOST_KEYWORDS;
-        let shift_or = is_few.then(|| ShiftOr::new(keywords)).filter(ShiftOr::is_worth_trying).map(Filter::ShiftOr);
+        let patterns = &Patterns::of(keywords);
+        let nibbles = Some(Nibbles::new(patterns)).filter(Nibbles::is_worth_trying).map(Filter::Nibbles);
+        let pairs = Some(Pairs::new(patterns)).filter(Pairs::is_worth_trying).map(Filter::Pairs);
+        let is_few = patterns.sorted.len() <= shift_or::MOST_KEYWORDS;
+        let shift_or = is_few.then(|| ShiftOr::new(patterns)).filter(ShiftOr::is_worth_trying).map(Filter::ShiftOr);
         let filters = nibbles.into_iter().chain(pairs).chain(shift_or).collect();
-        Self { filters, heads: Heads::new(keywords), uses_avx2: has_avx2() }
+        Self { filters, heads: Heads::new(patterns), uses_avx2: has_avx2() }
     }
 
     #[inline(always)]
     pub fn count(&self) -> usize {
         self.filters.len()
+    }
+
+    /// Whether a filter is likely to let little pass of a text of small letters.
+    pub fn suits_text(&self, filter: usize) -> bool {
+        match self.filters.get(filter) {
+            Some(Filter::Nibbles(nibbles)) => nibbles.suits_text(),
+            Some(Filter::Pairs(pairs)) => pairs.suits_text(),
+            _ => true,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -93,6 +126,12 @@ impl Filters {
             Filter::ShiftOr(shift_or) => shift_or.bytes(),
         });
         each.sum::<usize>() + self.heads.bytes()
+    }
+
+    /// True only if no keyword lies within the text from `start` on. It is for the few bytes that a filter leaves.
+    #[inline(always)]
+    pub fn none_starts_from(&self, text: &[u8], start: usize) -> bool {
+        text.len() - start <= 2 * MARGIN && self.heads.none_starts_from(text, start)
     }
 
     /// Lists the suspects among the starts in `bytes`, which are all but its last [`MARGIN`].
@@ -141,7 +180,7 @@ impl Filters {
 }
 
 /// Whether the processor has AVX2, and the instructions on bits that came with it.
-fn has_avx2() -> bool {
+pub fn has_avx2() -> bool {
     #[cfg(target_arch = "x86_64")]
     return is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
@@ -153,11 +192,6 @@ fn has_avx2() -> bool {
 
 fn zeros<const N: usize>() -> Box<[u8; N]> {
     vec![0; N].try_into().expect("it has N bytes")
-}
-
-/// The bytes of a text that match this byte of a pattern.
-fn cases(keywords: &Keywords, byte: u8) -> [usize; 2] {
-    [byte, if keywords.folds() { byte.to_ascii_uppercase() } else { byte }].map(usize::from)
 }
 
 #[cfg(test)]

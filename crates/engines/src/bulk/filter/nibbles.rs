@@ -4,8 +4,7 @@
 //! allow its low and its high nibble. A vector shuffle looks these up, and a start passes if one bucket allows all.
 
 use super::windows::{Window, in_turn, list_passing};
-use super::{Progress, Suspects, cases, has_avx2};
-use crate::Keywords;
+use super::{Patterns, Progress, Suspects, has_avx2};
 use wide::bytemuck::cast;
 use wide::{u8x16, u16x8};
 
@@ -17,14 +16,15 @@ const FIRST_GROUPS: usize = 32;
 const RARITY: usize = 16;
 /// How common each high nibble is, in a mixture of random bytes and prose.
 const COMMONNESS: [f32; 16] = [3., 2., 12., 4., 4., 4., 36., 19., 2., 2., 2., 2., 2., 2., 2., 2.];
+const COMMONNESS_IN_PROSE: [f32; 16] = [2., 0., 19., 1., 2., 1., 50., 25., 0., 0., 0., 0., 0., 0., 0., 0.];
 
 /// For each offset, the sets of low and of high nibbles that are allowed.
 #[derive(Clone, Copy, Default)]
 struct Bucket([[u16; 2]; DEPTH]);
 
 impl Bucket {
-    fn of(keywords: &Keywords, pattern: &[u8]) -> Self {
-        Self(std::array::from_fn(|offset| match pattern.get(offset).map(|&byte| cases(keywords, byte)) {
+    fn of(patterns: &Patterns, pattern: &[u8]) -> Self {
+        Self(std::array::from_fn(|offset| match pattern.get(offset).map(|&byte| patterns.cases(byte)) {
             Some([one, other]) => [1 << (one % 16), 1 << (one / 16) | 1 << (other / 16)],
             None => [u16::MAX; 2],
         }))
@@ -43,12 +43,11 @@ impl Bucket {
 }
 
 /// Starts from groups of like keywords, and merges the two that lose least until few enough are left.
-fn buckets(keywords: &Keywords) -> Vec<Bucket> {
+fn buckets(patterns: &Patterns) -> Vec<Bucket> {
     let mut groups = Vec::new();
-    for length in 1..=DEPTH {
-        let patterns = keywords.sorted().iter().map(|&id| keywords.pattern(id));
-        let alone: Vec<_> =
-            patterns.filter(|one| one.len().min(DEPTH) == length).map(|one| Bucket::of(keywords, one)).collect();
+    for length in 2..=DEPTH {
+        let alike = patterns.sorted.iter().filter(|one| one.len().min(DEPTH) == length);
+        let alone: Vec<_> = alike.map(|one| Bucket::of(patterns, one)).collect();
         let runs = alone.chunks(alone.len().div_ceil(FIRST_GROUPS).max(1));
         groups.extend(runs.map(|run| run.iter().copied().fold(Bucket::default(), Bucket::with)));
     }
@@ -78,11 +77,13 @@ pub struct Nibbles {
     tables: [[[u8; 16]; 2]; DEPTH],
     /// The share of random starts that pass.
     on_random: f32,
+    /// The same in prose.
+    on_text: f32,
 }
 
 impl Nibbles {
-    pub fn new(keywords: &Keywords) -> Self {
-        let buckets = buckets(keywords);
+    pub fn new(patterns: &Patterns) -> Self {
+        let buckets = buckets(patterns);
         let allowing = |offset: usize, half: usize, nibble: usize| {
             buckets.iter().fold(0, |bits, bucket| bits << 1 | (bucket.0[offset][half] >> nibble & 1) as u8)
         };
@@ -91,6 +92,7 @@ impl Nibbles {
                 [0, 1].map(|half| std::array::from_fn(|nibble| allowing(offset, half, nibble)))
             }),
             on_random: buckets.iter().map(|bucket| bucket.share(&[100.0 / 16.0; 16])).sum(),
+            on_text: buckets.iter().map(|bucket| bucket.share(&COMMONNESS_IN_PROSE)).sum(),
         }
     }
 
@@ -101,6 +103,10 @@ impl Nibbles {
     pub fn is_worth_trying(&self) -> bool {
         let has_shuffle = cfg!(any(target_feature = "ssse3", target_feature = "simd128", target_feature = "neon"));
         (has_shuffle || has_avx2()) && self.on_random * (RARITY as f32) < 1.0
+    }
+
+    pub fn suits_text(&self) -> bool {
+        self.on_text * (RARITY as f32) < 0.5
     }
 
     #[inline(always)]

@@ -5,8 +5,7 @@
 //! bucket is left. An entry lies between zeros, so loading it from a little earlier shifts it.
 
 use super::windows::list_passing;
-use super::{Progress, Suspects, cases, zeros};
-use crate::Keywords;
+use super::{Patterns, Progress, Suspects, zeros};
 use std::hint::black_box;
 use wide::bytemuck::cast;
 use wide::{u8x16, u16x8, u64x2};
@@ -34,8 +33,7 @@ pub struct ShiftOr {
 
 /// A guess at the share of starts in prose that pass a bucket of so many keywords, none shorter than `shortest`.
 fn share((count, shortest): (usize, usize)) -> f32 {
-    let allowed = |kinds: f32| count as f32 / (count as f32 + kinds);
-    allowed(200.0).powi(shortest as i32 - 1) * if shortest == 1 { allowed(30.0) } else { 1.0 }
+    (count as f32 / (count as f32 + 200.0)).powi(shortest as i32 - 1)
 }
 
 /// Cuts patterns that are ordered by length into buckets, by merging the neighbours that lose least.
@@ -54,9 +52,9 @@ fn buckets(patterns: &[&[u8]]) -> Vec<(usize, usize)> {
 }
 
 impl ShiftOr {
-    pub fn new(keywords: &Keywords) -> Self {
-        let patterns = keywords.sorted().iter().map(|&id| keywords.pattern(id));
-        let mut patterns: Vec<&[u8]> = patterns.map(|pattern| &pattern[..pattern.len().min(DEPTH + 1)]).collect();
+    pub fn new(all: &Patterns) -> Self {
+        let mut patterns: Vec<&[u8]> =
+            all.sorted.iter().map(|pattern| &pattern[..pattern.len().min(DEPTH + 1)]).collect();
         patterns.dedup();
         patterns.sort_by_key(|pattern| pattern.len());
         // For each offset, the buckets that allow each pair, any pair with some first byte, and any pair at all.
@@ -68,13 +66,13 @@ impl ShiftOr {
         let mut rest = &patterns[..];
         for (bucket, (count, _)) in buckets(&patterns).into_iter().enumerate() {
             for pattern in rest.split_off(..count).expect("the buckets share out the patterns") {
-                cases(keywords, pattern[0]).into_iter().for_each(|one| seconds[one % 128] |= 1 << bucket);
+                all.cases(pattern[0]).into_iter().for_each(|one| seconds[one % 128] |= 1 << bucket);
                 for offset in 0..DEPTH {
                     match pattern.get(offset..).unwrap_or_default() {
                         [] => any[offset] |= 1 << bucket,
                         &[first] => firsts[usize::from(first % 32)][offset] |= 1 << bucket,
                         &[first, second, ..] => {
-                            for second in cases(keywords, second) {
+                            for second in all.cases(second) {
                                 pairs[usize::from(first % 32) + second % 128 * 32][offset] |= 1 << bucket;
                             }
                         }

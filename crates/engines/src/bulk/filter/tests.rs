@@ -4,12 +4,13 @@ use crate::{Keyword, naive};
 
 /// Each filter, whether or not it would be chosen.
 fn forced(keywords: &Keywords) -> Filters {
+    let patterns = &Patterns::of(keywords);
     let filters = [
-        Filter::Nibbles(Nibbles::new(keywords)),
-        Filter::Pairs(Pairs::new(keywords)),
-        Filter::ShiftOr(ShiftOr::new(keywords)),
+        Filter::Nibbles(Nibbles::new(patterns)),
+        Filter::Pairs(Pairs::new(patterns)),
+        Filter::ShiftOr(ShiftOr::new(patterns)),
     ];
-    Filters { filters: filters.into(), heads: Heads::new(keywords), uses_avx2: false }
+    Filters { filters: filters.into(), heads: Heads::new(patterns), uses_avx2: false }
 }
 
 #[test]
@@ -17,14 +18,14 @@ fn every_filter_lists_every_start_that_it_covers() {
     let mut random = Random::new(1975);
     let mut below = |bound: usize| random.bits() as usize % bound;
     let (mut found, mut listed) = (0, 0);
-    for _ in 0..400 {
+    for round in 0..400 {
         let letters = [&b"ab"[..], b"aAzZ@`[{\0\xc1\xe1", b"etaoinshrdlu 0123ABC/\x90\xff"][below(3)];
-        let (shortest, nocase) = (1 + below(9), below(3));
+        let (shortest, nocase) = (2 + below(8), below(3));
         let keyword = |_| {
             let bytes: Vec<u8> = (0..shortest + below(5)).map(|_| letters[below(letters.len())]).collect();
             Keyword::new(bytes, below(2) < nocase)
         };
-        let keywords: Keywords = (0..[1, 9, 80][shortest % 3]).map(keyword).collect();
+        let keywords: Keywords = (0..[1, 9, 80][round % 3]).map(keyword).collect();
         let mut text: Vec<u8> =
             (0..LEAST_STARTS + MARGIN + (below(3500) >> below(7))).map(|_| below(256) as u8).collect();
         for _ in 0..text.len() >> (1 + below(7)) {
