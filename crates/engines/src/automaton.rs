@@ -5,7 +5,7 @@ use crate::trie::{Letter, Trie, TrieEvent};
 use crate::{KeywordId, Observer, StateId};
 use rustc_hash::FxHashMap;
 use std::iter::successors;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 /// The most edges of the root that building looks up by bisection.
 const MOST_SEARCHED: usize = 64;
@@ -43,12 +43,65 @@ pub enum BuildEvent {
     },
 }
 
-/// How a state in the queue is reached, and its failure link once that is set.
-#[derive(Clone, Copy)]
-struct Arrival<L> {
-    letter: L,
-    parent_turn: u32,
-    failure: StateId,
+/// A trie with its states numbered breadth first, by their turns in the queue. A search for a failure link reads mostly
+/// shallow states, which then lie together and stay in the cache.
+struct Queue<L> {
+    states: Vec<StateId>,
+    /// The letter on the edge into each.
+    letters: Vec<L>,
+    /// The turn of each one's first child, and then the number of turns.
+    first_children: Vec<u32>,
+    /// Each one itself if it has a keyword, and otherwise its output link, once that is set.
+    holders: Vec<StateId>,
+    /// Most searches end at the root, which may have very many edges. It is empty if they are few.
+    root_edges: FxHashMap<L, usize>,
+}
+
+impl<L: Letter> Queue<L> {
+    fn new(trie: &Trie<L>) -> Self {
+        // The queue jumps about the trie. Most states have the next as their only child, and one read then tells all.
+        let brief = |state: StateId| {
+            let is_followed = trie.children(state) == [StateId(state.0 + 1)];
+            (is_followed.then(|| trie.letter(StateId(state.0 + 1))), !trie.own_outputs(state).is_empty())
+        };
+        let briefs: Vec<(Option<L>, bool)> = trie.states().map(brief).collect();
+        let count = briefs.len();
+        let (mut states, mut letters) = (vec![StateId::ROOT; count], vec![L::default(); count]);
+        let (mut first_children, mut holders) = (vec![count as u32; count + 1], vec![StateId::ROOT; count]);
+        let mut queued = 1;
+        for turn in 0..count {
+            let state = states[turn];
+            let (only_letter, has_keyword) = briefs[state.index()];
+            first_children[turn] = queued as u32;
+            holders[turn] = if has_keyword { state } else { StateId::ROOT };
+            let mut push = |edge: (L, StateId)| {
+                (letters[queued], states[queued]) = edge;
+                queued += 1;
+            };
+            match only_letter {
+                Some(letter) => push((letter, StateId(state.0 + 1))),
+                None => trie.edges(state).for_each(push),
+            }
+        }
+        let bushy = Some(1..first_children[1] as usize).filter(|children| children.len() > MOST_SEARCHED);
+        let root_edges = bushy.into_iter().flatten().map(|child| (letters[child], child)).collect();
+        Self { states, letters, first_children, holders, root_edges }
+    }
+
+    #[inline]
+    fn children(&self, turn: usize) -> Range<usize> {
+        self.first_children[turn] as usize..self.first_children[turn + 1] as usize
+    }
+
+    #[inline]
+    fn goto(&self, turn: usize, letter: L) -> Option<usize> {
+        let children = self.children(turn);
+        match &self.letters[children.clone()] {
+            [only] => (*only == letter).then_some(children.start),
+            _ if turn == 0 && !self.root_edges.is_empty() => self.root_edges.get(&letter).copied(),
+            letters => letters.binary_search(&letter).ok().map(|offset| children.start + offset),
+        }
+    }
 }
 
 /// The Aho-Corasick automaton. It dereferences to its [`Trie`].
@@ -75,52 +128,39 @@ impl<L: Letter> Automaton<L> {
         observer: &mut impl Observer<BuildEvent>,
     ) -> Self {
         let trie = Trie::build(keywords, &mut Wrapped(observer, BuildEvent::Trie));
+        let mut queue = Queue::new(&trie);
         let mut failures = vec![StateId::ROOT; trie.state_count()];
         let mut output_links = failures.clone();
-        // The queue is filled first, with all that a state's turn needs of it. The turns then read little but shallow
-        // states, which stay in the cache.
-        let mut queue = Vec::with_capacity(trie.state_count());
-        let mut arrivals = Vec::with_capacity(trie.state_count());
-        queue.push(StateId::ROOT);
-        arrivals.push(Arrival { letter: L::default(), parent_turn: 0, failure: StateId::ROOT });
-        for turn in 0..trie.state_count() {
-            for (letter, child) in trie.edges(queue[turn]) {
-                queue.push(child);
-                arrivals.push(Arrival { letter, parent_turn: turn as u32, failure: StateId::ROOT });
-            }
-        }
-        // Most searches end at the root, which may have very many edges.
-        let is_bushy = trie.children(StateId::ROOT).len() > MOST_SEARCHED;
-        let root_edges: FxHashMap<L, StateId> = trie.edges(StateId::ROOT).take_while(|_| is_bushy).collect();
-        let goto = |state, letter| match state {
-            StateId::ROOT if is_bushy => root_edges.get(&letter).copied(),
-            _ => trie.goto(state, letter),
-        };
-        for turn in 1..trie.state_count() {
-            let state = queue[turn];
-            observer.see(|| BuildEvent::Dequeued { state });
-            let Arrival { letter, parent_turn, .. } = arrivals[turn];
-            let mut shorter = (parent_turn > 0).then(|| arrivals[parent_turn as usize].failure);
-            let mut failure = StateId::ROOT;
-            while let Some(suffix) = shorter {
-                if let Some(extended) = goto(suffix, letter) {
-                    failure = extended;
-                    break;
+        let mut failure_turns = vec![0_u32; trie.state_count()];
+        for parent in 0..trie.state_count() {
+            for turn in queue.children(parent) {
+                let state = queue.states[turn];
+                observer.see(|| BuildEvent::Dequeued { state });
+                let (mut suffix, mut found) = (parent, 0);
+                while suffix != 0 {
+                    suffix = failure_turns[suffix] as usize;
+                    if let Some(extended) = queue.goto(suffix, queue.letters[turn]) {
+                        found = extended;
+                        break;
+                    }
+                    observer.see(|| BuildEvent::Rejected { state, candidate: queue.states[suffix] });
                 }
-                observer.see(|| BuildEvent::Rejected { state, candidate: suffix });
-                shorter = (suffix != StateId::ROOT).then(|| failures[suffix.index()]);
-            }
-            arrivals[turn].failure = failure;
-            failures[state.index()] = failure;
-            observer.see(|| BuildEvent::Linked { state, failure });
+                let failure = queue.states[found];
+                failure_turns[turn] = found as u32;
+                failures[state.index()] = failure;
+                observer.see(|| BuildEvent::Linked { state, failure });
 
-            let from = if trie.own_outputs(failure).is_empty() { output_links[failure.index()] } else { failure };
-            if from != StateId::ROOT {
-                output_links[state.index()] = from;
-                observer.see(|| BuildEvent::Inherited { state, from });
+                let from = queue.holders[found];
+                if from != StateId::ROOT {
+                    output_links[state.index()] = from;
+                    if queue.holders[turn] == StateId::ROOT {
+                        queue.holders[turn] = from;
+                    }
+                    observer.see(|| BuildEvent::Inherited { state, from });
+                }
             }
         }
-        Self { trie, failures, output_links, breadth_first: queue }
+        Self { trie, failures, output_links, breadth_first: queue.states }
     }
 
     /// The state of the longest proper suffix that is also a prefix of a keyword.

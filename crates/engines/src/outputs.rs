@@ -24,13 +24,19 @@ impl Outputs {
     /// The outputs of every state of `automaton`.
     pub fn new<L: Letter>(automaton: &Automaton<L>) -> Self {
         let mut outputs = Self { heads: vec![0; automaton.state_count()], entries: Vec::new() };
-        for &state in automaton.breadth_first() {
-            let mut head = automaton.output_link(state).map_or(0, |link| outputs.heads[link.index()]);
+        // Only the few states with keywords need to be taken breadth first, which jumps about in memory.
+        let has_keyword: Vec<bool> = automaton.states().map(|state| !automaton.own_outputs(state).is_empty()).collect();
+        let inherited = |heads: &[u32], state| automaton.output_link(state).map_or(0, |link| heads[link.index()]);
+        for &state in automaton.breadth_first().iter().filter(|state| has_keyword[state.index()]) {
+            let mut head = inherited(&outputs.heads, state);
             for &keyword in automaton.own_outputs(state).iter().rev() {
                 outputs.entries.push((keyword, head));
                 head = outputs.entries.len() as u32;
             }
             outputs.heads[state.index()] = head;
+        }
+        for state in automaton.states().filter(|state| !has_keyword[state.index()]) {
+            outputs.heads[state.index()] = inherited(&outputs.heads, state);
         }
         outputs
     }
