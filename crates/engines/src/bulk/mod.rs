@@ -2,6 +2,7 @@
 //!
 //! A block of the text is read either by eight interleaved lanes, which hide each other's loads, or by a filter that
 //! skips to where a keyword could start. The keywords decide which filters there are, and the text which is used.
+//! Keywords of one byte have a pass of their own.
 //!
 //! All that calls `found` is inlined into the caller, whose counters can then stay in registers.
 
