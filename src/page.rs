@@ -2,8 +2,9 @@
 
 use crate::browser::{self, address::Address, autosave::Autosave};
 use crate::state::progress::Progress;
-use crate::state::{Action, App, Panel, Store, Transport, link};
-use crate::views;
+use crate::state::work::Tab;
+use crate::state::{Action, App, Extent, InputAction, Panel, Store, Transport, link};
+use crate::views::{self, Drawn};
 use crate::worker::client::{self, Client};
 use crate::worker::protocol::{Outcome, Reply, Response};
 use gloo::events::{EventListener, EventListenerOptions};
@@ -13,8 +14,18 @@ use js_sys::Uint8Array;
 use std::rc::Rc;
 use yew::prelude::*;
 
+/// How long the page waits for the worker's answer to a key or a step, before it draws without it.
+const ANSWER_WAIT_MS: u32 = 100;
+
+pub enum Message {
+    Act(Action),
+    WaitIsOver,
+}
+
 pub struct Page {
     store: Store,
+    drawn: Drawn,
+    answer_wait: Option<Timeout>,
     engines: Client,
     address: Address,
     autosave: Autosave,
@@ -82,6 +93,16 @@ impl Page {
         }
     }
 
+    /// Whether all that an action changes in sight comes with the worker's answer. An editor shows its own typing.
+    fn awaits_answer(&self, action: &Action) -> bool {
+        match action {
+            Action::Input(InputAction::EditRules(_, Extent::Part) | InputAction::EditText(_, Extent::Part)) => {
+                self.store.work().tab == Tab::Explorer && self.store.stopped.is_none()
+            }
+            action => matches!(action, Action::Transport(Transport::Tick)),
+        }
+    }
+
     /// Does what an action means outside the state.
     fn carry_out(&mut self, action: &Action) {
         match action {
@@ -95,11 +116,11 @@ impl Page {
 }
 
 impl Component for Page {
-    type Message = Action;
+    type Message = Message;
     type Properties = ();
 
     fn create(context: &Context<Self>) -> Self {
-        let dispatch = context.link().callback(|action| action);
+        let dispatch = context.link().callback(Message::Act);
         let (address, arrival) = Address::open(&dispatch);
         let progress = browser::local::load_progress();
         browser::fonts::install();
@@ -108,10 +129,13 @@ impl Component for Page {
         let mut listeners = Vec::from(browser::keys::listen(&dispatch));
         listeners.extend(browser::pointing::listen().into_iter().chain(browser::theme::listen(&dispatch)));
         listeners.extend(browser::uploads::listen_for_drops(&dispatch));
+        let store = Store { app: Rc::new(app), dispatch: dispatch.clone() };
         let mut page = Self {
             engines: Client::new(dispatch.reform(|response| Action::Received(Rc::new(response)))),
-            autosave: Autosave::new(dispatch.clone()),
-            store: Store { app: Rc::new(app), dispatch },
+            autosave: Autosave::new(dispatch),
+            drawn: Drawn::of(&store),
+            answer_wait: None,
+            store,
             address,
             saved_progress: progress,
             clock: None,
@@ -119,19 +143,37 @@ impl Component for Page {
             _listeners: listeners,
         };
         page.follow();
+        page.drawn = Drawn::of(&page.store);
         page
     }
 
-    fn update(&mut self, _: &Context<Self>, action: Action) -> bool {
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        let Message::Act(action) = message else {
+            (self.drawn, self.answer_wait) = (Drawn::of(&self.store), None);
+            return true;
+        };
+        let awaits_answer = self.awaits_answer(&action);
+        let is_answer = matches!(action, Action::Received(_));
         self.carry_out(&action);
         let learn_page = self.store.work().learn.clone();
         Rc::make_mut(&mut self.store.app).reduce(action);
         browser::local::keep_edit(&learn_page, &self.store.work().learn);
         self.follow();
+        if awaits_answer {
+            let link = context.link().clone();
+            let wait = || Timeout::new(ANSWER_WAIT_MS, move || link.send_message(Message::WaitIsOver));
+            self.answer_wait.get_or_insert_with(wait);
+            return true;
+        }
+        self.drawn.body = self.store.clone();
+        // An awaited answer changes nothing that the header shows, so that can wait until the time is up.
+        if !(is_answer && self.answer_wait.is_some()) {
+            (self.drawn.header, self.answer_wait) = (self.store.clone(), None);
+        }
         true
     }
 
     fn view(&self, _: &Context<Self>) -> Html {
-        views::page(&self.store, self.autosave.is_behind(&self.store))
+        views::page(&self.store, &self.drawn, self.autosave.is_behind(&self.store))
     }
 }

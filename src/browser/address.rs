@@ -19,6 +19,8 @@ const BURST: f64 = 40.0;
 const WRITE_EVERY_MS: f64 = 200.0;
 /// A write keeps the browser busy, so after an edit it waits for the save, but no longer than this.
 const EDIT_WAIT_MS: f64 = 300.0;
+/// While playing, it waits for a pause.
+const PLAY_WAIT_MS: f64 = 1500.0;
 /// Storage that does not answer must not keep the page from starting.
 const STORAGE_WAIT_MS: u32 = 5000;
 
@@ -36,8 +38,8 @@ struct Written {
     /// None after an arrival, which has its entry in the history already.
     route: Option<Route>,
     delayed: Option<Timeout>,
-    /// The delayed write is to be done as soon as the edit is saved.
-    awaits_saving: bool,
+    /// The delayed write is to be done as soon as the edit is saved and nothing plays.
+    awaits_rest: bool,
 }
 
 pub struct Address {
@@ -115,7 +117,9 @@ impl Address {
     pub fn follow(&mut self, app: &App, is_saving: bool) {
         let mut written = self.written.borrow_mut();
         let work = Some((app.document.clone(), app.shared_work()));
-        if written.work == work && (is_saving || !written.awaits_saving) {
+        let least_wait =
+            f64::max(if is_saving { EDIT_WAIT_MS } else { 0.0 }, if app.playing { PLAY_WAIT_MS } else { 0.0 });
+        if written.work == work && (least_wait > 0.0 || !written.awaits_rest) {
             return;
         }
         let is_first = std::mem::replace(&mut written.work, work).is_none();
@@ -134,8 +138,8 @@ impl Address {
             false => drop(history().replace_state_with_url(&state, "", address.as_deref())),
         };
         let now = Date::now();
-        written.awaits_saving = is_saving && !has_moved;
-        let wait = (self.paid_until - now - BURST * WRITE_EVERY_MS).max(if is_saving { EDIT_WAIT_MS } else { 0.0 });
+        written.awaits_rest = least_wait > 0.0 && !has_moved;
+        let wait = (self.paid_until - now - BURST * WRITE_EVERY_MS).max(least_wait);
         written.delayed = None;
         if wait > 0.0 && !has_moved {
             written.delayed = Some(Timeout::new(wait as u32, write));

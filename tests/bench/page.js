@@ -6,7 +6,9 @@ import { chromiumOptions } from "../support/browser.js";
 import { serve } from "../support/serve.js";
 import { generatedRules } from "./rules.js";
 
-const TYPING_PAUSE_MS = 150;
+const TYPING_PAUSE_MS = 70;
+/** A key is held as a finger holds it. This script is silent meanwhile, and so does not compete for the cores. */
+const KEY_HELD_MS = 80;
 /** A new browser is busy with itself for so long. */
 const BROWSER_START_MS = 3000;
 const KEYWORDS = "he she his hers there the then them these those other another either neither mother father brother rather gather leather".replaceAll(" ", "%0A");
@@ -50,18 +52,18 @@ async function keystrokes(design, keys) {
     for (let turn = 0; turn < 31; turn += 1) {
       await page.waitForTimeout(TYPING_PAUSE_MS);
       await page.evaluate(() => void (window.timed = window.timeEdit()));
-      await page.keyboard.press(turn % 2 ? "Backspace" : "s");
+      await page.keyboard.press(turn % 2 ? "Backspace" : "s", { delay: KEY_HELD_MS });
       times.push(await page.evaluate(() => window.timed));
     }
     return { median_ms: Math.round(median(times)), worst_ms: Math.round(Math.max(...times)) };
   });
 }
 
-/** The frames a second while it plays at its fastest. */
-function playing(design) {
+/** The frames a second while it plays so many steps a second. */
+function playing(design, speed) {
   return onPage(`design=${design}&keywords=${KEYWORDS}&text=${"another%20brother%20".repeat(40)}`, async (page) => {
     await page.waitForTimeout(BROWSER_START_MS);
-    await page.getByLabel("Speed").selectOption("60");
+    await page.getByLabel("Speed").selectOption(speed);
     await page.getByTestId("play").click();
     const times = await page.evaluate(async () => {
       const times = [];
@@ -117,7 +119,8 @@ const designs = ["classic", "bit-split", "split-ac", "p-ac", "bidirectional"];
 for (const design of designs) report(`keystroke, ${design}`, await keystrokes(design, ["Control+End"]));
 // A letter in the first keyword renumbers nearly every state.
 for (const design of designs) report(`first line, ${design}`, await keystrokes(design, ["Control+Home", "End"]));
-for (const design of designs) report(`playing, ${design}`, await playing(design));
+for (const design of designs) report(`playing, ${design}`, await playing(design, "60"));
+for (const design of designs) report(`playing with motion, ${design}`, await playing(design, "1.25"));
 if (process.env.ACSCOPE_CORPUS) {
   report("community rules", await paste(readFileSync(`${process.env.ACSCOPE_CORPUS}/snort3-community/snort3-community.rules`, "utf8")));
 } else {

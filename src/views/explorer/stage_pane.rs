@@ -71,8 +71,12 @@ fn Stage(Props { store }: &Props) -> Html {
 }
 
 /// Steps that follow faster than the eye have no motion.
+fn has_motion(store: &Store) -> bool {
+    !store.playing || store.speed <= 5.0
+}
+
 fn animated_step(store: &Store) -> Option<u64> {
-    store.results.animated_step.filter(|_| !store.playing || store.speed <= 5.0)
+    store.results.animated_step.filter(|_| has_motion(store))
 }
 
 fn banners(store: &Store) -> Html {
@@ -101,7 +105,11 @@ pub fn stage_pane(store: &Store, toolbar: Html, drawer: Html) -> Html {
         playing: store.playing,
         speed: store.speed,
     };
-    let step_ms = if store.playing { (850.0 / store.speed).min(900.0) } else { 600.0 };
+    let step_ms = match () {
+        () if !has_motion(store) => 0.0,
+        () if store.playing => (850.0 / store.speed).min(900.0),
+        () => 600.0,
+    };
     let sentences = store.results.frames.iter().flatten().filter(|_| frame.is_some());
     html! {
         <section class="panel stage-pane" aria-label="Stage" style={format!("--step-time:{step_ms:.0}ms")}>

@@ -10,7 +10,9 @@ use acscope_figures::Frame;
 use acscope_figures::geometry::Rect;
 use acscope_figures::shape::{Action, Shape};
 use gloo::timers::callback::Timeout;
+use gloo::utils::document;
 use node::ShapeNodes;
+use pairing::Likeness;
 use std::rc::Rc;
 use web_sys::{Element, Node};
 use yew::prelude::*;
@@ -72,18 +74,20 @@ impl Shapes {
         let old = before.as_ref().map(Layer::shapes).unwrap_or_default();
         let new = layer.shapes();
         let mut spare: Vec<_> = self.nodes.drain(..).map(Some).collect();
-        let partners = pairing::partners(&old, &new);
-        for ((&shape, &partner), stays) in new.iter().zip(&partners).zip(pairing::staying(&partners)) {
-            let kept = partner.and_then(|index| spare[index].take());
+        // The focus is to stay with its subject, and moving a cell of the tape is less work than rewriting it.
+        let follows_subjects = layer.tape || group.contains(document().active_element().as_deref());
+        let likenesses = &[Likeness::Place, Likeness::Subjects][usize::from(follows_subjects)..];
+        for (&shape, partner) in new.iter().zip(pairing::partners(&old, &new, likenesses)) {
+            let kept = partner.and_then(|(index, _)| spare[index].take());
             let mut nodes = kept.unwrap_or_else(|| ShapeNodes::new(shape, !layer.tape));
-            nodes.is_stale |= partner.is_none_or(|index| old[index] != shape) || has_stepped && shape.motion.is_some();
+            nodes.is_stale |= partner.is_none_or(|(_, is_equal)| !is_equal) || has_stepped && shape.motion.is_some();
             let is_passive = node::is_passive(shape, new[..self.nodes.len()].last().copied());
             nodes.is_stale |= std::mem::replace(&mut nodes.is_passive, is_passive) != is_passive;
             let is_out_of = |sight: Rect| !nodes.bounds.meets(sight) && !shape.bounds().meets(sight);
             if nodes.is_stale && !(partner.is_some() && layer.sight.is_some_and(is_out_of)) {
                 nodes.show(shape, layer.animated_step);
             }
-            if !stays {
+            if partner.is_none() {
                 nodes.insert(group, self.nodes.last());
             }
             self.nodes.push(nodes);

@@ -22,7 +22,7 @@ fn animation(motion: &Motion, step: u64) -> String {
     match motion {
         Motion::Slide(from) => {
             format!(
-                "--from:{}px,{}px;{} backwards",
+                "--from:{}px {}px;{} backwards",
                 Short(from.x),
                 Short(from.y),
                 run("slide", 0.0, 0.8, "ease-in-out")
@@ -81,13 +81,34 @@ fn attributes(
 struct Written {
     element: Element,
     attributes: Vec<(&'static str, String)>,
-    text: String,
-    tip: String,
+    text: Words,
+    tip: Words,
+}
+
+/// Some words, with the node that was made when there first were any.
+#[derive(Default)]
+struct Words {
+    written: String,
+    node: Option<Node>,
+}
+
+impl Words {
+    /// Rewriting a node's words costs far less than replacing it.
+    fn set(&mut self, words: &str, parent: impl FnOnce() -> Element) {
+        if words != self.written {
+            self.node
+                .get_or_insert_with(|| {
+                    parent().append_child(&document().create_text_node("")).expect("an element takes text")
+                })
+                .set_node_value(Some(words));
+            words.clone_into(&mut self.written);
+        }
+    }
 }
 
 impl Written {
     fn new(tag: &str) -> Self {
-        Self { element: create(tag), attributes: Vec::new(), text: String::new(), tip: String::new() }
+        Self { element: create(tag), attributes: Vec::new(), text: Words::default(), tip: Words::default() }
     }
 
     fn set_attributes(&mut self, attributes: Vec<(&'static str, String)>) {
@@ -101,16 +122,15 @@ impl Written {
     }
 
     fn set_words(&mut self, text: &str, tip: &str) {
-        if (text, tip) == (&self.text, &self.tip) {
-            return;
-        }
-        self.element.set_text_content(Some(text));
-        if !tip.is_empty() {
+        self.text.set(text, || self.element.clone());
+        self.tip.set(tip, || {
             let title = create("title");
-            title.set_text_content(Some(tip));
             let _ = self.element.append_child(&title);
+            title
+        });
+        if tip.is_empty() {
+            self.tip.node.take().and_then(|node| node.parent_element()).inspect(|title| title.remove());
         }
-        (self.text, self.tip) = (text.into(), tip.into());
     }
 }
 
@@ -147,7 +167,7 @@ impl ShapeNodes {
     pub fn show(&mut self, shape: &Shape, animated_step: Option<u64>) {
         self.bounds = shape.bounds();
         self.is_stale = false;
-        let is_relabelled = self.parts.first().is_none_or(|part| part.tip != shape.tip);
+        let is_relabelled = self.parts.first().is_none_or(|part| part.tip.written != shape.tip);
         let is_button = is_relabelled && !matches!(shape.action, Some(Action::Drag { .. }));
         if let Some(button) = self.control.as_ref().filter(|_| is_button) {
             let _ = button.set_attribute("aria-label", &shape.tip);
