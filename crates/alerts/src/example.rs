@@ -1,9 +1,8 @@
 //! A small capture of made-up traffic, and the means to write others.
 
+use acscope_input::text::PCAP_OF_RAW_IP;
 use etherparse::PacketBuilder;
 
-/// The magic number, version 2.4, two unused words, the longest packet and the link type.
-const PCAP_OF_RAW_IP: [u32; 6] = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 65_535, 101];
 /// The client, in the stock `HOME_NET`, and the server, outside it.
 const HOSTS: [[u8; 4]; 2] = [[192, 168, 1, 20], [203, 0, 113, 7]];
 

@@ -11,12 +11,10 @@ use acscope_engines::print::counted;
 use acscope_figures::chart::{Axis, Bar, Bars, Chart, Unit};
 use acscope_figures::words::spell;
 use acscope_input::ParsedInput;
-use acscope_input::rules::Rule;
+use acscope_input::rules::{Rule, SHORT_PATTERN};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-/// A fast pattern of fewer bytes occurs in ordinary traffic all the time.
-const SHORT: usize = 4;
 /// The number of rules from which a shared fast pattern is flagged.
 const MANY: usize = 10;
 
@@ -106,7 +104,7 @@ fn flags(evaluator: &Evaluator) -> Vec<Block> {
         rules.iter().copied().filter(|rule| test(length(rule))).collect()
     };
     let none = having(&|length| length.is_none());
-    let short = having(&|length| length.is_some_and(|length| length < SHORT));
+    let short = having(&|length| length.is_some_and(|length| length < SHORT_PATTERN));
     let shared = shared(&rules, cap);
     let totals = [
         ("rules with no fast pattern", none.len()),
@@ -138,7 +136,7 @@ fn flags(evaluator: &Evaluator) -> Vec<Block> {
     none.rows.iter_mut().for_each(|row| row.cells.truncate(2));
     let tables = [
         none,
-        listed(parsed, "short", &format!("Rules whose fast pattern is under {SHORT} bytes"), short),
+        listed(parsed, "short", &format!("Rules whose fast pattern is under {SHORT_PATTERN} bytes"), short),
         shared,
         left_out,
     ];

@@ -19,7 +19,7 @@ const CHANGED_RULES: usize = 30;
 
 /// The TCP and UDP packets over IPv4 again and again, each time between other hosts of the same networks.
 fn repeated(datagrams: &Datagrams) -> Result<Vec<u8>> {
-    let mut file = [0xA1B2_C3D4_u32, 0x0004_0002, 0, 0, 65_535, 101].map(u32::to_le_bytes).concat();
+    let mut file = acscope_input::text::PCAP_OF_RAW_IP.map(u32::to_le_bytes).concat();
     let mut bytes = 0;
     for (round, datagram) in (0..=u8::MAX).flat_map(|round| datagrams.list.iter().map(move |one| (round, one))) {
         let (IpAddr::V4(from), IpAddr::V4(to)) = (datagram.header.source, datagram.header.destination) else {

@@ -2,14 +2,14 @@
 
 mod one_file;
 
-use crate::shell::{command, run};
+use crate::shell::{command, run, target};
 use crate::tools::{self, WASM};
 use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use sha2::{Digest, Sha256};
+use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
 
 const BUILT: &str = "target/site";
 /// What trunk makes, but for `index.html`.
@@ -52,8 +52,7 @@ fn without_comments(text: &str) -> String {
 /// An element with what a worker says of the first example, which the page shows while the engines load.
 fn first_screen() -> Result<String> {
     run(&mut command("cargo", &["build", "--locked", "--workspace", "--example", "first-screen"]))?;
-    let target = env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into());
-    let recording = Command::new(Path::new(&target).join("debug/examples/first-screen")).output()?;
+    let recording = Command::new(target().join("debug/examples/first-screen")).output()?;
     ensure!(recording.status.success(), "the first screen could not be recorded");
     Ok(format!(
         "<script type=\"text/plain\" id=\"first-screen\">{}</script>\n",

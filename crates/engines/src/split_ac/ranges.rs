@@ -1,5 +1,6 @@
 //! Sets of addresses, ports and ICMP types, read from Snort's notation.
 
+use crate::header::STOCK_VARIABLES;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::net::IpAddr;
@@ -10,23 +11,11 @@ const DEEPEST: usize = 16;
 /// A set may have this many ranges, so that a header costs little however large its variables.
 const MOST_RANGES: usize = 512;
 
-/// What Snort's stock configuration gives a variable. Any other `…_NET` is `any`, and any other `…_SERVERS` is
+/// What Snort's stock configuration gives a variable, beside [`STOCK_VARIABLES`]. Any other `…_NET` is `any`, and any other `…_SERVERS` is
 /// `$HOME_NET`.
 const DEFAULTS: &[(&str, &str)] = &[
-    (
-        "HTTP_PORTS",
-        "[80,81,311,383,591,593,901,1220,1414,1741,1830,2301,2381,2809,3037,3128,3702,4343,4848,5250,6988,7000,7001,\
-         7144,7145,7510,7777,7779,8000,8008,8014,8028,8080,8085,8088,8090,8118,8123,8180,8181,8243,8280,8300,8800,\
-         8888,8899,9000,9060,9080,9090,9091,9443,9999,11371,34443,34444,41080,50002,55555]",
-    ),
-    ("FILE_DATA_PORTS", "[$HTTP_PORTS,$MAIL_PORTS]"),
-    ("FTP_PORTS", "[21,2100,3535]"),
     ("GTP_PORTS", "[2123,2152,3386]"),
-    ("MAIL_PORTS", "[110,143]"),
-    ("ORACLE_PORTS", "1024:"),
     ("SHELLCODE_PORTS", "!80"),
-    ("SIP_PORTS", "[5060,5061,5600]"),
-    ("SSH_PORTS", "22"),
     (
         "AIM_SERVERS",
         "[64.12.24.0/23,64.12.28.0/23,64.12.161.0/24,64.12.163.0/24,64.12.200.0/24,205.188.3.0/24,205.188.5.0/24,\
@@ -195,7 +184,7 @@ impl<'a> Reader<'a> {
     }
 
     fn variable(&self, name: &str) -> Option<&'a str> {
-        let stock = DEFAULTS.iter().find(|(known, _)| *known == name).map(|&(_, value)| value);
+        let stock = STOCK_VARIABLES.iter().chain(DEFAULTS).find(|(known, _)| *known == name).map(|&(_, value)| value);
         let by_ending = name.ends_with("_NET").then_some("any").or(name.ends_with("_SERVERS").then_some("$HOME_NET"));
         self.variables.get(name).map(String::as_str).or(stock).or(by_ending)
     }

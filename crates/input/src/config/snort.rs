@@ -16,22 +16,7 @@ pub(super) const SERVERS: &[&str] = &[
     "SSH_SERVERS",
     "TELNET_SERVERS",
 ];
-pub(super) const STOCK: &[(&str, &str)] = &[
-    ("HOME_NET", "any"),
-    ("EXTERNAL_NET", "any"),
-    ("FTP_PORTS", "[21,2100,3535]"),
-    (
-        "HTTP_PORTS",
-        "[80,81,311,383,591,593,901,1220,1414,1741,1830,2301,2381,2809,3037,3128,3702,4343,4848,5250,6988,7000,7001,\
-         7144,7145,7510,7777,7779,8000,8008,8014,8028,8080,8085,8088,8090,8118,8123,8180,8181,8243,8280,8300,8800,\
-         8888,8899,9000,9060,9080,9090,9091,9443,9999,11371,34443,34444,41080,50002,55555]",
-    ),
-    ("MAIL_PORTS", "[110,143]"),
-    ("FILE_DATA_PORTS", "[$HTTP_PORTS,$MAIL_PORTS]"),
-    ("ORACLE_PORTS", "1024:"),
-    ("SIP_PORTS", "[5060,5061,5600]"),
-    ("SSH_PORTS", "22"),
-];
+pub(super) const STOCK: &[(&str, &str)] = acscope_engines::header::STOCK_VARIABLES;
 /// What `snort.conf` has besides.
 pub(super) const STOCK_OF_SNORT2: &[(&str, &str)] = &[
     ("AIM_SERVERS", "[64.12.24.0/23,64.12.28.0/23,64.12.161.0/24,205.188.3.0/24,205.188.5.0/24]"),

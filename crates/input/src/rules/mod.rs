@@ -27,6 +27,9 @@ use crate::{Dialect, Select};
 use acscope_engines::Keyword;
 use acscope_engines::header::RuleHeader;
 
+/// A fast pattern of fewer bytes occurs by chance in most streams.
+pub const SHORT_PATTERN: usize = 4;
+
 /// Which way traffic goes in a flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Direction {

@@ -8,7 +8,7 @@ mod sample;
 
 pub use capture::{Account, Capture, CaptureFile, Datagram, Datagrams, Packet, Protocol, SeamScan, Segment, Skip};
 pub use packed::{is_packed, packing_caveat};
-pub use sample::{sample, sample_capture};
+pub use sample::{PCAP_OF_RAW_IP, sample, sample_capture};
 
 pub(crate) use capture::has_magic as is_capture;
 pub(crate) use hex::{looks_mixed as has_hex_runs, read_mixed};

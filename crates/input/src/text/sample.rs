@@ -7,8 +7,9 @@ use etherparse::PacketBuilder;
 use std::ops::Range;
 
 const FILLERS: [&str; 6] = [" and ", " then ", " or ", " near ", " with ", " after "];
-/// The magic number, version 2.4, two unused words, the longest packet and the link type.
-const PCAP_OF_RAW_IP: [u32; 6] = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 65_535, 101];
+/// The header of a capture: the magic number, version 2.4, two unused words, the longest packet and the link type.
+#[doc(hidden)]
+pub const PCAP_OF_RAW_IP: [u32; 6] = [0xA1B2_C3D4, 0x0004_0002, 0, 0, 65_535, 101];
 const LONGEST_SEGMENT: usize = 1460;
 
 /// A short text that holds some of the keywords or patterns, and the beginnings of others so that a scan also fails. It is

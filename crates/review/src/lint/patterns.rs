@@ -4,10 +4,7 @@ use super::{Linter, codes};
 use acscope_engines::Keyword;
 use acscope_engines::print::counted;
 use acscope_figures::words::spell;
-use acscope_input::rules::SearchedPattern;
-
-/// A pattern of fewer bytes occurs by chance in most streams.
-const SHORT: usize = 4;
+use acscope_input::rules::{SHORT_PATTERN, SearchedPattern};
 
 const REQUEST: &str = "GET / HTTP/1.1\r\nHost: www.\r\nConnection: keep-alive\r\nAccept: */*\r\nAccept-Encoding: gzip, deflate, br\r\n\
     Accept-Language: en-US,en;q=0.9\r\nReferer: https://www.\r\nCookie: \r\nPOST / HTTP/1.0\r\nCache-Control: no-cache\r\n\
@@ -45,7 +42,7 @@ fn is_common(pattern: &SearchedPattern) -> bool {
 }
 
 fn is_good(pattern: &SearchedPattern) -> bool {
-    !pattern.negated && pattern.keyword.bytes.len() >= SHORT && !is_common(pattern)
+    !pattern.negated && pattern.keyword.bytes.len() >= SHORT_PATTERN && !is_common(pattern)
 }
 
 fn quoted(pattern: &SearchedPattern) -> String {
@@ -72,12 +69,14 @@ impl Linter<'_> {
             (fast.keyword.bytes.len(), format!("The fast pattern {} in {}", quoted(fast), fast.buffer));
         let fault = match () {
             () if fast.content.is_none() => return,
-            () if length < SHORT => {
+            () if length < SHORT_PATTERN => {
                 Some((&codes::SHORT, format!("{name} has only {}, so it hits all the time", counted(length, "byte"))))
             }
             () if is_common(fast) => Some((&codes::COMMON, format!("{name} is in most ordinary traffic"))),
             // A rule's author may know that a short content is the rare one, so only a far longer one is pointed out.
-            () if length < 2 * SHORT && rule.contents.iter().any(|other| other.keyword.bytes.len() >= 4 * length) => {
+            () if length < 2 * SHORT_PATTERN
+                && rule.contents.iter().any(|other| other.keyword.bytes.len() >= 4 * length) =>
+            {
                 None
             }
             () => return,
