@@ -16,6 +16,11 @@ mod harness;
 pub use worker::entry::serve;
 pub use worker::first_screen::record as record_first_screen;
 
+/// It is smaller and quicker than the standard one.
+#[cfg(target_arch = "wasm32")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 /// Draws the page in the element `app`.
 pub fn show_page() {
     console_error_panic_hook::set_once();

@@ -33,6 +33,9 @@ const LARGE_CHARACTERS: u64 = 20_000;
 /// Rules past which the editor shows findings only once the Review tab has worked them out.
 const LINTED_RULES: usize = 2000;
 
+/// Enough for what is read between two reports of progress.
+const ROOM_FOR_READING: u64 = 8 << 20;
+
 /// Grows the memory at once for work that is about to need so much. The allocator would do it 64 KiB at a time, and
 /// each time is slow.
 fn make_room(bytes: u64) {
@@ -126,9 +129,11 @@ impl Session {
         self.linted = None;
         self.rules = Err(Failure::NoKeywords);
         self.rules = files(outbox).and_then(|files| {
-            make_room(4 * files.iter().map(|(_, bytes)| bytes.len() as u64).sum::<u64>());
             let sources: Vec<Source> = files.iter().map(|(name, bytes)| Source { name, bytes }).collect();
-            let mut progress = |share: f64| outbox.progress("Reading the rules", Some(share as f32));
+            let mut progress = |share: f64| {
+                make_room(ROOM_FOR_READING);
+                outbox.progress("Reading the rules", Some(share as f32));
+            };
             let mut rules = RuleSet::new(acscope_input::read_with_progress(&sources, options, &mut progress)?);
             rules.sources =
                 (sources.iter().map(|file| Fingerprint::of(file.name, [file.bytes])).collect(), options.clone());

@@ -28,8 +28,7 @@ pub fn lines(mut text: &[u8]) -> impl Iterator<Item = (u32, &[u8])> + Clone {
         if text.is_empty() {
             return None;
         }
-        let (line, rest) =
-            text.split_at(text.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(text.len()));
+        let (line, rest) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
         text = rest.strip_prefix(b"\r\n").unwrap_or(&rest[rest.len().min(1)..]);
         Some((number, line.strip_prefix(UTF8_MARK).unwrap_or(line)))
     })

@@ -123,7 +123,7 @@ impl Reader {
         let before = (log.kept.len(), log.counts, configuration.includes.len());
         let read = rules::file::read(text, options.dialect, options.include_disabled, configuration, log, progress);
         let doubtful =
-            options.dialect.is_none() && (log.counts != before.1 || text.windows(2).any(|pair| pair == b"\\|"));
+            options.dialect.is_none() && (log.counts != before.1 || memchr::memmem::find(text, b"\\|").is_some());
         let Some(shown) = dialect::detect(read.rules.iter()).filter(|_| doubtful) else { return read };
         log.kept.truncate(before.0);
         log.counts = before.1;

@@ -22,7 +22,9 @@ impl Fingerprint {
     /// That of a file with these contents, which may come in pieces.
     pub fn of<'a>(name: &str, pieces: impl IntoIterator<Item = &'a [u8]>) -> Self {
         let mut hash = Sha256::new();
-        let bytes = pieces.into_iter().inspect(|piece| hash.update(piece)).map(|piece| piece.len() as u64).sum();
+        // A browser optimises a function only between calls, so one long call would run at a tenth of the speed.
+        let pieces = pieces.into_iter().flat_map(|piece| piece.chunks(1 << 16));
+        let bytes = pieces.inspect(|piece| hash.update(piece)).map(|piece| piece.len() as u64).sum();
         Self { name: name.into(), bytes, sha256: format!("{:x}", hash.finalize()) }
     }
 }

@@ -7,6 +7,9 @@ use crate::geometry::{Rect, at, rect};
 use crate::words::{fitted, text_width};
 use acscope_engines::StateId;
 use acscope_engines::print::grouped;
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
 
 /// Past this many states only a neighbourhood is drawn.
 const WHOLE_STATES: usize = 300;
@@ -58,7 +61,7 @@ pub struct Placement {
     pub metrics: &'static Metrics,
     pub layout: Layout,
     /// None for a state that is not built yet.
-    pub nodes: Vec<Option<Node>>,
+    pub nodes: Vec<Option<Rc<Node>>>,
     pub boxes: Vec<Rect>,
     pub chips: Vec<Vec<Chip>>,
     /// It includes room for what is yet to be built, so that the picture stands still.
@@ -70,6 +73,9 @@ pub fn place(graph: &dyn Graph, framing: &Framing) -> Placement {
     let metrics = if framing.compact { &COMPACT } else { &FULL };
     let frame = framing.frame;
     let tree = graph.tree();
+    // Each placement that is tried has most of the states of the last.
+    let known = RefCell::new(FxHashMap::default());
+    let node = |state| Rc::clone(known.borrow_mut().entry(state).or_insert_with(|| Rc::new(graph.node(state))));
     // How many times too wide and too high a placement is to be read.
     let excess = |placed: &Placement| {
         at(placed.bounds.width / frame.width, placed.bounds.height / frame.height) * metrics.legible()
@@ -77,7 +83,7 @@ pub fn place(graph: &dyn Graph, framing: &Framing) -> Placement {
     if tree.state_count() <= WHOLE_STATES {
         let whole = |notes| {
             let layout = Layout::new(tree, (0..tree.state_count()).map(StateId::at).collect());
-            Placement::new(graph, (frame, metrics), layout, notes, &[])
+            Placement::new((graph, &node), (frame, metrics), layout, notes, &[])
         };
         let placed =
             (2..=MOST_NOTES).rev().map(whole).find(|placed| excess(placed).y <= 1.0).unwrap_or_else(|| whole(1));
@@ -96,7 +102,7 @@ pub fn place(graph: &dyn Graph, framing: &Framing) -> Placement {
     let sizes = tree.sizes(graph.built());
     let around = |room, opened: &[StateId]| {
         let layout = Layout::new(tree, fold::neighbourhood(tree, &sizes, &focus, opened, room));
-        Placement::new(graph, (frame, metrics), layout, 1, &sizes)
+        Placement::new((graph, &node), (frame, metrics), layout, 1, &sizes)
     };
     let columns = frame.width / metrics.column.0;
     let rows = frame.height / (metrics.row.0 + metrics.font);
@@ -117,17 +123,17 @@ pub fn place(graph: &dyn Graph, framing: &Framing) -> Placement {
 impl Placement {
     /// `sizes` are those of the subtrees if states are folded away, and otherwise empty.
     fn new(
-        graph: &dyn Graph,
+        (graph, node): (&dyn Graph, &dyn Fn(StateId) -> Rc<Node>),
         (frame, metrics): (Rect, &'static Metrics),
         layout: Layout,
         notes: usize,
         sizes: &[u32],
     ) -> Self {
         let slots = &layout.slots;
-        let nodes: Vec<Option<Node>> =
-            slots.iter().map(|slot| (slot.state.index() < graph.built()).then(|| graph.node(slot.state))).collect();
+        let nodes: Vec<Option<Rc<Node>>> =
+            slots.iter().map(|slot| (slot.state.index() < graph.built()).then(|| node(slot.state))).collect();
         let planned: Vec<Option<Node>> = slots.iter().map(|slot| graph.planned(slot.state)).collect();
-        let eventual = |slot: usize| planned[slot].as_ref().or(nodes[slot].as_ref());
+        let eventual = |slot: usize| planned[slot].as_ref().or(nodes[slot].as_deref());
         let hidden = |slot: usize| {
             let size = |slot: usize| sizes.get(slots[slot].state.index()).copied().unwrap_or(0);
             size(slot).saturating_sub(1 + slots[slot].children.iter().map(|&child| size(child)).sum::<u32>())
@@ -187,7 +193,7 @@ impl Placement {
         let eventual_chips = (0..slots.len()).flat_map(|slot| chips(slot, eventual(slot), boxes[slot], column));
         let loop_room = boxes[0].union(boxes[0].inset(-metrics.node * 0.1, -metrics.node * 1.1).cut_top(1.0, 0.0).0);
         let taken = eventual_chips.map(|chip| chip.place).chain(boxes.iter().copied()).fold(loop_room, Rect::union);
-        let chips = (0..slots.len()).map(|slot| chips(slot, nodes[slot].as_ref(), boxes[slot], column)).collect();
+        let chips = (0..slots.len()).map(|slot| chips(slot, nodes[slot].as_deref(), boxes[slot], column)).collect();
         Self { metrics, bounds: taken.inset(-metrics.node * 0.2, -metrics.node * 0.2), layout, nodes, boxes, chips }
     }
 }

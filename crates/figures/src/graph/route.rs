@@ -1,7 +1,7 @@
 //! Paths between states that keep clear of other states, their labels and each other.
 
 use crate::geometry::{Path, Point, Rect, Segment, at};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 const GRID: f32 = 32.0;
 /// The distance between the points at which a path is tested or marked.
@@ -70,7 +70,7 @@ pub struct Router {
     sight: Rect,
     /// Routed so far.
     curves: usize,
-    obstacles: HashMap<(i32, i32), Vec<(Rect, f32)>>,
+    obstacles: FxHashMap<(i32, i32), Vec<(Rect, f32)>>,
 }
 
 fn square(point: Point) -> (i32, i32) {
@@ -87,7 +87,7 @@ fn samples(path: &Path) -> impl Iterator<Item = Point> + '_ {
 impl Router {
     /// A router whose curves try to stay inside `sight`.
     pub fn within(sight: Rect) -> Self {
-        Self { sight, curves: 0, obstacles: HashMap::new() }
+        Self { sight, curves: 0, obstacles: FxHashMap::default() }
     }
 
     pub fn avoid(&mut self, area: Rect, cost: f32) {

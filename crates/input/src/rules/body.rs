@@ -86,18 +86,14 @@ impl Splitter {
                 }
                 (self.current_line, line) = (number, skip_space(line));
             }
-            // Inside a value `#`, `/*` and `)` are ordinary characters: references are URLs.
-            let between = self.current.is_empty()
-                || self.dialect != Some(Dialect::Suricata)
-                    && match self.current.trim_ascii_end() {
-                        [.., b','] => !self.in_free_text() || self.current.ends_with(b" "),
-                        _ => !self.in_free_text() && matches!(self.current.last(), Some(b' ' | b'\t' | b'"' | b':')),
-                    };
-            let plain = line.iter().take_while(|byte| matches!(byte, b'0'..=b':' | b'A'..=b'Z' | b'_'..=b'z')).count();
+            let plain = line
+                .iter()
+                .take_while(|byte| matches!(byte, b','..=b'.' | b'0'..=b':' | b'A'..=b'Z' | b'_'..=b'z'))
+                .count();
             line = match line {
                 [] => break None,
-                [b'#', ..] if between => break None,
-                [b'/', b'*', rest @ ..] if between => {
+                [b'#', ..] if self.may_start_comment() => break None,
+                [b'/', b'*', rest @ ..] if self.may_start_comment() => {
                     self.object(Some(Dialect::Suricata), number, "a rule cannot have a comment inside it");
                     self.in_comment = true;
                     rest
@@ -161,6 +157,16 @@ impl Splitter {
         }
         let value = inner[..first_semicolon(inner, self.dialect.unwrap_or(Dialect::Suricata))?].trim_ascii_end();
         value.strip_suffix(b"\"").map(<[u8]>::len)
+    }
+
+    /// Inside a value `#` and `/*` are ordinary characters: references are URLs.
+    fn may_start_comment(&self) -> bool {
+        self.current.is_empty()
+            || self.dialect != Some(Dialect::Suricata)
+                && match self.current.trim_ascii_end() {
+                    [.., b','] => !self.in_free_text() || self.current.ends_with(b" "),
+                    _ => !self.in_free_text() && matches!(self.current.last(), Some(b' ' | b'\t' | b'"' | b':')),
+                }
     }
 
     fn in_free_text(&self) -> bool {

@@ -218,8 +218,10 @@ impl Rule {
             "msg" => {
                 let message =
                     string(split_quoted(value).filter(|(_, rest)| rest.is_empty()).map_or(value, |(inner, _)| inner));
-                self.message =
-                    message.replace("\\\"", "\"").replace("\\;", ";").replace("\\:", ":").replace("\\\\", "\\");
+                self.message = match message.contains('\\') {
+                    true => message.replace("\\\"", "\"").replace("\\;", ";").replace("\\:", ":").replace("\\\\", "\\"),
+                    false => message,
+                };
             }
             "sid" => self.sid = number(line, name, value).ok(),
             "gid" => self.gid = number(line, name, value).ok(),

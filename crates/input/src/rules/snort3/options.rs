@@ -2,6 +2,8 @@
 
 use super::Section;
 use crate::rules::{Direction, RuleOption};
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
 
 /// Options that describe a rule and test nothing.
 const DESCRIPTIVE: &str = "classtype detection_filter enable file_meta gid metadata msg priority reference rem rev \
@@ -69,15 +71,20 @@ pub fn option_names() -> impl Iterator<Item = &'static str> {
 
 /// What an option does; none if Snort has no such option.
 pub fn role(option: &RuleOption) -> Option<Role> {
-    let among = |names: &str| names.split_ascii_whitespace().any(|name| name == option.name);
-    Some(match () {
-        () if among(DESCRIPTIVE) => Role::Descriptive,
-        () if among(READERS) => Role::Reader,
-        () if among(SEARCHED) => Role::Buffer { searched: !names_request(option) },
-        () if option.name == "socks_remote_address" && option.value.is_empty() => Role::Buffer { searched: true },
-        () if among(TESTS) => Role::Test,
-        () if among(UNSEARCHED) => Role::Buffer { searched: false },
-        () => return None,
+    static ROLES: LazyLock<FxHashMap<&str, Role>> = LazyLock::new(|| {
+        let lists = [
+            (DESCRIPTIVE, Role::Descriptive),
+            (READERS, Role::Reader),
+            (TESTS, Role::Test),
+            (SEARCHED, Role::Buffer { searched: true }),
+            (UNSEARCHED, Role::Buffer { searched: false }),
+        ];
+        lists.iter().flat_map(|&(names, role)| names.split_ascii_whitespace().map(move |name| (name, role))).collect()
+    });
+    Some(match *ROLES.get(option.name.as_str())? {
+        Role::Buffer { searched } => Role::Buffer { searched: searched && !names_request(option) },
+        _ if option.name == "socks_remote_address" && option.value.is_empty() => Role::Buffer { searched: true },
+        role => role,
     })
 }
 
