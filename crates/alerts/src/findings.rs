@@ -101,6 +101,15 @@ impl Findings {
         }
     }
 
+    /// A frame that is not checked may raise an event of the decoder, so no rule on one is known to be silent.
+    pub(crate) fn doubt_decoder_events(&mut self, rules: &RuleSet, frame: usize) {
+        for (number, signature) in rules.signatures.iter().enumerate().filter(|(_, signature)| !signature.is_quiet) {
+            if let Some(option) = signature.decoder_event.filter(|_| self.rules[number].undecided == 0) {
+                self.leave_undecided(rules, number, frame, Doubt::Option(option));
+            }
+        }
+    }
+
     /// Takes the verdicts of one connection.
     pub(crate) fn take(&mut self, rules: &RuleSet, mut candidates: Vec<Candidate>) {
         candidates.retain(|candidate| candidate.truth != Truth::No);

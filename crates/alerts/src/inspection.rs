@@ -113,6 +113,9 @@ impl Inspection {
     /// Inspects what is left.
     pub fn finish(mut self, rules: &RuleSet, traffic: &Traffic) -> Findings {
         while self.advance(rules, traffic) {}
+        if let Some(frame) = traffic.first_undecoded() {
+            self.findings.doubt_decoder_events(rules, frame);
+        }
         self.findings.finish(rules, self.prefilter.hits)
     }
 

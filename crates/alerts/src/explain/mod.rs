@@ -306,14 +306,31 @@ fn subject(occasion: &Occasion, packet: usize) -> String {
 impl RuleSet {
     /// Explains the rule at a place, which must be `rule`, on the packet with this number. Of the packet itself, its piece
     /// of the stream and its messages, it takes the one on which the rule comes furthest. None if there is no such rule or
-    /// no such IP packet.
+    /// no such IP packet, unless the rule asks for an event of the decoder.
     pub fn explain(&self, place: usize, rule: &Rule, traffic: &Traffic, packet: usize) -> Option<Explanation> {
         let number = self.number_of(place)?;
+        if traffic.is_undecoded(packet) {
+            return self.explain_undecoded(number, rule, packet);
+        }
         let each = traffic
             .connections_of(packet)
             .into_iter()
             .filter_map(|connection| self.explain_in(number, rule, traffic, connection, packet));
         each.min_by_key(|(merit, _)| std::cmp::Reverse(*merit)).map(|(_, explanation)| explanation)
+    }
+
+    fn explain_undecoded(&self, number: usize, rule: &Rule, packet: usize) -> Option<Explanation> {
+        let signature = &self.signatures[number];
+        let option = signature.decoder_event.filter(|_| !signature.is_quiet)?;
+        let reason = self.reason(number, Doubt::Option(option));
+        let says = format!("No whole IP packet is read from this frame. This is undecided: {}.", reason.because);
+        Some(Explanation {
+            verdict: Verdict::Undecided(reason),
+            subject: format!("packet {packet}"),
+            checks: vec![rule.options[option].to_string()],
+            buffers: vec![(crate::traffic::PAYLOAD.into(), Vec::new())],
+            steps: vec![Step { says, ..Step::default() }],
+        })
     }
 
     fn explain_in(

@@ -95,6 +95,8 @@ pub(crate) struct Signature {
     pub flowbits: Vec<Flowbit>,
     /// The places of the options that are not evaluated.
     pub unevaluated: Vec<usize>,
+    /// The place of an option that asks for an event of the sensor's decoder, which a frame with no IP packet can raise.
+    pub decoder_event: Option<usize>,
     pub trigger: Option<Trigger>,
     pub threshold: Option<Threshold>,
     /// It has `noalert`, or its action makes none.
@@ -151,6 +153,10 @@ impl Signature {
             searches: Vec::new(),
             flowbits: Vec::new(),
             unevaluated: Vec::new(),
+            decoder_event: rule
+                .options
+                .iter()
+                .position(|option| matches!(option.name.as_str(), "decode-event" | "engine-event")),
             trigger: None,
             threshold: None,
             is_quiet: matches!(rule.action.as_str(), "pass" | "config" | "log" | "file_id"),

@@ -70,6 +70,8 @@ impl Connection {
 pub struct Traffic {
     datagrams: Datagrams,
     connections: Vec<Connection>,
+    /// The capture's frames, those with no IP packet too.
+    frames: usize,
     typed: Option<Vec<u8>>,
     is_snort: bool,
     follows_midstream: bool,
@@ -78,7 +80,12 @@ pub struct Traffic {
 impl Traffic {
     /// Sorts a capture's packets into connections, as the configured sensor does.
     pub fn of_capture(capture: &Capture, config: &Config) -> Self {
-        let mut traffic = Self { datagrams: capture.datagrams(), typed: None, ..Self::of_text(&[], config) };
+        let mut traffic = Self {
+            datagrams: capture.datagrams(),
+            frames: capture.packet_count,
+            typed: None,
+            ..Self::of_text(&[], config)
+        };
         let mut open = FxHashMap::<_, usize>::default();
         for (place, datagram) in (0..).zip(&traffic.datagrams.list) {
             let [from, to] = endpoints(&datagram.header);
@@ -109,6 +116,7 @@ impl Traffic {
         Self {
             datagrams: Datagrams::default(),
             connections: Vec::new(),
+            frames: 0,
             typed: Some(text.into()),
             is_snort,
             follows_midstream,
@@ -176,6 +184,16 @@ impl Traffic {
         let having =
             |place| self.connections.iter().position(|connection| connection.places.binary_search(&place).is_ok());
         (first..end).rev().filter_map(having).collect()
+    }
+
+    /// Whether the frame with this number yields no IP packet: it is damaged, a waiting fragment, or of another protocol.
+    pub(crate) fn is_undecoded(&self, number: usize) -> bool {
+        (1..=self.frames).contains(&number)
+            && self.datagrams.list.binary_search_by_key(&number, |one| one.number).is_err()
+    }
+
+    pub(crate) fn first_undecoded(&self) -> Option<usize> {
+        (1..=self.frames).find(|&number| self.is_undecoded(number))
     }
 
     /// The first packet with a payload.

@@ -31,6 +31,19 @@ fn a_header_and_a_flow_choose_the_traffic() {
 }
 
 #[test]
+fn a_damaged_packet_leaves_a_rule_on_the_decoder_undecided() {
+    let too_small = ("pkthdr any any -> any any", "decode-event:udp.pkt_too_small;");
+    let mut file = Recorder::default().udp(9, b"").finish();
+    // The IP header's length now ends the packet within the UDP header.
+    let length = file.len() - 25;
+    file[length] = 24;
+    check(file.clone(), &[(too_small.0, too_small.1, "decode-event"), ("udp any any -> any any", "dsize:0;", "no")]);
+    check(Recorder::default().finish(), &[(too_small.0, too_small.1, "no")]);
+    let sensor = Sensor::numbered(Suricata, &[too_small]);
+    assert!(matches!(sensor.explain(0, &sensor.capture(file), 1).verdict, Verdict::Undecided(_)));
+}
+
+#[test]
 fn a_stream_holds_what_no_packet_does() {
     let file = Recorder::default().tcp(80, &[(true, b"GET /sec"), (true, b"ret HTTP/1.1\r\nHost: a\r\n\r\n")]).finish();
     let cases = [
