@@ -43,6 +43,8 @@ test("typing lands nowhere once the caret is scrolled far out of sight", async (
   await app.open();
   await app.pick("keywords-file", { "large.rules": text });
   await app.id("keywords").press("Control+Home");
+  // The jump scrolls in the next frame, which would undo a scroll that came before it.
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await page.locator(".editor.numbered").evaluate((editor) => (editor.scrollTop = editor.scrollHeight));
   await expect(row(page, 3000)).toBeVisible();
   await page.keyboard.type("x");

@@ -14,14 +14,15 @@ function written(name, content) {
   return path;
 }
 
-test("Compare opens on memory against speed, and a point leads to its design", async ({ app, page }) => {
+test("Compare opens on memory against speed, and a row leads to its design", async ({ app, page }) => {
   await app.open();
   await app.click("tab-compare");
   await expect(app.id("answer")).toContainText("The keywords themselves take 96 bits. The smallest matcher is");
   expect(await rows(app, "frontier").count()).toBeGreaterThan(DESIGNS.length);
   expect((await column(app, "frontier", 3)).every((speed) => speed > 0)).toBe(true);
   const [bits] = await column(app, "frontier", 2);
-  await page.getByRole("button", { name: /^Double array: .* MB\/s/ }).click();
+  await expect(page.getByRole("img", { name: /^Double array: .* MB\/s/ })).toBeVisible();
+  await rows(app, "frontier").first().getByRole("button", { name: "Open" }).click();
   await app.ready();
   expect(await app.number("memory-total", "bits")).toBe(bits);
 });
